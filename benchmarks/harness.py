@@ -1,0 +1,67 @@
+"""Timing whole commands and peers in fresh processes, and printing rows of a Markdown table."""
+
+from __future__ import annotations
+
+import json
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+ROOT = Path(__file__).resolve().parents[1]
+# The peers pin conflicting versions of our dependencies, so they get an environment of their own.
+PEER_PYTHON = os.environ.get("PEER_PYTHON", str(ROOT / ".venv-peers" / "bin" / "python"))
+
+
+@dataclass(frozen=True)
+class Run:
+    seconds: float
+    megabytes: float
+    code: int
+    output: str
+
+    @property
+    def json(self) -> Any:
+        """The last line of the output, parsed."""
+        return json.loads(self.output.splitlines()[-1])
+
+
+def measure(*command: object, codes: tuple[int, ...] = (0,)) -> Run:
+    """Wall time and peak memory of one process, which must exit with one of `codes`."""
+    with tempfile.TemporaryFile("w+") as output:
+        started = time.perf_counter()
+        process = subprocess.Popen([str(part) for part in command], stdout=output, cwd=ROOT)
+        _, status, usage = os.wait4(process.pid, 0)
+        seconds = time.perf_counter() - started
+        process.returncode = os.waitstatus_to_exitcode(status)
+        if process.returncode not in codes:
+            raise RuntimeError(f"exit code {process.returncode} from {command}")
+        output.seek(0)
+        return Run(seconds, usage.ru_maxrss / 1024, process.returncode, output.read())
+
+
+def certify(*arguments: object, codes: tuple[int, ...] = (0,), repeats: int = 1) -> Run:
+    """A whole `certify` command, start-up included: the median of `repeats` runs."""
+    runs = [
+        measure(sys.executable, "-m", "certify", *arguments, codes=codes) for _ in range(repeats)
+    ]
+    return sorted(runs, key=lambda run: run.seconds)[repeats // 2]
+
+
+def peer(script: str, *arguments: object) -> Any:
+    """Run benchmarks/peers/`script`.py, which times its own call and prints one line of JSON."""
+    return measure(PEER_PYTHON, ROOT / "benchmarks" / "peers" / f"{script}.py", *arguments).json
+
+
+def header(*titles: str) -> None:
+    print()
+    row(*titles)
+    row(*["---"] * len(titles))
+
+
+def row(*cells: object) -> None:
+    print("| " + " | ".join(map(str, cells)) + " |", flush=True)

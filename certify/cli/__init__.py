@@ -1,0 +1,1 @@
+"""The command line. Commands import their solvers late, so that `certify check` starts at once."""

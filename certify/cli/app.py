@@ -1,0 +1,36 @@
+"""The `certify` application, on which each file of commands registers its own."""
+
+from __future__ import annotations
+
+from typing import Annotated
+
+import typer
+
+from certify import __version__
+
+app = typer.Typer(
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+    epilog="Exit codes: 0 solved or verified, 1 not proved, 2 bad input, 3 proved impossible, "
+    "4 undecided at a limit, 70 a fault of the program.",
+)
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        print(f"certify {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def options(
+    version: Annotated[
+        bool,
+        typer.Option(
+            "--version", callback=_print_version, is_eager=True, help="Print the version."
+        ),
+    ] = False,
+) -> None:
+    """Matroid partitioning, rounding and discrepancy, with a checkable proof of every answer."""

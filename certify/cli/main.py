@@ -1,0 +1,66 @@
+"""The entry point: every way of failing ends in one line and its own exit code."""
+
+from __future__ import annotations
+
+import gc
+import io
+import os
+import sys
+from importlib import import_module
+
+from certify.cli.app import app
+from certify.display import printable
+from certify.errors import InputError, LimitReached
+from checkers import Limits
+
+# Importing these registers their commands, in the order that --help lists them.
+for _commands in "equitable", "rounding", "cases", "blocks", "hunt", "check", "reports":
+    import_module(f"certify.cli.{_commands}")
+
+
+def run(arguments: list[str] | None = None) -> int:
+    """Run a command line and return its exit code."""
+    try:
+        _require_limits()
+        app(arguments, prog_name="certify")
+    except SystemExit as stop:
+        return int(stop.code or 0)
+    except InputError as error:
+        return _fail(2, f"error: {error}")
+    except OSError as error:
+        return _fail(2, f"error: {error.filename or 'standard output'}: {error.strerror or error}")
+    except LimitReached as limit:
+        return _fail(4, f"undecided: {limit}")
+    except KeyboardInterrupt:
+        return _fail(4, "undecided: interrupted")
+    except MemoryError:
+        return _fail(4, "undecided: out of memory")
+    except Exception as fault:
+        if os.environ.get("CERTIFY_TRACEBACK"):
+            raise
+        return _fail(70, f"a fault of certify: {fault!r}; CERTIFY_TRACEBACK=1 shows where")
+    return 0
+
+
+def _require_limits() -> None:
+    try:
+        Limits.from_environment()
+    except ValueError as error:
+        raise InputError("", str(error)) from None
+
+
+def _fail(code: int, message: str) -> int:
+    try:
+        sys.stdout.flush()
+    except OSError:  # drop what is unwritten, or Python would try again on its way out
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    print(f"certify: {printable(message)}", file=sys.stderr)
+    return code
+
+
+def main() -> None:
+    # Big instances are millions of small objects and few cycles: collect rarely.
+    gc.set_threshold(500_000, 10, 10)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    sys.exit(run())

@@ -1,0 +1,139 @@
+"""Instances from JSON."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Callable
+from typing import Any
+
+from gmpy2 import mpq
+
+from certify.errors import InputError
+from certify.inputs.fields import Field, WrittenNumber
+from certify.inputs.flows import require_valid_flow
+from certify.inputs.json_matroids import read_matroid
+from certify.instances import Arc, AssignmentInstance, Edge, FlowInstance, MatroidInstance, Row
+from certify.numbers import nonnegative, quoted, rational
+
+MATROID_KEYS = ("elements", "matroid", "weights", "x", "costs", "rows")
+ASSIGNMENT_KEYS = ("machines", "jobs", "edges", "capacities")
+FLOW_KEYS = ("source", "arcs", "demands")
+
+
+def parse_json(content: str) -> Any:
+    """JSON values, with numbers kept as written and repeated keys refused."""
+
+    def fields(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+        found: dict[str, Any] = {}
+        for key, value in pairs:
+            if key in found:
+                raise InputError("", f"the key {quoted(key)} appears twice in one object")
+            found[key] = value
+        return found
+
+    try:
+        return json.loads(
+            content,
+            object_pairs_hook=fields,
+            parse_int=WrittenNumber,
+            parse_float=WrittenNumber,
+            parse_constant=WrittenNumber,
+        )
+    except json.JSONDecodeError as error:
+        place = f"line {error.lineno}, column {error.colno}"
+        raise InputError(place, f"not valid JSON: {error.msg}") from None
+    except RecursionError:
+        raise InputError("", "the JSON is nested too deeply") from None
+
+
+def from_json(data: Any) -> MatroidInstance | AssignmentInstance | FlowInstance:
+    """The instance that JSON values describe. A certificate stands for its instance."""
+    root = Field(data)
+    if "format" in root and "instance" in root:
+        root = root["instance"]
+    shapes = MATROID_KEYS, ASSIGNMENT_KEYS, FLOW_KEYS
+    keys = max(shapes, key=lambda shape: sum(key in root for key in shape))
+    root.only(*keys)
+    try:
+        if keys is ASSIGNMENT_KEYS:
+            return _assignment(root)
+        return _flow(root) if keys is FLOW_KEYS else _matroid_instance(root)
+    except RecursionError:
+        raise InputError("matroid", "is nested too deeply") from None
+
+
+def _matroid_instance(root: Field) -> MatroidInstance:
+    index = root["elements"].new_names()
+    elements = list(index)
+
+    def vector(key: str, read: Callable[[Any, str], mpq]) -> list[mpq] | None:
+        return read_vector(root[key], len(elements), read) if key in root else None
+
+    return MatroidInstance(
+        elements,
+        read_matroid(root["matroid"], elements) if "matroid" in root else None,
+        vector("weights", nonnegative),
+        vector("x", rational),
+        vector("costs", rational),
+        read_rows(root["rows"], lambda key: key.known(index, "element"))
+        if "rows" in root
+        else None,
+    )
+
+
+def read_vector(field: Field, size: int, read: Callable[[Any, str], mpq]) -> list[mpq]:
+    """A list with one number per element."""
+    values = field.values()
+    if len(values) != size:
+        raise field.error(f"has {len(values)} entries for {size} elements")
+    return [read(value, f"{field.place}[{at}]") for at, value in enumerate(values)]
+
+
+def read_rows(field: Field, element: Callable[[Field], int]) -> list[Row]:
+    """The matrix W. `element` finds the element that a key of `entries` names."""
+    rows = []
+    for row in field.items():
+        row.only("name", "entries", "lower", "upper")
+        entries: dict[int, mpq] = {}
+        for key, entry in row["entries"].entries():
+            if (e := element(key)) in entries:
+                raise key.error("this element is listed twice")
+            entries[e] = entry.number(nonnegative)
+        rows.append(Row(row["name"].name(), entries, row.optional("lower"), row.optional("upper")))
+    return rows
+
+
+def _assignment(root: Field) -> AssignmentInstance:
+    machines, jobs = root["machines"].new_names(), root["jobs"].new_names()
+    edges: list[Edge] = []
+    first: dict[tuple[int, int], int] = {}
+    for e, edge in enumerate(root["edges"].items()):
+        edge.only("machine", "job", "x", "size", "cost")
+        pair = edge["machine"].known(machines, "machine"), edge["job"].known(jobs, "job")
+        if first.setdefault(pair, e) != e:
+            raise edge.error(f"repeats the machine and job of edges[{first[pair]}]")
+        size = edge["size"].number(nonnegative)
+        edges.append(Edge(*pair, size, edge.optional("x"), edge.optional("cost")))
+        if (edges[e].x is None) != (edges[0].x is None):
+            raise edge.error("differs from edges[0]: give 'x' on every edge or on none")
+    capacities = None
+    if "capacities" in root:
+        limits = root["capacities"]
+        given = {m.known(machines, "machine"): c.number(nonnegative) for m, c in limits.entries()}
+        for name, machine in machines.items():
+            if machine not in given:
+                raise limits.error(f"the machine {quoted(name)} has no capacity")
+        capacities = [given[machine] for machine in machines.values()]
+    return AssignmentInstance(list(machines), list(jobs), edges, capacities)
+
+
+def _flow(root: Field) -> FlowInstance:
+    arcs = []
+    for arc in root["arcs"].items():
+        arc.only("from", "to", "flow", "cost")
+        flow = arc["flow"].number(nonnegative)
+        arcs.append(Arc(arc["from"].name(), arc["to"].name(), flow, arc.optional("cost")))
+    demands = {key.name(): d.number(nonnegative) for key, d in root["demands"].entries()}
+    instance = FlowInstance(root["source"].name(), arcs, demands)
+    require_valid_flow(instance)
+    return instance

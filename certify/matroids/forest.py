@@ -1,0 +1,121 @@
+"""A forest as rooted trees, so that a fundamental circuit costs only its own length."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from certify.matroids.base import IndependentSet
+
+
+class Forest(IndependentSet):
+    """`parent[v]` is −1 at a root; otherwise `via[v]` is the edge from v to its parent."""
+
+    def __init__(
+        self, tails: list[int], heads: list[int], order: int, edges: Iterable[int]
+    ) -> None:
+        super().__init__()
+        self._tails, self._heads = tails, heads
+        self.parent = [-1] * order
+        self.via = [-1] * order
+        self.members.update(edges)
+        self._hang_trees()
+
+    def _hang_trees(self) -> None:
+        """Peel leaves. The last vertex of each tree, its centre, is the root: paths stay short."""
+        degree = [0] * len(self.parent)
+        # The XOR of a vertex's remaining edges is, at a leaf, its one edge.
+        remaining = [0] * len(self.parent)
+        tails, heads = self._tails, self._heads
+        for e in self.members:
+            u, v = tails[e], heads[e]
+            degree[u] += 1
+            degree[v] += 1
+            remaining[u] ^= e
+            remaining[v] ^= e
+        leaves = [v for v, count in enumerate(degree) if count == 1]
+        for leaf in leaves:
+            if degree[leaf]:
+                e = self.via[leaf] = remaining[leaf]
+                above = self.parent[leaf] = tails[e] + heads[e] - leaf
+                remaining[above] ^= e
+                degree[above] -= 1
+                if degree[above] == 1:
+                    leaves.append(above)
+
+    def meeting_point(self, u: int, v: int) -> int:
+        """The lowest common ancestor, or −1 for vertices of different trees."""
+        if u == v:
+            return u
+        parent = self.parent
+        seen = {u, v}
+        # Climbing in turns stops near the meeting point, however deep that lies.
+        while u >= 0 or v >= 0:
+            if u >= 0:
+                u = parent[u]
+                if u in seen:
+                    return u
+                seen.add(u)
+            u, v = v, u
+        return -1
+
+    def can_add(self, element: int) -> bool:
+        return self.meeting_point(self._tails[element], self._heads[element]) < 0
+
+    def circuit(self, element: int) -> list[int] | None:
+        ends = self._tails[element], self._heads[element]
+        top = self.meeting_point(*ends)
+        if top < 0:
+            return None
+        parent, via = self.parent, self.via
+        path = []
+        for vertex in ends:
+            while vertex != top:
+                path.append(via[vertex])
+                vertex = parent[vertex]
+        return path
+
+    def add(self, element: int) -> None:
+        """Join two trees, turning over the shorter of the two paths to their roots."""
+        parent, via = self.parent, self.via
+        vertex = u = self._tails[element]
+        above = v = self._heads[element]
+        while u >= 0 and v >= 0:
+            u, v = parent[u], parent[v]
+        if u >= 0:
+            vertex, above = above, vertex
+        edge = element
+        while vertex >= 0:
+            parent[vertex], via[vertex], above, edge, vertex = (
+                above,
+                edge,
+                vertex,
+                via[vertex],
+                parent[vertex],
+            )
+        self.members.add(element)
+
+    def _lower_end(self, edge: int) -> int:
+        tail = self._tails[edge]
+        return tail if self.via[tail] == edge else self._heads[edge]
+
+    def remove(self, element: int) -> None:
+        self.members.remove(element)
+        child = self._lower_end(element)
+        self.parent[child] = self.via[child] = -1
+
+    def replacements(self, member: int, candidates: Iterable[int]) -> list[int]:
+        parent = self.parent
+        child = self._lower_end(member)
+        root_of = {child: child}
+
+        def root(vertex: int) -> int:
+            trail = []
+            while vertex not in root_of and parent[vertex] >= 0:
+                trail.append(vertex)
+                vertex = parent[vertex]
+            found = root_of.get(vertex, vertex)
+            if trail:
+                root_of.update(dict.fromkeys(trail, found))
+            return found
+
+        return [e for e in candidates if root(self._tails[e]) != root(self._heads[e])]

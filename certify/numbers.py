@@ -1,0 +1,118 @@
+"""Exact rationals: reading them from users, writing them out, and clearing denominators."""
+
+from __future__ import annotations
+
+import numbers
+import re
+from collections.abc import Iterable, Sequence
+from decimal import Decimal
+from typing import Any
+
+import gmpy2
+from gmpy2 import mpq, mpz
+
+from certify.errors import InputError
+from checkers import Limits
+
+_DECIMAL = re.compile(r"([+-]?)([0-9]*)(?:\.([0-9]*))?(?:[eE]([+-]?[0-9]+))?")
+_FRACTION = re.compile(r"([+-]?[0-9]+)\s*/\s*([0-9]+)")
+_EXPECTED = 'expected an integer, a decimal or "p/q"'
+
+
+def quoted(value: object) -> str:
+    """A value as an error message shows it: escaped, and cut if it is long."""
+    shown = str(mpz(value)) if type(value) is int else repr(value)
+    return shown if len(shown) <= 60 else shown[:57] + "..."
+
+
+def rational(value: Any, place: str = "") -> mpq:
+    """Read a number exactly. A float is read by its shortest decimal form, so 0.1 is 1/10."""
+    if type(value) is int or isinstance(value, mpq | mpz):
+        return mpq(value)
+    if isinstance(value, str):
+        return _parse(value.strip(), place)
+    if isinstance(value, bool):
+        raise InputError(place, f"{_EXPECTED}, found {value}")
+    if isinstance(value, numbers.Integral):
+        return mpq(int(value))
+    if isinstance(value, numbers.Rational):
+        return mpq(int(value.numerator), int(value.denominator))
+    if isinstance(value, Decimal | numbers.Real):
+        return _parse(str(value), place)
+    raise InputError(place, f"{_EXPECTED}, found {quoted(value)}")
+
+
+def nonnegative(value: Any, place: str = "") -> mpq:
+    """Read a number that may not be negative."""
+    number = rational(value, place)
+    if number < 0:
+        raise InputError(place, f"must not be negative, found {show(number)}")
+    return number
+
+
+def whole(value: Any, place: str, *, least: int = 0, most: int = 10**15) -> int:
+    """Read a count."""
+    number = rational(value, place)
+    if number.denominator != 1 or number < least:
+        raise InputError(place, f"must be a whole number, at least {least}, found {show(number)}")
+    if number > most:
+        raise InputError(place, f"must be at most {most}, found {show(number)}")
+    return int(number)
+
+
+def _parse(written: str, place: str) -> mpq:
+    if len(written) < 19 and written.isascii() and written.isdigit():
+        return mpq(int(written))
+    _require_digits(len(written), written, place)
+    if fraction := _FRACTION.fullmatch(written):
+        if not mpz(fraction[2]):
+            raise InputError(place, f"{quoted(written)} divides by zero")
+        return mpq(mpz(fraction[1].lstrip("+")), mpz(fraction[2]))
+    decimal = _DECIMAL.fullmatch(written)
+    if not decimal or not (decimal[2] or decimal[3]):
+        raise InputError(place, f"{_EXPECTED}, found {quoted(written)}")
+    sign, before, after, exponent = decimal.groups("")
+    power = mpz(exponent.lstrip("+") or 0) - len(after)
+    _require_digits(int(abs(power)) + len(before + after), written, place)
+    return mpz(sign.lstrip("+") + before + after) * mpq(10) ** int(power)
+
+
+def _require_digits(digits: int, written: str, place: str) -> None:
+    if digits > 100 and digits > (limit := Limits.from_environment().digits):
+        cause = f"{quoted(written)} has more than {limit} digits"
+        raise InputError(place, f"{cause}; CERTIFY_MAX_DIGITS raises that limit")
+
+
+def text(value: mpq | mpz | int) -> str:
+    """A number as certificates write it: in lowest terms, such as "16/15" or "-3"."""
+    return str(mpq(value))
+
+
+def texts(values: Iterable[mpq | mpz | int]) -> list[str]:
+    """`text` of each value."""
+    return [str(mpq(value)) for value in values]
+
+
+def approximate(value: mpq | mpz | int, digits: int = 6) -> str:
+    """A short decimal, at any magnitude."""
+    if not value:
+        return "0"
+    rounded = format(gmpy2.mpfr(value, 128), f".{digits}g")
+    return rounded.removesuffix(".0")
+
+
+def show(value: mpq | mpz | int | str) -> str:
+    """A number for people: exact, with a decimal beside a fraction. Very long ones are cut."""
+    number = mpq(value)
+    exact = str(number)
+    if len(exact) > 100:
+        return f"{exact[:12]}...{exact[-12:]} ({approximate(number)})"
+    return exact if number.denominator == 1 else f"{exact} ({approximate(number)})"
+
+
+def common_scale(values: Sequence[mpq]) -> tuple[list[int], mpq]:
+    """Integers with no common factor, and the unit: `values[i] == integers[i] * unit`."""
+    denominator = gmpy2.lcm(1, *{value.denominator for value in values})
+    scaled = [value.numerator * (denominator // value.denominator) for value in values]
+    factor = gmpy2.gcd(0, *scaled) or mpz(1)
+    return [int(value // factor) for value in scaled], mpq(factor, denominator)

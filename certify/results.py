@@ -1,0 +1,32 @@
+"""What every solving function returns."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+
+import checkers
+from certify.certificate import Certificate
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Result(ABC):
+    """An answer with its checked certificate. Subclasses add the answer's named fields.
+
+    `undecided` is true when a limit came first; the certificate then claims only what was proved.
+    """
+
+    certificate: Certificate
+    undecided: bool = False
+
+    @property
+    def verdict(self) -> checkers.Verdict:
+        """What the checker says was proved."""
+        return self.certificate.verdict
+
+    @abstractmethod
+    def summary(self) -> str:
+        """The answer as the command line prints it: short at any size, with harmless names."""
+
+    def __repr__(self) -> str:
+        return self.summary()

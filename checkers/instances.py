@@ -1,0 +1,143 @@
+"""The checker's own reading of the three kinds of instance."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from gmpy2 import mpq
+
+from checkers.matroids import Matroid, read_matroid
+from checkers.reading import Document, Node
+from checkers.refusals import Malformed
+from checkers.wording import quoted, shown
+
+
+def _optional(node: Node, key: str, read: Callable[[Node], mpq]) -> mpq | None:
+    return read(node[key]) if key in node else None
+
+
+def _all_or_none(node: Node, values: list[mpq | None], key: str) -> list[mpq] | None:
+    given = [value for value in values if value is not None]
+    if 0 < len(given) < len(values):
+        raise Malformed("partly-given", node, f"some entries have {key!r} and some do not")
+    return given if len(given) == len(values) else None
+
+
+@dataclass(frozen=True)
+class Row:
+    name: str
+    entries: dict[int, mpq]
+    lower: mpq | None
+    upper: mpq | None
+
+
+class MatroidInstance:
+    """Absent fields are None. `needs` names those that the kind cannot do without."""
+
+    def __init__(self, document: Document, *needs: str) -> None:
+        node = document.instance.only("elements", "matroid", "weights", "x", "costs", "rows")
+        for key in needs:
+            node[key]
+        self.index = node["elements"].new_names()
+        self.elements = list(self.index)
+        self.size = len(self.index)
+        self.matroid: Matroid | None = None
+        if "matroid" in node:
+            self.matroid = read_matroid(node["matroid"], self.index, document)
+        self.weights = self._vector(node, "weights", Node.nonnegative)
+        self.x = self._vector(node, "x", Node.rational)
+        self.costs = self._vector(node, "costs", Node.rational)
+        self.rows = [self._row(row) for row in node["rows"].items()] if "rows" in node else None
+
+    def _vector(self, node: Node, key: str, read: Callable[[Node], mpq]) -> list[mpq] | None:
+        return list(map(read, node[key].items(self.size))) if key in node else None
+
+    def _row(self, row: Node) -> Row:
+        row.only("name", "entries", "lower", "upper")
+        entries = {key.name(self.index): w.nonnegative() for key, w in row["entries"].entries()}
+        lower, upper = (_optional(row, key, Node.rational) for key in ("lower", "upper"))
+        return Row(row["name"].text(), entries, lower, upper)
+
+
+class AssignmentInstance:
+    """`pairs[e]` is edge e's (machine, job). A missing cost counts as 0."""
+
+    def __init__(self, document: Document) -> None:
+        node = self._node = document.instance.only("machines", "jobs", "edges", "capacities")
+        self.machines = node["machines"].new_names()
+        self.jobs = node["jobs"].new_names()
+        edges = [edge.only("machine", "job", "x", "size", "cost") for edge in node["edges"].items()]
+        self.edge_index: dict[tuple[int, int], int] = {}
+        for e, edge in enumerate(edges):
+            pair = edge["machine"].name(self.machines), edge["job"].name(self.jobs)
+            if self.edge_index.setdefault(pair, e) != e:
+                raise Malformed("repeated-edge", edge, "this machine and job are listed twice")
+        self.pairs = list(self.edge_index)
+        self.sizes = [edge["size"].nonnegative() for edge in edges]
+        shares = [_optional(edge, "x", Node.rational) for edge in edges]
+        self.x = _all_or_none(node["edges"], shares, "x")
+        self.has_costs = any("cost" in edge for edge in edges)
+        self.costs = [_optional(edge, "cost", Node.rational) or mpq(0) for edge in edges]
+        self.capacities: list[mpq] | None = None
+        if "capacities" in node:
+            for machine, _ in node["capacities"].entries():
+                machine.name(self.machines)
+            self.capacities = [node["capacities"][name].nonnegative() for name in self.machines]
+
+    def require_shares(self, x: list[mpq]) -> None:
+        """Each job's shares must be nonnegative and sum to 1."""
+        if any(share < 0 for share in x):
+            raise Malformed("negative-share", self._node["edges"], "a share is negative")
+        totals = [mpq(0)] * len(self.jobs)
+        for (_, job), share in zip(self.pairs, x):
+            totals[job] += share
+        for name, total in zip(self.jobs, totals):
+            if total != 1:
+                message = f"the shares of job {quoted(name)} sum to {shown(total)}, not 1"
+                raise Malformed("shares", self._node["edges"], message)
+
+
+class FlowInstance:
+    """An acyclic flow that meets its demands. `ends[a]` is arc a's (tail, head)."""
+
+    def __init__(self, document: Document) -> None:
+        node = document.instance.only("source", "arcs", "demands")
+        arcs = [arc.only("from", "to", "flow", "cost") for arc in node["arcs"].items()]
+        self.source = node["source"].text()
+        self.ends = [(arc["from"].text(), arc["to"].text()) for arc in arcs]
+        self.flows = [arc["flow"].nonnegative() for arc in arcs]
+        self.has_costs = any("cost" in arc for arc in arcs)
+        self.costs = [_optional(arc, "cost", Node.rational) or mpq(0) for arc in arcs]
+        self.demands = {key.text(): d.nonnegative() for key, d in node["demands"].entries()}
+        if self.source in self.demands or 0 in self.demands.values():
+            message = "demands are positive, and the source has none"
+            raise Malformed("idle-demand", node["demands"], message)
+        self._require_conservation(node["arcs"])
+        self._require_acyclic(node["arcs"])
+
+    def _require_conservation(self, arcs: Node) -> None:
+        kept: dict[str, mpq] = defaultdict(mpq, dict.fromkeys(self.demands, mpq(0)))
+        for (tail, head), flow in zip(self.ends, self.flows):
+            kept[tail] -= flow
+            kept[head] += flow
+        for vertex, amount in kept.items():
+            if vertex != self.source and amount != (demand := self.demands.get(vertex, mpq(0))):
+                message = f"{quoted(vertex)} keeps {shown(amount)}, but demands {shown(demand)}"
+                raise Malformed("conservation", arcs, message)
+
+    def _require_acyclic(self, arcs: Node) -> None:
+        heads: dict[str, list[str]] = defaultdict(list)
+        waiting: dict[str, int] = defaultdict(int)
+        for tail, head in self.ends:
+            heads[tail].append(head)
+            waiting[head] += 1
+        ready = [vertex for vertex in heads if not waiting[vertex]]
+        for vertex in ready:
+            for head in heads[vertex]:
+                waiting[head] -= 1
+                if not waiting[head]:
+                    ready.append(head)
+        if any(waiting.values()):
+            raise Malformed("cyclic-network", arcs, "the arcs hold a directed cycle")

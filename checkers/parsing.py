@@ -1,0 +1,88 @@
+"""From a file's bytes to JSON values, within the limits."""
+
+from __future__ import annotations
+
+import json
+import os
+from typing import Any, BinaryIO
+
+from checkers.limits import Limits
+from checkers.refusals import Malformed
+from checkers.wording import quoted
+
+
+def read_stream(stream: BinaryIO, limits: Limits) -> bytes:
+    """The content, or enough of it to show that it is too long."""
+    chunks: list[bytes] = []
+    size = 0
+    while size <= limits.bytes and (chunk := stream.read(2**20)):
+        chunks.append(chunk)
+        size += len(chunk)
+    return b"".join(chunks)
+
+
+def read_file(path: str | os.PathLike[str], limits: Limits, place: str) -> bytes:
+    try:
+        with open(path, "rb") as stream:
+            _require_size(os.fstat(stream.fileno()).st_size, limits, place)
+            return read_stream(stream, limits)
+    except OSError as error:
+        raise Malformed("unreadable", place, f"cannot be read: {error.strerror}") from None
+
+
+def _require_size(size: int, limits: Limits, place: str) -> None:
+    if size > limits.bytes:
+        message = f"has over {limits.bytes} bytes; CERTIFY_MAX_BYTES raises that limit"
+        raise Malformed("limit-bytes", place, message)
+
+
+def parse(content: bytes, limits: Limits, place: str, *, numbers_as_text: bool = False) -> Any:
+    """Strict JSON. Certificates hold only short integers; users' instances hold any number."""
+    _require_size(len(content), limits, place)
+
+    def fields(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+        found: dict[str, Any] = {}
+        for key, value in pairs:
+            if key in found:
+                raise Malformed("repeated-key", place, f"the key {quoted(key)} appears twice")
+            found[key] = value
+        return found
+
+    def bare_number(written: str) -> Any:
+        message = f"{quoted(written)} is no short integer; rationals are written as strings"
+        raise Malformed("bare-number", place, message)
+
+    def integer(written: str) -> Any:
+        return int(written) if len(written) <= 40 else bare_number(written)
+
+    try:
+        return json.loads(
+            content,
+            object_pairs_hook=fields,
+            parse_int=str if numbers_as_text else integer,
+            parse_float=str if numbers_as_text else bare_number,
+            parse_constant=bare_number,
+        )
+    except RecursionError:
+        raise too_deep(limits, place) from None
+    except ValueError as error:
+        raise Malformed("not-json", place, f"is not JSON: {error}") from None
+
+
+def too_deep(limits: Limits, place: str) -> Malformed:
+    message = f"is nested more than {limits.depth} deep; CERTIFY_MAX_DEPTH raises that limit"
+    return Malformed("limit-depth", place, message)
+
+
+def require_depth(data: object, limits: Limits, place: str) -> None:
+    level = [data]
+    for _ in range(limits.depth):
+        level = [
+            inner
+            for outer in level
+            if isinstance(outer, list | dict)
+            for inner in (outer.values() if isinstance(outer, dict) else outer)
+            if type(inner) is not str
+        ]
+    if any(isinstance(value, list | dict) for value in level):
+        raise too_deep(limits, place)

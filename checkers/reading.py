@@ -1,0 +1,182 @@
+"""Typed access to parsed JSON. Whatever has the wrong shape is refused with its place."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from gmpy2 import mpq
+
+from checkers.limits import Limits
+from checkers.refusals import Invalid, Malformed
+from checkers.wording import quoted, shown
+
+_RATIONAL = re.compile(r"-?[0-9]+(/[1-9][0-9]*)?")
+_TYPE_NAMES = {
+    dict: "an object",
+    list: "a list",
+    str: "a string",
+    int: "an integer",
+    bool: "true or false",
+}
+
+
+class Node:
+    """A JSON value that knows where it stands."""
+
+    __slots__ = ("_key", "_parent", "limits", "value")
+
+    def __init__(
+        self, value: Any, limits: Limits, parent: Node | None = None, key: str | int = ""
+    ) -> None:
+        self.value, self.limits, self._parent, self._key = value, limits, parent, key
+
+    def __str__(self) -> str:
+        path, node = "", self
+        while node._parent is not None:
+            key = node._key
+            plain = isinstance(key, str) and key.isascii() and key.isidentifier() and len(key) < 60
+            path = (f".{key}" if plain else f"[{quoted(key)}]") + path
+            node = node._parent
+        return path.lstrip(".") or "the top level"
+
+    def _typed(self, wanted: type) -> Any:
+        # Exact types, since isinstance would take true for the integer 1.
+        if type(self.value) is not wanted:
+            found = quoted(self.value)
+            raise Malformed("wrong-type", self, f"expected {_TYPE_NAMES[wanted]}, found {found}")
+        return self.value
+
+    def __getitem__(self, key: str) -> Node:
+        """A field that must be there."""
+        if key not in self:
+            raise Malformed("missing-field", self, f"the field {quoted(key)} is missing")
+        return Node(self.value[key], self.limits, self, key)
+
+    def __contains__(self, key: str) -> bool:
+        return key in self._typed(dict)
+
+    def only(self, *allowed: str) -> Node:
+        """Refuse any field other than these."""
+        for key in self._typed(dict):
+            if key not in allowed:
+                raise Malformed("unknown-field", self, f"unknown field {quoted(key)}")
+        return self
+
+    def entries(self) -> list[tuple[Node, Node]]:
+        """An object's keys and values."""
+        return [
+            (Node(key, self.limits, self, key), Node(value, self.limits, self, key))
+            for key, value in self._typed(dict).items()
+        ]
+
+    def items(self, length: int | None = None) -> list[Node]:
+        """A list's entries; there must be `length` of them, if that is given."""
+        values = self._typed(list)
+        if length is not None and len(values) != length:
+            raise Malformed("wrong-length", self, f"expected {length} entries, found {len(values)}")
+        return [Node(value, self.limits, self, at) for at, value in enumerate(values)]
+
+    def text(self) -> str:
+        text: str = self._typed(str)
+        return text
+
+    def flag(self) -> bool:
+        flag: bool = self._typed(bool)
+        return flag
+
+    def choice(self, *allowed: str) -> str:
+        """One of a few words."""
+        if self.text() not in allowed:
+            found = quoted(self.value)
+            raise Malformed("unknown-word", self, f"expected {', '.join(allowed)}; found {found}")
+        return self.text()
+
+    def integer(self, least: int, most: int) -> int:
+        number: int = self._typed(int)
+        if not least <= number <= most:
+            message = f"expected an integer from {least} to {most}, found {quoted(number)}"
+            raise Malformed("out-of-range", self, message)
+        return number
+
+    def count(self, least: int = 0) -> int:
+        """An integer that nothing but the checker's limit bounds from above."""
+        if self._typed(int) > self.limits.count:
+            message = f"exceeds {self.limits.count}; CERTIFY_MAX_COUNT raises that limit"
+            raise Malformed("limit-count", self, message)
+        return self.integer(least, self.limits.count)
+
+    def index(self, size: int) -> int:
+        """A position in a list of `size` entries."""
+        return self.integer(0, size - 1)
+
+    def rational(self) -> mpq:
+        """A string in lowest terms. Each number has one spelling."""
+        written = self.text()
+        if len(written) > self.limits.digits:
+            message = f"has over {self.limits.digits} digits; CERTIFY_MAX_DIGITS raises that limit"
+            raise Malformed("limit-digits", self, message)
+        if not _RATIONAL.fullmatch(written) or str(number := mpq(written)) != written:
+            message = f'expected a rational in lowest terms, like "16/15", found {quoted(written)}'
+            raise Malformed("not-a-rational", self, message)
+        return number
+
+    def nonnegative(self) -> mpq:
+        number = self.rational()
+        if number < 0:
+            raise Malformed("negative", self, f"must not be negative, found {shown(number)}")
+        return number
+
+    def must_equal(self, derived: mpq | int, what: str) -> None:
+        """A claimed rational is only ever compared with the one derived from the instance."""
+        if (claimed := self.rational()) != derived:
+            message = f"{what} is {shown(derived)}, but {shown(claimed)} is claimed"
+            raise Invalid("wrong-value", self, message)
+
+    def new_names(self) -> dict[str, int]:
+        """A list of distinct strings, as the position of each."""
+        positions: dict[str, int] = {}
+        for node in self.items():
+            if node.text() in positions:
+                raise Malformed("repeated", node, f"{quoted(node.value)} is listed twice")
+            positions[node.value] = len(positions)
+        return positions
+
+    def name(self, known: Mapping[str, int]) -> int:
+        """The position of a name that the instance defines."""
+        if self.text() not in known:
+            raise Malformed("unknown-name", self, f"unknown name {quoted(self.value)}")
+        return known[self.value]
+
+    def names(self, known: Mapping[str, int]) -> list[int]:
+        """The positions of distinct names."""
+        return self._distinct([node.name(known) for node in self.items()])
+
+    def indices(self, size: int) -> list[int]:
+        """Distinct positions in a list of `size` entries."""
+        return self._distinct([node.index(size) for node in self.items()])
+
+    def _distinct(self, positions: list[int]) -> list[int]:
+        seen = set()
+        for value, position in zip(self.value, positions):
+            if position in seen:
+                raise Malformed("repeated", self, f"{quoted(value)} is listed twice")
+            seen.add(position)
+        return positions
+
+
+@dataclass
+class Document:
+    """The sections of a certificate, as a kind's rules get them."""
+
+    instance: Node
+    claim: Node
+    proof: Node
+    oracle: Callable[[frozenset[str]], bool] | None
+    oracle_used: bool = False
+
+
+# A kind's rules return the sentences that are proved, or raise a refusal.
+Rules = Callable[[Document], list[str]]
