@@ -1,1 +1,49 @@
-"""Commands of check."""
+"""`certify check`."""
+
+from __future__ import annotations
+
+import sys
+from typing import Annotated
+
+import typer
+
+from certify.cli.app import app
+from certify.cli.common import command
+from certify.cli.parallel import Parallel
+from certify.cli.source import Reading
+from certify.display import printable
+from certify.errors import InputError
+
+
+@command(app, "certify check teams.json --instance players.csv")
+def check(
+    certificates: Annotated[
+        list[str], typer.Argument(metavar="CERT...", help="Certificates; - is standard input.")
+    ],
+    reading: Reading,
+    parallel: Parallel,
+    instance: Annotated[
+        str | None, typer.Option(metavar="FILE", help="The instance that they must be about.")
+    ] = None,
+    size: Annotated[
+        int | None, typer.Option(metavar="R", min=0, help="The --size that items were split with.")
+    ] = None,
+    capacity: Annotated[
+        int | None, typer.Option(metavar="Q", min=0, help="The --capacity, likewise.")
+    ] = None,
+) -> int:
+    """Verify certificates. The exit code is the worst among them."""
+    from certify.checking import subject_of, verdicts
+
+    if instance == "-" and "-" in certificates:
+        raise InputError("-", "standard input can be read only once")
+    if instance is None and reading != Reading():
+        raise InputError("--instance", "is missing, but options say how to read it")
+    subject = subject_of(instance, size=size, capacity=capacity, read=reading.read)
+    found = verdicts(certificates, subject, workers=parallel.workers, scheduler=parallel.scheduler)
+    worst = 0
+    for verdict, path in zip(found, certificates):
+        stream = sys.stdout if verdict else sys.stderr
+        print(f"{printable(path)}: {verdict}", file=stream, flush=True)
+        worst = max(worst, verdict.exit_code)
+    return worst
