@@ -1,1 +1,89 @@
-"""Commands of cases."""
+"""`certify discrepancy` and `certify family`."""
+
+from __future__ import annotations
+
+from typing import Annotated
+
+import typer
+
+from certify.cli.app import app
+from certify.cli.common import Output, command, conclude, write_out
+from certify.cli.source import Source
+from certify.errors import InputError
+
+MemoryLimit = Annotated[
+    int, typer.Option(metavar="MB", min=1, help="Stop before the search needs more memory.")
+]
+# The library's default, repeated so that --help need not import the solvers.
+MEMORY_LIMIT = 1024
+
+
+@command(app, "certify discrepancy flow.json --one-sided --keep-cost -o proof.json")
+def discrepancy(
+    source: Source,
+    output: Output,
+    prefix: Annotated[bool, typer.Option("--prefix", help="Measure every prefix.")] = False,
+    one_sided: Annotated[bool, typer.Option("--one-sided", help="Count only excess.")] = False,
+    keep_cost: Annotated[
+        bool, typer.Option("--keep-cost", help="Admit only roundings that cost no more.")
+    ] = False,
+    at_least: Annotated[
+        str | None, typer.Option(metavar="VALUE", help="Prove only this lower bound.")
+    ] = None,
+    memory_limit: MemoryLimit = MEMORY_LIMIT,
+) -> int:
+    """Find the least discrepancy of any rounding, and prove that none is better.
+
+    FILE holds a fractional flow, assignment or matroid basis. At a limit, or on Ctrl-C, the
+    certificate holds the interval proved so far and the exit code is 4.
+    """
+    from certify import cases
+
+    return conclude(
+        output,
+        lambda: cases.discrepancy(
+            source.load(),
+            prefix=prefix,
+            one_sided=one_sided,
+            keep_cost=keep_cost,
+            at_least=at_least,
+            time_limit=output.time_limit,
+            memory_limit=memory_limit,
+        ),
+    )
+
+
+@command(app, "certify family morell-skutella -k 4 -o proof.json")
+def family(
+    name: Annotated[str, typer.Argument(metavar="NAME", help="morell-skutella or carpool.")],
+    output: Output,
+    k: Annotated[int | None, typer.Option("-k", metavar="K", help="The number of gadgets.")] = None,
+    all_k: Annotated[bool, typer.Option("--all-k", help="Prove it for every k ≥ 4.")] = False,
+    instance_only: Annotated[
+        bool, typer.Option("--instance-only", help="Write the instance, with no proof.")
+    ] = False,
+    as_flow: Annotated[
+        bool, typer.Option("--as-flow", help="With --instance-only: reduce carpool to a flow.")
+    ] = False,
+    memory_limit: MemoryLimit = MEMORY_LIMIT,
+) -> int:
+    """Build the counterexample of Theorem 17 or 18, and prove its discrepancy."""
+    from certify import cases
+    from certify.certificate import serialise
+
+    if as_flow and not (instance_only and name == "carpool"):
+        raise InputError("--as-flow", "goes with the family carpool and --instance-only")
+    if not instance_only:
+        return conclude(
+            output,
+            lambda: cases.family(
+                name, k=k, all_k=all_k, time_limit=output.time_limit, memory_limit=memory_limit
+            ),
+        )
+    if k is None or all_k:
+        raise InputError("--instance-only", "needs -k K, and does not go with --all-k")
+    instance = cases.family_instance(name, k)
+    if as_flow:
+        instance = cases.carpool_to_flow(instance)
+    write_out(output.output or "-", serialise(instance.to_json()))
+    return 0

@@ -1,0 +1,184 @@
+"""Flows, assignments and bases, each as a choice of integers. The claimed rounding is read too."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from dataclasses import dataclass
+from graphlib import TopologicalSorter
+from typing import NamedTuple
+
+from gmpy2 import mpq
+
+from checkers.cases.program import Terms
+from checkers.instances import AssignmentInstance, FlowInstance, MatroidInstance
+from checkers.membership import verify_membership
+from checkers.reading import Document, Node
+from checkers.refusals import Invalid, Malformed
+from checkers.wording import quoted, shown
+
+
+class Load(NamedTuple):
+    """The sum of size × choice, and its fractional value."""
+
+    sizes: dict[int, mpq]
+    target: mpq
+
+
+class Question(NamedTuple):
+    prefix: bool
+    one_sided: bool
+    keep_cost: bool
+
+
+@dataclass(frozen=True)
+class Problem:
+    """Every rounding gives choices from 0 to `most` that satisfy the equations."""
+
+    most: list[int]
+    equations: list[tuple[Terms, int]]
+    lines: list[list[Load]]  # the running sums of each line are measured
+    cost: Load
+    chosen: list[int]  # the choices of the claimed rounding
+    conjectures: list[str]  # those that promise a rounding within the largest size
+    noun: str
+    scope: str
+    elements: MatroidInstance | None = None
+
+
+def _load(sizes: dict[int, mpq], x: list[mpq]) -> Load:
+    return Load(sizes, sum((size * x[c] for c, size in sizes.items()), mpq(0)))
+
+
+def _line(sizes: dict[int, mpq], x: list[mpq], question: Question) -> list[Load]:
+    return [_load({c: sizes[c]}, x) for c in sizes] if question.prefix else [_load(sizes, x)]
+
+
+def read_flow(document: Document, question: Question) -> Problem:
+    """A choice counts the terminals of one demand whose paths use one arc."""
+    flow = FlowInstance(document)
+    if question.prefix:
+        raise Malformed("flow-prefix", document.claim["prefix"], "a flow has no prefixes")
+    beyond = _terminals_beyond(flow)
+    by_demand: defaultdict[mpq, int] = defaultdict(int)
+    for bit, demand in enumerate(flow.demands.values()):
+        by_demand[demand] |= 1 << bit
+    most: list[int] = []
+    choices: dict[tuple[mpq, int], int] = {}
+    equations: list[tuple[Terms, int]] = []
+    for demand, terminals in sorted(by_demand.items()):
+        kept: defaultdict[str, Terms] = defaultdict(dict)
+        for arc, (tail, head) in enumerate(flow.ends):
+            if served := (beyond[head] & terminals).bit_count():
+                choice = choices[demand, arc] = len(most)
+                most.append(served)
+                kept[tail][choice], kept[head][choice] = -1, 1
+        for vertex, terms in kept.items():
+            needed = int(flow.demands.get(vertex) == demand)
+            equations.append((terms, -terminals.bit_count() if vertex == flow.source else needed))
+    lines = [[Load({}, amount)] for amount in flow.flows]
+    for (demand, arc), choice in choices.items():
+        lines[arc][0].sizes[choice] = demand
+    costs = {choice: demand * flow.costs[arc] for (demand, arc), choice in choices.items()}
+    cost = Load(costs, _load(dict(enumerate(flow.costs)), flow.flows).target)
+    chosen = [0] * len(most)
+    paths = document.claim["chosen"].only(*flow.demands)
+    for terminal, demand in flow.demands.items():
+        for arc in _path(flow, paths[terminal], terminal):
+            chosen[choices[demand, arc]] += 1
+    conjectures = [] if question.keep_cost else ["morell-skutella"]
+    if question.keep_cost and question.one_sided and all(c >= 0 for c in flow.costs):
+        conjectures = ["goemans"]
+    return Problem(most, equations, lines, cost, chosen, conjectures, "unsplittable flow", "arcs")
+
+
+def _terminals_beyond(flow: FlowInstance) -> dict[str, int]:
+    """For each vertex, the terminals that it reaches, as a set of bits."""
+    heads: defaultdict[str, list[str]] = defaultdict(list)
+    for tail, head in flow.ends:
+        heads[tail].append(head)
+    beyond = defaultdict(int, {terminal: 1 << bit for bit, terminal in enumerate(flow.demands)})
+    for vertex in TopologicalSorter(heads).static_order():
+        for head in heads[vertex]:
+            beyond[vertex] |= beyond[head]
+    return beyond
+
+
+def _path(flow: FlowInstance, node: Node, terminal: str) -> list[int]:
+    arcs = node.indices(len(flow.ends))
+    tails, heads = [flow.ends[a][0] for a in arcs], [flow.ends[a][1] for a in arcs]
+    if [*tails, terminal] != [flow.source, *heads]:
+        message = f"these arcs are no path from the source to {quoted(terminal)}"
+        raise Invalid("broken-path", node, message)
+    return arcs
+
+
+def read_assignment(document: Document, question: Question) -> Problem:
+    """A choice says whether an edge is used."""
+    instance = AssignmentInstance(document)
+    if instance.x is None:
+        raise Malformed("no-shares", document.instance["edges"], "the edges need shares 'x'")
+    instance.require_shares(instance.x)
+    equations: list[tuple[Terms, int]] = [({}, 1) for _ in instance.jobs]
+    sizes: list[dict[int, mpq]] = [{} for _ in instance.machines]
+    for (machine, job), edge in sorted(instance.edge_index.items()):
+        equations[job][0][edge] = 1
+        sizes[machine][edge] = instance.sizes[edge]
+    chosen = [0] * len(instance.pairs)
+    machines = document.claim["chosen"].only(*instance.jobs)
+    for name, job in instance.jobs.items():
+        pair = machines[name].name(instance.machines), job
+        if pair not in instance.edge_index:
+            raise Invalid("unlisted-edge", machines[name], "the job may not go to this machine")
+        chosen[instance.edge_index[pair]] = 1
+    hypotheses = {
+        "weighted-carpool": all(len({instance.sizes[e] for e in job}) == 1 for job, _ in equations),
+        "complete-prefix-assignment": len(chosen) == len(instance.machines) * len(instance.jobs),
+    }
+    asked = question.prefix and not question.keep_cost
+    return Problem(
+        [1] * len(chosen),
+        equations,
+        [_line(line, instance.x, question) for line in sizes],
+        _load(dict(enumerate(instance.costs)), instance.x),
+        chosen,
+        [name for name, met in hypotheses.items() if met and asked],
+        "assignment",
+        "prefixes of machines" if question.prefix else "machines",
+    )
+
+
+def read_basis(document: Document, question: Question) -> Problem:
+    """A choice says whether an element is taken."""
+    instance = MatroidInstance(document, "x", *["costs"] * question.keep_cost)
+    x, matroid, everything = instance.x or [], instance.matroid, range(instance.size)
+    if instance.weights is not None and (question.prefix or instance.rows is None):
+        rows, scope = [dict(enumerate(instance.weights))], "the weights"
+    elif instance.rows is not None:
+        rows, scope = [dict(sorted(row.entries.items())) for row in instance.rows], "rows"
+    else:
+        raise Malformed("nothing-measured", document.instance, "needs 'weights' or 'rows'")
+    taken = set(document.claim["chosen"].names(instance.index))
+    equations: list[tuple[Terms, int]] = []
+    if matroid is None:
+        document.proof["membership"].only()
+        for name, share in zip(instance.elements, x):
+            if not 0 <= share <= 1:
+                message = f"{quoted(name)} has x = {shown(share)}, not between 0 and 1"
+                raise Invalid("x-not-a-share", document.instance["x"], message)
+    else:
+        verify_membership(document.proof["membership"], matroid, x)
+        rank = matroid.rank(everything)
+        equations.append((dict.fromkeys(everything, 1), rank))
+        if len(taken) != rank or not matroid.independent(taken):
+            raise Invalid("rounding-not-basis", document.claim["chosen"], "this is not a basis")
+    return Problem(
+        [1] * instance.size,
+        equations,
+        [_line(row, x, question) for row in rows],
+        _load(dict(enumerate(instance.costs or [])), x),
+        [int(e in taken) for e in everything],
+        [],
+        "0/1 vector" if matroid is None else "basis",
+        f"prefixes of {scope}" if question.prefix else scope,
+        instance,
+    )
