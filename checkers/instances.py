@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import cast
 
 from gmpy2 import mpq
 
@@ -50,6 +51,11 @@ class MatroidInstance:
         self.x = self._vector(node, "x", Node.rational)
         self.costs = self._vector(node, "costs", Node.rational)
         self.rows = [self._row(row) for row in node["rows"].items()] if "rows" in node else None
+
+    @property
+    def needed_matroid(self) -> Matroid:
+        """The matroid, for a kind that has named it in `needs`."""
+        return cast(Matroid, self.matroid)
 
     def _vector(self, node: Node, key: str, read: Callable[[Node], mpq]) -> list[mpq] | None:
         return list(map(read, node[key].items(self.size))) if key in node else None

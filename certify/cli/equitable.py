@@ -1,1 +1,98 @@
-"""Commands of equitable."""
+"""`certify partition` and `certify schedule`."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Annotated, Literal
+
+import typer
+
+from certify.cli.app import app
+from certify.cli.common import Output, command, conclude
+from certify.cli.source import Source
+
+if TYPE_CHECKING:
+    from certify.equitable import PartitionResult
+
+
+@dataclass(frozen=True)
+class Parts:
+    """The options that both commands have."""
+
+    size: Annotated[int | None, typer.Option(metavar="R", help="At most R elements in a part.")] = (
+        None
+    )
+    capacity: Annotated[
+        int | None, typer.Option(metavar="Q", help="At most Q of each group in a part.")
+    ] = None
+    trace: Annotated[bool, typer.Option(help="Put the exchange sequence in the certificate.")] = (
+        True
+    )
+    csv: Annotated[
+        str | None, typer.Option(metavar="FILE", help="Write the part of each item.")
+    ] = None
+
+    def export(self, result: PartitionResult) -> None:
+        if self.csv:
+            result.save_csv("/dev/stdout" if self.csv == "-" else self.csv)
+
+
+@command(app, "certify partition examples/people.csv -k 4 --csv teams.csv -o teams.json")
+def partition(
+    source: Source,
+    k: Annotated[int, typer.Option("-k", metavar="K", help="The number of parts.")],
+    parts: Parts,
+    output: Output,
+    bases: Annotated[
+        bool, typer.Option("--bases", help="Insist that the parts are bases.")
+    ] = False,
+    method: Annotated[
+        Literal["sweep", "rebalance"],
+        typer.Option(help="Algorithm 1, or the proof of Theorem 1, which does not promise EF1."),
+    ] = "sweep",
+) -> int:
+    """Split into K independent sets of nearly equal weight: equitable and EF1."""
+    from certify import equitable
+
+    def solve() -> PartitionResult:
+        return equitable.partition(
+            source.load(),
+            k=k,
+            bases=bases,
+            size=parts.size,
+            capacity=parts.capacity,
+            method=method,
+            trace=parts.trace,
+            time_limit=output.time_limit,
+        )
+
+    return conclude(output, solve, parts.export)
+
+
+@command(app, "certify schedule examples/jobs.csv -m 2 --exact -o plan.json")
+def schedule(
+    source: Source,
+    m: Annotated[int, typer.Option("-m", metavar="M", help="The number of machines.")],
+    parts: Parts,
+    output: Output,
+    exact: Annotated[bool, typer.Option("--exact", help="Find and prove the optimum.")] = False,
+    memory_limit: Annotated[
+        int | None, typer.Option(metavar="MB", min=1, help="Memory for the search of --exact.")
+    ] = None,
+) -> int:
+    """Put jobs on M identical machines with a small makespan, and prove a lower bound."""
+    from certify import equitable
+
+    def solve() -> PartitionResult:
+        return equitable.schedule(
+            source.load(),
+            m=m,
+            exact=exact,
+            size=parts.size,
+            capacity=parts.capacity,
+            trace=parts.trace,
+            time_limit=output.time_limit,
+            memory_limit=memory_limit,
+        )
+
+    return conclude(output, solve, parts.export)

@@ -1,0 +1,80 @@
+"""The matroid that a command's limits put on an instance."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+from certify.certificate import Json
+from certify.errors import InputError
+from certify.inputs import Loaded, Problem, Vector, load, matroid_problem
+from certify.instances import ItemList, MatroidInstance
+from certify.matroids import Laminar, Matroid, Partition, Quota, Truncation, Uniform
+from certify.numbers import whole
+
+MOST_PARTS = 10**6
+
+
+@dataclass(frozen=True)
+class Limited:
+    """`even` asks that the parts' sizes, and each group's counts, differ by at most one."""
+
+    instance: MatroidInstance
+    matroid: Matroid
+    even: bool
+
+
+def apply_limits(
+    problem: Problem,
+    *,
+    weights: Vector | None = None,
+    size: int | None = None,
+    capacity: int | None = None,
+    even_parts: int | None = None,
+) -> Limited:
+    """Items with no limit are split evenly into `even_parts`, or are free if that is None."""
+    loaded = load(problem)
+    instance = matroid_problem(loaded, weights=weights, needs=["weights"])
+    names = instance.elements
+    groups: dict[str, list[str]] = {}
+    if isinstance(loaded, ItemList) and loaded.groups:
+        for name, group in zip(names, loaded.groups):
+            if group is not None:
+                groups.setdefault(group, []).append(name)
+    size = None if size is None else whole(size, "size")
+    even = even_parts is not None and instance.matroid is None and size is None and capacity is None
+
+    matroid: Matroid
+    if capacity is not None:
+        if not groups:
+            raise InputError("capacity", "limits each group, but the instance has no group column")
+        limits = [(members, whole(capacity, "capacity")) for members in groups.values()]
+        matroid = (
+            Partition(names, limits)
+            if size is None
+            else Laminar(names, [*limits, (list(names), size)])
+        )
+    elif instance.matroid is not None:
+        matroid = instance.matroid if size is None else Truncation(instance.matroid, size)
+    elif even and even_parts is not None:
+        k = even_parts
+        quotas = [(group, len(group) // k, -(-len(group) // k)) for group in groups.values()]
+        rank = -(-len(names) // k)
+        matroid = Quota(names, rank, quotas) if quotas else Uniform(names, rank)
+    else:
+        matroid = Uniform(names, len(names) if size is None else size)
+        if groups:
+            note = "The groups put no limit on a part; --capacity gives them one."
+            instance = replace(instance, notes=(*instance.notes, note))
+    return Limited(replace(instance, matroid=matroid), matroid, even)
+
+
+def instance_of_claim(
+    items: Loaded, kind: str, claim: Json, size: int | None, capacity: int | None
+) -> MatroidInstance:
+    """The instance that the command behind a certificate's claim builds from `items`."""
+    if "parts" not in claim and kind != "no-partition":
+        return matroid_problem(items)
+    even_parts = None
+    if claim.get("even") is True:
+        even_parts = whole(claim.get("k"), "claim.k", least=1, most=MOST_PARTS)
+    return apply_limits(items, size=size, capacity=capacity, even_parts=even_parts).instance
