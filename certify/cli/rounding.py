@@ -1,1 +1,71 @@
-"""Commands of rounding."""
+"""The commands `round`, `relax` and `membership`."""
+
+from __future__ import annotations
+
+from typing import Annotated
+
+import typer
+
+from certify.cli.app import app
+from certify.cli.common import Output, command, conclude
+from certify.cli.source import Source
+
+METHODS = (
+    "beck-fiala, degree-bounded, shmoys-tardos, prefix-uniform, prefix-binary, "
+    "prefix-uniform-cost or prefix-log; or a number, such as theorem-10."
+)
+
+
+@command(app, "certify round examples/jobs.json -o jobs.cert.json", name="round")
+def round_command(
+    source: Source,
+    output: Output,
+    prefix: Annotated[
+        bool, typer.Option("--prefix", help="Stay close in every prefix, not in every row.")
+    ] = False,
+    method: Annotated[str | None, typer.Option(metavar="NAME", help=METHODS)] = None,
+    snap: Annotated[
+        bool, typer.Option("--snap", help="First move an x that just misses to an exact point.")
+    ] = False,
+    snap_within: Annotated[
+        str | None,
+        typer.Option(
+            metavar="DISTANCE", help="How far --snap may move an entry; 1/20 if not given."
+        ),
+    ] = None,
+) -> int:
+    """Round a fractional basis, assignment or vector, at no more cost and provably close.
+
+    Without x, an exact LP finds the cheapest point within the limits or capacities.
+    """
+    from certify import rounding
+
+    return conclude(
+        output,
+        lambda: rounding.round(
+            source.load(),
+            prefix=prefix,
+            method=method,
+            snap=snap,
+            snap_within=snap_within,
+            time_limit=output.time_limit,
+        ),
+    )
+
+
+@command(app, "certify relax examples/network.json")
+def relax(source: Source, output: Output) -> int:
+    """Find the cheapest fractional basis or assignment within the limits, exactly."""
+    from certify import rounding
+
+    return conclude(output, lambda: rounding.relax(source.load(), time_limit=output.time_limit))
+
+
+@command(app, "certify membership examples/rota.json")
+def membership(source: Source, output: Output) -> int:
+    """Prove that x is a convex combination of bases, or find a set that it overfills."""
+    from certify import rounding
+
+    return conclude(
+        output, lambda: rounding.membership(source.load(), time_limit=output.time_limit)
+    )

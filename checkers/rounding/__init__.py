@@ -1,5 +1,15 @@
-"""Certificates of roundings and linear programs."""
+"""Roundings, and claims about base polytopes. See docs/format/rounding.md."""
+
+from __future__ import annotations
 
 from checkers.reading import Rules
+from checkers.rounding.claim import check_rounding
+from checkers.rounding.polytope import check_infeasible, check_inside, check_optimum, check_outside
 
-KINDS: dict[str, Rules] = {}
+KINDS: dict[str, Rules] = {
+    "rounding": check_rounding,
+    "infeasible-limits": check_infeasible,
+    "lp-optimum": check_optimum,
+    "inside-polytope": check_inside,
+    "outside-polytope": check_outside,
+}
