@@ -15,7 +15,7 @@ _EXPORTS = {
     "equitable": "partition schedule wrap_partition",
     "rounding": "round wrap_rounding",
     "cases": "discrepancy family",
-    "block_matroids": "blocks exchange gabow",
+    "block_matroids": "blocks exchange gabow separation",
     "hunting": "hunt",
     "checking": "check",
     "reports": "export report",

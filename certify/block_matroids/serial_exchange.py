@@ -1,0 +1,88 @@
+"""`gabow`: a serial symmetric exchange between two bases, or a case tree that there is none."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable
+from dataclasses import dataclass
+
+from certify.block_matroids.problem import BlockProblem, Labels
+from certify.block_matroids.serial import SerialSearch
+from certify.budget import Budget
+from certify.display import counted, table
+from certify.errors import Impossible, InputError
+from certify.inputs import Problem
+from certify.numbers import quoted
+from certify.results import Result
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class SerialExchange(Result):
+    """Each of `exchanges` swaps an element of `basis` with one of `other`. Shared ones stay."""
+
+    basis: list[Hashable]
+    other: list[Hashable]
+    exchanges: list[tuple[Hashable, Hashable]]
+    notes: tuple[str, ...] = ()
+
+    def summary(self) -> str:
+        swaps = self.certificate.claim["exchanges"]
+        lines = [*self.notes, f"B and D change places in {counted(len(swaps), 'swap')}."]
+        if swaps:
+            rows = [[str(step), *swap] for step, swap in enumerate(swaps, 1)]
+            lines.append(table(["step", "from B", "from D"], rows))
+        return "\n".join(lines)
+
+
+def gabow(
+    problem: Problem,
+    *,
+    basis: Labels | None = None,
+    other: Labels | None = None,
+    leaving: Labels = (),
+    entering: Labels = (),
+    time_limit: float | None = None,
+) -> SerialExchange:
+    """Swap two bases one pair of elements at a time, so that both stay bases throughout.
+
+    A basis that is left out is chosen to overlap the other as little as possible. The elements
+    of `basis` must start to move in the order `leaving`, and those of `other` in the order
+    `entering`. Raises `Impossible`, with a case tree, if that cannot be done.
+
+    >>> from certify import Uniform
+    >>> gabow(Uniform("abcd", 2), basis="ab", other="cd", entering="d").exchanges
+    [('a', 'd'), ('b', 'c')]
+    """
+    budget, given = Budget(time_limit), BlockProblem.plain(problem)
+    matroid = given.matroid
+    first, second = given.two_bases(basis, other, budget)
+    starts = matroid.indices(leaving, "leaving"), matroid.indices(entering, "entering")
+    for key, start, own, name in (
+        ("leaving", starts[0], set(first) - set(second), "basis"),
+        ("entering", starts[1], set(second) - set(first), "other"),
+    ):
+        if strays := [e for e in start if e not in own]:
+            cause = (
+                f"{quoted(matroid.elements[strays[0]])} must be in `{name}`, and not in both bases"
+            )
+            raise InputError(key, cause)
+
+    search = SerialSearch(matroid, first, second, *starts, budget)
+    swaps = search.find()
+    keys = "basis", "other", "leaving", "entering"
+    question = dict(zip(keys, map(matroid.names, (first, second, *starts))))
+    if swaps is None:
+        cases = search.case_tree()
+        certificate = given.issue(
+            "no-serial-exchange", {**question, "exists": False}, {"cases": cases}
+        )
+        scope = "begins as prescribed" if any(starts) else "exists: Gabow's conjecture is false"
+        message = f"no serial symmetric exchange {scope} ({counted(len(cases), 'case')})."
+        raise Impossible(message, certificate)
+    claim = {**question, "exchanges": [matroid.names(swap) for swap in swaps]}
+    return SerialExchange(
+        certificate=given.issue("serial-exchange", claim, {}),
+        basis=given.instance.labels(first),
+        other=given.instance.labels(second),
+        exchanges=[(matroid.labels[out], matroid.labels[into]) for out, into in swaps],
+        notes=(*given.instance.notes, *given.describe_bases(first, second)),
+    )

@@ -1,0 +1,111 @@
+"""Exchanges between two bases: the one of Theorem 3, and the serial ones of Gabow's conjecture."""
+
+from __future__ import annotations
+
+from itertools import product
+
+from checkers.blocks.ground import Ground
+from checkers.reading import Document, Node
+from checkers.refusals import Invalid
+from checkers.wording import counted, quoted
+
+
+def check_exchange(document: Document) -> list[str]:
+    """A set that holds t, lies in S + t, and can change sides between disjoint bases."""
+    ground = Ground(document)
+    document.proof.only()
+    claim = document.claim.only("basis", "other", "subset", "element", "exchanged")
+    basis, other = ground.basis(claim["basis"]), ground.basis(claim["other"])
+    if basis & other:
+        raise Invalid("exchange-overlap", claim["other"], "the two bases share an element")
+    subset = set(claim["subset"].names(ground.index))
+    element = claim["element"].name(ground.index)
+    exchanged = set(claim["exchanged"].names(ground.index))
+    if exchanged - subset != {element} or element not in other or exchanged - basis - other:
+        message = "it must lie in the two bases, and leave `subset` only in `element`, of `other`"
+        raise Invalid("exchange-shape", claim["exchanged"], message)
+    ground.require_basis(basis ^ exchanged, claim["exchanged"], "`basis` after the exchange")
+    ground.require_basis(other ^ exchanged, claim["exchanged"], "`other` after the exchange")
+    name = quoted(claim["element"].value)
+    return [
+        f"The two disjoint bases stay bases when {len(exchanged)} elements change sides.",
+        f"Of those, only {name}, from the second basis, is not in the subset.",
+    ]
+
+
+class _Question:
+    """Two bases, and how the orders of their differences must begin."""
+
+    def __init__(self, document: Document, answer: str) -> None:
+        self.ground = ground = Ground(document)
+        claim = document.claim.only("basis", "other", "leaving", "entering", answer)
+        self.basis, self.other = ground.basis(claim["basis"]), ground.basis(claim["other"])
+        self._sides = self.basis - self.other, self.other - self.basis
+        self._starts = [claim[key].names(ground.index) for key in ("leaving", "entering")]
+        if not all(map(set.issuperset, self._sides, self._starts)):
+            message = "`leaving` must lie in `basis` alone, and `entering` in `other` alone"
+            raise Invalid("serial-prescribed", claim, message)
+        self.length = len(self._sides[0])
+        self.scope = " that begins as prescribed" if any(self._starts) else ""
+
+    def permitted(self, moved: frozenset[int]) -> list[list[int]]:
+        """What may leave `basis` next, and what may enter it, each in the order of the elements."""
+        step = len(moved) // 2
+        pairs = zip(self._sides, self._starts)
+        return [start[step : step + 1] or sorted(own - moved) for own, start in pairs]
+
+
+def check_serial(document: Document) -> list[str]:
+    """Single swaps, after each of which both sets are bases, until they have changed places."""
+    question = _Question(document, "exchanges")
+    document.proof.only()
+    ground, moved = question.ground, frozenset[int]()
+    swaps = document.claim["exchanges"]
+    for node in swaps.items():
+        swap = [name.name(ground.index) for name in node.items(2)]
+        if not all(e in choices for e, choices in zip(swap, question.permitted(moved))):
+            raise Invalid("serial-step", node, "these elements may not be swapped at this step")
+        moved = moved.union(swap)
+        ground.require_basis(question.basis ^ moved, node, "`basis` after this swap")
+        ground.require_basis(question.other ^ moved, node, "`other` after this swap")
+    if len(moved) != 2 * question.length:
+        raise Invalid("serial-unfinished", swaps, f"{question.length} swaps are needed")
+    return [
+        f"The two bases have a serial symmetric exchange{question.scope}:"
+        f" they change places in {counted(question.length, 'swap')}, and stay bases after each."
+    ]
+
+
+def check_no_serial(document: Document) -> list[str]:
+    """Every permitted swap of every case breaks a basis, or leads to a later case."""
+    question = _Question(document, "exists")
+    if document.claim["exists"].flag():
+        raise Invalid("serial-exists", document.claim["exists"], "this kind proves there is none")
+    tree = document.proof.only("cases")["cases"]
+    cases = tree.items()
+    reached = {0: frozenset[int]()}
+    for at, case in enumerate(cases):
+        if at not in reached:
+            raise Invalid("serial-unreached", case, "no earlier case leads here")
+        if len(reached[at]) == 2 * question.length:
+            raise Invalid("serial-finished", case, "here the bases have changed places")
+        leaving, entering = question.permitted(reached[at])
+        branches = case.items(len(leaving) * len(entering))
+        for branch, swap in zip(branches, product(leaving, entering)):
+            moved = reached[at].union(swap)
+            if isinstance(branch.value, str):
+                _require_broken(question, branch, moved)
+            elif reached.setdefault(branch.count(), moved) != moved:
+                raise Invalid("serial-merge", branch, "that case has other elements swapped")
+    if len(reached) != len(cases):
+        raise Invalid("serial-open", tree, "a case that is reached is missing")
+    return [
+        f"The two bases have no serial symmetric exchange{question.scope}:"
+        f" every order of swaps breaks a basis ({counted(len(cases), 'case')})."
+    ]
+
+
+def _require_broken(question: _Question, branch: Node, moved: frozenset[int]) -> None:
+    start = question.basis if branch.choice("basis", "other") == "basis" else question.other
+    if question.ground.matroid.independent(start ^ moved):
+        raise Invalid("serial-unbroken", branch, f"`{branch.value}` is a basis after this swap")
