@@ -13,8 +13,9 @@ from pathlib import Path
 from typing import Any
 
 ROOT = Path(__file__).resolve().parents[1]
-# The peers pin conflicting versions of our dependencies, so they get an environment of their own.
-PEER_PYTHON = os.environ.get("PEER_PYTHON", str(ROOT / ".venv-peers" / "bin" / "python"))
+# The peers have environments of their own; fairpyx pins a numpy that the others cannot use.
+PEER_PYTHON = os.environ.get("PEER_PYTHON", str(ROOT / ".venv-peers/main/bin/python"))
+FAIRPYX_PYTHON = os.environ.get("FAIRPYX_PYTHON", str(ROOT / ".venv-peers/fairpyx/bin/python"))
 
 
 @dataclass(frozen=True)
@@ -52,9 +53,9 @@ def certify(*arguments: object, codes: tuple[int, ...] = (0,), repeats: int = 1)
     return sorted(runs, key=lambda run: run.seconds)[repeats // 2]
 
 
-def peer(script: str, *arguments: object) -> Any:
+def peer(script: str, *arguments: object, python: str = PEER_PYTHON) -> Any:
     """Run benchmarks/peers/`script`.py, which times its own call and prints one line of JSON."""
-    return measure(PEER_PYTHON, ROOT / "benchmarks" / "peers" / f"{script}.py", *arguments).json
+    return measure(python, ROOT / "benchmarks" / "peers" / f"{script}.py", *arguments).json
 
 
 def header(*titles: str) -> None:

@@ -72,6 +72,8 @@ def instance_of_claim(
     items: Loaded, kind: str, claim: Json, size: int | None, capacity: int | None
 ) -> MatroidInstance:
     """The instance that the command behind a certificate's claim builds from `items`."""
+    if kind in ("blocks", "separation", "outside-blocks"):
+        return apply_limits(items, size=size, capacity=capacity, even_parts=2).instance
     if "parts" not in claim and kind != "no-partition":
         return matroid_problem(items)
     even_parts = None

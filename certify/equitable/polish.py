@@ -16,7 +16,7 @@ Bundle = tuple[int, ...]
 Swap = tuple[Bundle, Bundle]
 
 # Effort is roughly the number of elements looked at.
-BASE_EFFORT, EFFORT_PER_ELEMENT = 300_000, 12
+BASE_EFFORT, EFFORT_PER_ELEMENT = 200_000, 10
 # Of the swaps with the best weights, so many are tested for independence.
 TESTED = 40
 # Parts of at most this many elements also trade bundles of two, and of three.
@@ -49,7 +49,7 @@ class _Search:
     def improve(self, budget: Budget) -> Step | None:
         """Make one swap that involves a heaviest or a lightest part, if one is found."""
         for i, j in self._pairs():
-            for finder in self._by_weights, self._by_circuits, self._by_bundles:
+            for finder in self._by_ease, self._by_weights, self._by_circuits, self._by_bundles:
                 if self._effort <= 0 or budget.expired():
                     return None
                 for given, taken in finder(i, j):
@@ -90,6 +90,20 @@ class _Search:
                     found.append((abs(weight - other - aim), given, taken))
         return [(given, taken) for _, given, taken in nsmallest(TESTED, found)]
 
+    def _by_ease(self, i: int, j: int) -> Iterator[Swap]:
+        """One or two of the swaps that need no search. Two can nearly cancel, and so aim finely."""
+        if len(self._by_weight[i]) <= max(BUNDLES_UP_TO.values()):
+            return
+        weights, part = self._weights, self._allocation.part
+        self._effort -= len(self._by_weight[i]) // 2
+        shifts: list[tuple[int, Bundle]] = [
+            (weights[u] - weights[t], (u, t)) for u, t in part(i).easy_swaps(part(j))
+        ]
+        negated = sorted([(0, ()), *((-shift, pair) for shift, pair in shifts)])
+        for first, second in self._nearest(i, j, shifts, negated):
+            if first != second:
+                yield first[:1] + second[:1], first[1:] + second[1:]
+
     def _by_weights(self, i: int, j: int) -> list[Swap]:
         nothing: list[tuple[int, Bundle]] = [(0, ())] * (len(self._by_weight[j]) < self._rank)
         return self._nearest(i, j, self._by_weight[i], nothing + self._by_weight[j])
@@ -100,8 +114,8 @@ class _Search:
         weights, ours, theirs = self._weights, self._by_weight[i], self._by_weight[j]
         first, second = self._allocation.part(i), self._allocation.part(j)
         for _ in ours:
-            # Go on from where the last search stopped, and not over the same failures.
-            self._resume += 1
+            # Go on from where the last search stopped; a prime stride samples all weights.
+            self._resume += 1_000_003
             weight, (u,) = ours[self._resume % len(ours)]
             self._effort -= 1
             if self._effort <= 0:

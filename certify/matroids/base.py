@@ -46,6 +46,10 @@ class IndependentSet(ABC):
         self.add(member)
         return found
 
+    def easy_swaps(self, other: IndependentSet) -> list[tuple[int, int]]:
+        """Pairs (ours, theirs) that two disjoint sets can trade, found without any search."""
+        return []
+
 
 class Matroid(ABC):
     """A ground set and a rule of independence.

@@ -2,9 +2,17 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterable
 
 from certify.matroids.base import IndependentSet
+
+
+class _Sparse(dict[int, int]):
+    """Stands in for a list that is nearly all −1."""
+
+    def __missing__(self, vertex: int) -> int:
+        return -1
 
 
 class Forest(IndependentSet):
@@ -15,16 +23,18 @@ class Forest(IndependentSet):
     ) -> None:
         super().__init__()
         self._tails, self._heads = tails, heads
-        self.parent = [-1] * order
-        self.via = [-1] * order
         self.members.update(edges)
+        # Thousands of small forests in one large graph must not each pay for all its vertices.
+        sparse = order > 16 * len(self.members) + 2000
+        self.parent: list[int] | _Sparse = _Sparse() if sparse else [-1] * order
+        self.via: list[int] | _Sparse = _Sparse() if sparse else [-1] * order
         self._hang_trees()
 
     def _hang_trees(self) -> None:
         """Peel leaves. The last vertex of each tree, its centre, is the root: paths stay short."""
-        degree = [0] * len(self.parent)
+        degree: dict[int, int] = defaultdict(int)
         # The XOR of a vertex's remaining edges is, at a leaf, its one edge.
-        remaining = [0] * len(self.parent)
+        remaining: dict[int, int] = defaultdict(int)
         tails, heads = self._tails, self._heads
         for e in self.members:
             u, v = tails[e], heads[e]
@@ -32,7 +42,7 @@ class Forest(IndependentSet):
             degree[v] += 1
             remaining[u] ^= e
             remaining[v] ^= e
-        leaves = [v for v, count in enumerate(degree) if count == 1]
+        leaves = [v for v, count in degree.items() if count == 1]
         for leaf in leaves:
             if degree[leaf]:
                 e = self.via[leaf] = remaining[leaf]
@@ -119,3 +129,13 @@ class Forest(IndependentSet):
             return found
 
         return [e for e in candidates if root(self._tails[e]) != root(self._heads[e])]
+
+    def easy_swaps(self, other: IndependentSet) -> list[tuple[int, int]]:
+        """A vertex that is a leaf of both forests can trade its two edges."""
+        if not isinstance(other, Forest):
+            return []
+        return [(self.via[v], other.via[v]) for v in sorted(self._leaves() & other._leaves())]
+
+    def _leaves(self) -> set[int]:
+        hanging = set(map(self._lower_end, self.members))
+        return hanging.difference(map(self.parent.__getitem__, hanging))

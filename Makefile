@@ -1,0 +1,48 @@
+# Needs only Python 3.11 and make. Everything is installed into .venv.
+PYTHON ?= $(shell command -v python3.11 || command -v python3)
+BIN := .venv/bin
+PIP := -m pip install --quiet --disable-pip-version-check
+
+.PHONY: demo test lint theorems certificates benchmarks mutation clean
+
+demo: .venv/base
+	mkdir -p build
+	$(BIN)/python -m tools.les_miserables build/les-miserables.csv
+	$(BIN)/certify schedule build/les-miserables.csv -m 6 -o build/les-miserables.json
+	$(BIN)/python -m checkers build/les-miserables.json
+
+test: .venv/dev
+	$(BIN)/pytest -n 2 --cov --cov-report=term-missing:skip-covered --cov-fail-under=100 -q
+
+lint: .venv/dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+certificates: .venv/dev
+	$(BIN)/python -m tools.corpus
+
+benchmarks: .venv/dev .venv-peers/installed
+	for area in equitable rounding cases hunting checking; do \
+		$(BIN)/python -m benchmarks.$$area || exit 1; \
+	done
+
+clean:
+	rm -rf .venv .venv-peers build dist mutants
+
+.venv/base: pyproject.toml
+	$(PYTHON) -m venv .venv
+	$(BIN)/python $(PIP) -e .
+	touch $@
+
+.venv/dev: .venv/base
+	$(BIN)/python $(PIP) -e ".[dev]"
+	touch $@
+
+.venv-peers/installed:
+	$(PYTHON) -m venv .venv-peers/main
+	.venv-peers/main/bin/python $(PIP) ortools passagemath-graphs prtpy
+	$(PYTHON) -m venv .venv-peers/fairpyx
+	.venv-peers/fairpyx/bin/python $(PIP) "fairpyx>=0.1"
+	touch $@
