@@ -2,7 +2,6 @@
 
 import random
 from collections.abc import Sequence
-from dataclasses import dataclass
 from math import inf
 
 import highspy
@@ -21,15 +20,6 @@ OPTIONS: dict[str, bool | int | float | str] = {
     "primal_feasibility_tolerance": 1e-9,
     "dual_feasibility_tolerance": 1e-9,
 }
-
-
-@dataclass(frozen=True)
-class Estimate:
-    """A floating-point optimum. The objective and duals are for `Guide.costs`, which are scaled."""
-
-    values: list[float]
-    duals: list[float]
-    objective: float
 
 
 def _clamped(value: mpq, limit: mpq = LARGEST) -> float:
@@ -55,6 +45,7 @@ class Guide:
         unit = sizes[len(sizes) // 2] if sizes else max(map(abs, program.costs), default=ONE) or ONE
         self.costs = [_clamped(cost / unit, LARGEST_COST) for cost in program.costs]
         self.row_units: list[mpq] = []
+        self._rows: list[tuple[list[int], list[float]]] = []
         width = len(self.costs)
         lower, upper = _bounds(program.lower, -inf), _bounds(program.upper, inf)
         self._highs.addVars(width, numpy.array(lower), numpy.array(upper))
@@ -62,6 +53,7 @@ class Guide:
 
     def _set_costs(self, costs: list[float]) -> None:
         columns = numpy.arange(len(costs), dtype=numpy.int32)
+        self._used_costs = costs
         self._highs.changeColsCost(len(costs), columns, numpy.array(costs))
 
     def break_ties(self) -> None:
@@ -86,6 +78,7 @@ class Guide:
                 unit = max(map(abs, values))
                 entries.extend([float(value / unit) for value in values])
             self.row_units.append(unit)
+            self._rows.append((columns[starts[-1] :], entries[starts[-1] :]))
             lower.append(-inf if row.lower is None else _clamped(row.lower / unit))
             upper.append(inf if row.upper is None else _clamped(row.upper / unit))
         self._highs.addRows(
@@ -109,6 +102,7 @@ class Guide:
         loaded = sorted(index for index in indices if index < len(self.row_units))
         self._highs.deleteRows(len(loaded), numpy.array(loaded, dtype=numpy.int32))
         self.row_units = [unit for i, unit in enumerate(self.row_units) if i not in indices]
+        self._rows = [row for i, row in enumerate(self._rows) if i not in indices]
 
     def run(self, seconds: float | None) -> bool:
         """Solve from the last basis, and tell whether HiGHS thinks it found an optimum."""
@@ -119,16 +113,23 @@ class Guide:
         self._highs.run()
         return self._highs.getModelStatus() == highspy.HighsModelStatus.kOptimal
 
-    def estimate(self) -> Estimate:
-        """The last run's optimum, with the duals of the rows as divided by `row_units`."""
-        solution = self._highs.getSolution()
-        objective = self._highs.getObjectiveValue()
-        return Estimate(list(solution.col_value), list(solution.row_dual), objective)
+    def values(self) -> list[float]:
+        """The last run's point."""
+        return list(self._highs.getSolution().col_value)
 
-    def slack_rows(self) -> list[int]:
+    def slack_rows(self) -> set[int]:
         """The rows whose removal leaves the last basis a basis."""
-        basic = highspy.HighsBasisStatus.kBasic
-        return [i for i, status in enumerate(self._highs.getBasis().row_status) if status == basic]
+        _, basic = self._highs.getBasicVariables()
+        return set((-1 - basic[basic < 0]).tolist())
+
+    def reduced_costs(self, rows: int) -> list[float]:
+        """The last run's reduced costs, had only the first `rows` rows a multiplier."""
+        costs = self._used_costs.copy()
+        for dual, (columns, entries) in zip(self._highs.getSolution().row_dual, self._rows[:rows]):
+            if dual:
+                for column, entry in zip(columns, entries):
+                    costs[column] -= dual * entry
+        return costs
 
     def start(self) -> Start | None:
         """The last run's basis, if it left one."""

@@ -113,7 +113,7 @@ def _by_exchanges(matroid: Matroid, mass: Mass, scale: int, budget: Budget) -> I
         raise contradiction(matroid, "two membership tests disagree")
     weights: dict[frozenset[int], int] = defaultdict(int)
     for share in mixture.shares:
-        weights[frozenset(share.basis.members)] += share.weight
+        weights[frozenset(share.members)] += share.weight
     for before, basis in pairwise([frozenset[int](), *weights]):
         yield weights[basis], list(before - basis), list(basis - before)
 

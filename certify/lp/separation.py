@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from certify.budget import Budget
+from certify.lp.flats import Cut, connected_flats
 from certify.lp.mixture import Mixture
 from certify.lp.placement import Mass, Placement, arrivals
 from certify.matroids import (
@@ -20,14 +21,6 @@ from certify.matroids import (
 )
 
 ROUGH_SCALE = 120
-
-
-@dataclass(frozen=True)
-class Cut:
-    """No independent set holds more than `most` of `members`."""
-
-    members: frozenset[int]
-    most: int
 
 
 @dataclass(frozen=True)
@@ -136,21 +129,3 @@ class Separator:
         obstacle = Mixture(matroid, mass, scale, self.budget).obstacle()
         if obstacle is not None:
             yield from connected_flats(matroid, obstacle)
-
-
-def connected_flats(matroid: Matroid, subset: list[int]) -> Iterator[Cut]:
-    """The components of the closure of `subset`, with their ranks. These cuts imply its own."""
-    basis = matroid.independent_set(matroid.greedy(subset))
-    component = {e: [e] for e in basis.members}
-    for element in range(matroid.size):
-        circuit = None if element in basis.members else basis.circuit(element)
-        if circuit is not None:
-            component[element] = [element]
-            for other in circuit:
-                small, large = sorted((component[element], component[other]), key=len)
-                if small is not large:
-                    large.extend(small)
-                    component.update(dict.fromkeys(small, large))
-    for element, members in component.items():
-        if element == members[0]:
-            yield Cut(frozenset(members), len(basis.members.intersection(members)))

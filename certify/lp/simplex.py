@@ -55,6 +55,11 @@ class Simplex:
         rows = range(self._width, len(self._values))
         return Optimal(values, [self._reduced.get(v, ZERO) for v in rows], objective, self._pivots)
 
+    def basis(self) -> Start:
+        """The current basis, to start from again."""
+        at_upper = (v for v, upper in enumerate(self._upper) if self._values[v] == upper)
+        return Start(frozenset(self._basis.members), frozenset(at_upper))
+
     def _basic_solution(self, at_upper: frozenset[int]) -> list[mpq]:
         values = [ZERO] * len(self._lower)
         resting: Sparse = {}

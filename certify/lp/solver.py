@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 from gmpy2 import mpq
 
 from certify.budget import Budget
-from certify.lp.program import Constraint, Exact, Infeasible, Outcome, Program, Start
+from certify.lp.program import ONE, Constraint, Exact, Infeasible, Outcome, Program, Start
 from certify.lp.simplex import Simplex
 
 if TYPE_CHECKING:
@@ -30,6 +30,8 @@ class LinearProgram(Program):
     """
 
     _guide: "Guide | None" = None
+    # The last exact run and its number of rows, for as long as rows have only been added.
+    _last: tuple[Simplex, int] | None = None
 
     def add_column(
         self, cost: Exact = 0, lower: Exact | None = 0, upper: Exact | None = None
@@ -39,7 +41,7 @@ class LinearProgram(Program):
         self.costs.append(mpq(cost))
         self.lower.append(low)
         self.upper.append(high)
-        self._guide = None
+        self._guide = self._last = None
         return len(self.costs) - 1
 
     def add_row(
@@ -52,6 +54,12 @@ class LinearProgram(Program):
         self.rows.append(Constraint(nonzeros, *_limits(lower, upper)))
         return len(self.rows) - 1
 
+    def add_count(
+        self, columns: Iterable[int], lower: Exact | None = None, upper: Exact | None = None
+    ) -> None:
+        """`add_row` for a plain sum of existing columns, with less work for each."""
+        self.rows.append(Constraint(dict.fromkeys(sorted(columns), ONE), *_limits(lower, upper)))
+
     def set_bounds(self, column: int, lower: Exact | None, upper: Exact | None) -> None:
         """Change a variable's bounds."""
         self.lower[column], self.upper[column] = _limits(lower, upper)
@@ -61,6 +69,7 @@ class LinearProgram(Program):
     def remove_rows(self, indices: Iterable[int]) -> None:
         """Remove rows; the later ones move up."""
         gone = set(indices)
+        self._last = None
         self.rows = [row for index, row in enumerate(self.rows) if index not in gone]
         if self._guide:
             self._guide.remove_rows(gone)
@@ -77,7 +86,7 @@ class LinearProgram(Program):
     def solve(self, budget: Budget | None = None, *, guided: bool = True) -> Outcome:
         """An optimal vertex with its duals, Farkas multipliers, or an unbounded ray.
 
-        With `guided=False`, HiGHS is not asked and every pivot is exact.
+        With `guided=False`, HiGHS is not asked: exact pivots go on from the last exact basis.
         """
         budget = budget or Budget(None)
         start = None
@@ -89,11 +98,14 @@ class LinearProgram(Program):
                 bound = self.dual_bound(duals, with_costs=False)
                 if bound is not None and bound > 0:
                     return Infeasible(duals)
-        return Simplex(self, start or self._slack_start(), budget.check).solve()
+        simplex = Simplex(self, start or self._own_start(), budget.check)
+        self._last = simplex, len(self.rows)
+        return simplex.solve()
 
-    def _slack_start(self) -> Start:
+    def _own_start(self) -> Start:
         width = len(self.costs)
-        return Start(
-            frozenset(range(width, width + len(self.rows))),
-            frozenset(column for column, cost in enumerate(self.costs) if cost < 0),
+        cheap = frozenset(column for column, cost in enumerate(self.costs) if cost < 0)
+        start, rows = (
+            (self._last[0].basis(), self._last[1]) if self._last else (Start(frozenset(), cheap), 0)
         )
+        return Start(start.basic.union(range(width + rows, width + len(self.rows))), start.at_upper)

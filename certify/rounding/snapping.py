@@ -5,9 +5,10 @@ from collections.abc import Sequence
 from gmpy2 import mpq
 
 from certify.budget import Budget
+from certify.lp.flats import connected_flats
 from certify.lp.membership import contradiction, find_violation, to_integers
 from certify.lp.program import ONE, ZERO
-from certify.lp.separation import Separator, connected_flats
+from certify.lp.separation import Separator
 from certify.matroids import Laminar, Matroid
 from certify.rounding.model import Model
 

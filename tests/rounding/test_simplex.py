@@ -89,7 +89,7 @@ def test_a_vertex_that_highs_wrongly_calls_optimal_is_corrected():
         answer = program.solve()
         assert answer.values[cheaper] == 1
         # HiGHS sees the same floats both times, so it is wrong exactly once.
-        assert (program.guide.estimate().values[cheaper] == 0) == (answer.pivots > 0)
+        assert (program.guide.values()[cheaper] == 0) == (answer.pivots > 0)
         corrections += answer.pivots > 0
     assert corrections == 1
 
