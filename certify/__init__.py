@@ -13,7 +13,7 @@ _EXPORTS = {
     "Partition Quota Transversal Truncation Uniform",
     "inputs": "read",
     "equitable": "partition schedule wrap_partition",
-    "rounding": "round wrap_rounding",
+    "rounding": "round relax membership wrap_rounding",
     "cases": "discrepancy family",
     "block_matroids": "blocks exchange gabow separation",
     "hunting": "hunt",

@@ -41,7 +41,7 @@ class Output:
         ),
     ] = None
     time_limit: Annotated[
-        float | None, typer.Option(metavar="SECONDS", min=0, help="Stop after this long.")
+        float | None, typer.Option(metavar="SECONDS", help="Stop after this long.")
     ] = None
     json: Annotated[bool, typer.Option("--json", help="Print the claim as JSON.")] = False
 

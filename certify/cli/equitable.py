@@ -25,9 +25,9 @@ class Parts:
     capacity: Annotated[
         int | None, typer.Option(metavar="Q", help="At most Q of each group in a part.")
     ] = None
-    trace: Annotated[bool, typer.Option(help="Put the exchange sequence in the certificate.")] = (
-        True
-    )
+    no_trace: Annotated[
+        bool, typer.Option("--no-trace", help="Leave the exchange sequence out.")
+    ] = False
     csv: Annotated[
         str | None, typer.Option(metavar="FILE", help="Write the part of each item.")
     ] = None
@@ -48,7 +48,7 @@ def partition(
     ] = False,
     method: Annotated[
         Literal["sweep", "rebalance"],
-        typer.Option(help="Algorithm 1, or the proof of Theorem 1, which does not promise EF1."),
+        typer.Option(metavar="NAME", help="sweep (Algorithm 1), or rebalance (no promise of EF1)."),
     ] = "sweep",
 ) -> int:
     """Split into K independent sets of nearly equal weight: equitable and EF1."""
@@ -62,7 +62,7 @@ def partition(
             size=parts.size,
             capacity=parts.capacity,
             method=method,
-            trace=parts.trace,
+            trace=not parts.no_trace,
             time_limit=output.time_limit,
         )
 
@@ -90,7 +90,7 @@ def schedule(
             exact=exact,
             size=parts.size,
             capacity=parts.capacity,
-            trace=parts.trace,
+            trace=not parts.no_trace,
             time_limit=output.time_limit,
             memory_limit=memory_limit,
         )

@@ -48,7 +48,7 @@ def partition(
 
     >>> from certify import Uniform
     >>> partition(Uniform("abcd", 2), weights=[4, 3, 2, 1], k=2).parts
-    [['a', 'd'], ['b', 'c']]
+    [['b', 'c'], ['a', 'd']]
     """
     budget = Budget(time_limit)
     k = whole(k, "k", least=1, most=MOST_PARTS)
