@@ -25,6 +25,23 @@ def index_names(names: Iterable[str], place: str) -> dict[str, int]:
     return index
 
 
+def numbered_apart(names: Iterable[str]) -> list[str]:
+    """Distinct names: a repeat of "Ann" becomes "Ann#2", unless some name is that already."""
+    names = list(names)
+    taken = set(names)
+    repeats: dict[str, int] = {}
+    distinct = []
+    for stem in names:
+        name = stem
+        while stem in repeats and name in taken:
+            repeats[stem] += 1
+            name = f"{stem}#{repeats[stem]}"
+        repeats.setdefault(stem, 1)
+        taken.add(name)
+        distinct.append(name)
+    return distinct
+
+
 def suggestion(given: str, known: Iterable[str]) -> str:
     """The end of an error message that offers the nearest known word, if one is near."""
     import difflib

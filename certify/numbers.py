@@ -6,7 +6,7 @@ import numbers
 import re
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
-from typing import Any
+from typing import Any, SupportsFloat
 
 import gmpy2
 from gmpy2 import mpq, mpz
@@ -15,31 +15,57 @@ from certify.errors import InputError
 from checkers import Limits
 
 _DECIMAL = re.compile(r"([+-]?)([0-9]*)(?:\.([0-9]*))?(?:[eE]([+-]?[0-9]+))?")
+_SHORT = 10**40
 _FRACTION = re.compile(r"([+-]?[0-9]+)\s*/\s*([0-9]+)")
 _EXPECTED = 'expected an integer, a decimal or "p/q"'
 
 
+# Whatever `rational` reads. The rationals of other libraries all convert to float.
+Number = str | SupportsFloat
+
+
 def quoted(value: object) -> str:
     """A value as an error message shows it: escaped, and cut if it is long."""
-    shown = str(mpz(value)) if type(value) is int else repr(value)
+    try:
+        shown = str(mpz(value)) if type(value) is int else repr(value)
+    except (ValueError, RecursionError):  # it holds a huge integer, or is nested deeply
+        shown = f"a {type(value).__name__}"
     return shown if len(shown) <= 60 else shown[:57] + "..."
 
 
 def rational(value: Any, place: str = "") -> mpq:
     """Read a number exactly. A float is read by its shortest decimal form, so 0.1 is 1/10."""
-    if type(value) is int or isinstance(value, mpq | mpz):
-        return mpq(value)
     if isinstance(value, str):
         return _parse(value.strip(), place)
+    if type(value) is int and -_SHORT < value < _SHORT:
+        return mpq(value)
     if isinstance(value, bool):
         raise InputError(place, f"{_EXPECTED}, found {value}")
-    if isinstance(value, numbers.Integral):
-        return mpq(int(value))
-    if isinstance(value, numbers.Rational):
-        return mpq(int(value.numerator), int(value.denominator))
-    if isinstance(value, Decimal | numbers.Real):
-        return _parse(str(value), place)
-    raise InputError(place, f"{_EXPECTED}, found {quoted(value)}")
+    if isinstance(value, mpq | mpz):
+        number = mpq(value)
+    elif isinstance(value, numbers.Integral):
+        number = mpq(int(value))
+    elif isinstance(value, numbers.Rational):
+        number = mpq(int(value.numerator), int(value.denominator))
+    else:
+        return _parse(_decimal_form(value, place), place)
+    if number.denominator >= _SHORT or abs(number.numerator) >= _SHORT:
+        written = str(number)
+        _require_digits(len(written), written, place)
+    return number
+
+
+def _decimal_form(value: Any, place: str) -> str:
+    if isinstance(value, float):
+        return float.__repr__(value)
+    is_sympy_float = getattr(value, "is_Float", False) is True
+    if not (is_sympy_float or isinstance(value, Decimal | numbers.Real)):
+        raise InputError(place, f"{_EXPECTED}, found {quoted(value)}")
+    # gmpy2 and sympy print a double with 17 and 15 digits, and neither is its shortest form.
+    bits = value._prec if is_sympy_float else getattr(value, "precision", None)
+    if bits == 53 and type(value)(float(value)) == value:
+        return repr(float(value))
+    return str(value)
 
 
 def nonnegative(value: Any, place: str = "") -> mpq:
@@ -50,13 +76,16 @@ def nonnegative(value: Any, place: str = "") -> mpq:
     return number
 
 
-def whole(value: Any, place: str, *, least: int = 0, most: int = 10**15) -> int:
-    """Read a count."""
+def whole(value: Any, place: str, *, least: int = 0, most: int | None = None) -> int:
+    """Read a count. By default it may be as large as the checker allows."""
     number = rational(value, place)
     if number.denominator != 1 or number < least:
         raise InputError(place, f"must be a whole number, at least {least}, found {show(number)}")
-    if number > most:
+    if most is not None and number > most:
         raise InputError(place, f"must be at most {most}, found {show(number)}")
+    if most is None and number > 1000 and number > (limit := Limits.from_environment().count):
+        cause = f"must be at most {limit}, found {show(number)}"
+        raise InputError(place, f"{cause}; CERTIFY_MAX_COUNT raises that limit")
     return int(number)
 
 
@@ -73,7 +102,9 @@ def _parse(written: str, place: str) -> mpq:
         raise InputError(place, f"{_EXPECTED}, found {quoted(written)}")
     sign, before, after, exponent = decimal.groups("")
     power = mpz(exponent.lstrip("+") or 0) - len(after)
-    _require_digits(int(abs(power)) + len(before + after), written, place)
+    _require_digits(int(abs(power)) + len(sign + before + after) + 2, written, place)
+    if len(exponent.lstrip("+-")) > 9:  # zeros in front, which the checker would not read
+        raise InputError(place, f"the exponent of {quoted(written)} has more than 9 digits")
     return mpz(sign.lstrip("+") + before + after) * mpq(10) ** int(power)
 
 

@@ -3,7 +3,7 @@
 from certify.inputs.json_instances import from_json
 from certify.inputs.options import ReadOptions
 from certify.inputs.problems import Problem, Vector, load, matroid_problem
-from certify.inputs.reader import Loaded, read_file
+from certify.inputs.reader import Loaded, read, read_file
 
 __all__ = [
     "Loaded",
@@ -13,5 +13,6 @@ __all__ = [
     "from_json",
     "load",
     "matroid_problem",
+    "read",
     "read_file",
 ]

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
+from numbers import Integral
 from typing import Any
 
 from gmpy2 import mpq
@@ -78,8 +79,8 @@ class Field:
     def name(self) -> str:
         """A string. An integer stands for its digits."""
         value = self.value
-        if type(value) is int:
-            return name_of(value)
+        if isinstance(value, Integral) and not isinstance(value, bool):
+            return name_of(int(value))
         if not isinstance(value, str) or (
             isinstance(value, WrittenNumber) and not value.lstrip("-").isdigit()
         ):
@@ -100,6 +101,8 @@ class Field:
         return look_up(index, self.name(), self.place, noun)
 
     def number(self, read: Callable[[Any, str], mpq] = rational) -> mpq:
+        if self.value is None or isinstance(self.value, bool):
+            raise self.error(f"expected a number, found {_found(self.value)}")
         return read(self.value, self.place)
 
     def optional(self, key: str, read: Callable[[Any, str], mpq] = rational) -> mpq | None:

@@ -41,9 +41,23 @@ def parse_json(content: str) -> Any:
         )
     except json.JSONDecodeError as error:
         place = f"line {error.lineno}, column {error.colno}"
-        raise InputError(place, f"not valid JSON: {error.msg}") from None
+        raise InputError(place, f"not valid JSON: {_json_fault(content, error)}") from None
     except RecursionError:
         raise InputError("", "the JSON is nested too deeply") from None
+
+
+def _json_fault(content: str, error: json.JSONDecodeError) -> str:
+    """The parser's complaint, or the usual slip behind it."""
+    before, rest = content[: error.pos].rstrip(), content[error.pos :]
+    if before.endswith(",") and rest.startswith(("]", "}")):
+        return f"remove the comma before {rest[0]}"
+    if rest.startswith(("//", "/*", "#")):
+        return "remove the comment"
+    if rest.startswith("```"):
+        return "remove the code fence (```)"
+    if rest.startswith(("'", "“", "”")):
+        return f'text needs plain double quotes ("), found {rest[0]}'
+    return f"{error.msg.removesuffix(' at')}, found {quoted(rest[:20]) if rest else 'the end'}"
 
 
 def from_json(data: Any) -> MatroidInstance | AssignmentInstance | FlowInstance:

@@ -6,10 +6,12 @@ from collections.abc import Callable
 from functools import partial
 
 from certify import matroids
+from certify.errors import InputError
 from certify.inputs.fields import Field
 from certify.matroids import Matroid
 from certify.names import suggestion
 from certify.numbers import quoted
+from checkers import Limits
 
 KEYS = {
     "uniform": ("rank",),
@@ -30,6 +32,11 @@ KEYS = {
 
 def read_matroid(field: Field, elements: list[str]) -> Matroid:
     """The matroid that `field` describes, on these elements."""
+    # The place counts the enclosing lists and objects; a certificate and the groups add six.
+    nesting = field.place.count(".") + field.place.count("[") + 6
+    if nesting > 8 and nesting > (limit := Limits.from_environment().depth):
+        cause = f"is nested more than {limit} deep; CERTIFY_MAX_DEPTH raises that limit"
+        raise InputError("matroid", cause)
     if "type" not in field:
         field.only("type", *dict.fromkeys(key for keys in KEYS.values() for key in keys))
     kind = field["type"].name()

@@ -76,7 +76,10 @@ def matroid_problem(
     instance = replace(instance, **changes)
     for key in needs:
         if getattr(instance, key) is None:
-            raise InputError(key, "missing from the instance, and needed here")
+            how = "".join(f" {note}" for note in instance.notes)
+            raise InputError(
+                key, "missing from the instance, and needed here" + (how and f".{how}")
+            )
     return instance
 
 

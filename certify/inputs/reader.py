@@ -2,37 +2,182 @@
 
 from __future__ import annotations
 
-import csv
-import io
+import os
+import re
 import sys
-from pathlib import Path
+from collections.abc import Callable
+from dataclasses import fields, replace
+from pathlib import PurePath
+from typing import BinaryIO, Concatenate, ParamSpec
 
 from certify.errors import InputError
 from certify.files import PathLike
+from certify.inputs import graph_files, orlib
+from certify.inputs.decoding import decode, marked_encoding
+from certify.inputs.delimited import read_text, split_lines
 from certify.inputs.json_instances import from_json, parse_json
-from certify.inputs.options import ReadOptions
-from certify.instances import AssignmentInstance, FlowInstance, ItemList, MatroidInstance
-from certify.matroids import Graphic
-from certify.numbers import nonnegative
+from certify.inputs.options import Format, ReadOptions, flag
+from certify.inputs.table_instances import Loaded, from_grid
+from checkers import Limits
 
-Loaded = MatroidInstance | ItemList | AssignmentInstance | FlowInstance
+__all__ = ["Loaded", "read", "read_file"]
+
+P = ParamSpec("P")
+
+_SUFFIXES: dict[str, Format] = {
+    ".json": "json",
+    ".graphml": "graphml",
+    ".gml": "gml",
+    ".g6": "graph6",
+    ".s6": "graph6",
+    ".graph6": "graph6",
+    ".edges": "edges",
+    ".edgelist": "edges",
+}
+_UNREAD = {
+    b"\xd0\xcf\x11\xe0": "an old or password-protected Excel workbook; save it as xlsx or CSV",
+    b"\x1f\x8b": "compressed with gzip; unpack it first",
+    b"%PDF-": "a PDF; save the table as xlsx or CSV",
+}
+_JSON = re.compile(r'\s*(?:```\w*\s*|//.*\s*)?(?:\{\s*(?:["\'}/]|\w+\s*:|$)|\[\s*[\[{])')
+_XML = re.compile(r"\s*<(?:\?xml|graphml|!--|!DOCTYPE|html)", re.IGNORECASE)
+_GML = re.compile(r"(?:^|[\r\n])[ \t]*graph\s*\[")
+
+# An option that cannot apply to a file is refused: it would otherwise seem to have been obeyed.
+_BY_FORMAT = {"delimiter", "encoding", "sheet", "skip_hidden", "problem", "maximise"}
+_BY_LAYOUT = {"header", "header_row", "totals"}
+_TABLE = {field.name for field in fields(ReadOptions)} - _BY_FORMAT
+_APPLICABLE: dict[Format, set[str]] = {
+    "json": {"format"},
+    "csv": _TABLE | {"encoding", "delimiter"},
+    "edges": _TABLE | {"encoding"},
+    "xlsx": _TABLE | {"sheet", "skip_hidden"},
+    "graphml": _TABLE - _BY_LAYOUT | {"encoding", "problem"},
+    "gml": _TABLE - _BY_LAYOUT | {"encoding"},
+    "graph6": {"format", "unit_weights", "problem", "skip_rows"},
+    "orlib": {"format", "encoding", "problem", "maximise"},
+}
 
 
 def read_file(path: PathLike, options: ReadOptions) -> Loaded:
     """Read an instance; "-" is standard input."""
+    name = "standard input" if path == "-" else os.fspath(path)
     try:
-        content = (sys.stdin.buffer.read() if path == "-" else Path(path).read_bytes()).decode()
-        if content.lstrip().startswith("{"):
-            return from_json(parse_json(content))
-        rows = list(csv.DictReader(io.StringIO(content)))
-        column = options.weight_column or "weight"
-        weights = [nonnegative(row[column], f"row {at}") for at, row in enumerate(rows, 2)]
-        if "source" in rows[0]:
-            graph = Graphic([(row["source"], row["target"]) for row in rows])
-            return MatroidInstance(graph.elements, graph, weights)
-        groups = [row["group"] for row in rows] if "group" in rows[0] else None
-        return ItemList([row["name"] for row in rows], weights, groups)
-    except OSError as error:
-        raise InputError(str(path), f"cannot be read: {error.strerror}") from None
+        return _parse(_content(path), name, options)
     except InputError as error:
-        raise error.within(str(path)) from None
+        raise error.within(name) from None
+
+
+def _with_options(options: Callable[P, ReadOptions]) -> Callable[Concatenate[PathLike, P], Loaded]:
+    """Gives `read` the typed keywords of `ReadOptions` without listing them twice."""
+
+    def read(path: PathLike, /, *arguments: P.args, **keywords: P.kwargs) -> Loaded:
+        """Read an instance from JSON, a table or a graph file; "-" is standard input.
+
+        The keywords are the fields of `ReadOptions`, such as `weight_column="hours"` or
+        `decimal="comma"`. The result's `notes` say how the file was read.
+        """
+        return read_file(path, options(*arguments, **keywords))
+
+    return read
+
+
+read = _with_options(ReadOptions)
+
+
+def _content(path: PathLike) -> bytes:
+    try:
+        if path != "-":
+            with open(path, "rb") as stream:
+                return _within_limit(stream, os.fstat(stream.fileno()).st_size)
+        if sys.stdin is None:
+            raise InputError("", "is closed")
+        return _within_limit(sys.stdin.buffer, 0)
+    except OSError as error:
+        raise InputError("", f"cannot be read: {error.strerror}") from None
+
+
+def _within_limit(stream: BinaryIO, announced: int) -> bytes:
+    limit = Limits.from_environment().bytes
+    content = bytearray()
+    while max(announced, len(content)) <= limit:
+        if not (chunk := stream.read(2**20)):
+            return bytes(content)
+        content += chunk
+    raise InputError("", f"has over {limit} bytes; CERTIFY_MAX_BYTES raises that limit")
+
+
+def _parse(content: bytes, name: str, options: ReadOptions) -> Loaded:
+    for signature, what in _UNREAD.items():
+        if content.startswith(signature):
+            raise InputError("", f"is {what}")
+    if options.format == "xlsx" or (not options.format and content.startswith(b"PK\x03\x04")):
+        from certify.inputs.workbook import read_workbook
+
+        _require_applicable("xlsx", options)
+        return from_grid(read_workbook(content, options), options)
+    remarks: list[str] = []
+    text = decode(content, options.encoding, remarks)
+    if not text.strip():
+        raise InputError("", "is empty")
+    form = options.format or _detect(text, name, options)
+    _require_applicable(form, options)
+    match form:
+        case "json":
+            if remarks and not marked_encoding(content):
+                raise InputError("", "is not in UTF-8 or UTF-16, as JSON must be; save it as UTF-8")
+            notes = tuple(f"Read as JSON: {remark}." for remark in remarks)
+            return replace(from_json(parse_json(text)), notes=notes)
+        case "orlib":
+            return _orlib(text, name, options)
+        case "graphml":
+            grid = graph_files.read_graphml(text, options.problem, remarks)
+        case "gml":
+            grid = graph_files.read_gml(text, remarks)
+        case "graph6":
+            grid = graph_files.read_graph6(text, options.problem, remarks)
+        case _:
+            grid = read_text(text, replace(options, format=form), remarks)
+    if form in ("graphml", "gml", "graph6") and options.kind in ("items", "assignment"):
+        raise InputError("--kind", f"a {form} file holds a graph or a flow")
+    return from_grid(grid, options)
+
+
+def _orlib(text: str, name: str, options: ReadOptions) -> Loaded:
+    try:
+        return orlib.parse(text, name, options.problem, maximise=options.maximise)
+    except InputError as error:  # it names the file, as read_file is about to
+        raise InputError(error.place.removeprefix(name).lstrip(": "), error.cause) from None
+
+
+def _detect(text: str, name: str, options: ReadOptions) -> Format:
+    """The format, by content where that is telling, and else by the file's suffix."""
+    start, suffix = text[:4096], PurePath(name).suffix.lower()
+    if _JSON.match(start):
+        return "json"
+    if _XML.match(start):
+        return "graphml"
+    if _GML.search(start):
+        return "gml"
+    if suffix in _SUFFIXES and (_SUFFIXES[suffix] != "edges" or not re.search("[,;]", start)):
+        return _SUFFIXES[suffix]
+    if suffix in (".csv", ".tsv") or options.delimiter or options.kind or options.header:
+        return "csv"
+    if " " not in start.strip() and all(map(graph_files.looks_like_graph6, text.split())):
+        return "graph6"
+    return "orlib" if re.fullmatch(r"[-0-9.\s]*", start) and _is_orlib(text) else "csv"
+
+
+def _is_orlib(text: str) -> bool:
+    """All numbers, and not in the even lines of an edge list, whose count may fit by chance."""
+    widths = {len(line.split()) for line in split_lines(text)} - {0}
+    if widths in ({2}, {3}) and text.split(maxsplit=2)[:2] != ["2", "2"]:
+        return False
+    uneven = len(widths) > 1 and max(widths) > 4
+    return uneven or (widths != {3} and orlib.looks_like(text))
+
+
+def _require_applicable(form: Format, options: ReadOptions) -> None:
+    for option in options.given():
+        if option not in _APPLICABLE[form]:
+            raise InputError(flag(option), f"does not apply to a file in the format {form}")

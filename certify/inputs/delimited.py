@@ -1,0 +1,161 @@
+"""Text cut into cells: CSV with any usual delimiter, and edge lists split at white space."""
+
+from __future__ import annotations
+
+import csv
+import io
+import re
+from dataclasses import replace
+from itertools import islice
+
+from certify.errors import InputError
+from certify.inputs.grid import Grid, edge_grid, is_blank
+from certify.inputs.header_row import SEARCHED_ROWS, best_header, header_score
+from certify.inputs.options import ReadOptions
+from certify.numbers import quoted
+
+_NAMES = {",": "comma", ";": "semicolon", "\t": "tab", "|": "bar", " ": "space"}
+_SEP_LINE = re.compile(r'"?sep=([^\r\n])"?[,;\t ]*(?=[\r\n])', re.IGNORECASE)
+_FENCE = re.compile(r"\A(\s*)```\w*|```\s*\Z")
+_RULE = re.compile(r"[-:+= ]*")
+_WORD = re.compile(r'"([^"]*)"(?!\S)|(#(?:\s.*|$))|(\S+)')
+_ATTRIBUTES = re.compile(r"(.*?)\s(\{.*\})\s*")
+_PAIR = re.compile(r"""['"]([^'"]+)['"]:\s*(?:np\.\w+\()?('[^']*'|"[^"]*"|[^,})]*)""")
+_SAMPLE = 2**17
+
+
+def split_lines(text: str) -> list[str]:
+    """Unlike str.splitlines, this leaves form feeds and the like inside their names."""
+    return text.replace("\r\n", "\n").replace("\r", "\n").split("\n")
+
+
+def read_text(text: str, options: ReadOptions, remarks: list[str]) -> Grid:
+    """The cells of a text file, cut at the delimiter that was given or that fits best."""
+    if "```" in text:
+        text = _FENCE.sub(r"\1", text)
+    delimiter = " " if options.format == "edges" else _given(options.delimiter)
+    if declared := _SEP_LINE.match(text):
+        delimiter, text = delimiter or declared[1], text[declared.end() :]
+    delimiter = delimiter or _detect(text[:_SAMPLE], options)
+    grid = _spaced(text, options) if delimiter == " " else _separated(text, delimiter)
+    if delimiter != "," and max(map(len, grid.rows[:SEARCHED_ROWS]), default=0) > 1:
+        remarks.append(f"split at {_NAMES[delimiter] + 's' if delimiter in _NAMES else delimiter}")
+    grid.remarks[:0] = remarks
+    return grid
+
+
+def _given(delimiter: str | None) -> str | None:
+    spelt = {name: character for character, name in _NAMES.items()} | {"\\t": "\t"}
+    delimiter = delimiter and spelt.get(delimiter.lower(), delimiter)
+    if delimiter is not None and (len(delimiter) != 1 or delimiter in '"\r\n'):
+        expected = f"expected one character, or {', '.join(_NAMES.values())}"
+        raise InputError("--delimiter", f"{expected}; found {quoted(delimiter)}")
+    return delimiter
+
+
+def _detect(sample: str, options: ReadOptions) -> str:
+    """The delimiter that shows a header, or failing that the one that every line holds."""
+    lines = [line for line in split_lines(sample) if line.strip() and line[0] not in "#%"]
+    lines = lines[:SEARCHED_ROWS]
+    fits = {}
+    for delimiter in "\t;|,":
+        reader = csv.reader(io.StringIO(sample, newline=""), delimiter=delimiter)
+        try:
+            rows = list(islice(reader, SEARCHED_ROWS))
+        except csv.Error:
+            continue
+        score, at = best_header(Grid(rows, range(1, len(rows) + 1)), options)
+        body = [row for row in rows[at:] if not is_blank(row)]
+        if score and not options.header:
+            even = sum(len(row) == len(rows[at]) for row in body)
+            fits[delimiter] = score, len(rows[at]) > 1, even
+    if fits and max(fits.values())[:2] >= (1, True):
+        return max(fits, key=lambda delimiter: (fits[delimiter], delimiter == ","))
+    if lines and header_score(lines[0].split(), options) > 1:
+        return " "
+    if fits and not any(len(line.split()) > 1 for line in lines[:1]):
+        # One column: a comma in it is part of a number.
+        return max(fits, key=lambda delimiter: fits[delimiter])
+    if any("{" in line and _ATTRIBUTES.fullmatch(line) for line in lines[:1]):
+        return " "
+    for delimiter in "\t;|,":
+        if 2 * sum(delimiter in line for line in lines) > len(lines):
+            cells = [cell for line in lines for cell in line.split(delimiter)]
+            if delimiter == "\t" and all(len(cell.split()) == 1 for cell in cells):
+                return " "  # an edge list, whose comments must not become rows
+            if delimiter != "," or not all(re.fullmatch(r"[^,]+\s\d+(,\d+)?", x) for x in lines):
+                return delimiter
+    return max(fits, key=lambda delimiter: fits[delimiter]) if fits else " "
+
+
+def _separated(text: str, delimiter: str) -> Grid:
+    def cut(strict: bool) -> tuple[list[list[str]], str]:
+        stream = io.StringIO(text, newline="")
+        rows: list[list[str]] = []
+        try:
+            rows.extend(
+                csv.reader(stream, delimiter=delimiter, skipinitialspace=True, strict=strict)
+            )
+        except csv.Error as error:
+            return rows, str(error)
+        return rows, ""
+
+    def broken(rows: list[list[str]]) -> list[int]:
+        return [n for n, row in enumerate(rows, 1) if re.search("[\r\n]", "".join(row))]
+
+    rows, fault = cut(strict=True)
+    remarks = []
+    if fault:
+        # Text after a closing quote is harmless, unless a stray quote has swallowed rows.
+        number = len(rows) + 1
+        rows, worse = cut(strict=False)
+        if worse and "limit" in worse:
+            raise InputError(f"row {len(rows) + 1}", "a cell is too long, or a quote is left open")
+        if worse or "end of data" in fault or number in broken(rows):
+            raise InputError(f"row {number}", 'a quote (") is opened and not properly closed')
+    if '"' in text and (long := broken(rows)):
+        remarks.append(f"a line break inside quotes in row {long[0]}")
+    if delimiter == "|":  # the rule under a Markdown table's header
+        rows = [[] if all(map(_RULE.fullmatch, row)) else row for row in rows]
+    while rows and not rows[-1]:
+        rows.pop()
+    return Grid(rows, range(1, len(rows) + 1), delimiter=delimiter, remarks=remarks)
+
+
+def _spaced(text: str, options: ReadOptions) -> Grid:
+    """The lines that networkx's write_edgelist gives, with or without attribute dictionaries.
+
+    Its own reader would merge parallel edges, reorder them, and skip short lines in silence.
+    """
+    if text.startswith("%%MatrixMarket"):
+        raise InputError("", "is a Matrix Market file; without its first lines it is an edge list")
+    lines = {
+        number: line
+        for number, line in enumerate(map(str.strip, split_lines(text)), 1)
+        if line and line[0] not in "#%"
+    }
+    grid = Grid([], list(lines), "line", " ")
+    if next(iter(lines.values()), "").endswith("}"):
+        return _with_attributes(grid, lines)
+    split = _words if '"' in text or "#" in text else str.split
+    grid.rows = list(map(split, lines.values()))
+    is_edge_list = options.format == "edges" and not options.header and grid.rows
+    if is_edge_list and header_score(grid.rows[0], options) < 2:
+        grid.header = ["source", "target", "weight"][: max(2, *map(len, grid.rows))]
+    return grid
+
+
+def _words(line: str) -> list[str]:
+    return [inside or word for inside, comment, word in _WORD.findall(line) if not comment]
+
+
+def _with_attributes(grid: Grid, lines: dict[int, str]) -> Grid:
+    edges = []
+    for number, line in lines.items():
+        found = _ATTRIBUTES.fullmatch(line)
+        if not found or len(ends := _words(found[1])) != 2:
+            expected = "expected two vertices and their attributes, as in a b {'weight': 3}"
+            raise InputError(f"line {number}", f"{expected}; found {quoted(line)}")
+        attributes = {key: value.strip("'\" ") for key, value in _PAIR.findall(found[2])}
+        edges.append((ends[0], ends[1], attributes))
+    return replace(edge_grid(edges), numbers=grid.numbers, unit="line")

@@ -1,0 +1,206 @@
+"""What the headings of a table mean: which kind of table it is, and each column's role."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+
+from certify.errors import InputError
+from certify.inputs.options import Kind, ReadOptions
+from certify.names import suggestion
+from certify.numbers import quoted
+
+NUMERIC = "weight", "size", "flow", "x", "cost", "capacity", "demand"
+
+# Synonyms, best first. A role's own name beats them all; two columns of one rank are ambiguous.
+_WEIGHT = (
+    "weights wt w wgt gewicht poids peso waga vikt вес",
+    "size load value score points rating skill strength duration time hours minutes seconds "
+    "processingtime runtime length distance mass amount effort workload wert punkte dauer valeur "
+    "valor",
+)
+_SOURCE = "from src tail start origin u node1 vertex1 nodea von", ""
+_TARGET = "to dst dest head end destination v node2 vertex2 nodeb nach", ""
+_SHARE = "share fraction", ""
+_COST = "costs unitcost kosten cout costo coste", "price"
+_ROLES: dict[Kind, dict[str, tuple[str, str]]] = {
+    "flow": {
+        "source": _SOURCE,
+        "target": _TARGET,
+        "flow": ("flows fluss flux flujo", ""),
+        "cost": _COST,
+        "demand": ("demands bedarf", ""),
+    },
+    "assignment": {
+        "machine": ("machines maschine", "server processor worker agent driver"),
+        "job": ("jobs auftrag", "task day"),
+        "size": ("weight sizes", " ".join(_WEIGHT)),
+        "x": _SHARE,
+        "cost": _COST,
+        "capacity": ("capacities kapazitat", "limit"),
+    },
+    "graph": {
+        "source": _SOURCE,
+        "target": _TARGET,
+        "weight": _WEIGHT,
+        "name": ("edge", ""),
+        "x": _SHARE,
+        "cost": _COST,
+    },
+    "items": {
+        "group": (
+            "groups grp department dept category gruppe abteilung groupe grupo gruppo группа",
+            "team class type role position division",
+        ),
+        "name": (
+            "names item element person player employee student member participant job task "
+            "product fullname nom nombre nome naam имя",
+            "id label title key code sku",
+        ),
+        "weight": _WEIGHT,
+        "x": _SHARE,
+        "cost": _COST,
+    },
+}
+# The columns that tell a kind from the others.
+KEYS: dict[Kind, tuple[str, ...]] = {
+    "flow": ("source", "target", "flow"),
+    "assignment": ("machine", "job"),
+    "graph": ("source", "target"),
+    "items": (),
+}
+_OWN_FLAGS = "name", "weight", "group", "source", "target"
+_SUFFIXES = "name", "id", "node", "vertex"
+_UNITS = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
+
+
+def column_flag(role: str) -> str:
+    """The flag that names a role's column."""
+    return f"--{role}-column NAME" if role in _OWN_FLAGS else f"--column {role}=NAME"
+
+
+def _folded(heading: str) -> str:
+    letters = unicodedata.normalize("NFKD", heading[:200]).casefold()
+    return " ".join("".join(c for c in letters if unicodedata.category(c)[0] not in "MC").split())
+
+
+@lru_cache(maxsize=4096)
+def _words(heading: str) -> tuple[str, ...]:
+    """A heading without its case, accents, punctuation and units."""
+    return tuple(re.findall(r"[^\W_]+", _UNITS.sub(" ", _folded(heading))))
+
+
+@lru_cache(maxsize=4096)
+def _rank(heading: str, kind: Kind, role: str) -> int | None:
+    """How well a heading names a role: 0 is best, and None is not at all."""
+    words = _words(heading)
+    ranks = [[role], *map(str.split, _ROLES[kind][role])]
+    for rank, synonyms in enumerate(ranks):
+        if "".join(words) in synonyms:
+            return 2 * rank
+        # "Player name" and "source_id", but not "weight_id".
+        stem = "".join(words[:-1])
+        if role not in NUMERIC and stem in synonyms and words[-1] in _SUFFIXES:
+            return 2 * rank + 1 if words[-1] != "id" else 5
+    if role in ("name", "weight", "size") and role in words and len(words) <= 3:
+        return 3 if kind != "graph" or role != "name" else None
+    return None
+
+
+def _find_column(headings: Sequence[str], wanted: str) -> list[int]:
+    """The columns that a flag's value can mean: by heading, or else by number."""
+    for key in str.strip, _folded, _words:
+        if key(wanted) and (found := [c for c, h in enumerate(headings) if key(h) == key(wanted)]):
+            return found
+    numbers = [str(c + 1) for c in range(len(headings))]
+    return [numbers.index(wanted)] if wanted in numbers else []
+
+
+@dataclass(frozen=True)
+class Match:
+    """The best columns for each role. `score` tells a header from a title or a row of data."""
+
+    kind: Kind
+    candidates: dict[str, list[int]]
+    score: int
+
+
+def match(headings: Sequence[str], options: ReadOptions) -> Match:
+    """The kind of table that these headings begin."""
+    named = options.named_columns()
+    possible = [kind for kind in _ROLES if set(_for_kind(named, kind)) <= set(_ROLES[kind])]
+    kinds = [options.kind] if options.kind else possible or list(_ROLES)
+    tried = [_match_kind(headings, kind, options) for kind in kinds]
+    for found in tried:
+        if set(KEYS[found.kind]) <= set(found.candidates):
+            return found
+    return max(reversed(tried), key=lambda found: found.score)
+
+
+def _for_kind(named: dict[str, str], kind: Kind) -> dict[str, str]:
+    """An assignment's weights are its sizes."""
+    return {"size" if (r, kind) == ("weight", "assignment") else r: h for r, h in named.items()}
+
+
+def _match_kind(headings: Sequence[str], kind: Kind, options: ReadOptions) -> Match:
+    named = _for_kind(options.named_columns(), kind)
+    candidates = {r: found for r, h in named.items() if (found := _find_column(headings, h))}
+    # A column's number fits any row, so it is no sign of a header.
+    score = sum(not named[role].isdigit() or named[role] in headings for role in candidates)
+    taken = {c for found in candidates.values() for c in found}
+    taken.update(c for h in options.ignore_columns or () for c in _find_column(headings, str(h)))
+    coordinates = ("y",) in map(_words, headings)
+    for role in _ROLES[kind]:
+        if role in named or (role == "x" and coordinates):
+            continue
+        ranks = {c: _rank(h, kind, role) for c, h in enumerate(headings) if h and c not in taken}
+        if fitting := {c: rank for c, rank in ranks.items() if rank is not None}:
+            best = min(fitting.values())
+            candidates[role] = [c for c, rank in fitting.items() if rank == best]
+            taken.update(candidates[role])
+            score += 1
+    # Costs matter only beside shares; alone, they are what is to be balanced.
+    alone = "cost" not in named and not {"weight", "x"} & {*candidates, *named}
+    if alone and "cost" in candidates and "weight" in _ROLES[kind]:
+        candidates["weight"] = candidates.pop("cost")
+    return Match(kind, candidates, score)
+
+
+def choose_columns(headings: Sequence[str], found: Match, options: ReadOptions) -> dict[str, int]:
+    """One column for each role that the table has, or an error that names the flag to use."""
+    present = ", ".join(quoted(heading) for heading in headings[:20] if heading)
+    named = _for_kind(options.named_columns(), found.kind)
+    for role in named:
+        if role not in _ROLES[found.kind]:
+            roles = ", ".join(_ROLES[found.kind])
+            raise InputError("", f"this table has no role {quoted(role)}; its roles are {roles}")
+    for heading in map(str, (*named.values(), *(options.ignore_columns or ()))):
+        if not _find_column(headings, heading):
+            hint = suggestion(heading, headings) or f"; the columns are {present}"
+            raise InputError("", f"there is no column {quoted(heading)}{hint}")
+    candidates = dict(found.candidates)
+    if options.unit_weights:
+        candidates.pop("size" if found.kind == "assignment" else "weight", None)
+    needed = list(KEYS[found.kind])
+    if found.kind == "assignment" and not options.unit_weights:
+        needed.append("size")
+    for role in needed:
+        if role not in candidates:
+            other = ", and --unit-weights makes each 1" if role == "size" else ""
+            cause = f"no column gives the {role} among {present}"
+            raise InputError("", f"{cause}; {column_flag(role)} names it{other}")
+    for role, columns in candidates.items():
+        if len(columns) > 1:
+            both = " or ".join(f"{quoted(headings[c])} (column {c + 1})" for c in columns[:4])
+            hint = f"{column_flag(role)} settles it, by heading or number"
+            raise InputError("", f"the {role} could be {both}; {hint}")
+    return {role: columns[0] for role, columns in candidates.items()}
+
+
+def is_own_name(heading: str, role: str) -> bool:
+    """Whether a heading needs no remark to explain its role."""
+    usual = {"source": "from", "target": "to"}.get(role)
+    return _folded(heading) in (role, usual)

@@ -1,0 +1,198 @@
+"""A grid's rows of data, with a role for each column that matters."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Collection
+from itertools import compress
+from operator import itemgetter
+
+from certify.display import counted, listing
+from certify.errors import InputError
+from certify.files import spreadsheet_text
+from certify.inputs.grid import BLANKS, Cell, Grid
+from certify.inputs.header_row import split_header, trimmed
+from certify.inputs.headings import NUMERIC, choose_columns, is_own_name, match
+from certify.inputs.numerals import looks_numeric
+from certify.inputs.options import ReadOptions
+from certify.numbers import quoted
+
+_UNIT = re.compile(
+    r"|[(\[][^0-9]*[)\]]|-+|[%$€£]|[km]?g|lbs?|t|[kcm]?m|m?s|min|h|hrs?|hours|days|pts|points|"
+    r"eur|usd|units?|text|number",
+    re.IGNORECASE,
+)
+_FORCED_TEXT = re.compile(r'="([^"]*)"')
+
+
+class Table:
+    """`cells[role][i]` is trimmed, and comes from the file's row `numbers[i]`."""
+
+    def __init__(self, grid: Grid, options: ReadOptions) -> None:
+        self.grid, self.options, self.remarks = grid, options, grid.remarks
+        self.headings, start = split_header(grid, options)
+        found = match(self.headings, options)
+        self.kind = found.kind
+        self.columns = choose_columns(self.headings, found, options)
+        self.rows, self.numbers = grid.rows[start:], list(grid.numbers[start:])
+        self.cells: dict[str, list[str]] = {}
+        self._skip_requested()
+        self._require_aligned()
+        self._adopt_name_column()
+        if not self.columns:
+            raise InputError("", "no column has a known heading; --weight-column NAME names one")
+        self.cells = {role: self._column(c) for role, c in self.columns.items()}
+        self._describe_columns()
+        self._drop_rows_without_data()
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def row(self, at: int) -> str:
+        return f"{self.grid.unit} {self.numbers[at]}"
+
+    def place(self, at: int, role: str) -> str:
+        return f"{self.row(at)}, column {self._title(self.columns[role])}"
+
+    def error(self, at: int, role: str, cause: str, *remedies: str) -> InputError:
+        """An error about a cell. Leaving its row out is always the last remedy."""
+        skip = f"--skip-row {self.numbers[at]} leaves the {self.grid.unit} out"
+        return InputError(self.place(at, role), f"{cause}; {', '.join([*remedies, skip])}")
+
+    def drop(self, positions: Collection[int], why: str = "") -> None:
+        """Leave rows out. With `why`, a remark says so."""
+        if not positions:
+            return
+        if why:
+            numbers = listing([str(self.numbers[at]) for at in sorted(positions)], 24)
+            plural = "s" if len(positions) > 1 else ""
+            self.remarks.append(f"{self.grid.unit}{plural} {numbers} left out ({why})")
+        kept = [True] * len(self)
+        for at in positions:
+            kept[at] = False
+        self.rows = list(compress(self.rows, kept))
+        self.numbers = list(compress(self.numbers, kept))
+        self.cells = {role: list(compress(cells, kept)) for role, cells in self.cells.items()}
+
+    def names(self, role: str, *, optional: bool = False) -> list[str]:
+        """A column's text as typed, but for how accents are stored and formulas are defused."""
+        names = self.cells[role]
+        if self.grid.from_workbook:
+            for at, cell in enumerate(names):
+                if isinstance(cell, Cell) and cell.broken:
+                    raise self.error(at, role, f"{quoted(str(cell))} {cell.fault}")
+            names = list(map(str, names))
+        if not optional and "" in names:
+            raise self.error(names.index(""), role, f"the {role} is missing")
+        joined = "\n" + "\n".join(names)
+        if not unicodedata.is_normalized("NFC", joined):
+            names = [unicodedata.normalize("NFC", name) for name in names]
+        if self.grid.delimiter and ("\n'" in joined or '\n="' in joined):
+            guarded, names = names, list(map(_unguarded, names))
+            if changed := next(((a, b) for a, b in zip(guarded, names) if a != b), None):
+                self.remarks.append(f"{quoted(changed[0])} as the text {quoted(changed[1])}")
+        return names
+
+    def _title(self, column: int) -> str:
+        heading = self.headings[column] if column < len(self.headings) else ""
+        return quoted(heading) if heading else str(column + 1)
+
+    def _column(self, column: int) -> list[str]:
+        try:
+            cells = list(map(itemgetter(column), self.rows))
+        except IndexError:
+            cells = [row[column] if column < len(row) else "" for row in self.rows]
+        if self.grid.from_workbook:
+            return cells
+        return [cell.strip(BLANKS) for cell in cells]
+
+    def _skip_requested(self) -> None:
+        skipped = set(self.options.skip_rows or ())
+        if absent := skipped and skipped.difference(self.grid.numbers):
+            raise InputError("--skip-row", f"{self.grid.unit} {quoted(min(absent))} holds nothing")
+        if skipped:
+            self.drop([at for at, n in enumerate(self.numbers) if n in skipped], "--skip-row")
+
+    def _require_aligned(self) -> None:
+        """A delimiter inside an unquoted cell moves all later cells into the wrong columns."""
+        width, delimiter = len(self.headings), self.grid.delimiter
+        widths = set(map(len, self.rows))
+        if not delimiter or (max(widths, default=0) <= width and all(self.headings)):
+            return
+        numeric = [c for role, c in self.columns.items() if role in NUMERIC and delimiter == ","]
+        uneven = width in widths
+        for at, row in enumerate(self.rows):
+            split = any(
+                row[c + 1].strip().isdigit()
+                and ((uneven and len(row) > width) or self.headings[c + 1 : c + 2] == [""])
+                for c in numeric
+                if c + 1 < len(row)
+            )
+            if split or any(trimmed(row[width:])):
+                raise InputError(
+                    self.row(at),
+                    f"{quoted(delimiter.join(row))} has more cells than the header has headings; "
+                    f"put quotes around a name or number that holds {quoted(delimiter)}, or give "
+                    "the extra column a heading; --delimiter names another separator",
+                )
+
+    def _unused(self) -> list[int]:
+        used = set(self.columns.values())
+        width = max(len(self.headings), max(map(len, self.rows), default=0))
+        return [c for c in range(width) if c not in used and self._is_filled(c)]
+
+    def _is_filled(self, column: int) -> bool:
+        return any(row[column].strip(BLANKS) for row in self.rows if column < len(row))
+
+    def _adopt_name_column(self) -> None:
+        """Items with no known heading for names take the first column of text, if it is first."""
+        if self.kind != "items" or "name" in self.columns or not self.columns:
+            return
+        ignored = [str(heading).casefold() for heading in self.options.ignore_columns or ()]
+        for c in self._unused()[:1]:
+            heading = self.headings[c].casefold() if c < len(self.headings) else ""
+            text = not all(looks_numeric(cell) for cell in self._column(c) if cell)
+            if text and heading not in ignored and str(c + 1) not in ignored:
+                self.columns["name"] = c
+
+    def _describe_columns(self) -> None:
+        for role, c in sorted(self.columns.items(), key=itemgetter(1)):
+            if c >= len(self.headings) or not is_own_name(self.headings[c], role):
+                self.remarks.append(f"column {self._title(c)} as {role}")
+        if unused := [self._title(c) for c in self._unused()]:
+            self.remarks.append(f"column{'s' * (len(unused) > 1)} {listing(unused, 50)} ignored")
+
+    def _drop_rows_without_data(self) -> None:
+        roles = list(self.cells)
+        first = self.cells[roles[0]]
+        if "" in first:
+            empty = [at for at, row in enumerate(zip(*self.cells.values())) if not any(row)]
+            self.drop([at for at in empty if not any(trimmed(self.rows[at]))])
+            empty = [at for at, row in enumerate(zip(*self.cells.values())) if not any(row)]
+            if empty and all(role in NUMERIC for role in roles):
+                raise self.error(empty[0], roles[0], f"the {roles[0]} is missing")
+            self.drop(empty, "nothing in the columns that are read")
+        heading = self.headings[self.columns[roles[0]] :][:1]
+        if len(roles) > 1 and self.grid.header is None and set(heading) & set(self.cells[roles[0]]):
+            repeats = [at for at, row in enumerate(self.rows) if trimmed(row) == self.headings]
+            self.drop(repeats, "the header again")
+        if self.rows and self.grid.header is None and self._begins_with_units():
+            self.drop([0], "units")
+        if not self.rows:
+            raise InputError("", f"has {counted(len(self.headings), 'column')} but no data")
+
+    def _begins_with_units(self) -> bool:
+        """A row such as `,kg,`. One that names something lacks a number instead."""
+        first = {role: cells[0] for role, cells in self.cells.items()}
+        numeric = [cell for role, cell in first.items() if role in NUMERIC]
+        names = [cell for role, cell in first.items() if role not in NUMERIC]
+        unnamed = all(re.fullmatch(r"|[(\[].*[)\]]", cell) for cell in names)
+        return unnamed and any(c.strip("-") for c in numeric) and all(map(_UNIT.fullmatch, numeric))
+
+
+def _unguarded(name: str) -> str:
+    """Undo what keeps a spreadsheet from reading text as a formula or a number."""
+    if forced := _FORCED_TEXT.fullmatch(name):
+        return forced[1] or name
+    return name[1:] if name.startswith("'") and spreadsheet_text(name[1:]) == name else name

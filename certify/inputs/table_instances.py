@@ -1,0 +1,189 @@
+"""The four kinds of table as instances: items, graphs, assignments and flows."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from gmpy2 import mpq
+
+from certify.display import counted, listing
+from certify.errors import InputError
+from certify.inputs.amounts import Amounts, read_amounts
+from certify.inputs.flows import require_valid_flow
+from certify.inputs.grid import Grid
+from certify.inputs.options import ReadOptions
+from certify.inputs.table import Table
+from certify.inputs.totals import notice_unlabelled_total, settle_totals
+from certify.instances import Arc, AssignmentInstance, Edge, FlowInstance, ItemList, MatroidInstance
+from certify.matroids import Graphic
+from certify.matroids.graphic import edge_names
+from certify.names import numbered_apart, suggestion
+from certify.numbers import quoted, show
+
+Loaded = MatroidInstance | ItemList | AssignmentInstance | FlowInstance
+
+_NOUNS = {"items": "items", "graph": "a graph", "assignment": "an assignment", "flow": "a flow"}
+_NO_WEIGHTS = (
+    "No column gives weights; --weight-column NAME names one, --unit-weights makes each 1."
+)
+
+
+def from_grid(grid: Grid, options: ReadOptions) -> Loaded:
+    """The instance in a grid. Its notes list every decision that reading it took."""
+    table = Table(grid, options)
+    if options.source_vertex is not None and table.kind != "flow":
+        raise InputError("--source-vertex", f"is for flows, but this is {_NOUNS[table.kind]}")
+    settle_totals(table)
+    amounts = read_amounts(table)
+    notice_unlabelled_total(table, amounts)
+    build = {"items": _items, "graph": _graph, "assignment": _assignment, "flow": _flow}
+    instance: Loaded = build[table.kind](table, amounts)
+    notes = []
+    if table.remarks:
+        notes.append(f"Read as {_NOUNS[table.kind]}: {'; '.join(dict.fromkeys(table.remarks))}.")
+    if table.kind in ("items", "graph") and not {"weight", "x"} & set(amounts):
+        notes.append(_NO_WEIGHTS)
+    return replace(instance, notes=tuple(notes))
+
+
+def _distinct_names(table: Table) -> list[str]:
+    names = table.names("name")
+    if len(set(names)) == len(names):
+        return names
+    if table.options.number_duplicates:
+        table.remarks.append("repeated names numbered #2, #3 and so on")
+        return numbered_apart(names)
+    first: dict[str, int] = {}
+    at = next(at for at, name in enumerate(names) if first.setdefault(name, at) != at)
+    cause = f"duplicate name {quoted(names[at])}, also in {table.row(first[names[at]])}"
+    remedies = "--number-duplicates keeps both", "--name-column NAME names another column"
+    raise table.error(at, "name", cause, *remedies)
+
+
+def _notice_lookalikes(table: Table, names: list[str]) -> None:
+    """Names stay as typed, so a slip such as "sales" for "Sales" makes a second group."""
+    first: dict[str, str] = {}
+    for name in dict.fromkeys(names):
+        if (other := first.setdefault(" ".join(name.casefold().split()), name)) != name:
+            table.remarks.append(f"{quoted(other)} and {quoted(name)} kept apart")
+            return
+
+
+def _items(table: Table, amounts: Amounts) -> Loaded:
+    if "name" in table.cells:
+        names = _distinct_names(table)
+    else:
+        names = [f"{table.grid.unit} {number}" for number in table.numbers]
+        table.remarks.append(f"items named by their {table.grid.unit}s")
+    groups: list[str | None] | None = None
+    if "group" in table.cells:
+        given = table.names("group", optional=True)
+        _notice_lookalikes(table, given)
+        if "" in given:
+            table.remarks.append(f"{counted(given.count(''), 'item')} in no group")
+        groups = [group or None for group in given]
+    return ItemList(names, amounts.get("weight"), groups, amounts.get("x"), amounts.get("cost"))
+
+
+def _graph(table: Table, amounts: Amounts) -> Loaded:
+    pairs = list(zip(table.names("source"), table.names("target")))
+    names = None
+    if "name" in table.cells:
+        given = table.cells["name"]
+        insisted = "name" in table.options.named_columns() or table.options.number_duplicates
+        if insisted or (all(given) and len(set(given)) == len(given)):
+            names = _distinct_names(table)
+        else:
+            table.remarks.append("edges named by their ends, since names repeat or are missing")
+    graph = Graphic(pairs, names or edge_names(pairs))
+    weights, x, costs = map(amounts.get, ("weight", "x", "cost"))
+    return MatroidInstance(graph.elements, graph, weights, x, costs)
+
+
+def _per_name(table: Table, role: str, names: list[str], values: list[mpq]) -> dict[str, mpq]:
+    """A number that belongs to a machine or a vertex: written once, or the same on each row."""
+    first: dict[str, int] = {}
+    for at, (name, value) in enumerate(zip(names, values)):
+        if value is not None and values[earlier := first.setdefault(name, at)] != value:
+            raise InputError(
+                table.place(at, role),
+                f"the {role} of {quoted(name)} is {show(value)} here, "
+                f"but {show(values[earlier])} in {table.row(earlier)}",
+            )
+    return {name: values[at] for name, at in first.items()}
+
+
+def _is_edge(table: Table, amounts: Amounts, at: int, role: str, side: str) -> bool:
+    """False for a row that leaves `role` empty, and gives nothing but its `side` number."""
+    if table.cells[role][at]:
+        return True
+    filled = [key for key in amounts if key in table.cells and amounts[key][at] is not None]
+    if filled != [side]:
+        raise table.error(at, role, f"the {role} is missing")
+    return False
+
+
+def _assignment(table: Table, amounts: Amounts) -> Loaded:
+    machine_names, job_names = table.names("machine"), table.names("job", optional=True)
+    _notice_lookalikes(table, machine_names)
+    machines = {name: m for m, name in enumerate(dict.fromkeys(machine_names))}
+    jobs = {name: j for j, name in enumerate(dict.fromkeys(filter(None, job_names)))}
+    absent = [None] * len(table)
+    numbers = zip(amounts["size"], amounts.get("x", absent), amounts.get("cost", absent))
+    first: dict[tuple[str, str], int] = {}
+    edges = []
+    for at, (machine, job, given) in enumerate(zip(machine_names, job_names, numbers)):
+        if not _is_edge(table, amounts, at, "job", "capacity"):
+            continue
+        if (earlier := first.setdefault((machine, job), at)) != at:
+            cause = f"{quoted(job)} on {quoted(machine)} is also in {table.row(earlier)}"
+            raise table.error(at, "job", cause)
+        edges.append(Edge(machines[machine], jobs[job], *given))
+    capacities = None
+    if limits := _per_name(table, "capacity", machine_names, amounts.get("capacity", [])):
+        for name in machines:
+            if name not in limits:
+                place = table.place(machine_names.index(name), "capacity")
+                raise InputError(place, f"the machine {quoted(name)} has no capacity")
+        capacities = [limits[name] for name in machines]
+    return AssignmentInstance(list(machines), list(jobs), edges, capacities)
+
+
+def _flow(table: Table, amounts: Amounts) -> Loaded:
+    tails, heads = table.names("source", optional=True), table.names("target")
+    costs = amounts.get("cost", [None] * len(table))
+    arcs = [
+        Arc(*given)
+        for at, given in enumerate(zip(tails, heads, amounts["flow"], costs))
+        if _is_edge(table, amounts, at, "source", "demand")
+    ]
+    kept = {end: mpq(0) for arc in arcs for end in (arc.tail, arc.head)}
+    for arc in arcs:
+        kept[arc.tail] -= arc.flow
+        kept[arc.head] += arc.flow
+    source = _source(kept, table.options.source_vertex)
+    demands = _per_name(table, "demand", heads, amounts.get("demand", []))
+    if not demands:
+        demands = kept
+        terminals = counted(sum(amount > 0 for amount in kept.values()), "terminal")
+        table.remarks.append(f"source {quoted(source)}; {terminals}, each demanding what it keeps")
+    instance = FlowInstance(source, arcs, {name: d for name, d in demands.items() if d > 0})
+    require_valid_flow(instance)
+    return instance
+
+
+def _source(kept: dict[str, mpq], given: str | None) -> str:
+    if given is not None:
+        if given not in kept:
+            cause = f"unknown vertex {quoted(given)}{suggestion(given, kept)}"
+            raise InputError("--source-vertex", cause)
+        return given
+    senders = [vertex for vertex, amount in kept.items() if amount < 0]
+    if len(senders) != 1:
+        some = listing([f"{quoted(vertex)} by {show(-kept[vertex])}" for vertex in senders], 100)
+        raise InputError(
+            "",
+            f"a flow has one source, but more leaves than enters at {some or 'no vertex'}; "
+            "--source-vertex NAME names it, and --kind graph reads the table as a graph",
+        )
+    return senders[0]
