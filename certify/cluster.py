@@ -44,7 +44,7 @@ class Cluster:
         return self._expected or sum(self._client.nthreads().values())
 
     def run(
-        self, work: Callable[[Task], Answer], tasks: Iterable[Task], budget: Budget
+        self, work: Callable[[Task], Answer], tasks: Iterable[Task | None], budget: Budget
     ) -> Iterator[tuple[Task, Answer]]:
         waiting = iter(tasks)
         running: dict[Any, Task] = {}
@@ -56,6 +56,8 @@ class Cluster:
                     end = min(end, time.monotonic() + GRACE_SECONDS)
                 else:
                     for task in islice(waiting, max(0, self._room(budget) - len(running))):
+                        if task is None:
+                            break
                         future = self._client.submit(work, task, pure=False)
                         future.add_done_callback(lambda _: news.set())
                         running[future] = task

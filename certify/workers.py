@@ -26,12 +26,13 @@ class Pool(Protocol):
         """How many tasks can run at once."""
 
     def run(
-        self, work: Callable[[Task], Answer], tasks: Iterable[Task], budget: Budget
+        self, work: Callable[[Task], Answer], tasks: Iterable[Task | None], budget: Budget
     ) -> Iterator[tuple[Task, Answer]]:
         """Each task with its answer, as they finish, until all are done or the time is up.
 
-        Tasks are drawn only as workers need them, so there may be endlessly many. `work` must be
-        importable and repeatable: the task of a worker that dies is run again on another.
+        Tasks are drawn only as workers need them, so there may be endlessly many, and None among
+        them says that the next one depends on an answer still to come. `work` must be importable
+        and repeatable: the task of a worker that dies is run again on another.
         """
 
 
@@ -41,12 +42,13 @@ class OneProcess:
     size = 1
 
     def run(
-        self, work: Callable[[Task], Answer], tasks: Iterable[Task], budget: Budget
+        self, work: Callable[[Task], Answer], tasks: Iterable[Task | None], budget: Budget
     ) -> Iterator[tuple[Task, Answer]]:
         for task in tasks:
             if budget.expired():
                 return
-            yield task, work(task)
+            if task is not None:
+                yield task, work(task)
 
 
 def require_options(workers: int | None, scheduler: str | None) -> None:

@@ -1,1 +1,99 @@
-"""Commands of hunt."""
+"""`certify hunt`."""
+
+from __future__ import annotations
+
+import os
+import sys
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from certify.cli.app import app
+from certify.cli.common import Output, command, conclude, write_out
+from certify.cli.parallel import Parallel
+from certify.display import counted, printable
+from certify.errors import InputError
+
+if TYPE_CHECKING:
+    from certify.certificate import Certificate
+    from certify.hunting import HuntResult
+
+_NAMES = (
+    "goemans, morell-skutella, carpool, prefix-gap, prefix-bases, prefix-bases-cost, multi-row "
+    "or gabow."
+)
+
+
+@command(app, "certify hunt goemans --seed 1 --time-limit 40 -o best.json")
+def hunt(
+    conjecture: Annotated[str, typer.Argument(metavar="CONJECTURE", help=_NAMES)],
+    output: Output,
+    parallel: Parallel,
+    file: Annotated[
+        str | None,
+        typer.Option("--from", metavar="FILE", help="Start at this instance or certificate."),
+    ] = None,
+    seed: Annotated[int, typer.Option(metavar="N", help="Of all random choices.")] = 0,
+    trials: Annotated[
+        int | None, typer.Option(metavar="N", help="Run this many trials, repeatably.")
+    ] = None,
+    until: Annotated[
+        str | None, typer.Option(metavar="RATIO", help="Stop once a higher ratio is proved.")
+    ] = None,
+    size: Annotated[
+        int | None, typer.Option(metavar="N", help="The most terminals, jobs or elements.")
+    ] = None,
+    uniform: Annotated[
+        bool, typer.Option("--uniform", help="Prefix bases: uniform matroids only.")
+    ] = False,
+    k: Annotated[
+        int | None, typer.Option("-k", metavar="K", help="multi-row: the parts; 2 by default.")
+    ] = None,
+    sparsity: Annotated[
+        int | None,
+        typer.Option(metavar="N", help="multi-row: the most entries in a column; 2 by default."),
+    ] = None,
+    state: Annotated[
+        str | None,
+        typer.Option(metavar="FILE", help="Save and resume progress here; CERT.progress with -o."),
+    ] = None,
+) -> int:
+    """Search for instances with a high ratio. Without --trials or --time-limit, for 60 s."""
+    from certify import hunting
+
+    target = output.output
+    is_file = target not in (None, "-") and (os.path.isfile(target) or not os.path.exists(target))
+    if state is None and is_file:
+        state = f"{target}.progress"
+    if state and os.path.realpath(state) in {os.path.realpath(p) for p in (target, file) if p}:
+        raise InputError(state, "is named twice, and would be overwritten")
+
+    def keep(certificate: Certificate) -> None:
+        if target and is_file:
+            write_out(target, certificate.to_text())
+
+    def report_work(result: HuntResult) -> None:
+        line = f"Trials took {result.cpu_seconds:.1f} s of CPU time"
+        line += f" on {counted(result.workers, 'worker')}." if result.workers else "."
+        print(line + (f" Progress is in {printable(state)}." if state else ""), file=sys.stderr)
+
+    return conclude(
+        output,
+        lambda: hunting.hunt(
+            conjecture,
+            start=file,
+            seed=seed,
+            trials=trials,
+            time_limit=output.time_limit,
+            until=until,
+            size=size,
+            uniform=uniform,
+            k=k,
+            sparsity=sparsity,
+            state=state,
+            workers=parallel.workers,
+            scheduler=parallel.scheduler,
+            on_best=keep,
+        ),
+        report_work,
+    )

@@ -1,0 +1,149 @@
+"""The conjectures that have a ratio: what each asks, how it is proved, and what counts for it."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from gmpy2 import mpq
+
+import checkers
+from certify.budget import Budget
+from certify.cases import discrepancy
+from certify.certificate import Certificate
+from certify.errors import InputError
+from certify.hunting import copies
+from certify.hunting.shapes.assignments import Assignment
+from certify.hunting.shapes.base import Rules, Shape
+from certify.hunting.shapes.bases import PrefixBases
+from certify.hunting.shapes.flows import Flow
+from certify.hunting.shapes.partitions import Partitions
+from certify.inputs import Loaded, from_json
+from certify.instances import AssignmentInstance, FlowInstance, MatroidInstance
+
+_FLAGS = "prefix", "one_sided", "keep_cost"
+
+
+class Record(NamedTuple):
+    """An instance whose ratio was checked in this process. If not `exact`, it is at least that."""
+
+    ratio: mpq
+    exact: bool
+    instance: Loaded
+    certificate: Certificate
+
+    @property
+    def size(self) -> int:
+        if isinstance(self.instance, FlowInstance):
+            return len(self.instance.demands)
+        if isinstance(self.instance, AssignmentInstance):
+            return len(self.instance.jobs)
+        return len(self.instance.elements)
+
+
+@dataclass(frozen=True)
+class Conjecture:
+    """`measure` says in words what the ratio is."""
+
+    name: str
+    shape: type[Shape]
+    rules: Rules
+    measure: str
+
+    def prove(self, instance: Loaded, budget: Budget) -> Certificate:
+        """The least discrepancy of an instance that fits, or bounds on it if time runs out."""
+        flags: dict[str, Any] = {flag: getattr(self.rules, flag) for flag in _FLAGS}
+        result = discrepancy(instance, time_limit=budget.remaining(), **flags)
+        if result.stopped and "interrupt" in result.stopped:
+            raise KeyboardInterrupt
+        return result.certificate
+
+    def admit(self, data: Any) -> Record | None:
+        """What a certificate from anywhere proves about this very conjecture, if anything."""
+        verdict = checkers.check(data)
+        if not verdict or verdict.kind != "discrepancy":
+            return None
+        if any(data["claim"][flag] != getattr(self.rules, flag) for flag in _FLAGS):
+            return None
+        try:
+            return self._record(Certificate(data, verdict))
+        except InputError:
+            return None
+
+    def _record(self, certificate: Certificate) -> Record | None:
+        instance, claim = from_json(certificate.instance), certificate.claim
+        self.shape.require_fit(self.rules, instance)
+        ratio = mpq(claim["lower_bound"]) / mpq(claim["largest"])
+        return Record(ratio, "value" in claim, instance, certificate)
+
+
+class MultiRow(Conjecture):
+    """Its certificates are about the guarded copies of an instance: see `copies`."""
+
+    def prove(self, instance: Loaded, budget: Budget) -> Certificate:
+        assert isinstance(instance, MatroidInstance)
+        guard = copies.largest_entry(instance)
+        while True:
+            certificate = super().prove(copies.guarded(instance, self.rules.k, guard), budget)
+            if mpq(certificate.claim["lower_bound"]) < guard or budget.expired():
+                return certificate
+            guard *= 2
+
+    def _record(self, certificate: Certificate) -> Record | None:
+        found, claim = copies.unguarded(from_json(certificate.instance)), certificate.claim
+        if found is None or found[1] != self.rules.k:
+            return None
+        instance, _, guard = found
+        self.shape.require_fit(self.rules, instance)
+        value = mpq(claim["lower_bound"])
+        exact = "value" in claim and value < guard
+        return Record(value / copies.largest_entry(instance), exact, instance, certificate)
+
+
+CONJECTURES = {
+    conjecture.name: conjecture
+    for conjecture in (
+        Conjecture(
+            "goemans",
+            Flow,
+            Rules(one_sided=True, keep_cost=True),
+            "the least excess on an arc at no greater cost, over the largest demand",
+        ),
+        Conjecture(
+            "morell-skutella",
+            Flow,
+            Rules(),
+            "the least discrepancy on an arc, over the largest demand",
+        ),
+        Conjecture(
+            "carpool",
+            Assignment,
+            Rules(prefix=True, one_size_per_job=True),
+            "the least discrepancy on a prefix of a machine, over the largest job",
+        ),
+        Conjecture(
+            "prefix-gap",
+            Assignment,
+            Rules(prefix=True),
+            "the least discrepancy on a prefix of a machine, over the largest size",
+        ),
+        Conjecture(
+            "prefix-bases",
+            PrefixBases,
+            Rules(prefix=True),
+            "the least discrepancy on a prefix, over the largest weight",
+        ),
+        Conjecture(
+            "prefix-bases-cost",
+            PrefixBases,
+            Rules(prefix=True, keep_cost=True),
+            "the least discrepancy on a prefix at no greater cost, over the largest weight",
+        ),
+        MultiRow(
+            "multi-row",
+            Partitions,
+            Rules(),
+            "the least discrepancy of a row in a partition into bases, over the largest entry",
+        ),
+    )
+}

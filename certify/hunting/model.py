@@ -1,0 +1,143 @@
+"""Every hunted question in one form, in floats: groups of options, and loads that they add to.
+
+A rounding takes one option from each group: a path to a terminal, a machine for a job, a basis
+of a summand. A fractional point gives each option a share of its group.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from math import prod
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Ints = NDArray[Any]
+
+MOST_ENTRIES = 4_000_000  # of a model's tensor, and of the partial roundings held at once
+
+
+class TooLarge(Exception):
+    """The shape has more roundings than screening can rule out. The search goes elsewhere."""
+
+
+class Point(NamedTuple):
+    """`numbers` are the sizes and then the costs, all from 0 to 1. A group's `shares` sum to 1."""
+
+    numbers: Floats
+    shares: Floats
+
+
+def blank_tensor(options: int, loads: int, numbers: int) -> Floats:
+    """Zeros for a `Model`, if there is room for them."""
+    if options * loads * numbers > MOST_ENTRIES:
+        raise TooLarge
+    return np.zeros((options, loads, numbers))
+
+
+def both_sides(tensor: Floats) -> Floats:
+    """Each load and its negative, so that a shortfall counts as an excess."""
+    return np.concatenate([tensor, -tensor], axis=1)
+
+
+def with_costs(tensor: Floats, paid: Floats) -> Floats:
+    """One more load, to which option o adds cost number c `paid[o, c]` times."""
+    options, loads, sizes = tensor.shape
+    wider = blank_tensor(options, loads + 1, sizes + paid.shape[1])
+    wider[:, :loads, :sizes] = tensor
+    wider[:, loads, sizes:] = paid
+    return wider
+
+
+@dataclass(frozen=True, eq=False)
+class Model:
+    """Option o adds `tensor[o, l] @ numbers` to load l. Options are listed group by group.
+
+    A rounding's score is its greatest excess of a load over the fractional one. Cost is a load
+    like the others, but magnified: a rounding that is dearer than the point scores high, and so
+    drops out. That keeps the least score continuous, and never above the true discrepancy.
+    """
+
+    tensor: Floats
+    counts: Sequence[int]  # of the options in each group
+    sizes: int  # how many of the numbers are sizes
+    shares_vary: bool = True
+
+    @property
+    def has_costs(self) -> bool:
+        return bool(self.tensor.shape[2] > self.sizes)
+
+    @cached_property
+    def starts(self) -> Ints:
+        return np.cumsum([0, *self.counts[:-1]])
+
+    @cached_property
+    def group_of(self) -> Ints:
+        return np.repeat(np.arange(len(self.counts)), self.counts)
+
+    @cached_property
+    def roundings(self) -> int:
+        return prod(self.counts)
+
+    @cached_property
+    def fingerprints(self) -> Ints:
+        """A hash of what each option adds to each load, linear so that sums can be compared."""
+        _, loads, numbers = self.tensor.shape
+        keys = np.random.default_rng(0).integers(2**62, size=(loads, numbers))
+        prints: Ints = np.einsum("olv,lv->ol", self.tensor.astype(np.int64), keys)
+        return prints
+
+    @cached_property
+    def touches(self) -> Ints:
+        """Whether the choice in a group matters to a load."""
+        differs = self.fingerprints != self.fingerprints[self.starts][self.group_of]
+        return np.logical_or.reduceat(differs, self.starts)
+
+    @cached_property
+    def order(self) -> list[int]:
+        """The groups, widest first, then each close to the last: loads are soon complete."""
+        left = list(range(len(self.counts)))
+        if self.roundings <= 4096:
+            return left
+        rarity = self.touches / np.maximum(self.touches.sum(axis=0), 1) ** 2
+        recent = np.zeros(self.tensor.shape[1])
+        order = []
+        while left:
+            closeness = (rarity * recent).sum(axis=1)
+            best = max(zip([max(self.counts[g], 3) for g in left], closeness[left], left))[2]
+            recent = recent / 2 + self.touches[best]
+            left.remove(best)
+            order.append(best)
+        return order
+
+    def scales(self, magnify: float) -> Floats:
+        """The factor of each number: 1 for a size, `magnify` for a cost."""
+        factors = np.full(self.tensor.shape[2], float(magnify))
+        factors[: self.sizes] = 1
+        return factors
+
+    def contributions(self, point: Point, magnify: float) -> Floats:
+        """What each option adds to each load."""
+        added: Floats = np.einsum("olv,v->ol", self.tensor, point.numbers * self.scales(magnify))
+        return added
+
+    def normalised(self, point: Point, floor: float = 0.0) -> Point:
+        """Largest size 1, largest cost 1, shares summing to 1, and nothing far below `floor`."""
+        numbers = np.maximum(point.numbers, 0.0)
+        for part in numbers[: self.sizes], numbers[self.sizes :]:
+            if part.any():
+                part /= part.max()
+        least_numbers, least_shares = self.floors(floor)
+        shares = np.maximum(point.shares, least_shares + 1e-15)
+        shares /= np.add.reduceat(shares, self.starts)[self.group_of]
+        return Point(np.maximum(numbers, least_numbers), shares)
+
+    def floors(self, floor: float) -> Point:
+        """The least numbers and shares. Floors keep a search from the trivial ratios near 1."""
+        numbers = np.zeros(self.tensor.shape[2])
+        numbers[: self.sizes] = floor
+        return Point(numbers, floor / np.asarray(self.counts)[self.group_of])

@@ -1,0 +1,142 @@
+"""The least score over all roundings, in floats, and the inequalities that hold it up."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from certify.hunting.model import MOST_ENTRIES, Floats, Ints, Model, Point, TooLarge
+
+_UNPRUNED = 400  # so few partial roundings are cheaper to keep than to look at
+_BEAM = 24
+_GAP = 0.01
+
+
+class Obstacles(NamedTuple):
+    """Obstacle i is the excess of load `loads[i]` in a rounding whose terms are `terms[i]`."""
+
+    loads: Ints
+    terms: Floats
+
+    def joined(self, other: Obstacles) -> Obstacles:
+        return Obstacles(*map(np.concatenate, zip(self, other)))
+
+    def slopes(self, model: Model, point: Point, magnify: float) -> Floats:
+        """Each excess as a linear form in the numbers, at the point's shares."""
+        fractional = np.einsum("o,olv->lv", point.shares, model.tensor)
+        slopes: Floats = (self.terms - fractional[self.loads]) * model.scales(magnify)
+        return slopes
+
+    def excesses(self, model: Model, point: Point, magnify: float) -> Floats:
+        excesses: Floats = (self.slopes(model, point, magnify) * point.numbers).sum(axis=1)
+        return excesses
+
+
+class Screening(NamedTuple):
+    value: float
+    obstacles: Obstacles  # the lowest ones
+    effort: int  # entries computed
+
+
+def screen(model: Model, point: Point, magnify: float, ceiling: float = np.inf) -> Screening:
+    """The least score if it is below `ceiling`; otherwise a lower bound of at least `ceiling`."""
+    if model.roundings > 4096:
+        some_rounding = _Enumeration(model, point, magnify).run(np.inf, _BEAM)
+        ceiling = min(ceiling, some_rounding + _GAP)
+    enumeration = _Enumeration(model, point, magnify)
+    value = enumeration.run(ceiling)
+    return Screening(value, enumeration.obstacles(), enumeration.effort)
+
+
+def obstacles_to(model: Model, point: Point, target: float) -> Screening:
+    """What would hold a score of `target`: a load where one is that high, and else the cost."""
+    enumeration = _Enumeration(model, point, 1e-3)
+    enumeration.base[-1] += target
+    value = enumeration.run(target + 10 * _GAP)
+    return Screening(value, enumeration.obstacles(), enumeration.effort)
+
+
+class _Enumeration:
+    """All partial roundings, group by group, less those that already score too high."""
+
+    def __init__(self, model: Model, point: Point, magnify: float) -> None:
+        self.model = model
+        added = model.contributions(point, magnify)
+        least = np.minimum.reduceat(added, model.starts)
+        # An undecided group counts with its least option, so that a score can only rise.
+        self.extra = added - least[model.group_of]
+        self.base = least.sum(axis=0) - np.einsum("o,ol->l", point.shares, added)
+        self.most = 40 + 5 * len(point.numbers)
+        self.ended: list[tuple[Floats, Ints, Ints]] = []
+        self.effort = model.tensor.size
+
+    def run(self, ceiling: float, beam: int | None = None) -> float:
+        """With a `beam`, only that many survive each stage: the score of some good rounding."""
+        model, width = self.model, len(self.base)
+        excess = self.base[None]
+        picked = np.zeros((1, 0), dtype=np.intp)
+        stage: list[int] = []
+        value = np.inf
+        for done, group in enumerate(model.order, 1):
+            start, count = model.starts[group], model.counts[group]
+            if excess.size * count > MOST_ENTRIES:
+                raise TooLarge
+            excess = (excess[:, None] + self.extra[None, start : start + count]).reshape(-1, width)
+            self.effort += excess.size
+            stage.append(group)
+            last = done == len(model.counts)
+            if not last and len(excess) < _UNPRUNED and len(stage) < 16:
+                continue
+            loads = excess.argmax(axis=1)
+            scores = excess[np.arange(len(excess)), loads]
+            ends = scores >= (-np.inf if last else ceiling)
+            if ends.any():
+                value = min(value, float(scores[ends].min()))
+                if beam is None:
+                    near = np.flatnonzero(ends & (scores < value + 0.5))
+                    self._note(scores[near], loads[near], self._extend(picked, stage, near))
+            alive = np.flatnonzero(~ends)
+            if not len(alive):
+                break
+            alive = alive[np.argsort(scores[alive], kind="stable")]
+            picked, stage = self._extend(picked, stage, alive), []
+            kept = self._distinct(picked, done)[:beam]
+            picked, excess = picked[kept], excess[alive[kept]]
+        return value
+
+    def _extend(self, picked: Ints, stage: list[int], rows: Ints) -> Ints:
+        """The options taken in these rows, which number the choices of this stage's groups."""
+        counts = [self.model.counts[group] for group in stage]
+        parents, *choices = np.unravel_index(rows, (len(picked), *counts))
+        return np.hstack([picked[parents], np.array(choices).T + self.model.starts[stage]])
+
+    def _distinct(self, picked: Ints, done: int) -> Ints:
+        """Of those that agree on every load still open, the first stands for all."""
+        if self.model.has_costs:  # the cost stays open, and tells them all apart
+            return np.arange(len(picked))
+        still_open = self.model.touches[self.model.order[done:]].any(axis=0)
+        prints = self.model.fingerprints[:, still_open].sum(axis=1)
+        return np.sort(np.unique(prints[picked].sum(axis=1), return_index=True)[1])
+
+    def _note(self, scores: Floats, loads: Ints, picked: Ints) -> None:
+        prints = self.model.fingerprints[picked, loads[:, None]].sum(axis=1) + loads
+        distinct = np.unique(prints, return_index=True)[1]
+        lowest = distinct[np.argsort(scores[distinct], kind="stable")[: self.most]]
+        self.ended.append((scores[lowest], loads[lowest], picked[lowest]))
+        self.effort += 8 * picked.size
+
+    def obstacles(self) -> Obstacles:
+        model = self.model
+        numbered = np.where(self.extra == 0, np.arange(len(self.extra))[:, None], len(self.extra))
+        least = np.minimum.reduceat(numbered, model.starts)[model.order].T
+        scores = np.concatenate([ended[0] for ended in self.ended])
+        loads = np.concatenate([ended[1] for ended in self.ended])
+        options = np.concatenate(
+            [np.hstack([picked, least[on, picked.shape[1] :]]) for _, on, picked in self.ended]
+        )
+        kept = np.argsort(scores, kind="stable")
+        if len(self.ended) > 1:
+            prints = model.fingerprints[options, loads[:, None]].sum(axis=1) + loads
+            kept = kept[np.sort(np.unique(prints[kept], return_index=True)[1])[: self.most]]
+        return Obstacles(loads[kept], model.tensor[options[kept], loads[kept, None]].sum(axis=1))

@@ -1,0 +1,135 @@
+"""The hunt for a high ratio: random starts, and walks onward from the best shapes so far."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import count
+from random import Random
+from typing import NamedTuple
+
+from gmpy2 import mpq
+
+from certify.budget import Budget
+from certify.certificate import Certificate, Json
+from certify.hunting.campaign import Campaign, is_measure
+from certify.hunting.conjectures import Conjecture, Record
+from certify.hunting.simplify import SLACK
+from certify.hunting.trial import NOTICEABLE, Trial, run_trial
+from certify.numbers import approximate
+
+_PARENTS = 12
+
+
+def horizon(number: int) -> int:
+    """A trial builds only on the trials before this one, however many more are finished.
+
+    So no result depends on the workers' number or speed, and ever more trials can run at once.
+    """
+    return number - 6 - number // 16
+
+
+class Lead(NamedTuple):
+    """What a trial found, by its own account. Only the choice of parents rests on it."""
+
+    score: float
+    size: int
+    instance: Json | None
+    proved: bool = False
+
+
+class Search(Campaign):
+    """`start` is the first record, and if `known` also the first parent."""
+
+    work = staticmethod(run_trial)
+
+    def __init__(
+        self,
+        conjecture: Conjecture,
+        start: Record,
+        *,
+        known: bool,
+        seed: int,
+        largest: int,
+        until: mpq | None,
+        trials: int | None,
+        budget: Budget,
+    ) -> None:
+        super().__init__(trials, budget)
+        self.conjecture, self.start, self._known = conjecture, start, known
+        self._seed, self._largest, self._until = seed, largest, until
+        self._records = {-1: start}
+        self._leads: dict[int, Lead] = {}
+        self._absorbed = 0
+        self._mark = float(start.ratio), start.size
+        self._parents = [Lead(*self._mark, start.instance.to_json())] if known else []  # type: ignore[union-attr]
+        self.best = start
+
+    @property
+    def certificate(self) -> Certificate:
+        return self.best.certificate
+
+    @property
+    def satisfied(self) -> bool:
+        return self._until is not None and bool(self.best.ratio > self._until)
+
+    def status(self) -> str:
+        return f"{len(self.finished):,} trials, best ratio {approximate(self.best.ratio)}"
+
+    def tasks(self) -> Iterator[Trial | None]:
+        for number in count() if self.trials is None else range(self.trials):
+            while self._absorbed < horizon(number):
+                if self._absorbed in self._leads:
+                    self._absorb(self._leads.pop(self._absorbed))
+                else:
+                    yield None
+            if number not in self.finished:
+                settings = self.conjecture, self._seed, self._largest, self._parent(number)
+                known = float(self.start.ratio)
+                yield Trial(number, *settings, self._mark, known, self.budget.remaining())
+
+    def _parent(self, number: int) -> Json | None:
+        rng = Random(f"parent {self._seed}/{number}")
+        if not self._parents or (not self._known and rng.random() < 0.25):
+            return None
+        return self._parents[int(len(self._parents) * rng.random() ** 2)].instance
+
+    def _absorb(self, lead: Lead) -> None:
+        self._absorbed += 1
+        if lead.proved:
+            better = lead.score > self._mark[0] + NOTICEABLE
+            if better or (lead.score > self._mark[0] - NOTICEABLE and lead.size < self._mark[1]):
+                self._mark = lead.score, lead.size
+        if lead.instance is not None:
+            # Near-equal scores are mostly one shape found again. The newest stands for them,
+            # so that the search drifts along a plateau.
+            same = [p for p in self._parents if abs(p.score - lead.score) < 2e-4]
+            others = [p for p in self._parents if p not in same]
+            self._parents = sorted([*others, lead], key=lambda p: -p.score)[:_PARENTS]
+
+    def admit(self, number: int, outcome: Json) -> bool:
+        score, size, instance = (outcome.get(key) for key in ("score", "size", "instance"))
+        if not is_measure(score) or type(size) is not int or not isinstance(instance, dict | None):
+            return False
+        lead = Lead(outcome["score"], size, instance)
+        # A trial that was cut short gives way to its full run, so that resuming changes nothing.
+        record = None
+        if outcome.get("certificate") is not None:
+            if (record := self.conjecture.admit(outcome["certificate"])) is None:
+                return False
+            believed = min(lead.score, float(record.ratio) + 2 * SLACK)
+            lead = lead._replace(score=believed, proved=record.exact)
+        if outcome.get("finished"):
+            self._leads[number] = lead
+            self._records.pop(number, None)
+        if record and (record.exact or record.ratio > self.best.ratio):
+            self._records[number] = record
+        self.best = self._records[max(self._records, key=self._standing)]
+        return True
+
+    def _standing(self, number: int) -> tuple[mpq, bool, int, int]:
+        record = self._records[number]
+        return record.ratio, record.exact, -record.size, -number
+
+    def give_up(self, number: int) -> None:
+        super().give_up(number)
+        self._leads[number] = Lead(0.0, 0, None)

@@ -1,0 +1,1 @@
+"""The instances that a hunt varies: one file for each kind."""

@@ -1,0 +1,123 @@
+"""What the search needs of an instance."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from random import Random
+from typing import NamedTuple, Self, TypeVar
+
+import numpy as np
+from gmpy2 import mpq
+
+from certify.certificate import Json
+from certify.hunting.model import Model, Point
+from certify.inputs import Loaded
+
+Item = TypeVar("Item")
+
+
+@dataclass(frozen=True)
+class Rules:
+    """The question that is asked of every instance, and the hypotheses that it must meet."""
+
+    prefix: bool = False
+    one_sided: bool = False
+    keep_cost: bool = False
+    one_size_per_job: bool = False
+    uniform: bool = False
+    k: int = 2
+    sparsity: int = 2
+
+
+class Exact(NamedTuple):
+    """A `Point` in rationals."""
+
+    numbers: list[mpq]
+    shares: list[mpq]
+
+
+class Shape(ABC):
+    """An instance in floats. Immutable: every change makes a new one."""
+
+    rules: Rules
+
+    @classmethod
+    @abstractmethod
+    def random(cls, rules: Rules, rng: Random, size: int) -> Self:
+        """A random instance of about this size."""
+
+    @classmethod
+    @abstractmethod
+    def require_fit(cls, rules: Rules, instance: Loaded) -> None:
+        """Raise `InputError` unless the conjecture speaks of this instance."""
+
+    @classmethod
+    @abstractmethod
+    def of(cls, rules: Rules, instance: Loaded) -> Self:
+        """The shape of an instance that fits."""
+
+    @property
+    @abstractmethod
+    def size(self) -> int:
+        """The number of terminals, jobs or elements."""
+
+    @abstractmethod
+    def modelled(self) -> tuple[Model, Point]:
+        """The question, and where this instance lies in it."""
+
+    @abstractmethod
+    def at(self, point: Point) -> Self:
+        """The same shape with other numbers."""
+
+    @abstractmethod
+    def instance(self, exact: Exact) -> Json:
+        """The same shape with exact numbers, as an instance."""
+
+    @abstractmethod
+    def moves(self) -> Sequence[Callable[[Random], Self | None]]:
+        """Random changes of shape. Each gives None where it does not apply."""
+
+    @abstractmethod
+    def smaller(self) -> Iterator[Self]:
+        """This instance less one part, in every way."""
+
+    def amounts_are_whole(self) -> Sequence[int] | None:
+        """For each group, the size that its shares divide, if it has a single one."""
+        return None
+
+    def mutated(self, rng: Random) -> Self:
+        while (changed := rng.choice(self.moves())(rng)) is None:
+            pass
+        return changed
+
+    def shrunk(self, rng: Random) -> Self | None:
+        options = list(self.smaller())
+        return rng.choice(options) if options else None
+
+
+def relative(values: Sequence[mpq]) -> list[float]:
+    """Floats in the same proportions, at most 1 in size, whatever the values' magnitude."""
+    largest = max(map(abs, values), default=0) or 1
+    return [float(value / largest) for value in values]
+
+
+def random_size(rng: Random) -> float:
+    return min(1.0, rng.uniform(0.55, 1.1))
+
+
+def without(items: Sequence[Item], at: int) -> tuple[Item, ...]:
+    return (*items[:at], *items[at + 1 :])
+
+
+def inserted(items: Sequence[Item], at: int, *new: Item) -> tuple[Item, ...]:
+    return (*items[:at], *new, *items[at:])
+
+
+def replaced(items: Sequence[Item], at: int, new: Item) -> tuple[Item, ...]:
+    return (*items[:at], new, *items[at + 1 :])
+
+
+def point_of(numbers: Sequence[float], shares: Sequence[float]) -> Point:
+    return Point(np.array(numbers, dtype=float), np.array(shares, dtype=float))

@@ -1,0 +1,219 @@
+"""Flows: a network of links from the source, and exits from its nodes to the terminals."""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from graphlib import TopologicalSorter
+from random import Random
+from typing import NamedTuple
+
+import numpy as np
+from gmpy2 import mpq
+
+from certify.certificate import Json
+from certify.errors import InputError
+from certify.hunting.model import Model, Point, TooLarge, blank_tensor, both_sides, with_costs
+from certify.hunting.shapes.base import Exact, Rules, Shape, point_of, relative
+from certify.inputs import Loaded
+from certify.instances import Arc, FlowInstance
+from certify.numbers import show
+
+_MOST_PATHS = 2000
+
+
+class Link(NamedTuple):
+    """An arc between nodes, with tail < head. `weight` is its part of the flow into its head."""
+
+    tail: int
+    head: int
+    weight: float = 1.0
+
+
+class Exit(NamedTuple):
+    """An arc from a node to a terminal. `cost` is that of the whole demand."""
+
+    node: int
+    share: float
+    cost: float
+
+
+class Terminal(NamedTuple):
+    demand: float
+    exits: tuple[Exit, ...]
+
+
+class Path(NamedTuple):
+    terminal: int
+    exit: int  # counted over all terminals
+    links: tuple[int, ...]
+    share: float
+
+
+@dataclass(frozen=True)
+class Flow(Shape):
+    """Node 0 is the source. Every other node is the head of a link."""
+
+    rules: Rules
+    links: tuple[Link, ...]
+    terminals: tuple[Terminal, ...]
+
+    @classmethod
+    def random(cls, rules: Rules, rng: Random, size: int) -> Flow:
+        from certify.hunting.shapes.flow_moves import random_flow
+
+        return random_flow(rules, rng, size)
+
+    def moves(self) -> Sequence[Callable[[Random], Flow | None]]:
+        from certify.hunting.shapes.flow_moves import moves_of
+
+        return moves_of(self)
+
+    def smaller(self) -> Iterator[Flow]:
+        from certify.hunting.shapes.flow_moves import smaller_flows
+
+        return smaller_flows(self)
+
+    @classmethod
+    def require_fit(cls, rules: Rules, instance: Loaded) -> None:
+        if not isinstance(instance, FlowInstance):
+            raise InputError("", "this conjecture is about flows, and the instance is none")
+        if not any(instance.demands.values()):
+            raise InputError("demands", "none is positive, so there is no ratio")
+        for at, arc in enumerate(instance.arcs):
+            if rules.keep_cost and (arc.cost or 0) < 0:
+                cause = f"the conjecture allows no negative cost, found {show(arc.cost)}"
+                raise InputError(f"arcs[{at}].cost", cause)
+
+    @classmethod
+    def of(cls, rules: Rules, instance: Loaded) -> Flow:
+        """Costs move to the exits along each node's heaviest way in: exactly so in a tree."""
+        assert isinstance(instance, FlowInstance)
+        entering: dict[str, list[Arc]] = {vertex: [] for vertex in instance.vertices}
+        for arc in instance.arcs:
+            entering[arc.head].append(arc)
+        tails = {arc.tail for arc in instance.arcs}
+        before = {vertex: [arc.tail for arc in arcs] for vertex, arcs in entering.items()}
+        node, toll = {instance.source: 0}, {instance.source: mpq(0)}
+        links: list[Link] = []
+        for vertex in TopologicalSorter(before).static_order():
+            arcs = entering[vertex] = [arc for arc in entering[vertex] if arc.tail in node]
+            if arcs and vertex in tails:
+                node[vertex] = len(node)
+                weights = relative([arc.flow for arc in arcs])
+                links += [Link(node[a.tail], node[vertex], w) for a, w in zip(arcs, weights)]
+                heaviest = max(arcs, key=lambda arc: arc.flow)
+                toll[vertex] = toll[heaviest.tail] + (heaviest.cost or 0)
+        demands = {name: demand for name, demand in instance.demands.items() if demand}
+        ways = [
+            [Arc(name, name, demand)] if name in node else entering[name]
+            for name, demand in demands.items()
+        ]
+        costs = []
+        for demand, arcs in zip(demands.values(), ways):
+            prices = [toll[arc.tail] + (arc.cost or 0) for arc in arcs]
+            costs += [demand * (price - min(prices)) for price in prices]
+        cost = iter(relative(costs))
+        terminals = [
+            Terminal(size, tuple(Exit(node[a.tail], float(a.flow / d), next(cost)) for a in arcs))
+            for size, d, arcs in zip(relative([*demands.values()]), demands.values(), ways)
+        ]
+        return cls(rules, tuple(links), tuple(terminals))
+
+    @property
+    def size(self) -> int:
+        return len(self.terminals)
+
+    @cached_property
+    def nodes(self) -> int:
+        return 1 + max((link.head for link in self.links), default=0)
+
+    @cached_property
+    def exits(self) -> list[Exit]:
+        return [way for terminal in self.terminals for way in terminal.exits]
+
+    @cached_property
+    def paths(self) -> list[Path]:
+        """The options. Arc flows fix every load, so any way of splitting them into paths does."""
+        inflow: defaultdict[int, float] = defaultdict(float)
+        for link in self.links:
+            inflow[link.head] += link.weight + 1e-12
+        to: list[list[tuple[tuple[int, ...], float]]] = [[] for _ in range(self.nodes)]
+        to[0].append(((), 1.0))
+        for at, link in sorted(enumerate(self.links), key=lambda pair: pair[1].head):
+            part = (link.weight + 1e-12) / inflow[link.head]
+            to[link.head] += [((*links, at), share * part) for links, share in to[link.tail]]
+            if len(to[link.head]) > _MOST_PATHS:
+                raise TooLarge
+        owners = [t for t, terminal in enumerate(self.terminals) for _ in terminal.exits]
+        return [
+            Path(owners[e], e, links, share * way.share)
+            for e, way in enumerate(self.exits)
+            for links, share in to[way.node]
+        ]
+
+    @cached_property
+    def _demand_of(self) -> list[int]:
+        """Twins share one number: screening can then count them instead of naming them."""
+        kinds: dict[object, int] = {}
+        keys = ((t.demand, tuple(way.node for way in t.exits)) for t in self.terminals)
+        return [kinds.setdefault(key, len(kinds)) for key in keys]
+
+    def amounts_are_whole(self) -> Sequence[int]:
+        return self._demand_of
+
+    def modelled(self) -> tuple[Model, Point]:
+        paths, links = self.paths, len(self.links)
+        demands = {number: t.demand for number, t in zip(self._demand_of, self.terminals)}
+        tensor = blank_tensor(len(paths), links + len(self.exits), len(demands))
+        for option, path in enumerate(paths):
+            tensor[option, [*path.links, links + path.exit], self._demand_of[path.terminal]] = 1
+        if not self.rules.one_sided:
+            tensor = both_sides(tensor)
+        numbers = list(demands.values())
+        if self.rules.keep_cost:
+            tensor = with_costs(tensor, np.eye(len(self.exits))[[path.exit for path in paths]])
+            numbers += [way.cost for way in self.exits]
+        counts = list(Counter(path.terminal for path in paths).values())
+        return Model(tensor, counts, len(demands)), point_of(numbers, [p.share for p in paths])
+
+    def at(self, point: Point) -> Flow:
+        numbers = point.numbers.tolist()
+        flows, shares = [0.0] * len(self.links), [0.0] * len(self.exits)
+        for path, share in zip(self.paths, point.shares.tolist()):
+            shares[path.exit] += share
+            for link in path.links:
+                flows[link] += share * numbers[self._demand_of[path.terminal]]
+        costs = numbers[-len(self.exits) :] if self.rules.keep_cost else [0.0] * len(self.exits)
+        new = iter(zip(shares, costs))
+        terminals = tuple(
+            Terminal(numbers[number], tuple(Exit(way.node, *next(new)) for way in terminal.exits))
+            for number, terminal in zip(self._demand_of, self.terminals)
+        )
+        links = tuple(link._replace(weight=flow) for link, flow in zip(self.links, flows))
+        return replace(self, links=links, terminals=terminals)
+
+    def instance(self, exact: Exact) -> Json:
+        demands = [exact.numbers[number] for number in self._demand_of]
+        costs = exact.numbers[-len(self.exits) :]
+        on_link: defaultdict[int, mpq] = defaultdict(mpq)
+        on_exit: defaultdict[tuple[int, int], mpq] = defaultdict(mpq)
+        for path, share in zip(self.paths, exact.shares):
+            if demand := demands[path.terminal]:
+                on_exit[path.terminal, path.exit] += share * demand
+                for link in path.links:
+                    on_link[link] += share * demand
+        name = ["s", *(f"v{node}" for node in range(1, self.nodes))]
+        free = mpq(0) if self.rules.keep_cost else None
+        arcs = [
+            Arc(name[link.tail], name[link.head], on_link[at], free)
+            for at, link in enumerate(self.links)
+            if at in on_link
+        ]
+        for (t, e), flow in on_exit.items():
+            cost = costs[e] / demands[t] if self.rules.keep_cost else None
+            arcs.append(Arc(name[self.exits[e].node], f"t{t + 1}", flow, cost))
+        wanted = {f"t{t}": demand for t, demand in enumerate(demands, 1) if demand}
+        return FlowInstance("s", arcs, wanted).to_json()

@@ -1,0 +1,121 @@
+"""A random walk among shapes, with the numbers of each improved before it is judged."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from contextlib import suppress
+from math import log
+from random import Random
+from typing import NamedTuple
+
+import numpy as np
+
+from certify.budget import Budget
+from certify.hunting.ascent import Climber, Pace
+from certify.hunting.model import Model, Point, TooLarge
+from certify.hunting.shapes.base import Shape
+
+POLISH = [Pace(300, 0, 25, 0.1, 1e-6), Pace(20_000, 0, 25, 0.02, 1e-7)]
+_MOVE_EFFORT = 100_000
+_SIZE_PENALTY = 2e-4
+
+
+class Found(NamedTuple):
+    shape: Shape
+    score: float
+
+    @property
+    def merit(self) -> float:
+        """A part must earn its place: larger shapes are slower to improve and to prove."""
+        return self.score - _SIZE_PENALTY * self.shape.size
+
+
+class Walk:
+    """One trial's search. The same seed gives the same walk, unless the time runs out."""
+
+    def __init__(self, rng: Random, budget: Budget, largest: int) -> None:
+        self.rng, self.budget, self.largest = rng, budget, largest
+        self.climber = Climber(np.random.default_rng(rng.getrandbits(64)), budget)
+
+    def scout(self, draw: Callable[[], Shape], floor: float, effort: int) -> Shape:
+        """The most promising of many random starts."""
+        pace, best = Pace(30, floor, 8, 0.2, 3e-4), Found(draw(), -np.inf)
+        end = self.climber.effort + effort
+        while self.climber.effort < end and not self.budget.expired():
+            self.climber.effort += _MOVE_EFFORT
+            with suppress(TooLarge):
+                found = self._improved(draw(), pace, best.score, target=1.0)
+                best = max(best, found, key=lambda found: found.merit)
+        return best.shape
+
+    def explore(self, start: Shape, floor: float, effort: int) -> Found:
+        """Anneal from `start`, and polish the best shape met. `TooLarge` if the start is."""
+        rng, begun = self.rng, self.climber.effort
+        pace = Pace(rng.choice([50, 150]), floor, 10, 0.2, 2e-4)
+        heat = rng.choice([0.002, 0.006, 0.015])
+        best = here = self._improved(start, pace)
+        # A large start gets more, or it would be gone after a step or two.
+        effort = max(effort, min(25 * (self.climber.effort - begun), 8 * effort))
+        while (spent := (self.climber.effort - begun) / effort) < 1 and not self.budget.expired():
+            self.climber.effort += _MOVE_EFFORT
+            needed = here.merit + heat * (1 - spent) * log(1 - rng.random())
+            with suppress(TooLarge):
+                shape = here.shape
+                for _ in range(rng.choice([0, 1, 1, 1, 1, 2, 2])):
+                    shape = shape.mutated(rng)
+                if shape.size > self.largest:
+                    continue
+                noise = rng.choice([0.1, 0.3] if shape is here.shape else [0, 0, 0.05])
+                target = max(1, here.score) - 0.15 * rng.random() if rng.random() < 0.8 else None
+                found = self._improved(shape, pace, needed, noise, target)
+                if found.merit >= needed:
+                    here = found
+                    best = max(best, here, key=lambda found: found.merit)
+        return self._polished(self._tidied(self._polished(best)))
+
+    def _improved(
+        self,
+        shape: Shape,
+        pace: Pace,
+        rival: float = 0,
+        noise: float = 0,
+        target: float | None = None,
+    ) -> Found:
+        model, point = shape.modelled()
+        if noise:
+            point = self._shaken(model, point, noise)
+        if target is not None and model.has_costs:
+            point = self.climber.aim(model, point, pace, target)
+        point, score = self.climber.ascend(model, point, pace, rival)
+        return Found(shape.at(point), score)
+
+    def _shaken(self, model: Model, point: Point, noise: float) -> Point:
+        random = self.climber.random
+        numbers = np.clip(point.numbers + random.normal(0, noise, len(point.numbers)), 0.02, 1)
+        if not model.shares_vary:
+            return Point(numbers, point.shares)
+        shares = point.shares + model.floors(noise / 4).shares
+        return Point(numbers, shares * random.lognormal(0, 3 * noise, len(shares)))
+
+    def _polished(self, found: Found) -> Found:
+        """Without floors, and with costs that count almost in full."""
+        for pace in POLISH:
+            with suppress(TooLarge):
+                found = self._improved(found.shape, pace)
+        return found
+
+    def _tidied(self, found: Found) -> Found:
+        """Drop every part that the score does not need."""
+        shape, needed, kept = found.shape, found.score - 1e-6, 0
+        while not self.budget.expired():
+            options = list(shape.smaller())
+            if kept >= len(options):
+                break
+            kept += 1
+            with suppress(TooLarge):
+                model, point = options[kept - 1].modelled()
+                point = model.normalised(point)
+                if self.climber.screen(model, point, POLISH[-1].magnify, needed).value >= needed:
+                    kept -= 1
+                    shape = options[kept].at(point)
+        return Found(shape, found.score)
