@@ -8,14 +8,15 @@ over half of S, or the lower one under half, and Theorem 3 gives a block to put 
 
 from __future__ import annotations
 
-from collections.abc import Collection, Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
-from itertools import groupby
+from itertools import groupby, pairwise
 
 from certify.budget import Budget
 from certify.equitable import find_exchange
 from certify.errors import LimitReached
-from certify.matroids import IndependentSet, Matroid
+from certify.matroids import Matroid
 
 Block = frozenset[int]
 
@@ -35,9 +36,83 @@ class _Rung:
         return self.settled + self.active * cap
 
 
-def _both_sides(matroid: Matroid, block: Collection[int]) -> list[IndependentSet]:
-    rest = (e for e in range(matroid.size) if e not in block)
-    return [matroid.independent_set(sorted(block)), matroid.independent_set(rest)]
+class _Sides:
+    """A block and its complement, ready for circuit queries."""
+
+    def __init__(self, matroid: Matroid, block: Block) -> None:
+        self._matroid = matroid
+        self._build(block)
+
+    def _build(self, block: Block) -> None:
+        self.own = self._matroid.independent_set(sorted(block))
+        self.rest = self._matroid.independent_set(
+            e for e in range(self._matroid.size) if e not in block
+        )
+
+    def move_to(self, block: Block) -> None:
+        """Successive blocks mostly differ little, and then a few changes beat building anew."""
+        going, coming = sorted(self.own.members - block), sorted(block - self.own.members)
+        if 2 * len(going) > len(block):
+            self._build(block)
+            return
+        for side, removed, added in (self.own, going, coming), (self.rest, coming, going):
+            for e in removed:
+                side.remove(e)
+            for e in added:
+                side.add(e)
+
+
+class _Sweep:
+    """`path` is within the last cap at every step; `active` elements weigh more than that cap."""
+
+    def __init__(
+        self, matroid: Matroid, weights: Sequence[int], start: Block, end: Block, budget: Budget
+    ) -> None:
+        self._weights, self._budget = weights, budget
+        self._sides = _Sides(matroid, start)
+        self.path = [_Rung(block, len(block), 0) for block in (start, end)]
+        self.active = matroid.size
+
+    def raise_cap(self, cap: int, reached: Block) -> None:
+        """Go on to the next weight, which is that of the elements `reached`.
+
+        A rung whose neighbours are within the cap is dropped. What is left is monotone, and any
+        two steps exceed the cap, so there are at most 2r + 2 rungs.
+        """
+        path = self.path[:1]
+        for pair in pairwise(self.path):
+            for rung in self._close(*pair, cap):
+                while len(path) > 1 and abs(path[-2].capped(cap) - rung.capped(cap)) <= cap:
+                    path.pop()
+                path.append(rung)
+        self.path = path
+        self.active -= len(reached)
+        for rung in path:
+            count = len(reached & rung.block)
+            rung.active -= count
+            rung.settled += count * cap
+
+    def _close(self, last: _Rung, following: _Rung, cap: int) -> Iterator[_Rung]:
+        """The rungs after `last` up to `following`, in steps of at most the cap."""
+        pending = [following]
+        while pending:
+            rise = pending[-1].capped(cap) - last.capped(cap)
+            if abs(rise) <= cap:
+                yield (last := pending.pop())
+                continue
+            lower, upper = (last, pending[-1]) if rise > 0 else (pending[-1], last)
+            crowded = 2 * upper.active > self.active
+            pending.append(self._shift(upper if crowded else lower, cap, down=crowded))
+
+    def _shift(self, rung: _Rung, cap: int, *, down: bool) -> _Rung:
+        """A block with one active element fewer, or one more."""
+        sides, weights = self._sides, self._weights
+        sides.move_to(rung.block)
+        richer, poorer = (sides.own, sides.rest) if down else (sides.rest, sides.own)
+        exchange = find_exchange(richer, poorer, lambda e: weights[e] >= cap, self._budget)
+        block = rung.block.symmetric_difference(exchange.given + exchange.taken)
+        inactive = [weights[e] for e in block if weights[e] < cap]
+        return _Rung(block, len(block) - len(inactive), sum(inactive))
 
 
 def climb(
@@ -47,74 +122,22 @@ def climb(
 
     At the time limit, or on Ctrl-C, it returns the blocks so far, which may leave wider gaps.
     """
-    path = [_Rung(block, len(block), 0) for block in (start, end)]
-    active = matroid.size
+    sweep = _Sweep(matroid, weights, start, end, budget)
     by_weight = sorted(range(matroid.size), key=weights.__getitem__)
-    try:
-        for cap, group in groupby(by_weight, key=weights.__getitem__):
+    with suppress(LimitReached, KeyboardInterrupt):
+        for cap, reached in groupby(by_weight, key=weights.__getitem__):
             budget.check()
-            budget.report(f"ladder of {len(path):,} blocks, {active:,} elements to go")
-            path = _mend(matroid, weights, path, cap, active, budget)
-            leaving = frozenset(group)
-            active -= len(leaving)
-            for rung in path:
-                count = len(leaving & rung.block)
-                rung.active -= count
-                rung.settled += count * cap
-    except (LimitReached, KeyboardInterrupt):
-        pass
-    return [rung.block for rung in path]
-
-
-def _mend(
-    matroid: Matroid,
-    weights: Sequence[int],
-    path: list[_Rung],
-    cap: int,
-    active: int,
-    budget: Budget,
-) -> list[_Rung]:
-    """Bring neighbours within the new cap, and drop each rung whose neighbours already are.
-
-    What is left is monotone with two steps above the cap, so it has at most 2r + 2 rungs.
-    """
-    mended = [path[0]]
-    for following in path[1:]:
-        # Dropping waits until the gap is closed: only true neighbours were within the last cap.
-        closed, pending = [mended[-1]], [following]
-        while pending:
-            lower, upper = sorted((closed[-1], pending[-1]), key=lambda rung: rung.capped(cap))
-            if upper.capped(cap) - lower.capped(cap) <= cap:
-                closed.append(pending.pop())
-            else:
-                crowded = 2 * upper.active > active
-                pending.append(
-                    _shift(matroid, weights, upper if crowded else lower, crowded, cap, budget)
-                )
-        for rung in closed[1:]:
-            while len(mended) > 1 and abs(mended[-2].capped(cap) - rung.capped(cap)) <= cap:
-                mended.pop()
-            mended.append(rung)
-    return mended
-
-
-def _shift(
-    matroid: Matroid, weights: Sequence[int], rung: _Rung, down: bool, cap: int, budget: Budget
-) -> _Rung:
-    """A block that has traded one active element for an inactive one, or the other way."""
-    sides = _both_sides(matroid, rung.block)
-    richer, poorer = sides if down else sides[::-1]
-    exchange = find_exchange(richer, poorer, lambda e: weights[e] >= cap, budget)
-    block = rung.block.symmetric_difference(exchange.given + exchange.taken)
-    inactive = [weights[e] for e in block if weights[e] < cap]
-    return _Rung(block, len(block) - len(inactive), sum(inactive))
+            budget.report(f"ladder of {len(sweep.path):,} blocks, {sweep.active:,} elements to go")
+            sweep.raise_cap(cap, frozenset(reached))
+    return [rung.block for rung in sweep.path]
 
 
 def polish(
     matroid: Matroid, weights: Sequence[int], block: Block, target: tuple[int, int], budget: Budget
 ) -> Block:
     """Bring a block nearer to the fraction `target` by the best single swaps, while time lasts."""
-    own, rest = _both_sides(matroid, block)
+    sides = _Sides(matroid, block)
+    own, rest = sides.own, sides.rest
     numerator, denominator = target
     excess = sum(weights[e] for e in block) * denominator - numerator
     for _ in range(POLISHING_ROUNDS):
