@@ -51,6 +51,10 @@ def _changed(original: Certificate, **changes: object) -> Json:
 def forgeries() -> dict[str, Json]:
     genuine = examples()
     return {
+        **{
+            f"unknown-field.proof-of-{name}": altered(genuine[name], "proof.note", "")
+            for name in ("blocks-ladder", "outside-blocks", "exchange", "serial-exchange")
+        },
         **_of_ladders(genuine["blocks-ladder"], genuine["blocks-near-value"]),
         **_of_points(genuine["blocks-near-x"], genuine["outside-blocks"]),
         **_of_censuses(genuine["blocks-all"], genuine["separation"]),
@@ -78,6 +82,7 @@ def _of_ladders(ladder: Certificate, near: Certificate) -> dict[str, Json]:
         "blocks-not-basis.chosen": _changed(near, chosen=["ha", "hb", "hc", "hd", "he"]),
         "blocks-none": keeping(slice(0)),
         "blocks-count": altered(ladder, "claim.weights.1", DELETE),
+        "blocks-count.more": _changed(ladder, weights=[*weights, "99"]),
         "ladder-order": altered(ladder, "proof.ladder.1", rungs[0]),
         "ladder-ends": keeping(slice(-1)),
         "ladder-ends.least": keeping(slice(1, None)),
@@ -105,9 +110,9 @@ def _of_points(near: Certificate, outside: Certificate) -> dict[str, Json]:
         "member-mean.blocks": altered(near, "proof.membership.0", near.proof["membership"][1]),
         "blocks-x-holds": _changed(outside, **holds),
         "blocks-x-holds.least": _changed(outside, **holds | {"violated_set": ["cd"], "value": "0"}),
-        "wrong-value.outside-least": _changed(outside, least="7"),
-        "wrong-value.outside-most": _changed(outside, most="7"),
-        "wrong-value.outside-sum": _changed(outside, value="7"),
+        "wrong-value.blocks-outside-least": _changed(outside, least="7"),
+        "wrong-value.blocks-outside-most": _changed(outside, most="7"),
+        "wrong-value.blocks-outside-sum": _changed(outside, value="7"),
     }
 
 
@@ -116,6 +121,8 @@ def _of_censuses(every: Certificate, split: Certificate) -> dict[str, Json]:
     some_heavy = next(iter(split.proof["heavy"]))
     return {
         "census-order": altered(every, "proof.census.3", DELETE),
+        "census-order.repeated": altered(every, "proof.census.1", leaves[0]),
+        "census-order.root": altered(every, "proof.census", [leaves[0], ""]),
         "census-order.extra": altered(every, "proof.census", [*leaves, leaves[-1]]),
         "census-open": altered(every, "proof.census", ["0", "1"]),
         "census-short": altered(every, "proof.census", leaves[:-1]),
@@ -125,6 +132,7 @@ def _of_censuses(every: Certificate, split: Certificate) -> dict[str, Json]:
         | {"proof": {"census": ["000000"]}},
         "separation-above-one": _changed(split, gamma="2"),
         "separation-shares": altered(split, "proof.heavy", {some_heavy: "1/2"}),
+        "separation-shares.more": altered(split, "proof.heavy", {some_heavy: "2"}),
         "separation-shares.side": altered(split, "proof.light", split.proof["heavy"]),
         "separation-box": altered(split, "claim.u.0", "2"),
         "separation-box.negative": altered(split, "claim.u.0", "-1"),
@@ -143,12 +151,15 @@ def _of_exchanges(local: Certificate, serial: Certificate) -> dict[str, Json]:
         "exchange-overlap": _changed(local, other=["ab", "ad", "cd"]),
         "exchange-shape": _changed(local, subset=["ac", "bd"]),
         "exchange-shape.side": _changed(local, basis=local.claim["other"], other=PATH),
+        "exchange-shape.absent": _changed(local, exchanged=[]),
         "exchange-shape.unused": wider,
         "blocks-not-basis.first": _changed(local, exchanged=["ac", "ad"]),
         "blocks-not-basis.second": _changed(local, exchanged=["ac", "bc"], element="bc"),
         "blocks-not-basis.given": _changed(serial, basis=["ab", "ac", "bc"]),
         "blocks-not-basis.swap": altered(serial, "claim.exchanges.0", ["ac", "bc"]),
         "blocks-not-basis.swap-first": altered(serial, "claim.exchanges.0", ["ac", "ad"]),
+        "blocks-not-basis.small": _changed(serial, basis=["ab", "ac"]),
+        "blocks-not-basis.large": _changed(serial, basis=[*PATH, "cd"]),
         "serial-prescribed": _changed(serial, leaving=["cd"]),
         "serial-prescribed.entering": _changed(serial, entering=["ab"]),
         "serial-step": altered(serial, "claim.exchanges.1", swaps[0]),
@@ -161,11 +172,11 @@ def _of_exchanges(local: Certificate, serial: Certificate) -> dict[str, Json]:
 def _of_case_trees(tree: Certificate) -> dict[str, Json]:
     cases = tree.proof["cases"]
     at, branch = next((at, b) for at, b in enumerate(cases[0]) if isinstance(b, int))
-    finished = _changed(tree, other=tree.claim["basis"], leaving=[])
+    finished = _changed(tree, other=[*PATH, "p", "r"], leaving=[])
     return {
         "serial-exists": _changed(tree, exists=True),
         "serial-unreached": altered(tree, "proof.cases", [*cases, cases[-1]]),
-        "serial-finished": altered(finished, "proof.cases", [[]]),
+        "serial-finished": altered(finished, "proof.cases", [[1], []]),
         "serial-unbroken": altered(tree, f"proof.cases.0.{at}", "basis"),
         "serial-unbroken.other": altered(tree, f"proof.cases.0.{at}", "other"),
         "serial-merge": altered(tree, f"proof.cases.0.{at + 1}", branch),
