@@ -19,6 +19,7 @@ from gmpy2 import mpq
 from benchmarks import harness
 from certify import rounding
 from certify.certificate import Json
+from certify.inputs import load
 from certify.matroids import Graphic
 
 
@@ -129,15 +130,22 @@ def whole_command(instance: Json, *flags: str, repeats: int = 1) -> harness.Run:
 
 
 def assignments() -> None:
-    harness.header(
-        "Assignment from capacities", "HiGHS, floats", "certify round", "Ratio", "LP optimum"
-    )
+    harness.header("Assignment from capacities, 20 x 1,600", "Time", "Ratio", "LP optimum")
     instance = assignment(20, 1600)
-    seconds, optimum = sorted(float_relaxation(instance) for _ in range(3))[1]
+    floats, optimum = sorted(float_relaxation(instance) for _ in range(3))[1]
+    harness.row("HiGHS in floats, the relaxation alone", f"{floats:.2f} s", "1.0", f"{optimum:.4f}")
+    loaded, seconds = load(instance), []
+    for _ in range(3):
+        started = time.perf_counter()
+        rounding.round(loaded)
+        seconds.append(time.perf_counter() - started)
     run = whole_command(instance, repeats=3)
-    optima = f"{optimum:.4f} and {float(mpq(run.json['lower_bound'])):.4f}"
-    times = f"{seconds:.2f} s", f"{run.seconds:.2f} s", f"{run.seconds / seconds:.1f}"
-    harness.row("20 machines, 1,600 jobs", *times, optima)
+    exact = f"{float(mpq(run.json['lower_bound'])):.4f}"
+    for title, taken in (
+        ("`round`: exact LP, rounding and check", sorted(seconds)[1]),
+        ("`certify round`: also start-up, reading and writing", run.seconds),
+    ):
+        harness.row(title, f"{taken:.2f} s", f"{taken / floats:.1f}", exact)
 
 
 def graphs() -> None:

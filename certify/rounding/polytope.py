@@ -21,7 +21,7 @@ from certify.lp.membership import (
 )
 from certify.lp.polytope import Face
 from certify.lp.program import ZERO, Infeasible
-from certify.numbers import quoted, show, text, texts
+from certify.numbers import common_scale, quoted, show, text, texts
 from certify.results import Result
 from certify.rounding.model import Chosen, Model, Rows, read_model
 from certify.rounding.walk import dual_to_json
@@ -146,6 +146,7 @@ def _prove(model: Model, x: list[mpq], budget: Budget, bases: bool) -> Json:
 
 def infeasible(model: Model, duals: Sequence[mpq]) -> Impossible:
     """The proof, from Farkas multipliers, that no point of the polytope meets the rows."""
+    duals = list(map(mpq, common_scale(duals)[0]))
     margin, slopes = ZERO, [ZERO] * model.size
     for row, dual in zip(model.rows, duals, strict=True):
         if dual:

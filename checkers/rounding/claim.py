@@ -79,7 +79,7 @@ def _measure(
 ) -> tuple[mpq, str, dict[str, Theorem]]:
     """The discrepancy, what it is of, and the theorems about that."""
     if not document.claim["prefix"].flag():
-        errors = [row.excess(dot(row.entries, y)) for row in problem.rows()]
+        errors = [row.excess(dot(row.entries, y)) for row in problem.rows]
         rows = "each machine's load" if problem.assignment else "each row"
         what = f"misses the limits of {rows}" if problem.x is None else f"differs from x in {rows}"
         return max(errors, default=ZERO), what, row_theorems(problem)

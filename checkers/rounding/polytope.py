@@ -30,7 +30,7 @@ def check_inside(document: Document) -> list[str]:
             "inside-claim", document.claim, "the claim is that the instance's x is inside"
         )
     _require_inside(document, problem, problem.x)
-    return [f"x is a convex combination of solutions, each one {problem.noun}."]
+    return [f"x is a fractional {problem.noun}: a convex combination of integral ones."]
 
 
 def check_outside(document: Document) -> list[str]:
@@ -65,7 +65,7 @@ def check_optimum(document: Document) -> list[str]:
     x = [value.rational() for value in claim["x"].items(problem.size)]
     claim["cost"].must_equal(problem.cost(x), "the cost")
     _require_inside(document, problem, x)
-    chains = row_chains(dict(enumerate(problem.rows())))
+    chains = row_chains(dict(enumerate(problem.rows)))
     proof, free = document.proof.only("dual", "membership"), list(range(problem.size))
     require_optimal(proof, problem, chains, free, [ZERO] * problem.size, dict(enumerate(x)))
     return [
@@ -77,7 +77,7 @@ def check_optimum(document: Document) -> list[str]:
 def check_infeasible(document: Document) -> list[str]:
     """No point of the polytope meets the rows."""
     problem, proof = Problem(document), document.proof.only("dual")
-    chains = row_chains(dict(enumerate(problem.rows())))
+    chains = row_chains(dict(enumerate(problem.rows)))
     no_costs = dict.fromkeys(range(problem.size), ZERO)
     margin = dual_bound(proof, problem, chains, no_costs, [ZERO] * problem.size)
     document.claim.only("margin")["margin"].must_equal(margin, "the dual's margin")

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 from gmpy2 import mpq
 
@@ -13,11 +14,11 @@ from checkers.matroids.counting import Laminar
 from checkers.reading import Document, Node
 from checkers.refusals import Invalid, Malformed
 
-ZERO = mpq(0)
+ZERO, ONE = mpq(0), mpq(1)
 
 
 def dot(entries: Mapping[int, mpq], values: Sequence[mpq]) -> mpq:
-    return sum((w * values[e] for e, w in entries.items()), ZERO)
+    return sum((w * values[e] for e, w in entries.items() if values[e]), ZERO)
 
 
 @dataclass(frozen=True)
@@ -77,6 +78,7 @@ class Problem:
             for line, capacity in zip(self.lines, capacities)
         ]
 
+    @cached_property
     def rows(self) -> list[Limit]:
         """The rows of W without their zeros. With x, both limits are the row's value there."""
         rows = []
@@ -87,7 +89,7 @@ class Problem:
         return rows
 
     def cost(self, point: Sequence[mpq]) -> mpq:
-        return sum((cost * value for cost, value in zip(self.costs, point)), ZERO)
+        return sum((cost * value for cost, value in zip(self.costs, point) if value), ZERO)
 
     def cheapest(self, costs: Mapping[int, mpq]) -> Iterable[int]:
         """The cheapest way to complete the matroid's stack from the keys of `costs`."""
@@ -109,7 +111,7 @@ class Problem:
             if not len(chosen) == own == rank:
                 message = f"{len(chosen)} are chosen, of rank {own}; every {self.noun} has {rank}"
                 raise Invalid("rounding-not-basis", node, message)
-        return [mpq(e in chosen) for e in range(self.size)]
+        return [ONE if e in chosen else ZERO for e in range(self.size)]
 
 
 def numbered(node: Node, key: str, size: int) -> dict[int, Node]:

@@ -23,7 +23,7 @@ class Theorem:
 
 def row_theorems(problem: Problem) -> dict[str, Theorem]:
     """The methods that bound the rows of W for this problem."""
-    rows = problem.rows()
+    rows = problem.rows
     delta = max(Counter(e for row in rows for e in row.entries).values(), default=0)
     largest = max((w for row in rows for w in row.entries.values()), default=ZERO)
     name = "Corollary 11" if problem.assignment else "Theorem 10"

@@ -7,10 +7,9 @@ from gmpy2 import mpq
 from checkers.reading import Node
 from checkers.refusals import Invalid
 from checkers.rounding.duals import Chain, require_optimal, row_chains
-from checkers.rounding.problem import ZERO, Limit, Problem, numbered
+from checkers.rounding.problem import ONE, ZERO, Limit, Problem, numbered
 from checkers.wording import shown
 
-ONE = mpq(1)
 CHANGES = "zeros", "ones", "moved"
 
 
@@ -25,7 +24,7 @@ class Replay:
         self._weights = problem.weights or []
         self.point = [ZERO] * problem.size
         self._free = [e for line in problem.lines for e in line]
-        self._rows = dict(enumerate(problem.rows()))
+        self._rows = dict(enumerate(problem.rows))
         self._row_count = len(self._rows)
         if problem.x is not None:
             self._take(dict(enumerate(problem.x)))
@@ -37,17 +36,22 @@ class Replay:
     def run(self, rounds: list[Node], method: str, few: int) -> None:
         """Replay the rounds of a method."""
         programs = {"prefix-uniform": 0, "prefix-uniform-cost": 1}.get(method, len(rounds))
-        for node in rounds[:programs]:
+        for at, node in enumerate(rounds[:programs]):
+            free, rows = len(self._free), len(self._rows)
             if method in ("beck-fiala", "degree-bounded"):
                 self._drop(node.only(*CHANGES, "dual", "dropped"), few)
             else:
                 node.only(*CHANGES, "dual")
-            before = len(self._free)
             change = self._optimise(node, self._chains(method))
             if self._problem.matroid and change:
                 raise Invalid("round-total", node, f"the point's sum changes by {shown(change)}")
-            if method == "prefix-log" and 2 * len(self._free) > before:
-                raise Invalid("round-progress", node, "fewer than half of the free get fixed")
+            most = {"prefix-log": free // 2, "prefix-binary": 0, "shmoys-tardos": 0}.get(
+                method, free
+            )
+            idle = at > 0 and (free, rows) == (len(self._free), len(self._rows))
+            if idle or len(self._free) > most:
+                message = f"{len(self._free)} of {free} elements stay free, which is too many"
+                raise Invalid("round-progress", node, message)
         self._free.reverse()
         for node in rounds[programs:]:
             self._settle_pair(node.only(*CHANGES))
