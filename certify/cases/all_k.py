@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from typing import Any
 
+from gmpy2 import mpq
 from sympy import ZZ, ring
 
 from certify.budget import Budget
@@ -23,7 +24,7 @@ Edge = tuple[str, str]
 
 
 def always_positive(value: Any) -> bool:
-    """A test that suffices: with k = 4 + t, no coefficient is negative, and the constant is not 0."""
+    """A test that suffices: with k = 4 + t, the constant and all other terms are positive."""
     shifted = RING(value).compose(K, K + FIRST_K)
     return bool(shifted.coeff(1) > 0 and min(shifted.coeffs()) > 0)
 
@@ -55,7 +56,7 @@ def gadget_model(name: str, bound: Any, cap: int) -> Model:
     routes = _routes(name, part)
     names = [" → ".join([used[0][0], *(head for _, head in used)]) for _, used in routes]
     limits = [K + 1 if item == HUB else 1 for item, _ in routes]
-    model = Model([Choice(f"items on {route}", most, 0) for route, most in zip(names, limits)])
+    model = Model([Choice(f"items on {route}", most, mpq(0)) for route, most in zip(names, limits)])
     model.high[model.objective] = bound - 1
     for item in part.sizes:
         if item != HUB:

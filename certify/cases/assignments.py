@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from gmpy2 import mpq
 
+from certify.cases.memory import Memory
 from certify.cases.model import Choice, Model
-from certify.cases.problem import Problem, Question, dot, line_of, nearest
-from certify.cases.search import Memory, Task
+from certify.cases.problem import Problem, Question, dot, line_of
+from certify.cases.search import Task
 from certify.errors import InputError
 from certify.instances import AssignmentInstance
 from certify.numbers import quoted, show
@@ -57,7 +58,7 @@ def assignment_problem(instance: AssignmentInstance, question: Question, memory:
     costs = [edge.cost if question.keep_cost and edge.cost else mpq(0) for edge in edges]
     memory.reserve(len(edges) * (8 if question.prefix else 3))
     names = [f"{jobs[edge.job]} on {machines[edge.machine]}" for edge in edges]
-    model = Model([Choice(name, 1, nearest(share)) for name, share in zip(names, x)])
+    model = Model([Choice(name, 1, share) for name, share in zip(names, x)])
     for job, own in zip(jobs, options):
         model.add_equation(dict.fromkeys(own, 1), 1, f"{job} goes to one machine")
     if question.keep_cost:

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from gmpy2 import mpq
 
+from certify.cases.memory import Memory
 from certify.cases.model import Choice, Model
-from certify.cases.problem import Problem, Question, dot, line_of, nearest
+from certify.cases.problem import Problem, Question, dot, line_of
 from certify.cases.ranks import RankRows
-from certify.cases.search import Memory, Task
+from certify.cases.search import Task
 from certify.errors import InputError
 from certify.instances import MatroidInstance
 
@@ -30,7 +31,7 @@ def basis_problem(instance: MatroidInstance, question: Question, memory: Memory)
     costs = instance.costs if question.keep_cost and instance.costs else [mpq(0)] * len(x)
     rows = _measured(instance, question)
     memory.reserve(len(x) + sum(len(row) for _, row in rows) * (7 if question.prefix else 2))
-    model = Model([Choice(name, 1, nearest(share)) for name, share in zip(instance.elements, x)])
+    model = Model([Choice(name, 1, share) for name, share in zip(instance.elements, x)])
     if matroid is None:
         ranks, start = None, [int(c < 0 if c else 2 * share > 1) for c, share in zip(costs, x)]
     else:

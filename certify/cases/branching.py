@@ -42,6 +42,7 @@ class _Branch:
     value: int
     rows: int
     threshold: int
+    settled: int
     first: Step | None = None
     needs: int = 0
 
@@ -64,12 +65,13 @@ class Branching(Engine):
         self.queue: list[int] = []
         self.branches: list[_Branch] = []
         self.nodes = 0
+        self.settled = 0  # how many leading variables of `order` are fixed
         self.relaxation: Relaxation | None = None
         self.next_lp, self.lp_failures = NODES_BEFORE_LP, 0
         for row in system.rows:
             self._add_row(row)
         self.size = sum(map(len, self.entries))
-        self.work += self.size
+        self.work += 2 * self.size
         self.order = _heaviest_first(system)
 
     def _add_row(self, row: Inequality) -> None:
@@ -150,10 +152,13 @@ class Branching(Engine):
             if failed:
                 self._close(failed)
                 continue
-            bounds = self.bounds
-            free = next((v for v in self.order if bounds[2 * v] + bounds[2 * v + 1]), None)
-            self.work += len(self.order) // 30
-            if free is None:
+            bounds, order = self.bounds, self.order
+            while self.settled < len(order):
+                free = order[self.settled]
+                if bounds[2 * free] + bounds[2 * free + 1]:
+                    break
+                self.settled += 1
+            else:
                 return self.system.choices({v: bounds[2 * v] for v in self.system.variables})
             if self.nodes < self.next_lp or not self._use_relaxation():
                 self._decide(free, self.system.model.choices[free].guess)
@@ -166,7 +171,7 @@ class Branching(Engine):
             bound, value = 2 * variable, min(wanted, high)
         else:
             bound, value = 2 * variable + 1, -low
-        self.branches.append(_Branch(bound, value, len(self.rows), self.threshold))
+        self.branches.append(_Branch(bound, value, len(self.rows), self.threshold, self.settled))
         self._tighten(bound, value, None)
 
     def _rank_failure(self) -> Inequality | None:
@@ -186,13 +191,14 @@ class Branching(Engine):
             from certify.cases.relaxation import Relaxation
 
             self.relaxation = Relaxation(self.system)
-        self.work += 250 + self.size // 4
+        self.work += 250 + self.size // 4 + 3 * len(self.system.variables)
         advice = self.relaxation.advise(self.rows, self.bounds, self.threshold)
         self.lp_failures += 1
         self.next_lp = self.nodes + max(0, self.lp_failures - 40)
         if (row := advice.row) is not None:
             left = self._slack_of(row)
             if left < 0:
+                self.kept += advice.summands
                 self.lp_failures = max(0, self.lp_failures - 8)
                 self._close(row)
                 return True
@@ -203,6 +209,7 @@ class Branching(Engine):
                 if variable < self.system.model.objective and weight * width > left:
                     self._tighten(bound ^ 1, -self.bounds[bound] - left // weight, row)
             if len(self.trail) > before:
+                self.kept += advice.summands
                 return True
         if advice.split is not None:
             self._decide(*advice.split)
@@ -221,7 +228,7 @@ class Branching(Engine):
         """The current case is impossible: finish every case that this completes, open the next."""
         step: Step = failed.fact
         needs = self._mask(failed)
-        self.kept += 1 if self.relaxation is None else 4
+        self.kept += 1
         self.queue = []
         while self.trail:
             bound, value, reason = self._undo()
@@ -241,7 +248,7 @@ class Branching(Engine):
                 needs |= branch.needs
                 self.kept += 1
                 continue
-            branch.first, branch.needs = step, needs
+            branch.first, branch.needs, self.settled = step, needs, branch.settled
             self.branches.append(branch)
             if branch.threshold != self.threshold:
                 self.queue = list(range(len(self.rows)))

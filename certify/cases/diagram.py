@@ -7,31 +7,16 @@ generously as its proof allows, and closes every later case that has no more roo
 
 from __future__ import annotations
 
-from collections import deque
-from dataclasses import dataclass, field
+from collections import defaultdict, deque
+from dataclasses import dataclass
 
 from certify.cases.engine import Engine
+from certify.cases.levels import Level, Link
 from certify.cases.presolve import System
-from certify.cases.proof import Fact, Lemma, Split, Step, Sum, Total, Variable
+from certify.cases.proof import Lemma, Split, Step
 from certify.cases.ranks import RankRows
 
 RECENT_LEMMAS = 12
-
-
-@dataclass(slots=True)
-class _Link:
-    """A variable's place in a row: `fact` bounds coefficient × variable + `after` by `before`.
-
-    `before` and `after` are the row's rests with and without the variable. At the row's start
-    there is no `before`, and `fact` bounds the sum by the row's limit.
-    """
-
-    row: int
-    coefficient: int
-    before: Total | None
-    after: Total | None
-    least_after: int
-    fact: Fact
 
 
 @dataclass(slots=True)
@@ -43,23 +28,12 @@ class _Failure:
 
 
 @dataclass(slots=True)
-class _Level:
-    """`open_rows` gives each open row's rest, and the room with which it can no longer fail."""
-
-    variable: int
-    links: list[_Link] = field(default_factory=list)
-    open_rows: dict[int, tuple[Total, int]] = field(default_factory=dict)
-    known: dict[tuple[int, ...], _Failure] = field(default_factory=dict)
-    recent: deque[_Failure] = field(default_factory=lambda: deque(maxlen=RECENT_LEMMAS))
-
-
-@dataclass(slots=True)
 class _Piece:
     """Values from `low` to `high` fail: by a later failure, or because one row overflows."""
 
     low: int
     high: int
-    cause: _Failure | _Link
+    cause: _Failure | Link
 
 
 @dataclass(slots=True)
@@ -69,61 +43,30 @@ class _Frame:
     state: tuple[int, ...]
     low: int
     high: int
-    too_low: _Link | None
-    too_high: _Link | None
+    too_low: Link | None
+    too_high: Link | None
     pieces: deque[_Piece]
+    first: int = 0
     value: int = 0
 
 
-def diagram_size(system: System, order: list[int]) -> int:
-    """How many (variable, open row) pairs a diagram in this order has."""
-    place = {variable: at for at, variable in enumerate(order)}
-    spans = ([place[v] for v in row.terms] for row in system.rows if row.terms)
-    return sum(max(places) - min(places) + 1 for places in spans)
-
-
 class Diagram(Engine):
-    """`stale` is set when the choices found break a rank inequality that the system lacks."""
+    """Depth-first search over the levels. Lemmas are found by their variable."""
 
     def __init__(
-        self, system: System, order: list[int], ranks: RankRows | None, threshold: int
+        self, system: System, levels: list[Level], ranks: RankRows | None, threshold: int
     ) -> None:
         super().__init__(threshold)
-        self.system, self.ranks = system, ranks
-        self.stale = False
-        self.levels = [_Level(variable) for variable in order]
-        place = {variable: at for at, variable in enumerate(order)}
-        for number, row in enumerate(system.rows):
-            self._link_row(number, sorted(place[v] for v in row.terms))
+        self.system, self.levels, self.ranks = system, levels, ranks
+        self.known: defaultdict[int, dict[tuple[int, ...], _Failure]] = defaultdict(dict)
+        self.recent: defaultdict[int, list[_Failure]] = defaultdict(list)
         self.lower_threshold(threshold)
-
-    def _link_row(self, number: int, places: list[int]) -> None:
-        row, model = self.system.rows[number], self.system.model
-        after: Total | None = None
-        least = most = 0
-        rests: list[tuple[Fact, int]] = []
-        for at in reversed(range(len(places))):
-            level = self.levels[places[at]]
-            coefficient = row.terms[level.variable]
-            if at == 0:
-                fact = Sum([(row.fact, 1), *rests])
-                level.links.append(_Link(number, coefficient, None, after, least, fact))
-                break
-            terms: list[tuple[Variable, int]] = [(level.variable, coefficient)]
-            before = Total([*terms, (after, 1)] if after else terms)
-            level.links.append(_Link(number, coefficient, before, after, least, before))
-            ends = coefficient * model.low[level.variable], coefficient * model.high[level.variable]
-            after, least, most = before, least + min(ends), most + max(ends)
-            rests.append((before, -1))
-            rest = before, most
-            for covered in self.levels[places[at - 1] + 1 : places[at] + 1]:
-                covered.open_rows[number] = rest
-            self.work += 4 + (places[at] - places[at - 1]) // 8
-            self.kept += 1 + (places[at] - places[at - 1]) // 8
 
     def lower_threshold(self, threshold: int) -> None:
         self.threshold = threshold
-        self.rooms = [row.room(threshold) for row in self.system.rows]
+        self.whole_rooms = [row.room(threshold) for row in self.system.rows]
+        self.rooms = list(self.whole_rooms)
+        self.work += len(self.rooms) // 2
         self.frames: list[_Frame] = []
         for row, room in zip(self.system.rows, self.rooms):
             if room < 0 and not row.terms:
@@ -148,14 +91,14 @@ class Diagram(Engine):
         self.stale = self.ranks is not None and self.ranks.violated(choices, choices) is not None
         return None if self.stale else choices
 
-    def _enter(self, level: _Level) -> _Failure | None:
+    def _enter(self, level: Level) -> _Failure | None:
         """Close the case by a known lemma, or try a first value of the level's variable."""
         rooms, model = self.rooms, self.system.model
         self.work += 8 + len(level.open_rows) + len(level.links)
         state = tuple([min(rooms[row], rest[1]) for row, rest in level.open_rows.items()])
-        if known := level.known.get(state):
+        if known := self.known[level.variable].get(state):
             return known
-        for failure in level.recent:
+        for failure in self.recent[level.variable]:
             for row, room in failure.rooms.items():
                 if rooms[row] > room:
                     break
@@ -173,19 +116,27 @@ class Diagram(Engine):
         if frame.low > frame.high:
             return self._conclude(level, frame)
         self.frames.append(frame)
-        self._try(level, frame, max(frame.low, min(self._guess(level), frame.high)))
+        guess = frame.low if frame.low == frame.high else self._guess(level)
+        frame.first = max(frame.low, min(guess, frame.high))
+        self._try(level, frame, frame.first)
         return None
 
-    def _guess(self, level: _Level) -> int:
-        model = self.system.model
-        return model.choices[level.variable].guess if level.variable < model.objective else 0
+    def _guess(self, level: Level) -> int:
+        """The value that leaves the rows nearest to the fractional solution, by least squares."""
+        pull = weight = 0.0
+        for link in level.links:
+            used = (self.whole_rooms[link.row] - self.rooms[link.row]) / link.scale
+            pull += link.slope * (link.ideal - used)
+            weight += link.slope * link.slope
+        self.work += len(level.links)
+        return round(pull / weight) if weight > 1e-30 else 0
 
-    def _try(self, level: _Level, frame: _Frame, value: int) -> None:
+    def _try(self, level: Level, frame: _Frame, value: int) -> None:
         frame.value = value
         for link in level.links:
             self.rooms[link.row] -= link.coefficient * value
 
-    def _resume(self, level: _Level, frame: _Frame, failure: _Failure) -> _Failure | None:
+    def _resume(self, level: Level, frame: _Frame, failure: _Failure) -> _Failure | None:
         """The last value failed: see how many others fail with it, and try one that is left."""
         model, pieces, value = self.system.model, frame.pieces, frame.value
         low, high = model.low[level.variable], model.high[level.variable]
@@ -201,7 +152,7 @@ class Diagram(Engine):
             self.rooms[link.row] += link.coefficient * value
         if not involved:
             self.frames.pop()
-            level.known[frame.state] = failure
+            self.known[level.variable][frame.state] = failure
             return failure
         while pieces and low <= pieces[0].low and pieces[0].high <= high:
             pieces.popleft()
@@ -216,11 +167,10 @@ class Diagram(Engine):
         left = [v for v in (pieces[0].low - 1, pieces[-1].high + 1) if frame.low <= v <= frame.high]
         if not left:
             return self._conclude(level, self.frames.pop())
-        guess = self._guess(level)
-        self._try(level, frame, min(left, key=lambda v: abs(v - guess)))
+        self._try(level, frame, min(left, key=lambda v: abs(v - frame.first)))
         return None
 
-    def _conclude(self, level: _Level, frame: _Frame) -> _Failure:
+    def _conclude(self, level: Level, frame: _Frame) -> _Failure:
         """Every value of the variable fails: state that as a lemma."""
         model, pieces = self.system.model, frame.pieces
         low, high = model.low[level.variable], model.high[level.variable]
@@ -236,15 +186,15 @@ class Diagram(Engine):
             closed = self._close_piece(level, piece, rooms)
             step = Split(level.variable, True, piece.high, closed, step)
         given = [(level.open_rows[row][0], room) for row, room in rooms.items()]
-        failure = level.known[frame.state] = _Failure(rooms, Lemma(given, step))
-        level.recent.appendleft(failure)
+        failure = self.known[level.variable][frame.state] = _Failure(rooms, Lemma(given, step))
+        self.recent[level.variable] = [failure, *self.recent[level.variable][: RECENT_LEMMAS - 1]]
         self.kept += 2 + len(rooms) + len(frame.state) // 8
         return failure
 
-    def _close_piece(self, level: _Level, piece: _Piece, rooms: dict[int, int]) -> Step:
+    def _close_piece(self, level: Level, piece: _Piece, rooms: dict[int, int]) -> Step:
         """The proof for one range of values. `rooms` collects what it needs from the past."""
         cause = piece.cause
-        if isinstance(cause, _Link):
+        if isinstance(cause, Link):
             needs, links, step = {cause.row: cause.least_after - 1}, [cause], cause.fact
             closed: Step = step
         else:

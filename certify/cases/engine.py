@@ -13,12 +13,14 @@ class Engine(ABC):
     `work` counts effort, in units of very roughly a microsecond. Searches take turns by this
     count and never by the clock, so that the same input always gives the same proof.
     `kept` counts the proof steps and remembered numbers that the search holds in memory.
+    `stale` is set when it meets a rank inequality that it cannot take in; it must then be rebuilt.
     """
 
     def __init__(self, threshold: int) -> None:
         self.threshold = threshold
         self.work = 0
         self.kept = 0
+        self.stale = False
         self.proof: Step | None = None
 
     @abstractmethod

@@ -17,11 +17,12 @@ from certify.cases.branching import Branching
 from certify.cases.flows import FlowModel
 from certify.cases.gadgets import FIRST_K, HUB, family_instance, gadget, in_copy, require_family
 from certify.cases.least import DiscrepancyResult, conclude, pose
+from certify.cases.memory import DEFAULT_MEMORY_LIMIT, Memory
 from certify.cases.model import Model
 from certify.cases.presolve import Inequality, System, model_rows
 from certify.cases.problem import Problem, Question
 from certify.cases.proof import Fact, Split, Step, Sum, Total
-from certify.cases.search import DEFAULT_MEMORY_LIMIT, Memory, Outcome, minimise
+from certify.cases.search import Outcome, minimise
 from certify.errors import InputError, SolverFault
 from certify.instances import AssignmentInstance, FlowInstance
 from certify.numbers import whole

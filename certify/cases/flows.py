@@ -10,9 +10,10 @@ from graphlib import TopologicalSorter
 
 from gmpy2 import mpq
 
+from certify.cases.memory import Memory
 from certify.cases.model import Choice, Load, Model, Terms
-from certify.cases.problem import Problem, Question, dot, nearest
-from certify.cases.search import Memory, Task
+from certify.cases.problem import Problem, Question, dot
+from certify.cases.search import Task
 from certify.errors import InputError
 from certify.instances import FlowInstance
 from certify.numbers import approximate, text
@@ -57,7 +58,7 @@ class FlowModel:
                 if most:
                     self.choice[demand, number] = len(choices)
                     name = f"paths of demand {label} on {self._arc_name(number)}"
-                    choices.append(Choice(name, most, nearest(shares[number])))
+                    choices.append(Choice(name, most, shares[number]))
         return choices
 
     def _describe(self, demand: mpq) -> str:

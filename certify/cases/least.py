@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -13,9 +13,10 @@ from certify.budget import Budget
 from certify.cases.assignments import assignment_problem
 from certify.cases.bases import basis_problem
 from certify.cases.flows import FlowModel
+from certify.cases.memory import DEFAULT_MEMORY_LIMIT, Memory
 from certify.cases.problem import Problem, Question
 from certify.cases.proof import write_proof
-from certify.cases.search import DEFAULT_MEMORY_LIMIT, Memory, Outcome, minimise
+from certify.cases.search import Outcome, minimise
 from certify.certificate import Json, issue
 from certify.display import counted, listing, table
 from certify.errors import Impossible, InputError
@@ -31,7 +32,8 @@ class DiscrepancyResult(Result):
     """`chosen` attains `upper_bound`, and no rounding is below `lower_bound`.
 
     `value` and `ratio` are None unless the bounds meet. `chosen` maps each terminal to the
-    numbers of its arcs, or each job to its machine, or lists elements. `stopped` names the limit.
+    numbers of its arcs, or each job to its machine, or lists elements. Of the `conjectures` whose
+    hypotheses hold, `refutes` lists those that fail. `stopped` names the limit that was reached.
     """
 
     value: mpq | None
@@ -40,12 +42,15 @@ class DiscrepancyResult(Result):
     upper_bound: mpq
     largest: mpq
     chosen: dict[str, list[int]] | dict[str, str] | list[Hashable]
+    conjectures: list[str]
     refutes: list[str]
     instance: AnyInstance
     stopped: str | None = None
 
     def summary(self) -> str:
         lines = [*self.instance.notes, *self.verdict.statements]
+        if self.conjectures and self.upper_bound <= self.largest:
+            lines.append("A rounding is within the largest size, so this is no counterexample.")
         if self.stopped:
             lines.append(f"Undecided: {self.stopped}.")
         proof = self.certificate.proof
@@ -89,6 +94,10 @@ def discrepancy(
     `Impossible` is raised if a rounding is below it, as it is for an `x` outside the base
     polytope. At `time_limit` (seconds), `memory_limit` (megabytes) or Ctrl-C, the result is
     `undecided` and holds the interval proved so far. The last four options complete a matroid.
+
+    >>> halves = {"elements": ["a", "b", "c"], "weights": [3, 5, 9], "x": ["1/2"] * 3}
+    >>> print(discrepancy(halves).value)
+    1/2
     """
     budget, memory = Budget(time_limit), Memory(memory_limit)
     goal = None if at_least is None else nonnegative(at_least, "at_least")
@@ -163,9 +172,10 @@ def conclude(
         "refutes": refutes,
         "chosen": chosen,
     }
-    elements, oracle = (), None
+    elements: Sequence[str] = ()
+    oracle = None
     if isinstance(instance, MatroidInstance):
-        elements, oracle = tuple(instance.elements), instance.oracle
+        elements, oracle = instance.elements, instance.oracle
         chosen = instance.labels([e for e, taken in enumerate(outcome.choices) if taken])
     proof = (proof or {}) | write_proof(model, outcome.proof, elements)
     return DiscrepancyResult(
@@ -177,6 +187,7 @@ def conclude(
         upper_bound=upper,
         largest=largest,
         chosen=chosen,
+        conjectures=problem.conjectures,
         refutes=refutes,
         instance=instance,
         stopped=outcome.stopped,

@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import accumulate
 
 from gmpy2 import mpq
 
 from certify.budget import Budget
+from certify.cases.memory import DEFAULT_MEMORY_LIMIT, Memory
 from certify.cases.model import Choice, Load, Model, Row
 from certify.cases.presolve import Inequality
-from certify.cases.proof import Fact, Split, Step, Sum, write_proof
+from certify.cases.proof import Fact, Split, Step, Sum, Total, write_proof
 from certify.cases.ranks import RankRows
-from certify.cases.search import DEFAULT_MEMORY_LIMIT, Memory, Task, minimise
+from certify.cases.search import Task, minimise
 from certify.certificate import Certificate, Json, issue
 from certify.errors import InputError, LimitReached
 from certify.instances import MatroidInstance
@@ -32,11 +34,11 @@ class ScheduleModel:
         place = {job: at for at, job in enumerate(self.heaviest)}
         numbered = sorted(parts, key=lambda part: min((place[job] for job in part), default=n))
         self.start = [0] * (m * n)
-        for number, part in enumerate(numbered):
-            for job in part:
-                self.start[number * n + job] = 1
+        for part, jobs in enumerate(numbered):
+            for job in jobs:
+                self.start[part * n + job] = 1
         names = (f"{job} on machine {part + 1}" for part in range(m) for job in instance.elements)
-        self.model = model = Model([Choice(name, 1, 1) for name in names], "makespan")
+        self.model = model = Model([Choice(name, 1, mpq(1)) for name in names], "makespan")
         for job, name in enumerate(instance.elements):
             model.add_equation(dict.fromkeys(range(job, m * n, n), 1), 1, f"{name} has one machine")
         loads = [
@@ -69,15 +71,27 @@ class ScheduleModel:
             for part, own in enumerate(self.model.measured)
         ]
 
-    def plain_proof(self) -> Step:
-        """The proof of `plain_bound`."""
-        if plain_bound(self.weights, self.m) > max(self.weights, default=-1):
-            return self._all_loads()
-        job = self.heaviest[0]
-        step: Step = Sum([(self.model.equations[job], -1)])
-        for part, row in enumerate(self.model.measured):
-            step = Split(part * self.n + job, False, 1, row, step)
-        return step
+    def floor(self) -> tuple[int, Step]:
+        """The best of the bounds by the mean load and by counting, with its proof.
+
+        Some machine holds more than j of the jm + 1 heaviest jobs.
+        """
+        ordered = [self.weights[job] for job in self.heaviest]
+        before = [0, *accumulate(ordered)]
+        counted = {
+            j: before[j * self.m + 1] - before[j * self.m - j] for j in range(-(-self.n // self.m))
+        }
+        mean = -(-before[-1] // self.m)
+        if mean >= max(counted.values(), default=0):
+            return mean, self._all_loads()
+        j = max(counted, key=counted.__getitem__)
+        jobs, price = self.heaviest[: j * self.m + 1], ordered[j * self.m - j]
+        counts = [Total([(part * self.n + job, 1) for job in jobs]) for part in range(self.m)]
+        placed: list[tuple[Fact, int]] = [(self.model.equations[job], -1) for job in jobs]
+        step: Step = Sum([*placed, *((count, 1) for count in counts)])
+        for count, row in zip(counts, self.model.measured):
+            step = Split(count, False, j + 1, Sum([(row, 1), (count, -price)]), step)
+        return counted[j], step
 
     def parts(self, choices: list[int]) -> list[list[int]]:
         return [[e for e in range(self.n) if choices[p * self.n + e]] for p in range(self.m)]
@@ -112,7 +126,7 @@ def prove_makespan(
             built = ScheduleModel(instance, parts)
             order = [part * built.n + job for job in built.heaviest for part in range(m)]
             ranks = RankRows(instance.matroid, m)
-            task = Task(built.model, built.start, order, ranks, built.least_loads(), lower)
+            task = Task(built.model, built.start, order, ranks, built.least_loads(), built.floor())
             outcome = minimise(task, budget, memory)
             parts = built.parts(outcome.choices)
             if outcome.lower > lower:

@@ -25,11 +25,15 @@ class Row(NamedTuple):
 
 
 class Choice(NamedTuple):
-    """An integer from 0 to `most`. The search tries values near `guess` first."""
+    """An integer from 0 to `most`. The searches try values near `share` first."""
 
     name: str
     most: int
-    guess: int
+    share: mpq
+
+    @property
+    def guess(self) -> int:
+        return int((2 * self.share + 1) // 2)
 
 
 @dataclass(frozen=True)
@@ -67,7 +71,8 @@ class Model:
     """Bounded integer variables and rows. The objective, counted in `unit`s, is to be least.
 
     The objective's own range is left at zero here: each search or proof sets its upper end.
-    `measured` lists the rows that bound it. `row_units` turns rows back into the user's numbers.
+    `measured` lists the rows that bound it, and `two_sided` the pairs among them.
+    `row_units` turns rows back into the user's numbers.
     """
 
     def __init__(self, choices: Sequence[Choice], objective_name: str = "discrepancy") -> None:
@@ -82,6 +87,7 @@ class Model:
         self.row_units: dict[int, mpq] = {}
         self._running: list[Terms] = []
         self.measured: list[int] = []
+        self.two_sided: list[tuple[int, int]] = []
 
     def add_equation(self, terms: Terms, value: int, label: str) -> None:
         """Two rows: at most `value`, then at least. `equations` lists the first of each pair."""
@@ -123,17 +129,30 @@ class Model:
                 self._add_side(terms, target, f"{load.name}, from above")
                 if not one_sided:
                     self._add_side(negated(terms), -target, f"{load.name}, from below")
+                    self.two_sided.append((self.measured[-2], self.measured[-1]))
         self.row_units |= dict.fromkeys(range(first_row, len(self.rows)), self.unit)
 
     def _add_side(self, terms: Terms, target: int, label: str) -> None:
         self.measured.append(len(self.rows))
         self.rows.append(Row({**terms, self.objective: -1}, target, label))
 
-    def completed(self, choices: Sequence[int]) -> list[int]:
-        """The value of every variable at these choices, with the least objective they allow."""
+    @property
+    def has_few_loads(self) -> bool:
+        return len(self._running) <= 400
+
+    def _with_totals(self, choices: Sequence[int]) -> list[int]:
         values = [*choices, 0]
         for terms in self._running:
             values.append(sum(a * values[v] for v, a in terms.items()))
+        return values
+
+    def fractional(self) -> list[mpq]:
+        """The value of every variable at the choices' shares, the objective aside."""
+        return self._with_totals([choice.share for choice in self.choices])
+
+    def completed(self, choices: Sequence[int]) -> list[int]:
+        """The value of every variable at these choices, with the least objective they allow."""
+        values = self._with_totals(choices)
         rows = (self.rows[number] for number in self.measured)
         excess = (sum(a * values[v] for v, a in row.terms.items()) - row.limit for row in rows)
         values[self.objective] = max([0, *excess])

@@ -10,7 +10,8 @@ from certify.budget import Budget
 from certify.cases.presolve import System
 
 # A longer row is open nearly throughout in any order, so it says nothing about a good one.
-LONG_ROW = 64
+LONG_ROW = 32
+MOST_UPDATES = 300_000
 
 
 class _Hypergraph:
@@ -81,7 +82,8 @@ def narrow_order(system: System, preferred: list[int], budget: Budget) -> list[i
     graph = _Hypergraph(system)
     remaining = set(graph.choices)
     candidates = [[v for v in preferred if v in remaining]]
-    for patience in (2, 8, 10**6) if remaining else ():
+    updates = sum(len(edge) ** 2 for edge in graph.edges if len(edge) <= LONG_ROW)
+    for patience in (2, 8, 10**6) if remaining and updates <= MOST_UPDATES else ():
         # Where one pass ends is an end of the problem, and so a better place to start.
         first = graph.grown_from(graph.choices[0], patience, budget)
         candidates += first, graph.grown_from(first[-1], patience, budget)

@@ -15,6 +15,7 @@ from certify.errors import InputError
 
 MOST_DEPTH = 30
 MOST_TERMS = 24
+MOST_CHARACTERS = 240
 
 Bounds = dict[tuple[int, bool], int]
 
@@ -51,6 +52,11 @@ class Outline:
     lemma_count: int
 
 
+def _cut(text: str) -> str:
+    """Leave out the middle of a very long number or name."""
+    return text if len(text) <= MOST_CHARACTERS else f"{text[:40]}...{text[-40:]}"
+
+
 class _Words:
     """Variables below `first_total`, from the objective on, are shown in the user's units."""
 
@@ -59,7 +65,7 @@ class _Words:
         self.totals: dict[int, None] = {}
 
     def number(self, value: Any) -> str:
-        return str(mpq(value))
+        return _cut(str(mpq(value)))
 
     def is_negative(self, value: Any) -> bool:
         return bool(value < 0)
@@ -70,7 +76,7 @@ class _Words:
     def name(self, variable: int) -> str:
         if variable >= self.first_total:
             self.totals[variable] = None
-        return f"[{self.model.names[variable]}]"
+        return f"[{_cut(self.model.names[variable])}]"
 
     def condition(self, condition: Condition) -> str:
         bound = self.number(condition.bound * self.scale(condition.variable))
@@ -92,7 +98,8 @@ class _Words:
         return f"({written})" if " " in written or written.startswith("-") else written
 
     def scaled(self, terms: Terms, unit: Any) -> dict[int, Any]:
-        return {v: a * unit / self.scale(v) for v, a in terms.items()}
+        objective_last = sorted(terms, key=lambda v: v == self.model.objective)
+        return {v: terms[v] * unit / self.scale(v) for v in objective_last}
 
     def form(self, terms: dict[int, Any]) -> str:
         shown = list(terms.items())[:MOST_TERMS]
@@ -110,8 +117,9 @@ class _Words:
                 ends.append((coefficient, end * self.scale(variable)))
         least = self.number(sum(coefficient * end for coefficient, end in ends))
         worked = self.products([(a, self.factor(end)) for a, end in ends[:MOST_TERMS]], len(ends))
-        case.reason, case.inequality = row.label, f"{self.form(terms)} ≤ {limit}"
-        case.evaluation = f"the left side is at least {worked} = {least} > {limit}"
+        case.reason, case.inequality = _cut(row.label), f"{self.form(terms)} ≤ {limit}"
+        steps = least if worked.replace("− ", "-") == least else f"{worked} = {least}"
+        case.evaluation = f"the left side is at least {steps} > {limit}"
 
 
 class _PolynomialWords(_Words):
@@ -175,8 +183,8 @@ def _read(certificate: Certificate) -> tuple[_Words, Json, str]:
         read = replay(certificate)
         model, words = read.model, _Words(read.model, read.first_total)
         most = Condition(model.objective, True, model.high[model.objective])
-        supposed = f"suppose that the {model.names[model.objective]} is below {read.lower}"
-        return words, read.proof, f"{supposed}, and so {words.condition(most)}"
+        supposed = f"the {model.names[model.objective]} is below {words.number(read.lower)}"
+        return words, read.proof, f"suppose that {supposed}, and so {words.condition(most)}"
     from certify.cases.all_k import K, gadget_model
 
     proof = certificate.proof
@@ -188,6 +196,18 @@ def _read(certificate: Certificate) -> tuple[_Words, Json, str]:
     words = _PolynomialWords(model, len(model.names))
     supposed = f"suppose that the discrepancy is below {words.number(bound)}"
     return words, proof, f"{supposed}, and that a gadget sends more than {proof['cap']} to the hub"
+
+
+def _definitions(proof: Json, words: _Words, most: int) -> list[str]:
+    """Of the totals that were named, and of those that their definitions name in turn."""
+    defined: dict[int, str] = {}
+    while len(defined) < min(most, len(words.totals)):
+        for variable in list(words.totals)[len(defined) : most]:
+            terms = dict(read_pairs(proof["totals"][variable - words.first_total]))
+            defined[variable] = (
+                f"{words.name(variable)} = {words.form(words.scaled(terms, mpq(1)))}"
+            )
+    return [defined[variable] for variable in sorted(defined)]
 
 
 def outline(certificate: Certificate, most: int = 400) -> Outline:
@@ -211,10 +231,7 @@ def outline(certificate: Certificate, most: int = 400) -> Outline:
             made = _unfold(lemmas[number], lemma["cases"], bounds, words, left)
             cited += made
             left -= len(made)
-    definitions = []
-    for variable in sorted(words.totals)[:most]:
-        terms = dict(read_pairs(proof["totals"][variable - words.first_total]))
-        definitions.append(f"{words.name(variable)} = {words.form(words.scaled(terms, mpq(1)))}")
+    definitions = _definitions(proof, words, most)
     trees = [proof["cases"], *(lemma["cases"] for lemma in proof["lemmas"])]
     leaves = sum(len(tree) + 1 for tree in trees) // 2
     return Outline(root, dict(sorted(lemmas.items())), definitions, leaves, len(trees) - 1)

@@ -38,10 +38,6 @@ def dot(first: Sequence[mpq], second: Sequence[mpq]) -> mpq:
     return sum((a * b for a, b in zip(first, second)), mpq(0))
 
 
-def nearest(value: mpq) -> int:
-    return int((2 * value + 1) // 2)
-
-
 def line_of(
     name: str, sizes: dict[int, mpq], x: Sequence[mpq], steps: Sequence[str] | None
 ) -> list[Load]:

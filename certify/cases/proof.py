@@ -119,7 +119,8 @@ Signed = tuple[Fact, int]
 def _signed(fact: Fact, factor: int) -> Signed:
     sign = 1 if factor > 0 else -1
     while isinstance(fact, Sum) and len(fact.parts) == 1 and abs(fact.parts[0][1]) == 1:
-        fact, sign = fact.parts[0][0], sign * fact.parts[0][1]
+        part, inner_sign = fact.parts[0]
+        fact, sign = part, sign * inner_sign
     return fact, sign
 
 

@@ -33,7 +33,7 @@ def carpool_to_flow(problem: inputs.Problem) -> FlowInstance:
         if edge.size:
             cost = None if edge.cost is None else edge.cost / edge.size
             chains[edge.machine].append((edge.job, edge.size * share, cost))
-    arcs = []
+    arcs: list[Arc] = []
     for machine, chain in enumerate(chains):
         tail, load = "source", sum((amount for _, amount, _ in chain), mpq(0))
         for job, amount, cost in chain:

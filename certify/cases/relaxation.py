@@ -26,6 +26,10 @@ class Advice:
     row: Inequality | None = None
     split: tuple[int, int] | None = None
 
+    @property
+    def summands(self) -> int:
+        return len(self.row.fact.parts) if self.row and isinstance(self.row.fact, Sum) else 0
+
 
 class Relaxation:
     """Columns are scaled to [0, 1] and rows by powers of two, so that numbers of any size fit."""

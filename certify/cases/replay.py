@@ -10,17 +10,18 @@ from gmpy2 import mpq, mpz
 from certify import inputs
 from certify.cases.least import pose
 from certify.cases.makespan import ScheduleModel
+from certify.cases.memory import Memory
 from certify.cases.model import Model, Row, combined
 from certify.cases.problem import Question
 from certify.cases.proof import write_proof
-from certify.cases.search import Memory
 from certify.certificate import Certificate, Json
-from certify.display import listing
+from certify.display import counted, listing
 from certify.errors import InputError
 from certify.instances import AssignmentInstance, FlowInstance
 from certify.matroids import Matroid
 
 NO_LIMIT = 10**9
+_ADDED = ", with other rows added"
 
 
 class Condition(NamedTuple):
@@ -83,7 +84,7 @@ def replay(certificate: Certificate) -> Replay:
         number = {name: job for job, name in enumerate(elements.elements)}
         built = ScheduleModel(elements, [[number[job] for job in part] for part in claim["parts"]])
         model, choices = built.model, built.start
-        proof = proof or write_proof(model, built.plain_proof())
+        proof = proof or write_proof(model, built.floor()[1])
     lower, first_total, values = (
         mpq(claim["lower_bound"]),
         len(model.names),
@@ -92,7 +93,7 @@ def replay(certificate: Certificate) -> Replay:
     model.high[model.objective] = model.threshold_below(lower)
     if matroid is not None:
         _add_ranks(model, proof, matroid)
-    extend(model, proof)
+    _extend(model, proof)
     for total in proof["totals"]:
         values.append(sum(a * values[v] for v, a in dict(read_pairs(total)).items()))
     return Replay(model, proof, values, first_total, lower, values[model.objective] * model.unit)
@@ -105,7 +106,7 @@ def _add_ranks(model: Model, proof: Json, matroid: Matroid) -> None:
         model.rows.append(Row(terms, matroid.rank(members), f"the rank of {listing(names)}"))
 
 
-def extend(model: Model, proof: Json) -> None:
+def _extend(model: Model, proof: Json) -> None:
     """Add a proof's totals and sums."""
     for number, total in enumerate(proof["totals"]):
         model.add_total({v: a for v, a in dict(read_pairs(total)).items() if a}, f"total {number}")
@@ -113,10 +114,9 @@ def extend(model: Model, proof: Json) -> None:
         parts = [(model.rows[row], factor) for row, factor in read_pairs(summands)]
         terms = combined((row.terms, factor) for row, factor in parts)
         limit = sum(row.limit * factor for row, factor in parts)
-        # Most sums only restate one measured row in fewer variables.
-        leading = [row for row, _ in summands if row in model.row_units]
-        label = f"a sum of {len(parts)} rows"
-        if len(leading) == 1:
-            label = f"{model.rows[leading[0]].label.removesuffix(', restated')}, restated"
-            model.row_units[len(model.rows)] = model.row_units[leading[0]]
+        label = f"a sum of {counted(len(parts), 'row')}"
+        if summands and summands[0][1] == "1":
+            # Such a sum usually restates its first row in other variables, and keeps its units.
+            label = f"{parts[0][0].label.removesuffix(_ADDED)}{_ADDED}"
+            model.row_units[len(model.rows)] = model.row_units.get(summands[0][0], mpq(1))
         model.rows.append(Row(terms, limit, label))

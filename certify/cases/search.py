@@ -1,4 +1,4 @@
-"""The least objective of a model, with a proof: several searches take turns until one ends.
+"""The least objective of a model, with a proof: two searches take turns until one ends.
 
 Branch and bound and the decision diagram both try to beat the best choices known. Short probes
 at lower thresholds speed up the descent, and give the lower bound that is reported at a limit.
@@ -6,50 +6,32 @@ at lower thresholds speed up the descent, and give the lower bound that is repor
 
 from __future__ import annotations
 
+import gc
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
+from math import isqrt
 
 from certify.budget import Budget
 from certify.cases.branching import Branching
-from certify.cases.diagram import Diagram, diagram_size
+from certify.cases.diagram import Diagram
+from certify.cases.divisibility import divisibility_bound
 from certify.cases.engine import Engine
+from certify.cases.levels import Level, cut_into_levels, open_pairs
+from certify.cases.memory import Memory
 from certify.cases.model import Model
 from certify.cases.ordering import narrow_order
 from certify.cases.presolve import Inequality, System, presolve
 from certify.cases.proof import Step
 from certify.cases.ranks import RankRows
-from certify.errors import InputError, LimitReached
-from certify.numbers import approximate, whole
-
-DEFAULT_MEMORY_LIMIT = 1024
-# Peak bytes, through writing and checking the certificate, measured on 64-bit CPython.
-BYTES_PER_STEP = 600
-BYTES_PER_ENTRY = 1500
+from certify.errors import LimitReached
+from certify.numbers import approximate
 
 FIRST_TURN = 40_000
 SLICE = 20_000
-MOST_DIAGRAM_SIZE = 2_000_000
-
-
-class Memory:
-    """A limit in megabytes, enforced by counting what the searches store."""
-
-    def __init__(self, limit: int) -> None:
-        try:
-            self.limit = whole(limit, "", least=1)
-        except InputError as error:
-            raise error.within("memory_limit") from None
-        self.free = self.limit << 20
-
-    def reached(self) -> LimitReached:
-        return LimitReached(f"the memory limit of {self.limit} MB was reached")
-
-    def reserve(self, entries: int) -> None:
-        """Make room for a model with this many coefficients, before it is built."""
-        self.free -= entries * BYTES_PER_ENTRY
-        if self.free < 0:
-            raise self.reached()
+MOST_OPEN_PAIRS = 2_000_000
+# Small problems end within a few improvements, and probes would only slow them.
+STEPS_BEFORE_PROBING = 4
 
 
 @dataclass
@@ -57,7 +39,7 @@ class Task:
     """A model, valid choices to start from, and what else helps to search it.
 
     `order` lists the choices in a natural order. `implied` rows follow from the model's own.
-    `floor` is a lower bound that needs no proof.
+    `floor` is a lower bound with its proof.
     """
 
     model: Model
@@ -65,10 +47,10 @@ class Task:
     order: Sequence[int] = ()
     ranks: RankRows | None = None
     implied: list[Inequality] = field(default_factory=list)
-    floor: int = 0
+    floor: tuple[int, Step] | None = None
 
 
-@dataclass
+@dataclass(frozen=True)
 class Outcome:
     """`choices` attain `upper`, and `proof` shows that nothing is below `lower`, both in units.
 
@@ -77,30 +59,54 @@ class Outcome:
 
     choices: list[int]
     upper: int
-    lower: int = 0
-    proof: Step = 0
+    lower: int
+    proof: Step
     stopped: str | None = None
 
 
 def minimise(task: Task, budget: Budget, memory: Memory, goal: int | None = None) -> Outcome:
     """Close the gap between the bounds. With `goal`, only decide whether the least reaches it."""
     search = _Search(task, budget, memory, goal)
+    # Proofs hold no cycles, and the collector would walk them again and again.
+    collecting = gc.isenabled()
+    gc.disable()
     try:
         search.run()
-    except LimitReached as limit:
-        search.best.stopped = str(limit)
-    except KeyboardInterrupt:
-        search.best.stopped = "the search was interrupted"
+    except (LimitReached, KeyboardInterrupt) as limit:
+        if not search.finished:
+            return replace(search.best, stopped=str(limit) or "the search was interrupted")
+    finally:
+        search.wide.engine = search.narrow.engine = search.levels = None
+        if collecting:
+            gc.enable()
     return search.best
+
+
+@dataclass(eq=False)
+class _Player:
+    """One way to search. `make` gives None if it does not suit the model.
+
+    Probes at or below `too_hard` have run out of work in this turn.
+    """
+
+    make: Callable[[int], Engine | None]
+    engine: Engine | None = None
+    improvements: int = 0
+    too_hard: int = -1
 
 
 class _Search:
     def __init__(self, task: Task, budget: Budget, memory: Memory, goal: int | None) -> None:
         self.task, self.budget, self.memory, self.goal = task, budget, memory, goal
-        self.best = Outcome(task.start, task.model.value(task.start), task.floor)
-        self.makers: list[Callable[[int], Engine | None]] = [self._branching, self._diagram]
-        self.engines: dict[Callable[[int], Engine | None], Engine] = {}
-        self.narrow: tuple[System, list[int]] | None = None
+        floor = task.floor or divisibility_bound(task.model)
+        self.best = Outcome(task.start, task.model.value(task.start), *floor)
+        self.wide, self.narrow = _Player(self._branching), _Player(self._diagram)
+        self.players = [self.wide, self.narrow]
+        self.levels: tuple[System, list[Level]] | None = None
+        self.is_long = self.rebuilt = False
+        self.spent = self.kept_in_best = 0
+        self.size = sum(len(row.terms) for row in task.model.rows)
+        self.bits = max(abs(a).bit_length() for row in task.model.rows for a in row.terms.values())
 
     @property
     def finished(self) -> bool:
@@ -115,18 +121,23 @@ class _Search:
     def run(self) -> None:
         if self.task.ranks and not self.finished:
             self.task.ranks.seed(self.budget)
-        turn = FIRST_TURN + 20 * sum(len(row.terms) for row in self.task.model.rows)
+        turn = self._first_turn()
         while not self.finished:
-            before = self.best.upper
-            for maker in list(self.makers):
-                self._take_turn(maker, turn)
-            self._probe(turn // 3)
-            if not self.makers and not self.finished:
+            if not self.players:
                 raise self.memory.reached()
-            if self.best.upper < before and self.goal is None:
+            before = self.threshold
+            for player in self.wide, self.narrow:
+                if player in self.players:
+                    self._take_turn(
+                        player, turn * (8 if player is self.narrow and self.is_long else 1)
+                    )
+            if self.threshold < before:
                 # Its first decisions were taken with a poor bound, and may be poor ones.
-                self.engines.pop(self._branching, None)
-            turn *= 2
+                self.wide.engine = None
+            turn += turn // 2
+
+    def _first_turn(self) -> int:
+        return FIRST_TURN + 3 * self.size
 
     def _system(self, longest: int) -> System:
         ranks = self.task.ranks
@@ -135,79 +146,108 @@ class _Search:
         return presolve(self.task.model, extra, self.budget, longest=longest, keep_choices=keep)
 
     @cached_property
-    def _wide(self) -> System:
-        return self._system(longest=24)
+    def _wide_system(self) -> System:
+        # Expanding long chains of loads pays only while the result stays small.
+        return self._system(longest=24 if self.task.model.has_few_loads else 3)
 
-    def _branching(self, threshold: int) -> Engine:
-        return Branching(self._wide, self.task.ranks, threshold)
+    def _branching(self, threshold: int) -> Engine | None:
+        return Branching(self._wide_system, self.task.ranks, threshold)
 
     def _diagram(self, threshold: int) -> Engine | None:
-        if self.narrow is None:
+        if self.levels is None:
             system = self._system(longest=3)
             preferred = list(self.task.order or range(self.task.model.objective))
-            self.narrow = system, narrow_order(system, preferred, self.budget)
-        if diagram_size(*self.narrow) > MOST_DIAGRAM_SIZE:
-            return None
-        return Diagram(*self.narrow, self.task.ranks, threshold)
+            order = narrow_order(system, preferred, self.budget)
+            pairs = open_pairs(system, order)
+            if pairs > MOST_OPEN_PAIRS or not self.memory.holds(pairs // 8, 0):
+                return None
+            # A long problem is the diagram's, unless it must learn a matroid by rebuilding.
+            self.is_long = 4 * pairs < len(order) ** 2 and not self.rebuilt
+            self.levels = system, cut_into_levels(system, order, self.budget)
+            self.spent += 60 * (self.size + sum(len(row.terms) for row in system.rows)) + pairs // 4
+        return Diagram(*self.levels, self.task.ranks, threshold)
 
-    def _take_turn(self, maker: Callable[[int], Engine | None], work: int) -> None:
-        while work > 0 and not self.finished:
-            engine = self.engines.pop(maker, None)
-            start = engine.work if engine else 0
-            engine = engine or maker(self.threshold)
+    def _take_turn(self, player: _Player, work: int) -> None:
+        end, player.too_hard = self.spent + work, -1
+        while not self.finished:
+            engine = player.engine = player.engine or player.make(self.threshold)
             if engine is None:
-                self.makers.remove(maker)
+                self.players.remove(player)
                 return
             if engine.threshold > self.threshold:
                 engine.lower_threshold(self.threshold)
-            self._drive(engine, start + work)
-            if self._overflows(engine):
-                self.makers.remove(maker)
+            before = self.spent
+            improved = self._drive(engine, max(end - self.spent, work // 2))
+            if engine.stale:
+                player.engine = None
+            elif self._overflows(engine):
+                self._retire_largest()
+                if player not in self.players:
+                    return
+            player.improvements += improved
+            if improved and player.improvements >= STEPS_BEFORE_PROBING:
+                self._probe(player, 2 * (self.spent - before) + 5 * self.size, 3)
+            if self.spent >= end:
+                break
+        if self.spent > 2 * self._first_turn():
+            self._probe(player, work // 8, 2)
+            self._raise_floor(player, work // 4)
+
+    def _raise_floor(self, player: _Player, work: int) -> None:
+        """Find how much is easy to prove, which may be orders of magnitude below the best value."""
+        end, ceiling = self.spent + work, self.threshold
+        while self.spent < end and not self.finished:
+            lower, ceiling = self.best.lower, min(ceiling, self.threshold)
+            middle = isqrt(max(1, lower) * max(0, ceiling))
+            if not lower <= middle < ceiling or (engine := player.make(middle)) is None:
                 return
-            work -= engine.work - start + 100
-            if not self._stale(engine):
-                self.engines[maker] = engine
+            self.spent += engine.work
+            self._drive(engine, work // 4)
+            if engine.proof is None:
+                ceiling = engine.threshold
 
-    def _probe(self, work: int) -> None:
-        """Bisect between the bounds, with new searches that get `work` each."""
-        for maker in self.makers:
-            left, ceiling = work, self.threshold
-            while left > 0 and not self.finished and self.best.lower < ceiling:
-                engine = maker((self.best.lower + ceiling) // 2)
-                if engine is None:
-                    break
-                decided = self._drive(engine, min(left, work // 2))
-                self._stale(engine)
-                left -= engine.work + 1000
-                ceiling = min(self.threshold, ceiling if decided else engine.threshold)
+    def _probe(self, player: _Player, work: int, failures: int) -> None:
+        """Bisect between the bounds, with new searches of `work` each, until some have failed."""
+        while failures and not self.finished:
+            threshold = (max(self.best.lower, player.too_hard) + self.threshold) // 2
+            if threshold >= self.threshold or (engine := player.make(threshold)) is None:
+                return
+            self.spent += engine.work
+            if self._drive(engine, work):
+                player.engine = engine
+                continue
+            failures -= 1
+            if engine.proof is None:
+                player.too_hard = threshold
 
-    def _stale(self, engine: Engine) -> bool:
-        """Whether a diagram met a new rank inequality; the next one is then built with it."""
-        stale = isinstance(engine, Diagram) and engine.stale
-        if stale:
-            self.narrow = None
-        return stale
+    def _retire_largest(self) -> None:
+        largest = max(self.players, key=lambda player: player.engine.kept if player.engine else -1)
+        largest.engine = None
+        self.players.remove(largest)
 
     def _overflows(self, engine: Engine) -> bool:
-        kept = engine.kept + sum(other.kept for other in self.engines.values())
-        return kept * BYTES_PER_STEP > self.memory.free
+        engines = {engine, *(player.engine for player in self.players if player.engine)}
+        return not self.memory.holds(self.kept_in_best + sum(e.kept for e in engines), self.bits)
 
-    def _drive(self, engine: Engine, until: int) -> bool:
-        """Run a search, and record its answer if it reaches one."""
-        unit = self.task.model.unit
-        while not self._overflows(engine) and not self._stale(engine):
+    def _drive(self, engine: Engine, work: int) -> bool:
+        """Run a search and record its answer, if it reaches one. True if it found choices."""
+        model, best, until = self.task.model, self.best, engine.work + work + 1
+        ends = (approximate(end * model.unit) for end in (best.lower, best.upper))
+        self.budget.report("searching between {} and {}".format(*ends))
+        while engine.work < until and not self._overflows(engine):
             self.budget.check()
-            ends = (approximate(end * unit) for end in (self.best.lower, self.best.upper))
-            self.budget.report("searching between {} and {}".format(*ends))
+            before = engine.work
             choices = engine.advance(min(until, engine.work + SLICE))
-            best = self.best
+            self.spent += engine.work - before + 1
             if choices is not None:
-                self.best = Outcome(choices, self.task.model.value(choices), best.lower, best.proof)
-                engine.work += len(self.task.model.rows)
+                self.best = replace(best, choices=choices, upper=model.value(choices))
+                self.spent += self.size // 2
                 return True
             if engine.proof is not None:
-                self.best = Outcome(best.choices, best.upper, engine.threshold + 1, engine.proof)
-                return True
-            if engine.work >= until:
+                self.best = replace(best, lower=engine.threshold + 1, proof=engine.proof)
+                self.kept_in_best = engine.kept
+                break
+            if engine.stale:
+                self.levels, self.rebuilt = None, True
                 break
         return False

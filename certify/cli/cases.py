@@ -15,7 +15,7 @@ MemoryLimit = Annotated[
     int, typer.Option(metavar="MB", min=1, help="Stop before the search needs more memory.")
 ]
 # The library's default, repeated so that --help need not import the solvers.
-MEMORY_LIMIT = 1024
+MEMORY_LIMIT = 2048
 
 
 @command(app, "certify discrepancy flow.json --one-sided --keep-cost -o proof.json")
@@ -34,8 +34,9 @@ def discrepancy(
 ) -> int:
     """Find the least discrepancy of any rounding, and prove that none is better.
 
-    FILE holds a fractional flow, assignment or matroid basis. At a limit, or on Ctrl-C, the
-    certificate holds the interval proved so far and the exit code is 4.
+    FILE holds a fractional flow, assignment or matroid basis.
+
+    A limit, or Ctrl-C, gives the interval proved so far and exit code 4.
     """
     from certify import cases
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from gmpy2 import mpq
 
-from checkers.cases.program import Program, Row, unit_of, units_below
+from checkers.cases.program import Program, Row, require_room, unit_of, units_below
 from checkers.cases.trees import FIELDS, add_ranks, refute
 from checkers.instances import MatroidInstance
 from checkers.matroids import Matroid
@@ -51,7 +51,7 @@ def _loads(claim: Node, instance: MatroidInstance, matroid: Matroid, m: int) -> 
 def check_makespan(document: Document) -> list[str]:
     claim = document.claim.only("m", "parts", "loads", "spread", "makespan", "lower_bound")
     instance = MatroidInstance(document, "matroid", "weights")
-    matroid: Matroid = instance.matroid  # type: ignore[assignment]  # required just above
+    matroid = instance.needed_matroid
     m, proof = claim["m"].count(1), document.proof
     loads = _loads(claim, instance, matroid, m)
     claim["makespan"].must_equal(makespan := max(loads), "the makespan")
@@ -59,6 +59,7 @@ def check_makespan(document: Document) -> list[str]:
     unit = unit_of(instance.weights or [])
     weights = [int(weight / unit) for weight in instance.weights or []]
     if proof.entries():
+        require_room(claim["m"], m * (3 * instance.size + LEADERS**2))
         program = _program(weights, m, units_below(claim["lower_bound"].nonnegative(), unit))
         add_ranks(program, proof.only(*FIELDS)["ranks"], matroid, instance.index, m)
         refute(program, proof)

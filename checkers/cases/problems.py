@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from checkers.cases.program import Terms
+from checkers.cases.program import Terms, require_room
 from checkers.instances import AssignmentInstance, FlowInstance, MatroidInstance
 from checkers.membership import verify_membership
 from checkers.reading import Document, Node
@@ -62,6 +62,7 @@ def read_flow(document: Document, question: Question) -> Problem:
     by_demand: defaultdict[mpq, int] = defaultdict(int)
     for bit, demand in enumerate(flow.demands.values()):
         by_demand[demand] |= 1 << bit
+    require_room(document.instance, len(by_demand) * len(flow.ends))
     most: list[int] = []
     choices: dict[tuple[mpq, int], int] = {}
     equations: list[tuple[Terms, int]] = []
@@ -170,7 +171,7 @@ def read_basis(document: Document, question: Question) -> Problem:
         rank = matroid.rank(everything)
         equations.append((dict.fromkeys(everything, 1), rank))
         if len(taken) != rank or not matroid.independent(taken):
-            raise Invalid("rounding-not-basis", document.claim["chosen"], "this is not a basis")
+            raise Invalid("best-not-basis", document.claim["chosen"], "this is not a basis")
     return Problem(
         [1] * instance.size,
         equations,

@@ -7,6 +7,9 @@ from typing import Any, NamedTuple
 
 from gmpy2 import gcd, lcm, mpq
 
+from checkers.reading import Node
+from checkers.refusals import Malformed
+
 # An int or, in a proof for all k, a Polynomial.
 Number = Any
 Terms = dict[int, Number]
@@ -32,6 +35,13 @@ def unit_of(values: list[mpq]) -> mpq:
 def units_below(bound: mpq, unit: mpq) -> int:
     """The greatest whole number of units that is less than `bound`."""
     return -int(-bound // unit) - 1
+
+
+def require_room(node: Node, coefficients: int) -> None:
+    """A short file can describe a huge program, so the limit on bytes bounds that as well."""
+    if coefficients > (most := node.limits.bytes // 16):
+        message = f"needs over {most} coefficients; CERTIFY_MAX_BYTES raises that limit"
+        raise Malformed("limit-program", node, message)
 
 
 class Program:

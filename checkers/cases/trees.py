@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from checkers.cases.polynomials import written
-from checkers.cases.program import Number, Program, Row
+from checkers.cases.program import Number, Program, Row, require_room
 from checkers.matroids import Matroid
 from checkers.reading import Node
 from checkers.refusals import Invalid
@@ -53,9 +53,12 @@ def refute(program: Program, proof: Node) -> None:
     for total in proof["totals"].items():
         pairs = (term.items(2) for term in total.items())
         program.add_total({v.index(len(program.low)): integer(a) for v, a in pairs})
+    stored = 0
     for summands in proof["sums"].items():
         pairs = (summand.items(2) for summand in summands.items())
         program.add_sum((row.index(len(program.rows)), _factor(f)) for row, f in pairs)
+        stored += len(program.rows[-1].terms)
+        require_room(summands, stored)
     replay = _Replay(program)
     for lemma in proof["lemmas"].items():
         given = list(map(replay.condition, lemma.only("given", "cases")["given"].items()))

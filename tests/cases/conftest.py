@@ -1,0 +1,14 @@
+import pytest
+
+from certify.cases import branching, search
+
+
+@pytest.fixture(params=["usual", "diagram", "lp", "probes"])
+def any_search(request, monkeypatch):
+    """Small instances end in one turn of one search; this hands them to each of the others."""
+    if request.param == "diagram":
+        monkeypatch.setattr(search._Search, "_branching", lambda self, threshold: None)
+    if request.param == "lp":
+        monkeypatch.setattr(branching, "NODES_BEFORE_LP", 0)
+    if request.param == "probes":
+        monkeypatch.setattr(search._Search, "_first_turn", lambda self: 30)
