@@ -119,7 +119,7 @@ class Guide:
 
     def slack_rows(self) -> set[int]:
         """The rows whose removal leaves the last basis a basis."""
-        _, basic = self._highs.getBasicVariables()
+        _, basic = self._highs.getBasicVariables()  # type: ignore[attr-defined]
         return set((-1 - basic[basic < 0]).tolist())
 
     def reduced_costs(self, rows: int) -> list[float]:

@@ -1,5 +1,6 @@
 """Move a point that nearly lies in its polytope, such as a float solver's, to one that does."""
 
+import math
 from collections.abc import Sequence
 
 from gmpy2 import mpq
@@ -11,6 +12,9 @@ from certify.lp.program import ONE, ZERO
 from certify.lp.separation import Separator
 from certify.matroids import Laminar, Matroid
 from certify.rounding.model import Model
+
+# Any value is close to some fraction; only one this simple is likely to be what was meant.
+SIMPLE_DENOMINATOR = 2520
 
 
 def distance(x: Sequence[mpq], y: Sequence[mpq]) -> mpq:
@@ -38,13 +42,22 @@ def snap_point(model: Model, x: Sequence[mpq], budget: Budget) -> list[mpq]:
     simple = list(mended)
     for part in _parts(model.matroid):
         if any(mended[e] != x[e] for e in part):
-            guess = [
-                simplest_between(max(clamped[e] - reach, ZERO), clamped[e] + reach) for e in part
-            ]
-            if sum(guess) == sum(mended[e] for e in part):
+            guess = _simple_values([clamped[e] for e in part], reach)
+            if guess and sum(guess) == sum(mended[e] for e in part):
                 for e, value in zip(part, guess):
                     simple[e] = value
     return mended if find_violation(model.matroid, simple, budget) else simple
+
+
+def _simple_values(values: list[mpq], reach: mpq) -> list[mpq] | None:
+    """The simplest fractions within reach, if they have a small common denominator."""
+    simple, denominator = [], 1
+    for value in values:
+        simple.append(simplest_between(max(value - reach, ZERO), value + reach))
+        denominator = math.lcm(denominator, int(simple[-1].denominator))
+        if denominator > SIMPLE_DENOMINATOR:
+            return None
+    return simple
 
 
 def _parts(matroid: Matroid) -> list[list[int]]:
@@ -71,11 +84,13 @@ class _Mending:
         # Fractional entries change first, so that what was 0 or 1 stays so if it can.
         order = sorted(range(len(amounts)), key=lambda e: (abs(2 * amounts[e] - self._scale), e))
         priority = {e: at for at, e in enumerate(order)}
+        parts = _parts(self._matroid)
+        totals = [self._matroid.rank(part) * self._scale for part in parts]
+        for part, total in zip(parts, totals):
+            self._spread(part, total)
         self._lower(priority)
         # Each part keeps a stack of its elements that may still have room.
-        parts = _parts(self._matroid)
         stacks = [sorted(part, key=lambda e: -priority[e]) for part in parts]
-        totals = [self._matroid.rank(part) * self._scale for part in parts]
         while True:
             raised = []
             for part, stack, total in zip(parts, stacks, totals):
@@ -88,6 +103,14 @@ class _Mending:
                 return [mpq(amount, self._scale) for amount in amounts]
             full = self._lower(priority | dict.fromkeys(raised, -1))
             stacks = [[e for e in stack if e not in full] for stack in stacks]
+
+    def _spread(self, part: list[int], total: int) -> None:
+        """Share what a part's total misses evenly, lest many small errors land on one entry."""
+        amounts = self._amounts
+        lack = total - sum(amounts[e] for e in part)
+        fractional = [e for e in part if 0 < amounts[e] < self._scale]
+        for at, e in enumerate(fractional):
+            amounts[e] = min(max(amounts[e] + (lack + at) // len(fractional), 0), self._scale)
 
     def _lower(self, priority: dict[int, int]) -> set[int]:
         """Take each set's excess from its first elements. Returns the sets that end up full."""

@@ -81,6 +81,15 @@ def test_decimal_shares_snap_to_the_fractions_that_they_stand_for():
     assert "snap" not in rounding.round(HALVES, snap=True).certificate.claim
 
 
+def test_many_small_errors_are_not_piled_on_one_entry():
+    thirds = rounding.round(Uniform(range(3000), 1000), x=[0.333] * 3000, snap=True)
+    assert thirds.x == [mpq(1, 3)] * 3000
+    rng = random.Random(0)
+    exact = [x for _ in range(500) for x in (share := rng.random(), 1 - share)]
+    cut_off = [mpq(int(1000 * x), 1000) for x in exact]
+    assert rounding.round(Uniform(range(1000), 500), x=cut_off, snap=True).snapped <= mpq(1, 500)
+
+
 def test_a_float_solvers_shares_snap_job_by_job():
     shares = {"j": [1.0000000000000002, -1e-17], "k": [0.25, 0.75], "l": [0.1 + 0.2, 0.7]}
     edges = [
