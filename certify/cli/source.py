@@ -56,6 +56,9 @@ class Reading:
     number_duplicates: Annotated[
         bool, _flag("Tell equal names apart by #2, #3.", None, "--number-duplicates")
     ] = False
+    similar_names: Annotated[
+        Literal["merge", "keep"] | None, _flag("Names such as Sales and sales.")
+    ] = None
     decimal: Annotated[Literal["point", "comma"] | None, _flag("The decimal mark.")] = None
     delimiter: Annotated[str | None, _flag("A character, tab or space.", "CHAR")] = None
     encoding: Annotated[str | None, _flag("Such as cp1250 or gbk.", "NAME")] = None

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from itertools import filterfalse
 
 from gmpy2 import mpq
 
@@ -19,8 +20,8 @@ WEIGHTS = "weight", "size"
 _SIGNED = "x", "cost"
 # Given for a machine or a terminal, so most rows may leave them empty.
 _SPARSE = "capacity", "demand"
-# What needs no thought: short, and not to be taken for thousands, as 1.234 can be.
-_PLAIN = re.compile(r"-?(?![1-9][0-9]{0,2}\.[0-9]{3}$)[0-9]{1,30}(?:\.[0-9]{1,30})?")
+_BARE = re.compile(r"-?[0-9]{1,30}(?:\.[0-9]{1,30})?")
+_LIKE_THOUSANDS = re.compile(r"-?[1-9][0-9]{0,2}\.[0-9]{3}")
 
 Amounts = dict[str, list[mpq]]
 
@@ -35,8 +36,11 @@ def read_amounts(table: Table) -> Amounts:
         if not table.rows:
             raise InputError("", f"no {table.grid.unit} has a {weight}")
     roles = [role for role in NUMERIC if role in table.cells]
-    values = _values(table, roles)
-    amounts = {role: _column(table, role, values) for role in roles}
+    if not table.grid.from_workbook and all(_is_whole(table.cells[role]) for role in roles):
+        amounts = {role: list(map(mpq, map(int, table.cells[role]))) for role in roles}
+    else:
+        values = _values(table, roles)
+        amounts = {role: _column(table, role, values) for role in roles}
     if options.unit_weights:
         amounts["size" if table.kind == "assignment" else "weight"] = [mpq(1)] * len(table)
         table.remarks.append("every weight 1")
@@ -48,6 +52,11 @@ def _is_whole(cells: list[str]) -> bool:
     return joined.isascii() and joined.isdigit() and all(cells) and max(map(len, cells)) < 19
 
 
+def _bare_value(text: str) -> mpq:
+    whole, _, part = text.partition(".")
+    return mpq(int(whole + part), 10 ** len(part))
+
+
 def _values(table: Table, roles: list[str]) -> dict[str, mpq]:
     """The value of each distinct text that is a number."""
     texts: dict[str, None] = {}
@@ -56,16 +65,17 @@ def _values(table: Table, roles: list[str]) -> dict[str, mpq]:
         if table.grid.from_workbook:
             cells = [cell for cell in cells if not isinstance(cell, Cell)]
         texts.update(dict.fromkeys(cells))
-    if _is_whole(list(texts)):
-        return dict(zip(texts, map(mpq, map(int, texts))))
 
     def place(cell: str) -> str:
         role = next(role for role in roles if cell in table.cells[role])
         return table.place(table.cells[role].index(cell), role)
 
     given: Mark | None = table.options.decimal
-    plain = [] if given == "comma" else list(filter(_PLAIN.fullmatch, texts))
-    values = dict(zip(plain, map(mpq, plain)))
+    plain = [] if given == "comma" else list(filter(_BARE.fullmatch, texts))
+    point_is_proved = any("." in text and not _LIKE_THOUSANDS.fullmatch(text) for text in plain)
+    if not given and not (point_is_proved and "," not in "".join(texts)):
+        plain = list(filterfalse(_LIKE_THOUSANDS.fullmatch, plain))
+    values = dict(zip(plain, map(_bare_value, plain)))
     numerals = {text: n for text in texts if text not in values and (n := numeral(text))}
     if given:
         table.remarks.append(f"decimal {given}s")

@@ -58,7 +58,9 @@ def _detect(sample: str, options: ReadOptions) -> str:
     lines = [line for line in split_lines(sample) if line.strip() and line[0] not in "#%"]
     lines = lines[:SEARCHED_ROWS]
     fits = {}
-    for delimiter in "\t;|,":
+    present = [delimiter for delimiter in "\t;|," if delimiter in sample]
+    # One delimiter that is absent stands for a table of one column.
+    for delimiter in *[d for d in "\t;|" if d not in present][:1], *present:
         reader = csv.reader(io.StringIO(sample, newline=""), delimiter=delimiter)
         try:
             rows = list(islice(reader, SEARCHED_ROWS))

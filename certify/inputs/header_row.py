@@ -26,7 +26,7 @@ def header_score(row: Sequence[str], options: ReadOptions) -> int:
     if not any(role in found.candidates for role in NUMERIC):
         # "item,3" and "u v" are data, although they hold words that headers use.
         used = [cells[columns[0]] for columns in found.candidates.values()]
-        numbers = any(map(looks_numeric, cells))
+        numbers = any(cell[:1].isdigit() or looks_numeric(cell) for cell in cells)
         if numbers or all(len(cell) == 1 for cell in used):
             return 0
     elif found.score == 1 and any(map(looks_numeric, cells)) and not options.named_columns():
@@ -45,6 +45,8 @@ def best_header(grid: Grid, options: ReadOptions) -> tuple[int, int]:
         # Of a header in two rows, the lower one names the columns.
         if score > best or (score == best > 1 and at == position + 1):
             best, position = score, at
+        elif at == 1 and best == len(grid.rows[0]) > 1:
+            break  # the first row is nothing but known headings
     return best, position
 
 

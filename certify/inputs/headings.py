@@ -106,6 +106,8 @@ def _rank(heading: str, kind: Kind, role: str) -> int | None:
         if role not in NUMERIC and stem in synonyms and words[-1] in _SUFFIXES:
             return 2 * rank + 1 if words[-1] != "id" else 5
     if role in ("name", "weight", "size") and role in words and len(words) <= 3:
+        if re.search(r"[,;\t|]\s*\d", heading):  # a row of data, cut at the wrong delimiter
+            return None
         return 3 if kind != "graph" or role != "name" else None
     return None
 
@@ -135,9 +137,18 @@ def match(headings: Sequence[str], options: ReadOptions) -> Match:
     kinds = [options.kind] if options.kind else possible or list(_ROLES)
     tried = [_match_kind(headings, kind, options) for kind in kinds]
     for found in tried:
+        if found.kind == "items" and "name" not in found.candidates and not named:
+            # `target,weight` is a graph that lacks a column, not a list of items.
+            halves = (half for half in reversed(tried) if _has_own_key(headings, half))
+            return max(halves, key=lambda half: half.score, default=found)
         if set(KEYS[found.kind]) <= set(found.candidates):
             return found
     return max(reversed(tried), key=lambda found: found.score)
+
+
+def _has_own_key(headings: Sequence[str], found: Match) -> bool:
+    keys = [role for role in KEYS[found.kind] if role in found.candidates]
+    return any(is_own_name(headings[found.candidates[role][0]], role) for role in keys)
 
 
 def _for_kind(named: dict[str, str], kind: Kind) -> dict[str, str]:
@@ -149,7 +160,8 @@ def _match_kind(headings: Sequence[str], kind: Kind, options: ReadOptions) -> Ma
     named = _for_kind(options.named_columns(), kind)
     candidates = {r: found for r, h in named.items() if (found := _find_column(headings, h))}
     # A column's number fits any row, so it is no sign of a header.
-    score = sum(not named[role].isdigit() or named[role] in headings for role in candidates)
+    numbers = [str(c + 1) for c in range(len(headings))]
+    score = sum(named[role] not in numbers for role in candidates)
     taken = {c for found in candidates.values() for c in found}
     taken.update(c for h in options.ignore_columns or () for c in _find_column(headings, str(h)))
     coordinates = ("y",) in map(_words, headings)

@@ -13,8 +13,15 @@ Format = Literal["json", "csv", "xlsx", "edges", "graphml", "gml", "graph6", "or
 Kind = Literal["items", "graph", "assignment", "flow"]
 Mark = Literal["point", "comma"]
 Totals = Literal["drop", "keep"]
+Similar = Literal["merge", "keep"]
 
-_CHOICES = {"format": Format, "kind": Kind, "decimal": Mark, "totals": Totals}
+_CHOICES = {
+    "format": Format,
+    "kind": Kind,
+    "decimal": Mark,
+    "totals": Totals,
+    "similar_names": Similar,
+}
 _FLAGS = {"columns": "--column", "ignore_columns": "--ignore-column", "skip_rows": "--skip-row"}
 
 
@@ -25,7 +32,7 @@ def flag(option: str) -> str:
 
 @dataclass(frozen=True, kw_only=True)
 class ReadOptions:
-    """Each option settles one question that a file can leave open; docs/tables.md lists them.
+    """Each option settles one question that a file can leave open; docs/instances.md lists them.
 
     A column is named by its heading, or by its number from 1. Rows count from 1 too.
     """
@@ -46,6 +53,7 @@ class ReadOptions:
     missing_weight: Number | None = None
     unit_weights: bool = False
     number_duplicates: bool = False
+    similar_names: Similar | None = None
     decimal: Mark | None = None
     delimiter: str | None = None
     encoding: str | None = None

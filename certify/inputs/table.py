@@ -105,6 +105,9 @@ class Table:
             cells = [row[column] if column < len(row) else "" for row in self.rows]
         if self.grid.from_workbook:
             return cells
+        joined = "".join(cells)
+        if joined.isascii() and joined.isprintable() and " " not in joined:
+            return cells
         return [cell.strip(BLANKS) for cell in cells]
 
     def _skip_requested(self) -> None:
@@ -188,7 +191,7 @@ class Table:
         numeric = [cell for role, cell in first.items() if role in NUMERIC]
         names = [cell for role, cell in first.items() if role not in NUMERIC]
         unnamed = all(re.fullmatch(r"|[(\[].*[)\]]", cell) for cell in names)
-        return unnamed and any(c.strip("-") for c in numeric) and all(map(_UNIT.fullmatch, numeric))
+        return bool(names) and unnamed and all(map(_UNIT.fullmatch, numeric))
 
 
 def _unguarded(name: str) -> str:

@@ -11,6 +11,7 @@ from certify.errors import InputError
 from certify.inputs.amounts import Amounts, read_amounts
 from certify.inputs.flows import require_valid_flow
 from certify.inputs.grid import Grid
+from certify.inputs.lookalikes import settled_names
 from certify.inputs.options import ReadOptions
 from certify.inputs.table import Table
 from certify.inputs.totals import notice_unlabelled_total, settle_totals
@@ -60,15 +61,6 @@ def _distinct_names(table: Table) -> list[str]:
     raise table.error(at, "name", cause, *remedies)
 
 
-def _notice_lookalikes(table: Table, names: list[str]) -> None:
-    """Names stay as typed, so a slip such as "sales" for "Sales" makes a second group."""
-    first: dict[str, str] = {}
-    for name in dict.fromkeys(names):
-        if (other := first.setdefault(" ".join(name.casefold().split()), name)) != name:
-            table.remarks.append(f"{quoted(other)} and {quoted(name)} kept apart")
-            return
-
-
 def _items(table: Table, amounts: Amounts) -> Loaded:
     if "name" in table.cells:
         names = _distinct_names(table)
@@ -77,8 +69,7 @@ def _items(table: Table, amounts: Amounts) -> Loaded:
         table.remarks.append(f"items named by their {table.grid.unit}s")
     groups: list[str | None] | None = None
     if "group" in table.cells:
-        given = table.names("group", optional=True)
-        _notice_lookalikes(table, given)
+        (given,) = settled_names(table, "group", optional="group")
         if "" in given:
             table.remarks.append(f"{counted(given.count(''), 'item')} in no group")
         groups = [group or None for group in given]
@@ -86,7 +77,7 @@ def _items(table: Table, amounts: Amounts) -> Loaded:
 
 
 def _graph(table: Table, amounts: Amounts) -> Loaded:
-    pairs = list(zip(table.names("source"), table.names("target")))
+    pairs = list(zip(*settled_names(table, "source", "target")))
     names = None
     if "name" in table.cells:
         given = table.cells["name"]
@@ -124,8 +115,8 @@ def _is_edge(table: Table, amounts: Amounts, at: int, role: str, side: str) -> b
 
 
 def _assignment(table: Table, amounts: Amounts) -> Loaded:
-    machine_names, job_names = table.names("machine"), table.names("job", optional=True)
-    _notice_lookalikes(table, machine_names)
+    (machine_names,) = settled_names(table, "machine")
+    (job_names,) = settled_names(table, "job", optional="job")
     machines = {name: m for m, name in enumerate(dict.fromkeys(machine_names))}
     jobs = {name: j for j, name in enumerate(dict.fromkeys(filter(None, job_names)))}
     absent = [None] * len(table)
@@ -150,7 +141,7 @@ def _assignment(table: Table, amounts: Amounts) -> Loaded:
 
 
 def _flow(table: Table, amounts: Amounts) -> Loaded:
-    tails, heads = table.names("source", optional=True), table.names("target")
+    tails, heads = settled_names(table, "source", "target", optional="source")
     costs = amounts.get("cost", [None] * len(table))
     arcs = [
         Arc(*given)

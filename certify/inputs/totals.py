@@ -87,7 +87,7 @@ def _is_total(table: Table, at: int, names: list[str], start: int) -> bool:
         return False
     if not any(names):
         labelled = any(_LABEL.fullmatch(cell.casefold()) for cell in trimmed(table.rows[at]))
-        return labelled or bool(names)
+        return labelled or (bool(names) and (_sums_up(table, at, start) or _sums_up(table, at, 0)))
     if len(names) == 2:
         # A vertex or a job may be called "sum", but then its row is complete.
         labels = [bool(_MENTION.search(name)) for name in names]

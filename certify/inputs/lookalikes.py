@@ -1,0 +1,49 @@
+"""Names that differ only as slips do. "sales" beside "Sales" would quietly make a second group."""
+
+from __future__ import annotations
+
+import unicodedata
+from itertools import chain
+
+from certify.errors import InputError
+from certify.inputs.table import Table
+from certify.numbers import quoted
+
+
+def settled_names(table: Table, *roles: str, optional: str = "") -> list[list[str]]:
+    """The columns of `roles`, which name things of one sort, as --similar-names wants them.
+
+    The role `optional` may have empty cells.
+    """
+    columns = [table.names(role, optional=role == optional) for role in roles]
+    choice = table.options.similar_names
+    names = list(dict.fromkeys(chain(*columns)))
+    if choice == "keep" or not (usual := _usual_spellings(names, short=choice == "merge")):
+        return columns
+    slip = next(iter(usual))
+    both = f"{quoted(usual[slip])} and {quoted(slip)}"
+    if choice == "merge":
+        table.remarks.append(f"similar names merged, such as {both}")
+        return [[usual.get(name, name) for name in column] for column in columns]
+    if table.kind == "graph":  # vertices may be words or codes, whose case matters
+        table.remarks.append(f"{both} kept apart (--similar-names merge makes them one)")
+        return columns
+    role, column = next((role, column) for role, column in zip(roles, columns) if slip in column)
+    hint = "--similar-names merge makes them one, and --similar-names keep leaves them apart"
+    raise InputError(table.place(column.index(slip), role), f"{both} are nearly the same; {hint}")
+
+
+def _usual_spellings(names: list[str], *, short: bool) -> dict[str, str]:
+    """The first spelling of each name that was met before. "a" and "A" count only if `short`."""
+    joined = "\n".join(names) + "\n"
+    tidy = joined.isascii() and not any(slip in joined for slip in ("  ", "\t", ".\n"))
+    if tidy and len(set(map(str.lower, names))) == len(names):
+        return {}
+    first: dict[str, str] = {}
+    usual = {}
+    for name in names:
+        plain = name if name.isascii() else unicodedata.normalize("NFKC", name)
+        key = " ".join(plain.casefold().split()).rstrip(".")
+        if first.setdefault(key, name) != name and (short or len(key) > 2):
+            usual[name] = first[key]
+    return usual

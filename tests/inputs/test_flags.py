@@ -1,0 +1,56 @@
+import dataclasses
+import io
+import json
+import subprocess
+import sys
+from pathlib import Path
+
+from certify.cli.source import Reading
+from certify.inputs import ReadOptions
+from certify.inputs.options import flag
+from tests.support import ROOT
+
+
+def test_every_option_has_a_flag_and_is_documented(cli):
+    options = {field.name for field in dataclasses.fields(ReadOptions)}
+    assert options == {field.name for field in dataclasses.fields(Reading)}
+    manual = (ROOT / "docs" / "instances.md").read_text(encoding="utf-8")
+    for option in options:
+        assert f"`{flag(option)}" in manual
+        assert "No such option" not in cli("partition", flag(option)).err
+
+
+def test_flags_reach_the_reader(cli):
+    Path("t.txt").write_text("junk\na:1.500:x\nb:2:y\nTotal:1.502:\n")
+    flags = "--delimiter : --header who,kg,team --column weight=kg --ignore-column team"
+    more = "--skip-row 1 --totals drop --decimal comma --json"
+    done = cli("partition", "t.txt", "-k", 2, *flags.split(), *more.split())
+    assert sorted(json.loads(done.out)["loads"]) == ["1500", "2"]
+
+
+def test_standard_input_and_the_note(cli, monkeypatch):
+    content = "name\tweight\na\t1,5\nb\t2\n".encode("utf-16")
+    monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(content)))
+    done = cli("partition", "-", "-k", 2)
+    assert done.out.startswith("Read as items: UTF-16 text; split at tabs; decimal commas.")
+
+
+def test_a_missing_weight_never_becomes_one(cli):
+    Path("g.txt").write_text("a b\nb c\n")
+    done = cli("partition", "g.txt", "-k", 2)
+    assert done.code == 2 and "--unit-weights" in done.err
+    assert cli("partition", "g.txt", "-k", 2, "--unit-weights").code == 0
+
+
+def test_unreadable_files(cli):
+    assert "absent.csv: cannot be read" in cli("partition", "absent.csv", "-k", 2).err
+    assert cli("partition", ".", "-k", 2).code == 2
+
+
+def test_a_csv_needs_no_heavy_library():
+    script = (
+        "import sys, certify; certify.read('examples/links.csv');"
+        "print({'networkx', 'numpy', 'openpyxl'} & set(sys.modules))"
+    )
+    done = subprocess.run([sys.executable, "-c", script], cwd=ROOT, capture_output=True, text=True)
+    assert done.stdout == "set()\n"

@@ -1,0 +1,110 @@
+import datetime
+import io
+import zipfile
+
+import openpyxl
+import pytest
+from gmpy2 import mpq
+
+HEADER = ("name", "weight", "group")
+
+
+def book_of(*rows):
+    book = openpyxl.Workbook()
+    for row in HEADER, *rows:
+        book.active.append(row)
+    return book
+
+
+def saved(book, *edits):
+    """The file, with replacements in the sheet's XML for what openpyxl cannot write."""
+    book.save(plain := io.BytesIO())
+    with zipfile.ZipFile(plain) as old, zipfile.ZipFile(edited := io.BytesIO(), "w") as new:
+        for name in old.namelist():
+            content = old.read(name)
+            for before, after in edits if name.endswith("sheet1.xml") else ():
+                assert before in content
+                content = content.replace(before, after)
+            new.writestr(name, content)
+    return edited.getvalue()
+
+
+def test_cells_read_as_they_show(reading):
+    book = book_of((7, 0.25), (2.5, 1.234), (datetime.date(2024, 3, 1), 1e-7), (True, "2,5"))
+    book.active["A2"].number_format = "000"
+    book.active["B2"].number_format = "0%"
+    book.active["C900000"].number_format = "0.00"
+    items = reading(saved(book))
+    assert items.elements == ["007", "2.5", "2024-03-01", "TRUE"]
+    assert items.weights == [mpq(1, 4), mpq(1234, 1000), mpq(1, 10**7), mpq(5, 2)]
+
+
+def test_binary_noise_goes_and_real_digits_stay(reading):
+    book = book_of(("a", 77), ("b", 0.1234567890123456))
+    items = reading(saved(book, (b">77<", b">0.30000000000000004<")))
+    assert items.weights == [mpq(3, 10), mpq(1234567890123456, 10**16)]
+    assert "noise" in items.notes[0]
+
+
+def test_formulas(reading, refusal):
+    book = book_of(("a", "=2*3"))
+    assert "row 2, column 'weight': '=2*3' is a formula with no saved value" in refusal(saved(book))
+    assert reading(saved(book, (b"</f><v />", b"</f><v>6</v>"))).weights == [6]
+    assert "formula" in refusal(saved(book_of(("a", 1, "=A1"))))
+    assert reading(saved(book_of(("a", 1, "g", "=A1")))).weights == [1]
+    assert "looks like a total" in refusal(saved(book_of(("a", 1), ("Total", "=SUM(B2:B2)"))))
+
+
+@pytest.mark.parametrize(
+    ("row", "words"),
+    [
+        (("a", datetime.date(2024, 2, 1)), "is a date or a time"),
+        (("a", datetime.time(1, 30)), "is a date or a time"),
+        (("a", True), "truth value"),
+        (("a", "#DIV/0!"), "spreadsheet error"),
+        (("#REF!", 1), "spreadsheet error"),
+        (("a", None), "the weight is missing"),
+    ],
+)
+def test_cells_that_are_no_data(refusal, row, words):
+    message = refusal(saved(book_of(row)))
+    assert "row 2" in message and words in message
+
+
+def test_merged_cells(reading, refusal):
+    book = book_of(("a", 1, "red"), ("b", 2), ("c", 4, "blue"))
+    book.active.merge_cells("C2:C3")
+    assert reading(saved(book)).groups == ["red", "red", "blue"]
+    book.active.merge_cells("B2:B3")
+    assert "row 3, column 'weight': '1' is merged" in refusal(saved(book))
+
+
+def test_hidden_rows(reading):
+    book = book_of(("a", 1), ("b", 2))
+    book.active.row_dimensions[2].hidden = True
+    items = reading(saved(book))
+    assert items.elements == ["a", "b"] and "1 hidden row included" in items.notes[0]
+    assert reading(saved(book), skip_hidden=True).elements == ["b"]
+
+
+def test_sheets(reading, refusal):
+    book = book_of(("a", 1))
+    book.create_sheet("About", 0).append(["Weight list"])
+    book.create_sheet("Empty")
+    old = book.create_sheet("Old")
+    old.append(HEADER)
+    old.append(("b", 2))
+    assert "'Sheet', 'Old' each hold a table; --sheet" in refusal(saved(book))
+    assert reading(saved(book), sheet="old").elements == ["b"]
+    assert reading(saved(book), sheet="2").elements == ["a"]
+    assert "did you mean 'Old'?" in refusal(saved(book), sheet="Olde")
+    old.sheet_state = "hidden"
+    assert reading(saved(book)).elements == ["a"]
+
+
+def test_damaged_and_oversized_workbooks(refusal, monkeypatch):
+    content = saved(book_of(("a", 1)))
+    assert "no readable xlsx" in refusal(content[:300])
+    book_of(("a" * 30_000, 1)).save(packed := io.BytesIO())
+    monkeypatch.setenv("CERTIFY_MAX_BYTES", "20000")
+    assert "unpacks to over 20000 bytes" in refusal(packed.getvalue())
