@@ -85,7 +85,8 @@ def test_many_small_errors_are_not_piled_on_one_entry():
     thirds = rounding.round(Uniform(range(3000), 1000), x=[0.333] * 3000, snap=True)
     assert thirds.x == [mpq(1, 3)] * 3000
     rng = random.Random(0)
-    exact = [x for _ in range(500) for x in (share := rng.random(), 1 - share)]
+    shares = [rng.random() for _ in range(500)]
+    exact = [x for share in shares for x in (share, 1 - share)]
     cut_off = [mpq(int(1000 * x), 1000) for x in exact]
     assert rounding.round(Uniform(range(1000), 500), x=cut_off, snap=True).snapped <= mpq(1, 500)
 
