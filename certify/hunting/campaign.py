@@ -27,7 +27,7 @@ class Campaign(ABC):
 
     @staticmethod
     @abstractmethod
-    def work(task: Any) -> Json:
+    def work(task: Any, /) -> Json:
         """Run one trial, on a worker."""
 
     @abstractmethod

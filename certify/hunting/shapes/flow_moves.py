@@ -29,8 +29,9 @@ def _random_terminal(rng: Random, nodes: int) -> Terminal:
 
 
 def moves_of(flow: Flow) -> list[Callable[[Random], Flow | None]]:
-    moves = [_move_exit] * 4 + [_add_terminal, _imitate_terminal] * 2
-    moves += [_add_exit, _reattach, _repeat_branch]
+    often = [_move_exit] * 4 + [_add_terminal, _imitate_terminal] * 2
+    moves: list[Callable[[Flow, Random], Flow | None]]
+    moves = [*often, _add_exit, _reattach, _repeat_branch]
     return [*(partial(move, flow) for move in moves), flow.shrunk, flow.shrunk]
 
 

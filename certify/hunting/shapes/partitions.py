@@ -6,7 +6,11 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
+from itertools import product
+from math import prod
 from random import Random
+
+import numpy as np
 
 from certify.certificate import Json
 from certify.errors import InputError
@@ -21,12 +25,15 @@ from certify.hunting.shapes.base import (
     replaced,
     without,
 )
+from certify.hunting.shapes.rewiring import rewired
 from certify.hunting.shapes.summands import Summand, random_summand, sum_as_json, summands_of
 from certify.inputs import Loaded
 from certify.instances import MatroidInstance
 from certify.numbers import quoted, text
 
 Entry = tuple[int, int, float]  # an element, a row, and the element's weight in that row
+
+_MOST_TO_REWIRE = 600  # partitions, which are all held at once
 
 _partitions = lru_cache(maxsize=64)(Summand.partitions)
 
@@ -137,7 +144,8 @@ class Partitions(Shape):
             yield replace(self, entries=tuple(e for e in self.entries if e[1] != row))
 
     def moves(self) -> Sequence[Callable[[Random], Partitions | None]]:
-        return [*[self._change_entry] * 6, self._add_summand, self._redraw, self.shrunk]
+        moves = [self._add_summand, self._redraw, self._rewire, self.shrunk]
+        return [*[self._change_entry] * 6, *moves]
 
     def _add_summand(self, rng: Random, rows: int = 0) -> Partitions:
         k, first = self.rules.k, 1 + max(self._elements, default=0)
@@ -160,6 +168,23 @@ class Partitions(Shape):
         full = len(own) >= self.rules.sparsity
         kept = without(self.entries, rng.choice(own)) if full else self.entries
         return replace(self, entries=(*kept, (element, row, random_size(rng))))
+
+    def _rewire(self, rng: Random) -> Partitions | None:
+        """Deal the entries anew, among a few rows, against all partitions at once."""
+        k, options = self.rules.k, [_partitions(s, self.rules.k) for s in self.summands]
+        if (count := prod(map(len, options))) > _MOST_TO_REWIRE:
+            return None
+        index = {e: at for at, e in enumerate(self._elements)}
+        offsets = np.full((self.size, k, count), -1 / k)
+        for p, partition in enumerate(product(*options)):
+            for parts in partition:
+                for part, basis in enumerate(parts):
+                    offsets[[index[e] for e in basis], part, p] += 1
+        sparsity = self.rules.sparsity
+        rows = sparsity + rng.randint(1, max(2, sparsity * self.size // 3))
+        start = [rng.sample(range(rows), sparsity) for _ in index]
+        dealt = zip(index, rewired(offsets, start, rows, rng))
+        return replace(self, entries=tuple((e, row, 1.0) for e, own in dealt for row in own))
 
     def _redraw(self, rng: Random) -> Partitions:
         s = rng.randrange(len(self.summands))
