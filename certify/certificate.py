@@ -9,9 +9,12 @@ from typing import Any
 
 import checkers
 from certify.errors import InputError, SolverFault
-from certify.files import PathLike, write_atomically
+from certify.files import PathLike, read_bytes, write_atomically
 
 FORMAT = "certify/1"
+
+# The checker's reasons for which it did not get as far as JSON values.
+_UNPARSED = "not-json", "repeated-key", "bare-number", "limit-depth"
 
 Json = dict[str, Any]
 IndependenceTest = Callable[[frozenset[str]], bool]
@@ -19,10 +22,27 @@ IndependenceTest = Callable[[frozenset[str]], bool]
 
 @dataclass(frozen=True, repr=False)
 class Certificate:
-    """A claim about an instance, its proof, and the checker's verdict on them."""
+    """A claim about an instance, its proof, and the checker's verdict on them.
+
+    `oracle` is the independence test of a matroid that the data cannot hold.
+    """
 
     data: Json
     verdict: checkers.Verdict = field(compare=False)
+    oracle: IndependenceTest | None = field(default=None, compare=False)
+
+    @classmethod
+    def of(cls, data: Json, *, oracle: IndependenceTest | None = None) -> Certificate:
+        """Run the checker on JSON values, whatever the verdict."""
+        return cls(data, checkers.check(data, oracle=oracle), oracle)
+
+    @classmethod
+    def load(cls, path: PathLike, *, oracle: IndependenceTest | None = None) -> Certificate:
+        """Read and check a file, whatever the verdict. `data` is empty if it holds no object."""
+        content = read_bytes(path)
+        verdict = checkers.check_bytes(content, oracle=oracle)
+        data = None if verdict.reason in _UNPARSED else json.loads(content)
+        return cls(data if isinstance(data, dict) else {}, verdict, oracle)
 
     @property
     def kind(self) -> str:
@@ -53,7 +73,12 @@ class Certificate:
         write_atomically(path, self.to_text())
 
     def __repr__(self) -> str:
-        return f"<Certificate {self.kind}: {self.verdict.status}>"
+        return f"<Certificate {self.data.get('kind')}: {self.verdict.status}>"
+
+    def _repr_html_(self) -> str:
+        from certify.reports import for_notebook
+
+        return for_notebook(self, str(self.verdict))
 
 
 def serialise(data: Json) -> str:
@@ -77,7 +102,7 @@ def assemble(
 ) -> Certificate:
     """Put a certificate together and run the checker on it, whatever the verdict."""
     data = {"format": FORMAT, "kind": kind, "instance": instance, "claim": claim, "proof": proof}
-    return Certificate(data, checkers.check(data, oracle=oracle))
+    return Certificate.of(data, oracle=oracle)
 
 
 def issue(

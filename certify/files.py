@@ -1,4 +1,4 @@
-"""Writing files so that a failure leaves the earlier file whole."""
+"""Reading files within a limit, and writing them so that a failure leaves the earlier one whole."""
 
 from __future__ import annotations
 
@@ -7,12 +7,47 @@ import io
 import os
 import secrets
 import stat
+import sys
 from collections.abc import Iterable, Sequence
 from pathlib import Path
+from typing import BinaryIO
 
 from certify.errors import InputError
+from checkers import Limits
 
 PathLike = str | os.PathLike[str]
+
+
+def file_name(path: PathLike) -> str:
+    """What messages call a file that is read."""
+    return "standard input" if path == "-" else os.fspath(path)
+
+
+def read_bytes(path: PathLike) -> bytes:
+    """A file's content, if it is within the checker's limit on size; "-" is standard input."""
+    try:
+        if path != "-":
+            with open(path, "rb") as stream:
+                content = _within_limit(stream, os.fstat(stream.fileno()).st_size)
+        elif sys.stdin is None:
+            raise InputError("", "is closed")
+        else:
+            content = _within_limit(sys.stdin.buffer, 0)
+    except OSError as error:
+        raise InputError(file_name(path), f"cannot be read: {error.strerror}") from None
+    except InputError as error:
+        raise error.within(file_name(path)) from None
+    return content
+
+
+def _within_limit(stream: BinaryIO, announced: int) -> bytes:
+    limit = Limits.from_environment().bytes
+    content = bytearray()
+    while max(announced, len(content)) <= limit:
+        if not (chunk := stream.read(2**20)):
+            return bytes(content)
+        content += chunk
+    raise InputError("", f"has over {limit} bytes; CERTIFY_MAX_BYTES raises that limit")
 
 
 def write_atomically(path: PathLike, content: str | bytes) -> None:

@@ -30,3 +30,8 @@ class Result(ABC):
 
     def __repr__(self) -> str:
         return self.summary()
+
+    def _repr_html_(self) -> str:
+        from certify.reports import for_notebook
+
+        return for_notebook(self.certificate, self.summary())

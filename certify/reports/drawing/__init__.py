@@ -1,0 +1,1 @@
+"""Pictures as SVG. Nothing here knows a certificate; floats only place things."""

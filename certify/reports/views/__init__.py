@@ -1,0 +1,29 @@
+"""The sections that show each kind of verified certificate, best picture first."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+
+from certify.certificate import Certificate
+from certify.reports.content import Section
+from certify.reports.views import blocks, discrepancies, partitions, polytopes, roundings
+
+VIEWS: dict[str, Callable[[Certificate], Iterator[Section]]] = {
+    "partition": partitions.partition,
+    "schedule": partitions.partition,
+    "exact-schedule": partitions.partition,
+    "no-partition": partitions.no_partition,
+    "rounding": roundings.rounding,
+    "lp-optimum": polytopes.optimum,
+    "infeasible-limits": polytopes.infeasible,
+    "inside-polytope": polytopes.inside,
+    "outside-polytope": polytopes.outside,
+    "outside-blocks": polytopes.outside,
+    "discrepancy": discrepancies.discrepancy,
+    "family": discrepancies.family,
+    "blocks": blocks.ladder,
+    "separation": blocks.separation,
+    "exchange": blocks.exchange,
+    "serial-exchange": blocks.serial,
+    "no-serial-exchange": blocks.no_serial,
+}

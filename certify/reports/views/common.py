@@ -1,0 +1,72 @@
+"""Sections that several kinds have: sets of elements, and case trees."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterator, Sequence
+
+from gmpy2 import mpq
+
+from certify.certificate import Certificate, Json
+from certify.display import counted
+from certify.errors import InputError
+from certify.numbers import show
+from certify.reports.content import Section
+from certify.reports.drawing import graphs, grid
+from certify.reports.drawing.canvas import BLUE, COLOURS, PALE, colour, short
+
+# A title, and the names of some elements.
+NamedSet = tuple[str, Collection[str]]
+
+
+def numbers(written: Sequence[str]) -> list[mpq]:
+    return list(map(mpq, written))
+
+
+def graph_of_sets(instance: Json, title: str, sets: Sequence[NamedSet]) -> Iterator[Section]:
+    """If the matroid is a graph's: that graph, with a colour for each of some disjoint sets."""
+    matroid = instance.get("matroid", {})
+    if matroid.get("type") != "graphic" or not matroid["edges"]:
+        return
+    elements, ends = instance["elements"], matroid["edges"]
+    set_of = {name: at for at, (_, members) in enumerate(sets) for name in members}
+    first = [e for e, name in enumerate(elements) if name in set_of][:1]
+    shown = graphs.neighbourhood(ends, first, graphs.MOST_EDGES)
+    weights = {e: mpq(instance["weights"][e]) for e in shown} if "weights" in instance else {}
+    heaviest = max(weights.values(), default=0) or 1
+    links = []
+    for e in sorted(shown, key=lambda e: elements[e] in set_of):
+        at = set_of.get(elements[e])
+        tip = [short(elements[e], 100), *([f"weight {show(weights[e])}"] if weights else [])]
+        tip += [] if at is None else [sets[at][0]]
+        width = (1.2 if len(shown) > 60 else 2.2) + 3.5 * float(weights.get(e, 0) / heaviest)
+        stroke = PALE if at is None else colour(at)
+        links.append(graphs.Link((ends[e][0], ends[e][1]), stroke, width, ", ".join(tip)))
+    legend = [(name, colour(at)) for at, (name, _) in enumerate(sets[: len(COLOURS)])]
+    notes = ["Heavier edges are thicker."] if weights else []
+    if len(shown) < len(ends):
+        notes.append(f"Only {len(shown):,} neighbouring edges of the {len(ends):,} are drawn.")
+    if len(sets) > len(COLOURS):
+        notes.append(f"Colours repeat after {len(COLOURS)}.")
+    yield Section("graph", title, " ".join(notes), graphs.graph(title, links, legend))
+
+
+def set_matrix(title: str, elements: Sequence[str], sets: Sequence[NamedSet]) -> str:
+    """A row for each set, filled at its members."""
+    members = [set(names) for _, names in sets[: grid.MOST_ROWS]]
+
+    def cell(row: int, column: int) -> grid.Cell:
+        return grid.Cell("", BLUE, True) if elements[column] in members[row] else grid.Cell()
+
+    return grid.matrix(title, [name for name, _ in sets], elements, cell, [("in the set", BLUE)])
+
+
+def case_tree(certificate: Certificate) -> Section:
+    from certify.cases import outline
+
+    try:
+        tree = outline(certificate)
+    except InputError as error:  # such as a matroid that is a Python function
+        return Section("cases", "The case tree", f"It is verified, but cannot be shown: {error}.")
+    size = f"{counted(tree.leaves, 'closed case')} and {counted(tree.lemma_count, 'shared lemma')}"
+    text = f"It has {size}. Each case also assumes that those above it in its list do not hold."
+    return Section("cases", "Why nothing is better", text, tree=tree)
