@@ -11,7 +11,14 @@ from certify.display import counted
 from certify.errors import InputError
 from certify.inputs.grid import Cell
 from certify.inputs.headings import KEYS, NUMERIC
-from certify.inputs.numerals import Numeral, decide_mark, is_missing, numeral
+from certify.inputs.numerals import (
+    DURATIONS,
+    Numeral,
+    decide_mark,
+    decimal_remark,
+    is_missing,
+    numeral,
+)
 from certify.inputs.options import Mark
 from certify.inputs.table import Table
 from certify.numbers import nonnegative, quoted, rational, show
@@ -20,6 +27,7 @@ WEIGHTS = "weight", "size"
 _SIGNED = "x", "cost"
 # Given for a machine or a terminal, so most rows may leave them empty.
 _SPARSE = "capacity", "demand"
+_UNITS = {"%": "hundredths (%)", **DURATIONS}
 _BARE = re.compile(r"-?[0-9]{1,30}(?:\.[0-9]{1,30})?")
 _LIKE_THOUSANDS = re.compile(r"-?[1-9][0-9]{0,2}\.[0-9]{3}")
 
@@ -35,16 +43,42 @@ def read_amounts(table: Table) -> Amounts:
         table.drop(missing, f"no {weight}")
         if not table.rows:
             raise InputError("", f"no {table.grid.unit} has a {weight}")
+    _ignore_unfit_costs(table)
     roles = [role for role in NUMERIC if role in table.cells]
     if not table.grid.from_workbook and all(_is_whole(table.cells[role]) for role in roles):
         amounts = {role: list(map(mpq, map(int, table.cells[role]))) for role in roles}
     else:
         values = _values(table, roles)
         amounts = {role: _column(table, role, values) for role in roles}
+        if not options.decimal:
+            _notice_thousands(table, roles, values)
     if options.unit_weights:
         amounts["size" if table.kind == "assignment" else "weight"] = [mpq(1)] * len(table)
         table.remarks.append("every weight 1")
     return amounts
+
+
+def _ignore_unfit_costs(table: Table) -> None:
+    """Only shares make costs matter, so a gap in a column of prices must not stop a partition."""
+    spare = table.kind in ("items", "graph") and "cost" in table.cells and "x" not in table.cells
+    if spare and "cost" not in table.options.named_columns():
+        texts = {c for c in table.cells["cost"] if not (isinstance(c, Cell) and c.number)}
+        found = list(map(numeral, filterfalse(_BARE.fullmatch, texts)))
+        if not all(found) or len({n.symbol for n in found if n} - {""}) > 1:
+            table.ignore("cost", "not all numbers of one unit")
+
+
+def _notice_thousands(table: Table, roles: list[str], values: dict[str, mpq]) -> None:
+    """1.900 among whole numbers looks like thousands, though another column has decimal points."""
+    for role in roles if len(roles) > 1 and table.grid.delimiter else ():
+        pointed = (cell for cell in table.cells[role] if "." in cell)
+        first = next(pointed, "")
+        alike = _LIKE_THOUSANDS.fullmatch(first) and all(map(_LIKE_THOUSANDS.fullmatch, pointed))
+        if not alike or values[first] != _bare_value(first):
+            continue
+        unusual = table.grid.delimiter != "," or first.endswith("0")
+        if unusual and any(map(str.isdigit, table.cells[role])):
+            table.remarks.append(decimal_remark(first))
 
 
 def _is_whole(cells: list[str]) -> bool:
@@ -88,21 +122,25 @@ def _values(table: Table, roles: list[str]) -> dict[str, mpq]:
             raise error.within(place(text)) from None
     if any(found.symbol for found in numerals.values()):
         for role in roles:
-            _require_one_currency(table, role, numerals)
+            _require_one_unit(table, role, numerals)
     return values
 
 
-def _require_one_currency(table: Table, role: str, numerals: dict[str, Numeral]) -> None:
+def _require_one_unit(table: Table, role: str, numerals: dict[str, Numeral]) -> None:
     first: dict[str, int] = {}
     for at, cell in enumerate(table.cells[role]):
         if cell in numerals and numerals[cell].symbol:
             first.setdefault(numerals[cell].symbol, at)
+    if any(numerals[table.cells[role][at]].is_measure for at in first.values()):
+        for at, cell in enumerate(table.cells[role]):
+            if (bare := numeral(cell)) and not bare.symbol and cell.strip("0.,"):
+                first.setdefault("", at)
     if len(first) > 1:
         one, other = (table.cells[role][at] for at in list(first.values())[:2])
         cause = f"{quoted(other)} and {quoted(one)} are in different units"
         raise table.error(list(first.values())[1], role, cause)
     for symbol in first:
-        table.remarks.append(f"{role} in {'hundredths (%)' if symbol == '%' else symbol}")
+        table.remarks.append(f"{role} in {_UNITS.get(symbol, symbol)}")
 
 
 def _column(table: Table, role: str, values: dict[str, mpq]) -> list[mpq]:

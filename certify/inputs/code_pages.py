@@ -64,9 +64,11 @@ def _greek(word: str) -> bool:
     return spelt and "ς" not in word[:-1] and _alphabet("[ά-ία-ωό-ώ]+", word)
 
 
-def _everyday(codec: str, first: bytes, last: bytes, word: str) -> bool:
-    """East Asian standards keep their everyday characters in one range of codes."""
-    return all(c.isascii() or first <= c.encode(codec, "replace") <= last for c in word)
+def _everyday(codec: str, first: bytes, last: bytes, words: list[str]) -> bool:
+    """East Asian standards keep their everyday characters in one range. Names stray a little."""
+    letters = [c for c in _PUNCTUATION.sub("", " ".join(words)) if not c.isascii()]
+    usual = sum(first <= c.encode(codec, "replace") <= last for c in letters)
+    return 5 * usual >= 4 * len(letters)
 
 
 _SCRIPTS: dict[str, Callable[[str], bool]] = {
@@ -74,6 +76,8 @@ _SCRIPTS: dict[str, Callable[[str], bool]] = {
     "cp1253": _greek,
     "cp1255": partial(_alphabet, "[א-ת]+"),
     "cp1256": partial(_alphabet, "[ء-ي]+"),
+}
+_EAST_ASIAN = {
     "gbk": partial(_everyday, "gb2312", b"\xb0\xa1", b"\xd7\xf9"),
     "cp932": partial(_everyday, "shift_jis", b"\x81\x40", b"\x98\x72"),
     "cp949": partial(_everyday, "cp949", b"\xb0\xa1", b"\xc8\xfe"),
@@ -92,7 +96,7 @@ def foreign_words(text: str) -> list[str]:
 def readings(content: bytes) -> dict[str, list[str]]:
     """The foreign words under each page that has a character for every byte."""
     words = {}
-    for page in dict.fromkeys(["cp1252", "cp1250", *_SCRIPTS, *dict(_LATIN)]):
+    for page in dict.fromkeys(["cp1252", "cp1250", *_SCRIPTS, *_EAST_ASIAN, *dict(_LATIN)]):
         with suppress(UnicodeDecodeError):
             words[page] = foreign_words(content.decode(page))
     return words
@@ -110,6 +114,7 @@ def likely_pages(words: dict[str, list[str]], *, mac_line_ends: bool) -> dict[st
         for page, fits in _SCRIPTS.items()
         if page in words and _share(fits, words[page]) >= 0.9
     }
+    likely |= {p: words[p][0] for p, fits in _EAST_ASIAN.items() if p in words and fits(words[p])}
     if "cp949" in likely and len(set("".join(words["cp949"]))) >= 12:
         # All Korean passes for Chinese, but this much Chinese hardly ever passes for Korean.
         likely = {page: word for page, word in likely.items() if page not in ("gbk", "cp950")}

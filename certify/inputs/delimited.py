@@ -16,6 +16,8 @@ from certify.numbers import quoted
 
 _NAMES = {",": "comma", ";": "semicolon", "\t": "tab", "|": "bar", " ": "space"}
 _SEP_LINE = re.compile(r'"?sep=([^\r\n])"?[,;\t ]*(?=[\r\n])', re.IGNORECASE)
+_WRAPPED = re.compile(r'(?:"([^"\r\n]+)"|([^";\r\n]+);+)[\r\n]')
+_GAP = re.compile(r"\s{2,}")
 _FENCE = re.compile(r"\A(\s*)```\w*|```\s*\Z")
 _RULE = re.compile(r"[-:+= ]*")
 _WORD = re.compile(r'"([^"]*)"(?!\S)|(#(?:\s.*|$))|(\S+)')
@@ -36,12 +38,28 @@ def read_text(text: str, options: ReadOptions, remarks: list[str]) -> Grid:
     delimiter = " " if options.format == "edges" else _given(options.delimiter)
     if declared := _SEP_LINE.match(text):
         delimiter, text = delimiter or declared[1], text[declared.end() :]
+    if not delimiter and (inner := _unwrapped(text, options)):
+        text = inner
+        remarks.append("each row was one cell, and was split again")
     delimiter = delimiter or _detect(text[:_SAMPLE], options)
     grid = _spaced(text, options) if delimiter == " " else _separated(text, delimiter)
     if delimiter != "," and max(map(len, grid.rows[:SEARCHED_ROWS]), default=0) > 1:
         remarks.append(f"split at {_NAMES[delimiter] + 's' if delimiter in _NAMES else delimiter}")
     grid.remarks[:0] = remarks
     return grid
+
+
+def _unwrapped(text: str, options: ReadOptions) -> str | None:
+    """The CSV that a spreadsheet opened as one column, and saved again."""
+    if not (first := _WRAPPED.match(text)):
+        return None
+    if header_score(re.split("[,;]", first[1] or first[2]), options) < 2:
+        return None
+    try:
+        rows = list(csv.reader(io.StringIO(text, newline=""), delimiter=";" if first[2] else "\t"))
+    except csv.Error:
+        return None
+    return None if any(any(row[1:]) for row in rows) else "\n".join(map("".join, rows))
 
 
 def _given(delimiter: str | None) -> str | None:
@@ -141,6 +159,11 @@ def _spaced(text: str, options: ReadOptions) -> Grid:
         return _with_attributes(grid, lines)
     split = _words if '"' in text or "#" in text else str.split
     grid.rows = list(map(split, lines.values()))
+    if len(set(map(len, grid.rows))) > 1 and split is str.split:
+        # In aligned columns, one space is part of a name.
+        aligned = list(map(_GAP.split, lines.values()))
+        if len(aligned[0]) > 1 and len(set(map(len, aligned))) == 1:
+            grid.rows = aligned
     is_edge_list = options.format == "edges" and not options.header and grid.rows
     if is_edge_list and header_score(grid.rows[0], options) < 2:
         grid.header = ["source", "target", "weight"][: max(2, *map(len, grid.rows))]

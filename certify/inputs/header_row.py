@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from certify.errors import InputError
 from certify.inputs.grid import BLANKS, Grid, is_blank
 from certify.inputs.headings import NUMERIC, match
-from certify.inputs.numerals import looks_numeric
+from certify.inputs.numerals import is_missing, looks_numeric
 from certify.inputs.options import ReadOptions
 from certify.numbers import quoted
 
@@ -74,11 +74,14 @@ def split_header(grid: Grid, options: ReadOptions) -> tuple[list[str], int]:
     if score:
         if at > first:
             grid.remarks.append(f"the header in {grid.unit} {grid.numbers[at]}")
-        return trimmed(grid.rows[at]), at + 1
+        return [""] * _has_row_labels(grid, at) + trimmed(grid.rows[at]), at + 1
     rows = [trimmed(grid.rows[at]) for at in (first, *filled)]
     if headings := _by_shape(rows, grid.delimiter == " ", options):
         grid.remarks.append(f"no header, so the columns are {', '.join(headings)}")
         return headings, 0
+    if (above := _above_first_numbers(grid, skipped)) is not None:
+        grid.remarks.append(f"the header in {grid.unit} {grid.numbers[above]}")
+        return trimmed(grid.rows[above]), above + 1
     if (options.named_columns() or options.kind) and not _has_numbers(rows[0]):
         return rows[0], first + 1
     raise InputError(
@@ -89,8 +92,35 @@ def split_header(grid: Grid, options: ReadOptions) -> tuple[list[str], int]:
     )
 
 
+def _has_row_labels(grid: Grid, at: int) -> bool:
+    """R numbers the rows and gives that column no heading. Among commas, 1,5 may be one number."""
+    below = grid.rows[at + 1 : at + SEARCHED_ROWS]
+    shapes = [(len(row), row[:1]) for row in below]
+    numbered = [(len(grid.rows[at]) + 1, [str(n + 1)]) for n in range(len(below))]
+    return grid.delimiter in (" ", "\t") and len(below) > 1 and shapes == numbered
+
+
 def _has_numbers(row: Sequence[str]) -> bool:
     return any(map(looks_numeric, trimmed(row)))
+
+
+def _above_first_numbers(grid: Grid, skipped: set[int]) -> int | None:
+    """A header of unknown words: the last row of text, if it has a word above the first number."""
+    above = None
+    for at, row in enumerate(grid.rows[:SEARCHED_ROWS]):
+        if is_blank(row) or grid.numbers[at] in skipped:
+            continue
+        numeric = [c for c, cell in enumerate(trimmed(row)) if looks_numeric(cell)]
+        if not numeric:
+            if above is not None and sum(map(bool, grid.rows[above])) > 1 < sum(map(bool, row)):
+                return None  # two such rows: the second may be data that lacks its number
+            above = at
+        elif above is not None:
+            headings = trimmed(grid.rows[above])[numeric[-1] :]
+            return above if headings and not is_missing(headings[0]) else None
+        else:
+            return None
+    return None
 
 
 def _by_shape(rows: list[list[str]], spaced: bool, options: ReadOptions) -> list[str] | None:

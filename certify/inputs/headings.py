@@ -17,10 +17,10 @@ NUMERIC = "weight", "size", "flow", "x", "cost", "capacity", "demand"
 
 # Synonyms, best first. A role's own name beats them all; two columns of one rank are ambiguous.
 _WEIGHT = (
-    "weights wt w wgt gewicht poids peso waga vikt вес",
+    "weights wt w wgt gewicht poids peso waga vikt вес 权重 重量 重み",
     "size load value score points rating skill strength duration time hours minutes seconds "
     "processingtime runtime length distance mass amount effort workload wert punkte dauer valeur "
-    "valor",
+    "valor duree",
 )
 _SOURCE = "from src tail start origin u node1 vertex1 nodea von", ""
 _TARGET = "to dst dest head end destination v node2 vertex2 nodeb nach", ""
@@ -52,12 +52,13 @@ _ROLES: dict[Kind, dict[str, tuple[str, str]]] = {
     },
     "items": {
         "group": (
-            "groups grp department dept category gruppe abteilung groupe grupo gruppo группа",
+            "groups grp department dept category gruppe abteilung groupe grupo gruppo "
+            "группа 组 部门",
             "team class type role position division",
         ),
         "name": (
             "names item element person player employee student member participant job task "
-            "product fullname nom nombre nome naam имя",
+            "product fullname nom nombre nome naam имя 姓名 名称 名前",
             "id label title key code sku",
         ),
         "weight": _WEIGHT,
@@ -74,6 +75,8 @@ KEYS: dict[Kind, tuple[str, ...]] = {
 }
 _OWN_FLAGS = "name", "weight", "group", "source", "target"
 _SUFFIXES = "name", "id", "node", "vertex"
+_PREPOSITIONS = {"source": ("from", "source"), "target": ("to", "target")}
+_PAIRED = re.compile(r"(.*)1,\1[2]|(.+ |)a,\2b|i,j")
 _UNITS = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
 
 
@@ -88,33 +91,36 @@ def _folded(heading: str) -> str:
 
 
 @lru_cache(maxsize=4096)
-def _words(heading: str) -> tuple[str, ...]:
+def words(heading: str) -> tuple[str, ...]:
     """A heading without its case, accents, punctuation and units."""
-    return tuple(re.findall(r"[^\W_]+", _UNITS.sub(" ", _folded(heading))))
+    spaced = re.sub("(?<=[a-z])(?=[A-Z])", " ", heading[:200])
+    return tuple(re.findall(r"[^\W_]+", _UNITS.sub(" ", _folded(spaced))))
 
 
 @lru_cache(maxsize=4096)
 def _rank(heading: str, kind: Kind, role: str) -> int | None:
     """How well a heading names a role: 0 is best, and None is not at all."""
-    words = _words(heading)
+    found = words(heading)
     ranks = [[role], *map(str.split, _ROLES[kind][role])]
     for rank, synonyms in enumerate(ranks):
-        if "".join(words) in synonyms:
+        if "".join(found) in synonyms:
             return 2 * rank
         # "Player name" and "source_id", but not "weight_id".
-        stem = "".join(words[:-1])
-        if role not in NUMERIC and stem in synonyms and words[-1] in _SUFFIXES:
-            return 2 * rank + 1 if words[-1] != "id" else 5
-    if role in ("name", "weight", "size") and role in words and len(words) <= 3:
+        stem = "".join(found[:-1])
+        if role not in NUMERIC and stem in synonyms and found[-1] in _SUFFIXES:
+            return 2 * rank + 1 if found[-1] != "id" else 5
+    if len(found) == 2 and found[0] in _PREPOSITIONS.get(role, ()):  # "From city"
+        return 3
+    if role in ("name", "weight", "size") and role in found and len(found) <= 3:
         if re.search(r"[,;\t|]\s*\d", heading):  # a row of data, cut at the wrong delimiter
             return None
         return 3 if kind != "graph" or role != "name" else None
     return None
 
 
-def _find_column(headings: Sequence[str], wanted: str) -> list[int]:
+def find_column(headings: Sequence[str], wanted: str) -> list[int]:
     """The columns that a flag's value can mean: by heading, or else by number."""
-    for key in str.strip, _folded, _words:
+    for key in str.strip, _folded, words:
         if key(wanted) and (found := [c for c, h in enumerate(headings) if key(h) == key(wanted)]):
             return found
     numbers = [str(c + 1) for c in range(len(headings))]
@@ -141,9 +147,31 @@ def match(headings: Sequence[str], options: ReadOptions) -> Match:
             # `target,weight` is a graph that lacks a column, not a list of items.
             halves = (half for half in reversed(tried) if _has_own_key(headings, half))
             return max(halves, key=lambda half: half.score, default=found)
-        if set(KEYS[found.kind]) <= set(found.candidates):
+        is_complete = set(KEYS[found.kind]) <= set(found.candidates)
+        if is_complete and not (len(tried) > 1 and _are_details(headings, found, tried[-1])):
             return found
     return max(reversed(tried), key=lambda found: found.score)
+
+
+def _are_details(headings: Sequence[str], found: Match, items: Match) -> bool:
+    """Whether the key columns only tell more about items: a task's start and end, or its worker."""
+    if items.kind != "items" or "name" not in items.candidates:
+        return False
+    if found.kind == "assignment":
+        vague = is_vague(headings[found.candidates["machine"][0]], "machine")
+        return vague and not {"x", "capacity"} & set(found.candidates)
+    if found.kind != "graph" or is_vague(headings[items.candidates["name"][0]], "name"):
+        return False
+    return bool({"start", "date", "time"} & set(words(headings[found.candidates["source"][0]])))
+
+
+def is_vague(heading: str, role: str) -> bool:
+    """Whether a heading names a role of items, or a machine, only by a word of the lowest rank."""
+    return (_rank(heading, "assignment" if role == "machine" else "items", role) or 0) >= 4
+
+
+def names_items(heading: str) -> bool:
+    return _rank(heading, "items", "name") is not None and not is_vague(heading, "name")
 
 
 def _has_own_key(headings: Sequence[str], found: Match) -> bool:
@@ -158,13 +186,13 @@ def _for_kind(named: dict[str, str], kind: Kind) -> dict[str, str]:
 
 def _match_kind(headings: Sequence[str], kind: Kind, options: ReadOptions) -> Match:
     named = _for_kind(options.named_columns(), kind)
-    candidates = {r: found for r, h in named.items() if (found := _find_column(headings, h))}
+    candidates = {r: found for r, h in named.items() if (found := find_column(headings, h))}
     # A column's number fits any row, so it is no sign of a header.
     numbers = [str(c + 1) for c in range(len(headings))]
     score = sum(named[role] not in numbers for role in candidates)
     taken = {c for found in candidates.values() for c in found}
-    taken.update(c for h in options.ignore_columns or () for c in _find_column(headings, str(h)))
-    coordinates = ("y",) in map(_words, headings)
+    taken.update(c for h in options.ignore_columns or () for c in find_column(headings, str(h)))
+    coordinates = ("y",) in map(words, headings)
     for role in _ROLES[kind]:
         if role in named or (role == "x" and coordinates):
             continue
@@ -174,6 +202,12 @@ def _match_kind(headings: Sequence[str], kind: Kind, options: ReadOptions) -> Ma
             candidates[role] = [c for c, rank in fitting.items() if rank == best]
             taken.update(candidates[role])
             score += 1
+    # "city1,city2" and "i,j" are ends too, if they come first.
+    pair = ",".join(" ".join(words(heading)) for heading in headings[:2])
+    free = not {0, 1} & taken and not {"source", "target"} & {*candidates, *named}
+    if kind == "graph" and free and _PAIRED.fullmatch(pair):
+        candidates |= {"source": [0], "target": [1]}
+        score += 2 * bool(score)
     # Costs matter only beside shares; alone, they are what is to be balanced.
     alone = "cost" not in named and not {"weight", "x"} & {*candidates, *named}
     if alone and "cost" in candidates and "weight" in _ROLES[kind]:
@@ -190,7 +224,7 @@ def choose_columns(headings: Sequence[str], found: Match, options: ReadOptions) 
             roles = ", ".join(_ROLES[found.kind])
             raise InputError("", f"this table has no role {quoted(role)}; its roles are {roles}")
     for heading in map(str, (*named.values(), *(options.ignore_columns or ()))):
-        if not _find_column(headings, heading):
+        if not find_column(headings, heading):
             hint = suggestion(heading, headings) or f"; the columns are {present}"
             raise InputError("", f"there is no column {quoted(heading)}{hint}")
     candidates = dict(found.candidates)

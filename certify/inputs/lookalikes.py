@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import unicodedata
+from collections.abc import Mapping
 from itertools import chain
+from typing import Any
 
 from certify.errors import InputError
 from certify.inputs.table import Table
@@ -33,10 +35,20 @@ def settled_names(table: Table, *roles: str, optional: str = "") -> list[list[st
     raise InputError(table.place(column.index(slip), role), f"{both} are nearly the same; {hint}")
 
 
+def similar_vertices(data: Mapping[str, Any]) -> list[str]:
+    """A remark on a valid JSON instance. Vertices are not declared, so a slip makes a new one."""
+    matroid = data.get("matroid", {})
+    ends = chain.from_iterable(matroid.get("edges") or matroid.get("neighbours") or ())
+    usual = _usual_spellings(list(dict.fromkeys(ends)), short=False)
+    return [f"{quoted(usual[slip])} and {quoted(slip)} are two names" for slip in list(usual)[:1]]
+
+
 def _usual_spellings(names: list[str], *, short: bool) -> dict[str, str]:
     """The first spelling of each name that was met before. "a" and "A" count only if `short`."""
-    joined = "\n".join(names) + "\n"
-    tidy = joined.isascii() and not any(slip in joined for slip in ("  ", "\t", ".\n"))
+    joined = "\n".join(["", *names, ""])
+    tidy = joined.isascii() and not any(
+        slip in joined for slip in ("  ", "\t", ".\n", " \n", "\n ")
+    )
     if tidy and len(set(map(str.lower, names))) == len(names):
         return {}
     first: dict[str, str] = {}

@@ -1,4 +1,4 @@
-"""Numbers as tables spell them: decimal commas, thousands separators, percent and currency."""
+"""Numbers as tables spell them: decimal commas, thousands separators, units and durations."""
 
 from __future__ import annotations
 
@@ -23,9 +23,14 @@ _PLAIN_SIGNS = str.maketrans(
     | dict(zip("＋．，／％’ʼ⁄٫", "+.,/%''/."))
 )
 _CURRENCY = "[$€£¥₹₽₩]|R\\$|USD|EUR|GBP|CHF|kr\\.?|zł|Kč"
+_MEASURE = "[km]?g|lbs?|oz|t|[kcm]?m|mi|m?s|secs?|mins?|h|hrs?|hours?|days?|pts?|points?|[KMGT]B"
+_SINGULAR = {f"{unit}s": unit for unit in "lb sec min hr hour day pt point".split()}
+_CLOCK = re.compile(r"([0-9]{1,9}):([0-5][0-9])(?::([0-5][0-9]))?")
+DURATIONS = {"h:mm": "minutes (1:30 as 90)", "h:mm:ss": "seconds (0:01:30 as 90)"}
 _DRESSED = re.compile(
     rf"'?(?P<sign>[-+]?) ?(?P<before>{_CURRENCY})? ?(?P<late_sign>-?)"
-    rf"(?P<digits>[0-9.,][0-9.,' ]*?)(?P<power>[eE][-+]?[0-9]+)? ?(?P<after>%|{_CURRENCY})?"
+    rf"(?P<digits>[0-9.,][0-9.,' ]*?)(?P<power>[eE][-+]?[0-9]+)? ?"
+    rf"(?P<after>%|{_CURRENCY}|{_MEASURE})?"
 )
 _FRACTION = re.compile(r"[-+]?[0-9]+ ?/ ?[0-9]+")
 
@@ -54,6 +59,11 @@ class Numeral:
     def is_ambiguous(self) -> bool:
         return len(set(self.plain.values())) > 1
 
+    @property
+    def is_measure(self) -> bool:
+        """A bare 30 beside "2 h" or 1:30 may be in another unit; beside "$2" or "2%" it is not."""
+        return self.symbol in DURATIONS or bool(re.fullmatch(_MEASURE, self.symbol))
+
     def value(self, mark: Mark | None) -> mpq:
         """The number; `mark` matters only if the text can be read both ways."""
         number = rational(self.plain[mark] if mark in self.plain else min(self.plain.values()))
@@ -73,6 +83,10 @@ def numeral(cell: str) -> Numeral | None:
         cell = "-" + cell[1:-1]
     if _FRACTION.fullmatch(cell):
         return Numeral({"point": cell, "comma": cell})
+    if clock := _CLOCK.fullmatch(cell):
+        minutes = 60 * int(clock[1]) + int(clock[2])
+        count = str(60 * minutes + int(clock[3]) if clock[3] else minutes)
+        return Numeral({"point": count, "comma": count}, "h:mm:ss" if clock[3] else "h:mm")
     found = _DRESSED.fullmatch(cell)
     if not found or (found["sign"] and found["late_sign"]) or (found["before"] and found["after"]):
         return None
@@ -83,11 +97,16 @@ def numeral(cell: str) -> Numeral | None:
             whole = re.sub("[^0-9]", "", parts["whole"])
             part = f".{parts['part']}" if parts["part"] else ""
             plain[mark] = f"{found['sign']}{found['late_sign']}{whole}{part}{found['power'] or ''}"
-    return Numeral(plain, found["before"] or found["after"] or "") if plain else None
+    symbol = found["before"] or found["after"] or ""
+    return Numeral(plain, _SINGULAR.get(symbol, symbol)) if plain else None
 
 
 def looks_numeric(cell: str) -> bool:
     return numeral(cell) is not None
+
+
+def decimal_remark(cell: str) -> str:
+    return f"{quoted(cell)} as a decimal (--decimal comma makes it thousands)"
 
 
 def decide_mark(
@@ -120,7 +139,7 @@ def decide_mark(
         padded = bool(plain) and any(cell.endswith("0") for cell in doubtful)
         if delimiter != "\t" or not padded:
             if padded or delimiter == "\t":
-                remarks.append(f"{quoted(asked)} as a decimal (--decimal comma makes it thousands)")
+                remarks.append(decimal_remark(asked))
             return "point"
     point, comma = numerals[asked].plain.values()
     raise InputError(

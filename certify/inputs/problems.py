@@ -57,7 +57,9 @@ def matroid_problem(
     instance = load(problem)
     if isinstance(instance, AssignmentInstance | FlowInstance):
         kind = "a flow" if isinstance(instance, FlowInstance) else "an assignment"
-        raise InputError("instance", f"this is {kind}, but elements of a matroid are needed")
+        other = "graph" if isinstance(instance, FlowInstance) else "items"
+        cause = f"this is {kind}, but elements of a matroid are needed"
+        raise InputError("instance", f"{cause}; for a table, --kind {other} reads it as such")
     if isinstance(instance, ItemList):
         items = instance
         instance = MatroidInstance(

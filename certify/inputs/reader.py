@@ -13,9 +13,10 @@ from typing import BinaryIO, Concatenate, ParamSpec
 from certify.errors import InputError
 from certify.files import PathLike
 from certify.inputs import graph_files, orlib
-from certify.inputs.decoding import decode, marked_encoding
+from certify.inputs.decoding import decode
 from certify.inputs.delimited import read_text, split_lines
 from certify.inputs.json_instances import from_json, parse_json
+from certify.inputs.lookalikes import similar_vertices
 from certify.inputs.options import Format, ReadOptions, flag
 from certify.inputs.table_instances import Loaded, from_grid
 from checkers import Limits
@@ -117,6 +118,10 @@ def _parse(content: bytes, name: str, options: ReadOptions) -> Loaded:
         _require_applicable("xlsx", options)
         return from_grid(read_workbook(content, options), options)
     remarks: list[str] = []
+    if options.format == "json" or (
+        not options.format and _JSON.match(content[:4096].decode("latin-1"))
+    ):
+        _require_unicode(content)
     text = decode(content, options.encoding, remarks)
     if not text.strip():
         raise InputError("", "is empty")
@@ -124,10 +129,9 @@ def _parse(content: bytes, name: str, options: ReadOptions) -> Loaded:
     _require_applicable(form, options)
     match form:
         case "json":
-            if remarks and not marked_encoding(content):
-                raise InputError("", "is not in UTF-8 or UTF-16, as JSON must be; save it as UTF-8")
-            notes = tuple(f"Read as JSON: {remark}." for remark in remarks)
-            return replace(from_json(parse_json(text)), notes=notes)
+            instance = from_json(data := parse_json(text))
+            remarks += similar_vertices(data)
+            return replace(instance, notes=tuple(f"Read as JSON: {said}." for said in remarks))
         case "orlib":
             return _orlib(text, name, options)
         case "graphml":
@@ -141,6 +145,15 @@ def _parse(content: bytes, name: str, options: ReadOptions) -> Loaded:
     if form in ("graphml", "gml", "graph6") and options.kind in ("items", "assignment"):
         raise InputError("--kind", f"a {form} file holds a graph or a flow")
     return from_grid(grid, options)
+
+
+def _require_unicode(content: bytes) -> None:
+    """The checker must be able to read the same file, and it guesses no code page."""
+    try:
+        decode(content, "UTF-8", [])
+    except InputError as error:
+        cause = "is not in UTF-8 or UTF-16, as JSON must be; save it as UTF-8"
+        raise InputError(error.place, cause) from None
 
 
 def _orlib(text: str, name: str, options: ReadOptions) -> Loaded:

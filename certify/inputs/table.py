@@ -11,10 +11,10 @@ from operator import itemgetter
 from certify.display import counted, listing
 from certify.errors import InputError
 from certify.files import spreadsheet_text
-from certify.inputs.grid import BLANKS, Cell, Grid
+from certify.inputs.by_content import Contents
+from certify.inputs.grid import BLANKS, Cell, Grid, is_blank
 from certify.inputs.header_row import split_header, trimmed
-from certify.inputs.headings import NUMERIC, choose_columns, is_own_name, match
-from certify.inputs.numerals import looks_numeric
+from certify.inputs.headings import NUMERIC, choose_columns, is_own_name, match, names_items
 from certify.inputs.options import ReadOptions
 from certify.numbers import quoted
 
@@ -23,6 +23,9 @@ _UNIT = re.compile(
     r"eur|usd|units?|text|number",
     re.IGNORECASE,
 )
+_COMMENT = re.compile(r"#+ .*|\(\d+ rows?\)")
+_FOOTNOTE = re.compile(r"|\*.*|.*\w: .*|(?:\S+ ){2}.*\d.*|(?:\S+ ){4}.*")
+_NO_BREAK = str.maketrans("\xa0\u202f", "  ")
 _FORCED_TEXT = re.compile(r'="([^"]*)"')
 
 
@@ -34,16 +37,20 @@ class Table:
         self.headings, start = split_header(grid, options)
         found = match(self.headings, options)
         self.kind = found.kind
-        self.columns = choose_columns(self.headings, found, options)
         self.rows, self.numbers = grid.rows[start:], list(grid.numbers[start:])
         self.cells: dict[str, list[str]] = {}
         self._skip_requested()
+        contents = Contents(self.headings, self.rows, options)
+        self.columns = choose_columns(self.headings, contents.refined(found), options)
+        self._name_parts = contents.name_parts() if self.kind == "items" else None
+        self._adopt_columns(contents)
         self._require_aligned()
-        self._adopt_name_column()
-        if not self.columns:
-            raise InputError("", "no column has a known heading; --weight-column NAME names one")
         self.cells = {role: self._column(c) for role, c in self.columns.items()}
+        if self._name_parts:
+            both = zip(*map(self._column, self._name_parts))
+            self.cells["name"] = [f"{first} {last}".strip() for first, last in both]
         self._describe_columns()
+        self._drop_comments()
         self._drop_rows_without_data()
 
     def __len__(self) -> int:
@@ -75,8 +82,15 @@ class Table:
         self.numbers = list(compress(self.numbers, kept))
         self.cells = {role: list(compress(cells, kept)) for role, cells in self.cells.items()}
 
+    def ignore(self, role: str, why: str) -> None:
+        """Leave a role's column out after all."""
+        title = self._title(self.columns.pop(role))
+        del self.cells[role]
+        self.remarks[:] = [said for said in self.remarks if said != f"column {title} as {role}"]
+        self.remarks.append(f"column {title} ignored ({why})")
+
     def names(self, role: str, *, optional: bool = False) -> list[str]:
-        """A column's text as typed, but for how accents are stored and formulas are defused."""
+        """A column's text as typed, but for how accents and spaces are stored, and guards."""
         names = self.cells[role]
         if self.grid.from_workbook:
             for at, cell in enumerate(names):
@@ -86,8 +100,8 @@ class Table:
         if not optional and "" in names:
             raise self.error(names.index(""), role, f"the {role} is missing")
         joined = "\n" + "\n".join(names)
-        if not unicodedata.is_normalized("NFC", joined):
-            names = [unicodedata.normalize("NFC", name) for name in names]
+        if "\xa0" in joined or "\u202f" in joined or not unicodedata.is_normalized("NFC", joined):
+            names = [unicodedata.normalize("NFC", name).translate(_NO_BREAK) for name in names]
         if self.grid.delimiter and ("\n'" in joined or '\n="' in joined):
             guarded, names = names, list(map(_unguarded, names))
             if changed := next(((a, b) for a, b in zip(guarded, names) if a != b), None):
@@ -141,30 +155,64 @@ class Table:
                 )
 
     def _unused(self) -> list[int]:
-        used = set(self.columns.values())
+        used = {*self.columns.values(), *(self._name_parts or ())}
         width = max(len(self.headings), max(map(len, self.rows), default=0))
         return [c for c in range(width) if c not in used and self._is_filled(c)]
 
     def _is_filled(self, column: int) -> bool:
         return any(row[column].strip(BLANKS) for row in self.rows if column < len(row))
 
-    def _adopt_name_column(self) -> None:
-        """Items with no known heading for names take the first column of text, if it is first."""
-        if self.kind != "items" or "name" in self.columns or not self.columns:
-            return
-        ignored = [str(heading).casefold() for heading in self.options.ignore_columns or ()]
-        for c in self._unused()[:1]:
-            heading = self.headings[c].casefold() if c < len(self.headings) else ""
-            text = not all(looks_numeric(cell) for cell in self._column(c) if cell)
-            if text and heading not in ignored and str(c + 1) not in ignored:
-                self.columns["name"] = c
+    def _adopt_columns(self, contents: Contents) -> None:
+        """Without a known heading, the only numbers are weights, and the first text names items."""
+        weighed = self.options.unit_weights or {"weight", "x"} & set(self.columns)
+        lacking = self.kind in ("items", "graph") and not weighed
+        if lacking and (weights := contents.sole_amount(self._unused())) is not None:
+            self.columns["weight"] = weights
+        if self.kind == "items" and "name" not in self.columns:
+            if not self.columns and not self.options.unit_weights:
+                present = listing([quoted(heading) for heading in self.headings if heading], 200)
+                cause = f"no column gives the weight among {present}"
+                raise InputError("", f"{cause}; --weight-column NAME names it")
+            if (names := contents.name_column(self._unused())) is not None:
+                self.columns["name"] = names
+        if not self.columns:
+            raise InputError("", "no column gives the name; --name-column NAME names it")
 
     def _describe_columns(self) -> None:
         for role, c in sorted(self.columns.items(), key=itemgetter(1)):
-            if c >= len(self.headings) or not is_own_name(self.headings[c], role):
+            if role == "name" and self._name_parts:
+                self.remarks.append(f"{' and '.join(map(self._title, self._name_parts))} as name")
+            elif c >= len(self.headings) or not is_own_name(self.headings[c], role):
                 self.remarks.append(f"column {self._title(c)} as {role}")
+        guessed = self.kind == "graph" and self.grid.header is None and not self.options.kind
+        if guessed and any(map(names_items, self.headings)):
+            self.remarks.append("each row an edge (--kind items makes it an item)")
         if unused := [self._title(c) for c in self._unused()]:
             self.remarks.append(f"column{'s' * (len(unused) > 1)} {listing(unused, 50)} ignored")
+
+    def _drop_comments(self) -> None:
+        """Text alone in a row: "# so far", or below the table "Source: HR". A name is neither."""
+        numeric = (cells for role, cells in self.cells.items() if role in NUMERIC)
+        if self.grid.header is not None or all(map(all, numeric)):
+            return
+        comments: list[int] = []
+        at = len(self)
+        while at and _FOOTNOTE.fullmatch(self._lone_text(at - 1)):
+            at -= 1
+        for below in range(max(at, 1), len(self)):
+            apart = self.numbers[below] > self.numbers[below - 1] + 1 or is_blank(
+                self.rows[below - 1]
+            )
+            if self._lone_text(below) and (apart or comments):
+                comments.append(below)
+        marked = (at for at, row in enumerate(self.rows) if row and row[0][:1] in "#(")
+        comments += [at for at in marked if _COMMENT.fullmatch(self._lone_text(at))]
+        self.drop(set(comments), "comments")
+
+    def _lone_text(self, at: int) -> str:
+        """A row's only filled cell. Several give a line break, which no comment matches."""
+        filled = list(filter(None, trimmed(self.rows[at])))
+        return "\n" if len(filled) > 1 else "".join(filled)
 
     def _drop_rows_without_data(self) -> None:
         roles = list(self.cells)

@@ -3,6 +3,10 @@
 from __future__ import annotations
 
 import re
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import accumulate
 
 from gmpy2 import mpq
 
@@ -18,23 +22,27 @@ from certify.numbers import quoted, rational
 _WORDS = (
     "total|totals|totale|totaal|totalt|subtotal|sum|summe|gesamt|gesamtsumme|gesamtergebnis|"
     "insgesamt|zwischensumme|somme|suma|summa|soma|razem|celkem|toplam|итого|всего|合计|总计|"
-    "合計|総計|합계|σ|∑"
+    "合計|総計|합계|σ|∑|totaux|σύνολο|összesen|yhteensä|ukupno|spolu|разом|overall"
 )
+_STATISTIC = re.compile(r"\W*(?:average|avg|mean|median|count|min|max|minimum|maximum)\W*")
 _MENTION = re.compile(rf"(?<![^\W_])(?:{_WORDS})(?![^\W_])")
-_LABEL = re.compile(rf"\W*(?:(?:grand|sub|overall)\W)?(?:{_WORDS}|average|mean)\W*")
+_LABEL = re.compile(rf"\W*(?:(?:grand|sub|overall)\W)?(?:{_WORDS}|average|mean|avg|median)\W*")
 
 
 def settle_totals(table: Table) -> None:
     """Drop the rows that are labelled as totals, keep them, or ask, as --totals says."""
-    if table.options.totals == "keep" or table.grid.header is not None:
+    numeric = [table.cells[role] for role in NUMERIC if role in table.cells]
+    if table.options.totals == "keep" or table.grid.header is not None or not numeric:
         return
-    found = _labelled(table)
+    sums = _Sums(numeric[0])
+    found = _labelled(table, sums)
     if table.options.totals == "drop":
-        table.drop(found or [len(table) - 1], "totals")
+        last = len(table) - 1
+        table.drop(found or [last] * sums.totals(last, 0, last), "totals")
         if not table.rows:
             raise InputError("", "has no rows but totals")
     elif found:
-        raise _question(table, found[-1], "")
+        raise _question(table, found[0], "")
 
 
 def notice_unlabelled_total(table: Table, amounts: Amounts) -> None:
@@ -50,7 +58,8 @@ def notice_unlabelled_total(table: Table, amounts: Amounts) -> None:
         == len(table)
         == (table.numbers[-2] - table.numbers[0] + 2)
     )
-    if spaced or (groups and not groups[-1] and all(groups[:-1])):
+    everything = "name" in table.cells and table.cells["name"][-1].casefold() in ("all", "everyone")
+    if spaced or everything or (groups and not groups[-1] and all(groups[:-1])):
         raise _question(table, len(table) - 1, ", since its weight is the sum of the others")
     if len(weights) > 3:
         table.remarks.append(
@@ -65,10 +74,13 @@ def _question(table: Table, at: int, why: str) -> InputError:
     return InputError(table.row(at), f"{shown} looks like a total{why}; {hint}")
 
 
-def _labelled(table: Table) -> list[int]:
+def _labelled(table: Table, sums: _Sums) -> list[int]:
     keys = [table.cells[role] for role in KEYS[table.kind][:2] or ["name"] if role in table.cells]
     last = len(table) - 1
-    suspects = {last}
+    while keys and last and _STATISTIC.fullmatch(keys[0][last].casefold()):
+        last -= 1
+    statistics = range(last + 1, len(table))
+    suspects = {last, *statistics}
     for names in keys:
         joined = "\n".join(names).casefold()
         if any(word in joined for word in _WORDS.split("|")):
@@ -76,42 +88,59 @@ def _labelled(table: Table) -> list[int]:
     found: list[int] = []
     for at in sorted(suspects):
         names = [cells[at].casefold() for cells in keys]
-        if _is_total(table, at, names, found[-1] + 1 if found else 0):
+        start = found[-1] + 1 if found else 0
+        # Max is a person, unless he follows a total or stands among other statistics.
+        follows = at in statistics and (start == at or len(statistics) > 2)
+        if follows or _is_total(table, sums, at, names, start, is_last=at >= last):
             found.append(at)
     return found
 
 
-def _is_total(table: Table, at: int, names: list[str], start: int) -> bool:
-    is_last = at == len(table) - 1
-    if not at or not any(table.cells[role][at] for role in NUMERIC if role in table.cells):
+def _is_total(
+    table: Table, sums: _Sums, at: int, names: list[str], start: int, *, is_last: bool
+) -> bool:
+    if not any(table.cells[role][at] for role in NUMERIC if role in table.cells):
         return False
+    mentioned = any(map(_MENTION.search, names))
+    if not at:  # some reports put the total on top
+        return mentioned and len(table) > 2 and sums.totals(0, 1, len(table))
     if not any(names):
         labelled = any(_LABEL.fullmatch(cell.casefold()) for cell in trimmed(table.rows[at]))
-        return labelled or (bool(names) and (_sums_up(table, at, start) or _sums_up(table, at, 0)))
+        return labelled or (bool(names) and (sums.totals(at, start, at) or sums.totals(at, 0, at)))
     if len(names) == 2:
         # A vertex or a job may be called "sum", but then its row is complete.
-        labels = [bool(_MENTION.search(name)) for name in names]
-        return any(labels) and (not all(names) or (is_last and _sums_up(table, at, 0)))
+        return mentioned and (not all(names) or (is_last and sums.totals(at, 0, at)))
     if _LABEL.fullmatch(names[0]) and (is_last or "total" in names[0]):
         return True
     # "Sales total" is one, and "Total Recall" is not.
-    mentioned = bool(_MENTION.search(names[0]))
-    return mentioned and (_sums_up(table, at, start) or (is_last and _sums_up(table, at, 0)))
+    return mentioned and (sums.totals(at, start, at) or (is_last and sums.totals(at, 0, at)))
 
 
-def _sums_up(table: Table, at: int, start: int) -> bool:
-    """Whether the row's first number is, up to rounding, the sum of those from `start` on."""
-    cells = next(table.cells[role] for role in NUMERIC if role in table.cells)
+@dataclass
+class _Sums:
+    """Running sums of a column under each decimal mark, since the mark is not yet known."""
 
-    def value(cell: str, comma: bool) -> mpq:
+    cells: list[str]
+
+    @cached_property
+    def _running(self) -> list[list[mpq]]:
+        readings = {cell: _readings(cell) for cell in set(self.cells)}
+        columns = zip(*map(readings.__getitem__, self.cells))
+        return [list(accumulate(column, initial=mpq(0))) for column in columns]
+
+    def totals(self, at: int, start: int, end: int) -> bool:
+        """Whether the cell is, up to rounding, the sum of those from `start` to before `end`."""
+        for running in self._running:
+            total = running[at + 1] - running[at]
+            if total and abs(running[end] - running[start] - total) * 200 <= abs(total):
+                return True
+        return False
+
+
+def _readings(cell: str) -> tuple[mpq, mpq]:
+    with suppress(InputError):  # a bad number gets its message later, with its place
         if isinstance(cell, Cell):
-            return rational(cell.number or 0)
-        found = numeral(cell)
-        return found.value("comma" if comma else "point") if found else mpq(0)
-
-    for comma in False, True:
-        total = value(cells[at], comma)
-        above = sum(value(cell, comma) for cell in cells[start:at])
-        if total and abs(above - total) * 200 <= abs(total):
-            return True
-    return False
+            return rational(cell.number or 0), rational(cell.number or 0)
+        if found := numeral(cell):
+            return found.value("point"), found.value("comma")
+    return mpq(0), mpq(0)

@@ -121,10 +121,23 @@ def _shown(cell: Any, remarks: list[str]) -> str:
         return Cell(str(value).upper(), None, "is a truth value, not a number")
     if isinstance(value, int | float):
         return _number(value, cell.number_format, remarks)
-    if isinstance(value, datetime.date | datetime.time | datetime.timedelta):
+    if isinstance(value, datetime.time | datetime.timedelta):
+        return _duration(value, cell.number_format)
+    if isinstance(value, datetime.date):
         shown = str(value).removesuffix(" 00:00:00")
-        return Cell(shown, None, "is a date or a time: format the cell as a number and retype it")
+        return Cell(shown, None, "is a date: format the cell as a number and retype it")
     return _ESCAPE.sub(lambda code: chr(int(code[1], 16)), str(value)).strip(BLANKS)
+
+
+def _duration(value: datetime.time | datetime.timedelta, style: str) -> str:
+    """As a CSV of the sheet would have it: h:mm, or h:mm:ss if seconds show."""
+    if isinstance(value, datetime.time):
+        value = datetime.datetime.combine(datetime.date.min, value) - datetime.datetime.min
+    seconds, rest = divmod(value, datetime.timedelta(seconds=1))
+    if rest or seconds < 0:
+        return Cell(str(value), None, "is no whole count of seconds: format the cell as a number")
+    clock = f"{seconds // 3600}:{seconds // 60 % 60:02}"
+    return f"{clock}:{seconds % 60:02}" if seconds % 60 or "s" in style.lower() else clock
 
 
 def _number(value: int | float, style: str, remarks: list[str]) -> Cell:

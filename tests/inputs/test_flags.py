@@ -6,7 +6,7 @@ import sys
 from pathlib import Path
 
 from certify.cli.source import Reading
-from certify.inputs import ReadOptions
+from certify.inputs import ReadOptions, read
 from certify.inputs.options import flag
 from tests.support import ROOT
 
@@ -40,6 +40,20 @@ def test_a_missing_weight_never_becomes_one(cli):
     done = cli("partition", "g.txt", "-k", 2)
     assert done.code == 2 and "--unit-weights" in done.err
     assert cli("partition", "g.txt", "-k", 2, "--unit-weights").code == 0
+
+
+def test_a_name_stays_text(cli):
+    names = ["=1+1", "@x", "\x1b[31mred", "[bold]b[/]", "a\u202eb"]
+    rows = "".join(f"{name},{2**at}\n" for at, name in enumerate(names))
+    Path("t.csv").write_text(f"name,weight,\x1b[2J\n{rows}".replace("\n=1+1,1", "\n=1+1,1,x"))
+    done = cli("partition", "t.csv", "-k", 5, "--csv", "out.csv")
+    assert done.out.replace("\n", "").isprintable()
+    assert "\\x1b[31mred" in done.out and "[bold]b[/]" in done.out
+    written = Path("out.csv").read_text(encoding="utf-8-sig")
+    assert "\n'=1+1," in written and "\n'@x," in written
+    assert sorted(read("out.csv").elements) == sorted(names)
+    refused = cli("partition", "t.csv", "-k", 5, "--weight-column", "[/]")
+    assert refused.code == 2 and "'[/]'" in refused.err and refused.err.strip().isprintable()
 
 
 def test_unreadable_files(cli):

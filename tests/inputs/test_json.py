@@ -98,6 +98,9 @@ def test_the_checker_knows_the_users_flow(tmp_path):
         ('// mine\n{"elements": []}', "remove the comment"),
         ("{'elements': []}", "double quotes"),
         ('{"elements": ["Zoë"]}'.encode("cp1252"), "save it as UTF-8"),
+        ('{"elements": ["김민"]}'.encode("cp949"), "save it as UTF-8"),
+        ('{"elements": [], "matroid": {"type": "uniform", "rank": 1e99}}', "CERTIFY_MAX_COUNT"),
+        ('{"elements": ' + "[" * 100_000, "nested too deeply"),
         ("[" * 100_000, "nested too deeply"),
         (
             '{"elements": [], "matroid": ' + '{"type": "dual", "of": ' * 70 + "{}" + "}" * 71,
@@ -108,6 +111,22 @@ def test_the_checker_knows_the_users_flow(tmp_path):
 )
 def test_refusals(refusal, saved, words):
     assert words in refusal(saved, "no-suffix")
+
+
+def test_a_slip_in_a_vertex_is_pointed_out(reading):
+    graph = {"type": "graphic", "edges": [["hub", 1], [" hub", 1]]}
+    instance = reading(json.dumps({"elements": ["a", "b"], "matroid": graph}))
+    assert instance.notes == ("Read as JSON: 'hub' and ' hub' are two names.",)
+
+
+@pytest.mark.parametrize(
+    "form", ['{"elements": ["a", "b"], "weights": [N, 1]}', "name,weight\na,N\nb,1"]
+)
+def test_ten_thousand_digits_from_file_to_verdict(cli, tmp_path, form):
+    (tmp_path / "big").write_text(form.replace("N", "7" * 10_000))
+    assert cli("partition", "big", "-k", 2, "--size", 1, "-o", "proof.json").code == 0
+    assert "7" * 10_000 in json.loads((tmp_path / "proof.json").read_text())["claim"]["loads"]
+    assert cli("check", "proof.json").code == 0
 
 
 def test_the_limit_on_size(refusal, monkeypatch):

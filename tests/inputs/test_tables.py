@@ -29,6 +29,10 @@ def weighing(*cells, delimiter=";"):
         (["12,5 %", "1/3", "1,5E+03"], ["0.125", "1/3", "1500"]),
         (["$1,200.50", "$ 3", "4"], ["1200.5", "3", "4"]),
         (["１２．５", "٣", "+.5", "7.", "'8"], ["12.5", "3", "0.5", "7", "8"]),
+        (["3,5 kg", "2kg", "0"], ["3.5", "2", "0"]),
+        (["1 day", "2 days"], ["1", "2"]),
+        (["1:30", "100:05"], ["90", "6005"]),
+        (["0:01:30", "2:00:00"], ["90", "7200"]),
         (["9" * 10_000], ["9" * 10_000]),
     ],
 )
@@ -36,7 +40,9 @@ def test_numbers(reading, cells, values):
     assert reading(weighing(*cells)).weights == [mpq(value) for value in values]
 
 
-@pytest.mark.parametrize("cell", ["1½", "10²", "1 1/2", "1,23,4", "12 34", "1:30", "inf", "1_000"])
+@pytest.mark.parametrize(
+    "cell", ["1½", "10²", "1 1/2", "1,23,4", "12 34", "1:75", "5k", "inf", "1_000"]
+)
 def test_what_is_no_number(refusal, cell):
     message = refusal(weighing("1", cell))
     assert f"row 3, column 'weight': expected a number, found {cell!r}" in message
@@ -90,7 +96,15 @@ def test_a_single_column_keeps_its_commas(reading):
         ("name,score,hours\na,1,2\n", "'score' (column 2) or 'hours' (column 3); --weight-column"),
         ("target,weight\na,1\n", "no column gives the source"),
         ("machine,job\np,j\n", "no column gives the size"),
-        ("Spieler,Stärke\na,1\n", "row 1: expected a header"),
+        ("Spieler,Stärke,Alter\na,1,30\n", "no column gives the weight among 'Spieler', "),
+        ("Stadt,Nachbar,km\na,b,1\nb,c,2\n", "'Stadt' and 'Nachbar' share names"),
+        ("a,n/a\nb,2\nc,3\n", "row 1: expected a header"),
+        (weighing("2 h", "30"), "row 3, column 'weight': '30' and '2 h' are in different units"),
+        (weighing("2 kg", "300 g"), "different units"),
+        (weighing("45:10", "1:02:03"), "different units"),
+        ("name,weight\na,1\n\nAnn Marie Lee\n", "row 4, column 'weight': the weight is missing"),
+        ("name,weight\nTotal,8\na,1\nb,7\n", "row 2: 'Total, 8' looks like a total"),
+        ("name,x,cost\na,1,\n", "the cost is missing"),
         ("a,x,1\nb,y,2\n", "--header"),
         ("name,weight\n", "no data"),
         (" \n", "is empty"),
@@ -136,6 +150,60 @@ def test_what_only_resembles_a_total(reading):
     assert len(reading("source,target,weight\na,b,1\nb,sum,2\n").elements) == 2
     items = reading("name,weight\na,1\nb,1\nc,2\nd,4\n")
     assert len(items.elements) == 4 and "--totals drop" in items.notes[0]
+
+
+def test_dropping_totals_takes_statistics_and_nothing_else(reading):
+    plain = "name,weight\na,1\nb,5\nMax,2\n"
+    assert reading(plain, totals="drop").elements == reading(plain).elements == ["a", "b", "Max"]
+    summed = plain + "Total,8\nCount,3\nMax,5\n"
+    assert reading(summed, totals="drop").elements == ["a", "b", "Max"]
+    assert reading(plain + "Lot,8\n", totals="drop").elements == ["a", "b", "Max"]
+
+
+@pytest.mark.parametrize(
+    ("saved", "said"),
+    [
+        ("Spieler;Stärke\na;1\nb;5", "column 'Stärke' as weight"),
+        ("No.,name,Elo,year\n1,a,1,2020\n2,b,5,2021", "column 'Elo' as weight"),
+        ("name,size,score\na,XL,1\nb,M,5", "column 'size' ignored"),
+        ("name,weight,price,share\na,1,free,yes\nb,5,3,no", "column 'price' ignored"),
+        ("name,weight,team,position\na,1,x,GK\nb,5,y,DF", "'team', 'position' ignored"),
+        ("task,hours,start,end\na,1,9,10\nb,5,10,15", "'start', 'end' ignored"),
+        ("task,hours,worker\na,1,Ann\nb,5,Bob", "column 'worker' ignored"),
+        ("name,weight\na,1\n# so far\nb,5\n\nSource: HR\n* estimates", "rows 3, 6, 7 left out"),
+        (" name | weight\n------+---\n a | 1\n b | 5\n(2 rows)", "row 5 left out"),
+        ('"name" "weight"\n"1" "a" 1\n"2" "b" 5', "column 1 ignored"),
+        ('"name,weight"\n"a,1"\n"b,5"', "split again"),
+        ("name,weight;;\na,1;;\nb,5;;", "split again"),
+    ],
+)
+def test_ordinary_tables_read_and_say_how(reading, saved, said):
+    items = reading(saved)
+    assert items == ItemList(["a", "b"], [1, 5])
+    assert said in items.notes[0]
+
+
+@pytest.mark.parametrize(
+    "saved",
+    [
+        "First name,Surname,Rating\nAnn,Lee,3\nAnn,Wu,4",
+        "name,weight\nAnn\xa0Lee,3\nAnn Wu,4",
+        "name     weight\nAnn Lee  3\nAnn Wu   4",
+    ],
+)
+def test_names_of_two_words(reading, saved):
+    assert reading(saved) == ItemList(["Ann Lee", "Ann Wu"], [3, 4])
+
+
+@pytest.mark.parametrize("header", ["city1,city2,km", "From city,To city,km", "i,j,w"])
+def test_other_headings_of_edges(reading, header):
+    graph = reading(f"{header}\na,b,3\nc,d,4")
+    assert (graph.elements, graph.weights) == (["a-b", "c-d"], [3, 4])
+
+
+def test_doubtful_readings_are_stated(reading):
+    assert "--kind items" in reading("name,weight,from,to\na,1,May,June").notes[0]
+    assert "'1.900' as a decimal" in reading("name;weight;x\na;1.900;0.5\nb;6;0.5").notes[0]
 
 
 def test_columns_by_flag(reading, refusal):

@@ -58,8 +58,8 @@ def test_formulas(reading, refusal):
 @pytest.mark.parametrize(
     ("row", "words"),
     [
-        (("a", datetime.date(2024, 2, 1)), "is a date or a time"),
-        (("a", datetime.time(1, 30)), "is a date or a time"),
+        (("a", datetime.date(2024, 2, 1)), "is a date"),
+        (("a", datetime.timedelta(seconds=1.5)), "no whole count of seconds"),
         (("a", True), "truth value"),
         (("a", "#DIV/0!"), "spreadsheet error"),
         (("#REF!", 1), "spreadsheet error"),
@@ -69,6 +69,14 @@ def test_formulas(reading, refusal):
 def test_cells_that_are_no_data(refusal, row, words):
     message = refusal(saved(book_of(row)))
     assert "row 2" in message and words in message
+
+
+def test_durations_count_in_the_least_unit_that_shows(reading):
+    book = book_of(("a", datetime.time(1, 30)), ("b", datetime.timedelta(hours=26)))
+    assert reading(saved(book)).weights == [5400, 93600]
+    book.active["B2"].number_format = book.active["B3"].number_format = "[h]:mm"
+    items = reading(saved(book))
+    assert items.weights == [90, 1560] and "weight in minutes" in items.notes[0]
 
 
 def test_merged_cells(reading, refusal):
