@@ -6,13 +6,14 @@ adding no defaults, so that `--instance` can compare the two.
 
 from __future__ import annotations
 
+from abc import ABC, abstractmethod
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
 from gmpy2 import mpq
 
-from certify.certificate import IndependenceTest, Json
+from certify.certificate import Certificate, IndependenceTest, Json, issue
 from certify.matroids import Matroid
 from certify.numbers import text, texts
 
@@ -29,6 +30,24 @@ class Instance:
 
 
 @dataclass(frozen=True)
+class Certifiable(Instance, ABC):
+    """An instance that a certificate can hold."""
+
+    @abstractmethod
+    def to_json(self) -> Json:
+        """The `instance` field of a certificate."""
+
+    @property
+    def oracle(self) -> IndependenceTest | None:
+        """The user's own independence test, which the checker needs too."""
+        return None
+
+    def issue(self, kind: str, claim: Json, proof: Json) -> Certificate:
+        """A certificate about this instance, once the checker has accepted it."""
+        return issue(kind, self.to_json(), claim, proof, oracle=self.oracle)
+
+
+@dataclass(frozen=True)
 class Row:
     """A row of the matrix W. `entries` is keyed by element index."""
 
@@ -39,7 +58,7 @@ class Row:
 
 
 @dataclass(frozen=True)
-class MatroidInstance(Instance):
+class MatroidInstance(Certifiable):
     """Elements in prefix order, and lists in that order. No matroid allows any 0/1 vector."""
 
     elements: Sequence[str]
@@ -51,7 +70,6 @@ class MatroidInstance(Instance):
 
     @property
     def oracle(self) -> IndependenceTest | None:
-        """The user's own independence test, which the checker needs too."""
         return self.matroid.oracle if self.matroid else None
 
     def names(self, indices: Sequence[int]) -> list[str]:
@@ -107,7 +125,7 @@ class Edge:
 
 
 @dataclass(frozen=True)
-class AssignmentInstance(Instance):
+class AssignmentInstance(Certifiable):
     """Jobs are in prefix order. Every edge has a share `x`, or none has.
 
     Readers do not test that shares are nonnegative and sum to 1: `round` can mend that.
@@ -144,7 +162,7 @@ class Arc:
 
 
 @dataclass(frozen=True)
-class FlowInstance(Instance):
+class FlowInstance(Certifiable):
     """An acyclic flow from one source. Arcs may leave a terminal too."""
 
     source: str

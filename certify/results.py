@@ -14,10 +14,12 @@ class Result(ABC):
     """An answer with its checked certificate. Subclasses add the answer's named fields.
 
     `undecided` is true when a limit came first; the certificate then claims only what was proved.
+    `notes` say how the input was read and understood.
     """
 
     certificate: Certificate
     undecided: bool = False
+    notes: tuple[str, ...] = ()
 
     @property
     def verdict(self) -> checkers.Verdict:

@@ -1,6 +1,7 @@
 """What holds for every command: help, progress, and one clear line when the world goes wrong."""
 
 import inspect
+import json
 import os
 import pty
 import resource
@@ -169,3 +170,31 @@ def test_checking_a_file_imports_no_heavy_library():
     imported = {line.split("|")[-1].strip() for line in log.splitlines()}
     heavy = {"networkx", "numpy", "sympy", "highspy", "dask", "jinja2", "openpyxl", "rich"}
     assert code == 0 and "checkers" in imported and not imported & heavy
+
+
+LINKS = "source;target;weight;x\na;b;1,5;0,5\na;b;2,5;0,5\n"
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        "partition -k 2",
+        "partition -k 1",
+        "schedule -m 2",
+        "round",
+        "relax",
+        "membership",
+        "discrepancy",
+        "blocks",
+        "separation",
+        "exchange --above 2",
+        "gabow",
+    ],
+)
+def test_every_outcome_says_how_the_file_was_read(cli, arguments):
+    Path("links.csv").write_text(LINKS)
+    notes = "\n".join(certify.read("links.csv").notes)
+    assert "semicolon" in notes and cli(*arguments.split(), "links.csv").out.count(notes) == 1
+    for flags in ["--json"], ["-o", "-"]:
+        outcome = cli(*arguments.split(), "links.csv", *flags)
+        assert json.loads(outcome.out) and outcome.err == notes + "\n"

@@ -35,7 +35,6 @@ class BlockWeights(Result):
     target: mpq | None = None
     chosen: list[Hashable] | None = None
     distance: mpq | None = None
-    notes: tuple[str, ...] = ()
 
     def summary(self) -> str:
         claim, least, most = self.certificate.claim, self.weights[0], self.weights[-1]
@@ -132,7 +131,7 @@ def blocks(
         nearest = {"target": target, "chosen": instance.labels(chosen), "distance": distance}
     budget.report(f"checking {counted(len(rungs), 'block')} of {n:,} elements")
     return BlockWeights(
-        certificate=given.issue("blocks", claim, proof),
+        certificate=given.instance.issue("blocks", claim, proof),
         undecided=gap > largest,
         weights=list(rungs),
         blocks=[instance.labels(members_of(marks)) for marks in rungs.values()],
@@ -182,4 +181,4 @@ def _prove_membership(given: BlockProblem, x: list[mpq], budget: Budget) -> list
         f" {{{listing(names)}}}, where every block has {limit}.\n"
         "--ignore-x gives the ladder alone, and --near VALUE another target."
     )
-    raise Impossible(message, given.issue("outside-blocks", claim, {}))
+    raise Impossible(message, given.instance.issue("outside-blocks", claim, {}))

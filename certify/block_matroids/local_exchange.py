@@ -25,7 +25,6 @@ class LocalExchange(Result):
     subset: list[Hashable]
     element: Hashable
     exchanged: list[Hashable]
-    notes: tuple[str, ...] = ()
 
     def summary(self) -> str:
         claim = self.certificate.claim
@@ -85,7 +84,9 @@ def exchange(
     lists["exchanged"] = sorted(found.given + found.taken)
     claim = {key: instance.names(listed) for key, listed in lists.items()}
     return LocalExchange(
-        certificate=given.issue("exchange", {**claim, "element": matroid.elements[found.t]}, {}),
+        certificate=given.instance.issue(
+            "exchange", {**claim, "element": matroid.elements[found.t]}, {}
+        ),
         basis=instance.labels(first),
         other=instance.labels(second),
         subset=instance.labels(lists["subset"]),

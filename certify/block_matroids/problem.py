@@ -10,7 +10,6 @@ from gmpy2 import mpq
 
 from certify.block_matroids.intersection import BasisPair, spread_bases
 from certify.budget import Budget
-from certify.certificate import Certificate, Json, issue
 from certify.display import counted, listing
 from certify.equitable import Overfull, cover, no_partition
 from certify.equitable.items import apply_limits
@@ -68,9 +67,6 @@ class BlockProblem:
         while isinstance(matroid, Dual):
             matroid = matroid.inner
         return matroid
-
-    def issue(self, kind: str, claim: Json, proof: Json) -> Certificate:
-        return issue(kind, self.instance.to_json(), claim, proof, oracle=self.instance.oracle)
 
     def require_block(self, budget: Budget) -> None:
         """Raise `Impossible`, with a certificate, unless the ground set is two disjoint bases."""

@@ -45,12 +45,13 @@ class Separation(Result):
             for side in ("heavy", "light")
             for marks, share in self.certificate.proof[side].items()
         ]
-        return (
+        answer = (
             f"The split lies between the block weights {show(self.below)} and {show(self.above)}.\n"
             f"γ = {show(self.gamma)}, which is at most 1.\n"
             f"Primal: {listing(primal, 200)}; the rest of u is 0.\n"
             f"Dual, on {counted(len(dual), 'block')}:\n{table(['side', 'share', 'block'], dual)}"
         )
+        return "\n".join([*self.notes, answer])
 
 
 def separation(
@@ -100,7 +101,7 @@ def separation(
         side: {marks: text(share) for marks, share in own.items()}
         for side, own in zip(("heavy", "light"), shares)
     }
-    certificate = given.issue(
+    certificate = given.instance.issue(
         "separation",
         {**claim, "gamma": text(gamma), "u": texts(u)},
         {**proof, "census": census.leaves},
@@ -111,6 +112,7 @@ def separation(
     )
     return Separation(
         certificate=certificate,
+        notes=given.instance.notes,
         gamma=gamma,
         u=u,
         heavy=upper,

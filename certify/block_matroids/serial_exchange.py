@@ -22,7 +22,6 @@ class SerialExchange(Result):
     basis: list[Hashable]
     other: list[Hashable]
     exchanges: list[tuple[Hashable, Hashable]]
-    notes: tuple[str, ...] = ()
 
     def summary(self) -> str:
         swaps = self.certificate.claim["exchanges"]
@@ -72,7 +71,7 @@ def gabow(
     question = dict(zip(keys, map(matroid.names, (first, second, *starts))))
     if swaps is None:
         cases = search.case_tree()
-        certificate = given.issue(
+        certificate = given.instance.issue(
             "no-serial-exchange", {**question, "exists": False}, {"cases": cases}
         )
         scope = "begins as prescribed" if any(starts) else "exists: Gabow's conjecture is false"
@@ -80,7 +79,7 @@ def gabow(
         raise Impossible(message, certificate)
     claim = {**question, "exchanges": [matroid.names(swap) for swap in swaps]}
     return SerialExchange(
-        certificate=given.issue("serial-exchange", claim, {}),
+        certificate=given.instance.issue("serial-exchange", claim, {}),
         basis=given.instance.labels(first),
         other=given.instance.labels(second),
         exchanges=[(matroid.labels[out], matroid.labels[into]) for out, into in swaps],

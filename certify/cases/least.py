@@ -17,7 +17,7 @@ from certify.cases.memory import DEFAULT_MEMORY_LIMIT, Memory
 from certify.cases.problem import Problem, Question
 from certify.cases.proof import write_proof
 from certify.cases.search import Outcome, minimise
-from certify.certificate import Json, issue
+from certify.certificate import Json
 from certify.display import counted, listing, table
 from certify.errors import Impossible, InputError
 from certify.instances import AssignmentInstance, FlowInstance, MatroidInstance
@@ -48,7 +48,7 @@ class DiscrepancyResult(Result):
     stopped: str | None = None
 
     def summary(self) -> str:
-        lines = [*self.instance.notes, *self.verdict.statements]
+        lines = [*self.notes, *self.verdict.statements]
         if self.conjectures and self.upper_bound <= self.largest:
             lines.append("A rounding is within the largest size, so this is no counterexample.")
         if self.stopped:
@@ -173,13 +173,13 @@ def conclude(
         "chosen": chosen,
     }
     elements: Sequence[str] = ()
-    oracle = None
     if isinstance(instance, MatroidInstance):
-        elements, oracle = instance.elements, instance.oracle
+        elements = instance.elements
         chosen = instance.labels([e for e, taken in enumerate(outcome.choices) if taken])
     proof = (proof or {}) | write_proof(model, outcome.proof, elements)
     return DiscrepancyResult(
-        certificate=issue("discrepancy", instance.to_json(), claim, proof, oracle=oracle),
+        certificate=instance.issue("discrepancy", claim, proof),
+        notes=instance.notes,
         undecided=outcome.stopped is not None,
         value=value,
         ratio=ratio,

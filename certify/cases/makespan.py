@@ -14,7 +14,7 @@ from certify.cases.presolve import Inequality
 from certify.cases.proof import Fact, Split, Step, Sum, Total, write_proof
 from certify.cases.ranks import RankRows
 from certify.cases.search import Task, minimise
-from certify.certificate import Certificate, Json, issue
+from certify.certificate import Certificate, Json
 from certify.errors import InputError, LimitReached
 from certify.instances import MatroidInstance
 from certify.numbers import common_scale, text, texts
@@ -144,4 +144,4 @@ def prove_makespan(
         "lower_bound": text(lower * unit),
     }
     budget.report("checking the proof")
-    return issue("exact-schedule", instance.to_json(), claim, proof, oracle=instance.oracle)
+    return instance.issue("exact-schedule", claim, proof)

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from certify.cli.app import app
-from certify.cli.common import Output, command, conclude
+from certify.cli.common import Output, command, solve_file
 from certify.cli.source import Source
 
 if TYPE_CHECKING:
@@ -72,9 +72,9 @@ def blocks(
     """Weights of blocks from the least to the greatest, and a block near VALUE or near w·x."""
     from certify import block_matroids
 
-    def solve() -> Result:
+    def solve(loaded: Loaded) -> Result:
         return block_matroids.blocks(
-            source.load(),
+            loaded,
             near=near,
             ignore_x=ignore_x,
             all=all,
@@ -83,7 +83,7 @@ def blocks(
             time_limit=output.time_limit,
         )
 
-    return conclude(output, solve)
+    return solve_file(source, output, solve)
 
 
 @command(app, "certify separation examples/wheel.json --split 20")
@@ -99,16 +99,16 @@ def separation(
     """The LP in the proof of Theorem 2, for a small matroid: a primal and a dual with γ ≤ 1."""
     from certify import block_matroids
 
-    def solve() -> Result:
+    def solve(loaded: Loaded) -> Result:
         return block_matroids.separation(
-            source.load(),
+            loaded,
             split=split,
             size=halves.size,
             capacity=halves.capacity,
             time_limit=output.time_limit,
         )
 
-    return conclude(output, solve)
+    return solve_file(source, output, solve)
 
 
 @command(app, "certify exchange examples/k4-blocks.json -B ab,ac,bd -S ac,bd,cd")
@@ -126,8 +126,7 @@ def exchange(
     """One exchange of Theorem 3: move an element of S to the basis that has fewer."""
     from certify import block_matroids
 
-    def solve() -> Result:
-        loaded = source.load()
+    def solve(loaded: Loaded) -> Result:
         return block_matroids.exchange(
             loaded,
             subset=_names(subset, loaded),
@@ -137,7 +136,7 @@ def exchange(
             time_limit=output.time_limit,
         )
 
-    return conclude(output, solve)
+    return solve_file(source, output, solve)
 
 
 @command(app, "certify gabow examples/k4-blocks.json -B ab,ac,bd")
@@ -155,8 +154,7 @@ def gabow(
     """A serial symmetric exchange between two bases, or a case tree that there is none."""
     from certify import block_matroids
 
-    def solve() -> Result:
-        loaded = source.load()
+    def solve(loaded: Loaded) -> Result:
         return block_matroids.gabow(
             loaded,
             basis=_names(bases.basis, loaded),
@@ -166,4 +164,4 @@ def gabow(
             time_limit=output.time_limit,
         )
 
-    return conclude(output, solve)
+    return solve_file(source, output, solve)

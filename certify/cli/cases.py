@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from certify.cli.app import app
-from certify.cli.common import Output, command, conclude, write_out
+from certify.cli.common import Output, command, conclude, solve_file, write_out
 from certify.cli.source import Source
 from certify.errors import InputError
 
@@ -18,7 +18,7 @@ MemoryLimit = Annotated[
 MEMORY_LIMIT = 2048
 
 
-@command(app, "certify discrepancy flow.json --one-sided --keep-cost -o proof.json")
+@command(app, "certify discrepancy examples/costly-flow.json --one-sided --keep-cost -o proof.json")
 def discrepancy(
     source: Source,
     output: Output,
@@ -40,10 +40,11 @@ def discrepancy(
     """
     from certify import cases
 
-    return conclude(
+    return solve_file(
+        source,
         output,
-        lambda: cases.discrepancy(
-            source.load(),
+        lambda loaded: cases.discrepancy(
+            loaded,
             prefix=prefix,
             one_sided=one_sided,
             keep_cost=keep_cost,

@@ -15,10 +15,13 @@ from typing import TYPE_CHECKING, Annotated, Any, TypeVar, get_type_hints
 import typer
 
 from certify.cli.progress import progress_line
+from certify.display import printable
 from certify.errors import Impossible, InputError, LimitReached
 
 if TYPE_CHECKING:
     from certify.certificate import Certificate
+    from certify.cli.source import Source
+    from certify.inputs import Loaded
     from certify.results import Result
 
 IMPOSSIBLE, UNDECIDED = 3, 4
@@ -117,27 +120,49 @@ def conclude(
 
     `export` writes any further files for a result.
     """
+    return _conclude(output, solve, export, [])
+
+
+def solve_file(
+    source: Source,
+    output: Output,
+    solve: Callable[[Loaded], R],
+    export: Callable[[R], None] | None = None,
+) -> int:
+    """`conclude` for a solver of the instance in a file. Every outcome says how that was read."""
+    notes: list[str] = []
+
+    def read_and_solve() -> R:
+        instance = source.load()
+        notes.extend(instance.notes)
+        return solve(instance)
+
+    return _conclude(output, read_and_solve, export, notes)
+
+
+def _conclude(
+    output: Output, solve: Callable[[], R], export: Callable[[R], None] | None, notes: list[str]
+) -> int:
     try:
         with progress_line():
             result = solve()
     except Impossible as proof:
-        _deliver(output, proof.certificate, f"Impossible: {proof}")
+        _deliver(output, proof.certificate, "\n".join([*notes, f"Impossible: {proof}"]), notes)
         return IMPOSSIBLE
     if export:
         export(result)
-    _deliver(output, result.certificate, result.summary())
+    _deliver(output, result.certificate, result.summary(), notes)
     return UNDECIDED if result.undecided else 0
 
 
-def _deliver(output: Output, certificate: Certificate, summary: str) -> None:
-    from certify.display import printable
-
+def _deliver(output: Output, certificate: Certificate, summary: str, notes: list[str]) -> None:
     if output.output:
         write_out(output.output, certificate.to_text())
-    if output.output == "-":
+    if output.output != "-" and not output.json:
+        where = f"written to {printable(output.output)}" if output.output else "-o FILE saves it"
+        print(f"{summary}\nCertificate verified; {where}.")
         return
-    if output.json:
+    if output.output != "-":
         print(json.dumps(certificate.claim))
-        return
-    where = f"written to {printable(output.output)}" if output.output else "-o FILE saves it"
-    print(f"{summary}\nCertificate verified; {where}.")
+    for note in notes:  # standard output is a program's to read
+        print(note, file=sys.stderr)

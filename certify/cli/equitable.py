@@ -8,11 +8,12 @@ from typing import TYPE_CHECKING, Annotated, Literal
 import typer
 
 from certify.cli.app import app
-from certify.cli.common import Output, command, conclude
+from certify.cli.common import Output, command, solve_file
 from certify.cli.source import Source
 
 if TYPE_CHECKING:
     from certify.equitable import PartitionResult
+    from certify.inputs import Loaded
 
 
 @dataclass(frozen=True)
@@ -54,9 +55,9 @@ def partition(
     """Split into K independent sets of nearly equal weight: equitable and EF1."""
     from certify import equitable
 
-    def solve() -> PartitionResult:
+    def solve(loaded: Loaded) -> PartitionResult:
         return equitable.partition(
-            source.load(),
+            loaded,
             k=k,
             bases=bases,
             size=parts.size,
@@ -66,7 +67,7 @@ def partition(
             time_limit=output.time_limit,
         )
 
-    return conclude(output, solve, parts.export)
+    return solve_file(source, output, solve, parts.export)
 
 
 @command(app, "certify schedule examples/jobs.csv -m 2 --exact -o plan.json")
@@ -83,9 +84,9 @@ def schedule(
     """Put jobs on M identical machines with a small makespan, and prove a lower bound."""
     from certify import equitable
 
-    def solve() -> PartitionResult:
+    def solve(loaded: Loaded) -> PartitionResult:
         return equitable.schedule(
-            source.load(),
+            loaded,
             m=m,
             exact=exact,
             size=parts.size,
@@ -95,4 +96,4 @@ def schedule(
             memory_limit=memory_limit,
         )
 
-    return conclude(output, solve, parts.export)
+    return solve_file(source, output, solve, parts.export)

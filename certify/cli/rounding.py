@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from certify.cli.app import app
-from certify.cli.common import Output, command, conclude
+from certify.cli.common import Output, command, solve_file
 from certify.cli.source import Source
 
 METHODS = (
@@ -40,10 +40,11 @@ def round_command(
     """
     from certify import rounding
 
-    return conclude(
+    return solve_file(
+        source,
         output,
-        lambda: rounding.round(
-            source.load(),
+        lambda loaded: rounding.round(
+            loaded,
             prefix=prefix,
             method=method,
             snap=snap,
@@ -58,7 +59,9 @@ def relax(source: Source, output: Output) -> int:
     """Find the cheapest fractional basis or assignment within the limits, exactly."""
     from certify import rounding
 
-    return conclude(output, lambda: rounding.relax(source.load(), time_limit=output.time_limit))
+    return solve_file(
+        source, output, lambda loaded: rounding.relax(loaded, time_limit=output.time_limit)
+    )
 
 
 @command(app, "certify membership examples/rota.json")
@@ -66,6 +69,6 @@ def membership(source: Source, output: Output) -> int:
     """Prove that x is a convex combination of bases, or find a set that it overfills."""
     from certify import rounding
 
-    return conclude(
-        output, lambda: rounding.membership(source.load(), time_limit=output.time_limit)
+    return solve_file(
+        source, output, lambda loaded: rounding.membership(loaded, time_limit=output.time_limit)
     )

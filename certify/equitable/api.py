@@ -9,7 +9,7 @@ from typing import Any, Literal
 from gmpy2 import mpq
 
 from certify.budget import Budget
-from certify.certificate import Certificate, Json, assemble, issue
+from certify.certificate import Certificate, Json, assemble
 from certify.display import counted
 from certify.equitable.allocation import Allocation
 from certify.equitable.certificates import describe_parts, describe_steps, no_partition
@@ -57,7 +57,8 @@ def partition(
     limited = apply_limits(problem, weights=weights, size=size, capacity=capacity, even_parts=k)
     found = _solve(limited, k, budget, method=method, bases=bool(bases), trace=trace)
     claim = {"k": k, "bases": bool(bases), "even": limited.even, **found.fields}
-    return PartitionResult(**_result_fields(limited, _issue("partition", limited, claim, found)))
+    certificate = limited.instance.issue("partition", claim, found.proof)
+    return PartitionResult(**_result_fields(limited, certificate))
 
 
 def schedule(
@@ -95,7 +96,7 @@ def schedule(
     else:
         claim = {"m": m, **found.fields}
         claim |= {"makespan": text(makespan), "lower_bound": text(found.lower_bound)}
-        certificate = _issue("schedule", limited, claim, found)
+        certificate = limited.instance.issue("schedule", claim, found.proof)
     makespan, lower_bound = (mpq(certificate.claim[key]) for key in ("makespan", "lower_bound"))
     return ScheduleResult(
         **_result_fields(limited, certificate),
@@ -164,11 +165,6 @@ def _solve(
     fields = describe_parts(instance, parts, weights, unit)
     budget.report("checking")
     return _Found(parts, fields, proof if trace else {}, lower_bound)
-
-
-def _issue(kind: str, limited: Limited, claim: Json, found: _Found) -> Certificate:
-    instance = limited.instance
-    return issue(kind, instance.to_json(), claim, found.proof, oracle=instance.oracle)
 
 
 def _result_fields(limited: Limited, certificate: Certificate) -> dict[str, Any]:

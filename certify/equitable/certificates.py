@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from gmpy2 import mpq
 
-from certify.certificate import Json, issue
+from certify.certificate import Json
 from certify.display import counted, listing
 from certify.equitable.allocation import Step
 from certify.errors import Impossible
@@ -63,5 +63,4 @@ def no_partition(
             f"a part can hold at most {rank:,} of a set of {counted(len(names), 'element')}, "
             f"so {counted(k, 'part')} cannot cover it.\nViolated set: {listing(names, 300)}"
         )
-    certificate = issue("no-partition", instance.to_json(), claim, {}, oracle=instance.oracle)
-    return Impossible("\n".join([message, *instance.notes]), certificate)
+    return Impossible(message, instance.issue("no-partition", claim, {}))

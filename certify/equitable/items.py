@@ -77,6 +77,7 @@ def instance_of_claim(
     if "parts" not in claim and kind != "no-partition":
         return matroid_problem(items)
     even_parts = None
-    if claim.get("even") is True:
+    # Items without a limit have no partition only when even shares were to be bases.
+    if claim.get("even") is True or kind == "no-partition":
         even_parts = whole(claim.get("k"), "claim.k", least=1, most=MOST_PARTS)
     return apply_limits(items, size=size, capacity=capacity, even_parts=even_parts).instance

@@ -22,7 +22,6 @@ class PartitionResult(Result):
     spread: mpq
     largest_weight: mpq
     ef1: bool
-    notes: tuple[str, ...] = ()
 
     def save_csv(self, path: PathLike) -> None:
         """Write each item's name, weight and part, in the instance's order. Parts count from 1."""

@@ -8,7 +8,6 @@ from typing import Any
 
 from gmpy2 import mpq
 
-from certify.certificate import Certificate, Json, issue
 from certify.errors import InputError
 from certify.inputs import Problem, Vector, load, matroid_problem
 from certify.instances import AssignmentInstance, FlowInstance, MatroidInstance
@@ -94,11 +93,6 @@ class Model:
         pairs = sorted((instance.edges[e].job, instance.edges[e].machine) for e in ones)
         machine_of = {instance.jobs[job]: instance.machines[machine] for job, machine in pairs}
         return machine_of, dict(machine_of)
-
-    def issue(self, kind: str, claim: Json, proof: Json) -> Certificate:
-        """A checked certificate about the instance."""
-        oracle = self.matroid.oracle if self.matroid else None
-        return issue(kind, self.instance.to_json(), claim, proof, oracle=oracle)
 
 
 def read_model(

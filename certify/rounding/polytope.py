@@ -55,7 +55,7 @@ class Membership(Result):
     def summary(self) -> str:
         steps = self.certificate.proof.get("membership", {}).get("bases")
         how = f", as a mean of {counted(len(steps), 'basis', 'bases')}" if steps else ""
-        return f"x is in the polytope{how}."
+        return "\n".join([*self.notes, f"x is in the polytope{how}."])
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -75,7 +75,7 @@ class Relaxation(Result):
         lines = [f"LP optimum {show(self.cost)}; {fractional:,} of {len(self.x):,} are fractional."]
         if priced := [[name, show(dual)] for name, dual in zip(self.row_names, self.duals) if dual]:
             lines.append(table(["row", "multiplier"], priced))
-        return "\n".join(lines)
+        return "\n".join([*self.notes, *lines])
 
 
 def membership(
@@ -93,7 +93,9 @@ def membership(
     require_inside(model.instance, budget)
     proof = _membership_field(model, model.x, budget)
     return Membership(
-        certificate=model.issue("inside-polytope", {"inside": True}, proof), _model=model
+        certificate=model.instance.issue("inside-polytope", {"inside": True}, proof),
+        notes=model.instance.notes,
+        _model=model,
     )
 
 
@@ -123,9 +125,14 @@ def relax(
     x = [answer.values[e] for e in range(model.size)]
     proof = {"dual": _row_dual(model, answer.duals), **_membership_field(model, x, budget)}
     cost = model.cost(x)
-    certificate = model.issue("lp-optimum", {"x": texts(x), "cost": text(cost)}, proof)
+    certificate = model.instance.issue("lp-optimum", {"x": texts(x), "cost": text(cost)}, proof)
     return Relaxation(
-        certificate=certificate, x=x, cost=cost, duals=answer.duals, row_names=model.row_names
+        certificate=certificate,
+        notes=model.instance.notes,
+        x=x,
+        cost=cost,
+        duals=answer.duals,
+        row_names=model.row_names,
     )
 
 
@@ -157,7 +164,7 @@ def infeasible(model: Model, duals: Sequence[mpq]) -> Impossible:
     best = model.matroid.greedy(order) if model.matroid else [e for e in order if slopes[e] < 0]
     margin += sum(slopes[e] for e in best)
     proof = {"dual": _row_dual(model, duals)}
-    certificate = model.issue("infeasible-limits", {"margin": text(margin)}, proof)
+    certificate = model.instance.issue("infeasible-limits", {"margin": text(margin)}, proof)
     names = listing([name for name, dual in zip(model.row_names, duals) if dual])
     message = f"no {model.noun}, not even a fractional one, meets the limits of {names}."
     return Impossible(message, certificate)
@@ -196,7 +203,7 @@ def _prove_outside(instance: MatroidInstance, outside: Outside) -> Certificate:
     key = "violated_set" if outside.value > outside.limit else "short_set"
     claim: Json = {key: instance.names(outside.members)}
     claim.update(value=text(outside.value), limit=text(outside.limit))
-    return read_model(instance).issue("outside-polytope", claim, {})
+    return instance.issue("outside-polytope", claim, {})
 
 
 def _describe(instance: MatroidInstance, outside: Outside) -> str:

@@ -48,7 +48,7 @@ class Rounding(Result):
         rounds = self.certificate.proof.get("rounds")
         trace = "no trace" if rounds is None else counted(len(rounds), "round")
         over = "prefixes" if self.prefix else "machines" if model.is_assignment else "rows"
-        lines = [f"{self.theorem} ({self.method}), {trace}"]
+        lines = [*self.notes, f"{self.theorem} ({self.method}), {trace}"]
         if self.snapped is not None:
             lines.append(f"x was moved by at most {show(self.snapped)} to an exact point")
         lines.append(
@@ -124,7 +124,8 @@ def finish(
     claim = build_claim(model, prefix, method, x, y, errors)
     fractional_cost = model.cost(x)
     return Rounding(
-        certificate=model.issue("rounding", claim, proof),
+        certificate=model.instance.issue("rounding", claim, proof),
+        notes=model.instance.notes,
         chosen=model.chosen(y)[0],
         prefix=prefix,
         method=method.name,

@@ -120,3 +120,9 @@ def test_the_same_input_gives_the_same_bytes():
         return subprocess.check_output(command, input=table, cwd=ROOT, env=environment)
 
     assert certificate("1") == certificate("2") != b""
+
+
+def test_a_proof_that_items_have_no_bases_is_about_their_table(cli):
+    table = EXAMPLES / "jobs.csv"
+    assert cli("partition", table, "-k", 3, "--bases", "-o", "c.json").code == 3
+    assert cli("check", "c.json", "--instance", table).code == 0
