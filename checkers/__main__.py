@@ -6,7 +6,6 @@ import argparse
 import contextlib
 import gc
 import io
-import os
 import sys
 
 from checkers import Limits, check_file
@@ -43,11 +42,12 @@ def main(arguments: list[str]) -> int:
         code, message = 4, "out of memory"
     except OSError as error:
         code, message = 2, f"cannot write the verdict: {error.strerror}"
-        with contextlib.suppress(OSError):  # or Python would try again on its way out
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except Exception as error:
         code, message = 70, f"a fault of the checker: {error!r}"
-    print(f"error: {message}", file=sys.stderr)
+    with contextlib.suppress(OSError):
+        print(f"error: {message}", file=sys.stderr, flush=True)
+    # Python would try a failed stream again on its way out, and exit with a code of its own.
+    sys.stdout = sys.stderr = io.StringIO()
     return code
 
 

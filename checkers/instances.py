@@ -51,6 +51,11 @@ class MatroidInstance:
         self.x = self._vector(node, "x", Node.rational)
         self.costs = self._vector(node, "costs", Node.rational)
         self.rows = [self._row(row) for row in node["rows"].items()] if "rows" in node else None
+        if self.rows:
+            numbers = (
+                n for row in self.rows for n in (*row.entries.values(), row.lower, row.upper)
+            )
+            node["rows"].summable(list(filter(None, numbers)))
 
     @property
     def needed_matroid(self) -> Matroid:
@@ -58,7 +63,9 @@ class MatroidInstance:
         return cast(Matroid, self.matroid)
 
     def _vector(self, node: Node, key: str, read: Callable[[Node], mpq]) -> list[mpq] | None:
-        return list(map(read, node[key].items(self.size))) if key in node else None
+        if key not in node:
+            return None
+        return node[key].summable(list(map(read, node[key].items(self.size))))
 
     def _row(self, row: Node) -> Row:
         row.only("name", "entries", "lower", "upper")
@@ -91,6 +98,8 @@ class AssignmentInstance:
             for machine, _ in node["capacities"].entries():
                 machine.name(self.machines)
             self.capacities = [node["capacities"][name].nonnegative() for name in self.machines]
+        for numbers in self.sizes, self.x, self.costs, self.capacities:
+            node.summable(numbers or [])
 
     def require_shares(self, x: list[mpq]) -> None:
         """Each job's shares must be nonnegative and sum to 1."""
@@ -120,6 +129,8 @@ class FlowInstance:
         if self.source in self.demands or 0 in self.demands.values():
             message = "demands are positive, and the source has none"
             raise Malformed("idle-demand", node["demands"], message)
+        for numbers in self.flows, self.costs, list(self.demands.values()):
+            node.summable(numbers)
         self._require_conservation(node["arcs"])
         self._require_acyclic(node["arcs"])
 

@@ -9,7 +9,7 @@ from collections.abc import Callable
 
 from checkers import blocks, cases, equitable, rounding
 from checkers.limits import Limits
-from checkers.parsing import parse, read_file, require_depth
+from checkers.parsing import parse, read_file, require_depth, too_deep
 from checkers.reading import Document, Node
 from checkers.refusals import Malformed, Refusal
 from checkers.same_instance import require_same
@@ -88,11 +88,16 @@ def _verified(certificate: object, given: object, oracle: Oracle | None, limits:
     root.only("format", "kind", "instance", "claim", "proof")
     kind = root["kind"].choice(*KINDS)
     document = Document(root["instance"], root["claim"], root["proof"], oracle)
-    statements = KINDS[kind](document)
     if given is not None:
+        require_depth(given, limits, "the instance file")
         require_same(document.instance, given)
+    try:
+        statements = KINDS[kind](document)
+        canonical = json.dumps(document.instance.value, sort_keys=True, separators=(",", ":"))
+    except RecursionError:  # matroids inside matroids, under a raised limit on depth
+        raise too_deep(limits, "the file") from None
+    if given is not None:
         statements.append("The instance is the one that was given.")
-    canonical = json.dumps(document.instance.value, sort_keys=True, separators=(",", ":"))
     trust = "this checker, Python and gmpy2"
     if document.oracle_used:
         trust += ", and the given oracle, which was relied on to define a matroid"

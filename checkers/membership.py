@@ -7,14 +7,12 @@ from itertools import accumulate
 
 from gmpy2 import mpq
 
+from checkers.history import History
 from checkers.matroids import Matroid
 from checkers.matroids.graphic import Graphic
 from checkers.reading import Node
 from checkers.refusals import Invalid
 from checkers.wording import shown
-
-# An element, the first basis that holds it, and the next basis that does not.
-Stay = tuple[int, int, int]
 
 
 def verify_membership(proof: Node, matroid: Matroid, x: Sequence[mpq]) -> None:
@@ -30,45 +28,26 @@ def verify_membership(proof: Node, matroid: Matroid, x: Sequence[mpq]) -> None:
 
 def _verify_bases(node: Node, matroid: Matroid, x: Sequence[mpq]) -> None:
     steps = [step.only("weight", "remove", "add") for step in node.items()]
-    before = [mpq(0), *accumulate(step["weight"].nonnegative() for step in steps)]
-    if before[-1] != 1:
-        raise Invalid("member-weights", node, f"the weights sum to {shown(before[-1])}, not 1")
-    since: dict[int, int] = {}
-    stays: list[Stay] = []
-    for at, step in enumerate(steps):
+    weights = [step["weight"].nonnegative() for step in steps]
+    node.common_denominator(weights, max(len(steps), len(x)))
+    if (total := sum(weights)) != 1:
+        raise Invalid("member-weights", node, f"the weights sum to {shown(total)}, not 1")
+    history = History()
+    for step in steps:
         removed, added = step["remove"].indices(len(x)), step["add"].indices(len(x))
-        if any(e not in since for e in removed) or any(e in since for e in added):
+        members = history.members
+        if any(e not in members for e in removed) or any(e in members for e in added):
             raise Invalid("member-step", step, "removes an absent element or adds a present one")
-        stays += [(e, since.pop(e), at) for e in removed]
-        since.update(dict.fromkeys(added, at))
-    stays += [(e, first, len(steps)) for e, first in since.items()]
-    mean = [mpq(0)] * len(x)
-    for e, first, end in stays:
+        history.change(step, removed + added)
+    before, mean = [mpq(0), *accumulate(weights)], [mpq(0)] * len(x)
+    for e, first, end in history.stays():
         mean[e] += before[end] - before[first]
     for e, value in enumerate(x):
         if mean[e] != value:
             message = f"the bases give element {e} {shown(mean[e])}, but x gives it {shown(value)}"
             raise Invalid("member-mean", node, message)
-    _require_independent(steps, stays, matroid)
-
-
-def _require_independent(steps: list[Node], stays: list[Stay], matroid: Matroid) -> None:
-    """Halve the list again and again, pushing once what a whole range of bases shares."""
-    tasks: list[tuple[int, int, list[Stay]] | list[int]] = [(0, len(steps), stays)]
-    while tasks:
-        task = tasks.pop()
-        if isinstance(task, list):
-            matroid.retract(task)
-            continue
-        low, high, inside = task
-        shared = [e for e, first, end in inside if first <= low and high <= end]
-        if matroid.extend(shared) != shared:
-            raise Invalid("member-dependent", steps[low], "this step's set is not independent")
-        tasks.append(shared)
-        if rest := [stay for stay in inside if low < stay[1] or stay[2] < high]:
-            middle = (low + high) // 2
-            tasks.append((middle, high, [stay for stay in rest if middle < stay[2]]))
-            tasks.append((low, middle, [stay for stay in rest if stay[1] < middle]))
+    if origin := history.first_dependent(matroid):
+        raise Invalid("member-dependent", origin, "this step's set is not independent")
 
 
 def _verify_arrivals(node: Node, graph: Graphic, x: Sequence[mpq]) -> None:

@@ -4,30 +4,28 @@ from __future__ import annotations
 
 import json
 import os
-from typing import Any, BinaryIO
+from collections.abc import Iterable
+from typing import Any
 
 from checkers.limits import Limits
 from checkers.refusals import Malformed
 from checkers.wording import quoted
 
 
-def read_stream(stream: BinaryIO, limits: Limits) -> bytes:
-    """The content, or enough of it to show that it is too long."""
+def read_file(path: str | os.PathLike[str], limits: Limits, place: str) -> bytes:
+    """The content. A pipe does not tell its size, so it is read only up to the limit."""
     chunks: list[bytes] = []
     size = 0
-    while size <= limits.bytes and (chunk := stream.read(2**20)):
-        chunks.append(chunk)
-        size += len(chunk)
-    return b"".join(chunks)
-
-
-def read_file(path: str | os.PathLike[str], limits: Limits, place: str) -> bytes:
     try:
         with open(path, "rb") as stream:
             _require_size(os.fstat(stream.fileno()).st_size, limits, place)
-            return read_stream(stream, limits)
+            while chunk := stream.read(2**20):
+                chunks.append(chunk)
+                size += len(chunk)
+                _require_size(size, limits, place)
     except OSError as error:
         raise Malformed("unreadable", place, f"cannot be read: {error.strerror}") from None
+    return b"".join(chunks)
 
 
 def _require_size(size: int, limits: Limits, place: str) -> None:
@@ -57,7 +55,8 @@ def parse(content: bytes, limits: Limits, place: str, *, numbers_as_text: bool =
 
     try:
         return json.loads(
-            content,
+            # Left to itself, json lets surrogates through, and two names could share a digest.
+            content.decode(json.detect_encoding(content)),
             object_pairs_hook=fields,
             parse_int=str if numbers_as_text else integer,
             parse_float=str if numbers_as_text else bare_number,
@@ -70,19 +69,23 @@ def parse(content: bytes, limits: Limits, place: str, *, numbers_as_text: bool =
 
 
 def too_deep(limits: Limits, place: str) -> Malformed:
-    message = f"is nested more than {limits.depth} deep; CERTIFY_MAX_DEPTH raises that limit"
+    message = (
+        f"is nested more than {limits.depth} deep, or past Python's recursion limit;"
+        " CERTIFY_MAX_DEPTH raises the former"
+    )
     return Malformed("limit-depth", place, message)
 
 
 def require_depth(data: object, limits: Limits, place: str) -> None:
-    level = [data]
-    for _ in range(limits.depth):
-        level = [
-            inner
+    """Level by level. Filing by identity stops a Python list that holds itself from multiplying."""
+    level: Iterable[Any] = [[data]]
+    for _ in range(limits.depth + 1):
+        level = {
+            id(inner): inner
             for outer in level
-            if isinstance(outer, list | dict)
             for inner in (outer.values() if isinstance(outer, dict) else outer)
-            if type(inner) is not str
-        ]
-    if any(isinstance(value, list | dict) for value in level):
-        raise too_deep(limits, place)
+            if isinstance(inner, (list, dict))
+        }.values()
+        if not level:
+            return
+    raise too_deep(limits, place)

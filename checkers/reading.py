@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from gmpy2 import mpq
+from gmpy2 import lcm, mpq, mpz
 
 from checkers.limits import Limits
 from checkers.refusals import Invalid, Malformed
@@ -21,6 +21,11 @@ _TYPE_NAMES = {
     int: "an integer",
     bool: "true or false",
 }
+
+
+def too_long(place: object, limits: Limits) -> Malformed:
+    message = f"has over {limits.digits} digits; CERTIFY_MAX_DIGITS raises that limit"
+    return Malformed("limit-digits", place, message)
 
 
 class Node:
@@ -60,8 +65,9 @@ class Node:
 
     def only(self, *allowed: str) -> Node:
         """Refuse any field other than these."""
+        known = set(allowed)
         for key in self._typed(dict):
-            if key not in allowed:
+            if key not in known:
                 raise Malformed("unknown-field", self, f"unknown field {quoted(key)}")
         return self
 
@@ -116,8 +122,7 @@ class Node:
         """A string in lowest terms. Each number has one spelling."""
         written = self.text()
         if len(written) > self.limits.digits:
-            message = f"has over {self.limits.digits} digits; CERTIFY_MAX_DIGITS raises that limit"
-            raise Malformed("limit-digits", self, message)
+            raise too_long(self, self.limits)
         if not _RATIONAL.fullmatch(written) or str(number := mpq(written)) != written:
             message = f'expected a rational in lowest terms, like "16/15", found {quoted(written)}'
             raise Malformed("not-a-rational", self, message)
@@ -128,6 +133,24 @@ class Node:
         if number < 0:
             raise Malformed("negative", self, f"must not be negative, found {shown(number)}")
         return number
+
+    def common_denominator(self, numbers: Iterable[mpq], count: int) -> mpz:
+        """Sums of short fractions can be long, so `count` such denominators must fit in a file."""
+        common = mpz(1)
+        for number in numbers:
+            common = lcm(common, number.denominator)
+            if count * common.bit_length() > 8 * self.limits.bytes:
+                message = (
+                    f"over one denominator these numbers take more than {self.limits.bytes} bytes;"
+                    " CERTIFY_MAX_BYTES raises that limit"
+                )
+                raise Malformed("limit-denominator", self, message)
+        return common
+
+    def summable(self, numbers: list[mpq]) -> list[mpq]:
+        """Numbers that were read here and will be added up."""
+        self.common_denominator(numbers, len(numbers))
+        return numbers
 
     def must_equal(self, derived: mpq | int, what: str) -> None:
         """A claimed rational is only ever compared with the one derived from the instance."""

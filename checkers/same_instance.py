@@ -7,7 +7,7 @@ from typing import Any
 
 from gmpy2 import mpq, mpz
 
-from checkers.reading import Node
+from checkers.reading import Node, too_long
 from checkers.refusals import Invalid
 from checkers.wording import quoted
 
@@ -16,8 +16,8 @@ NUMERIC = frozenset(
     "weights x costs entries lower upper size cost capacities flow demands "
     "rank capacity minimum maximum field columns".split()
 )
-_FRACTION = re.compile(r"\+?(-?[0-9]+)\s*/\s*(0*[1-9][0-9]*)")
-_DECIMAL = re.compile(r"(?:\+|(-))?(?=\.?[0-9])([0-9]*)\.?([0-9]*)(?:[eE]\+?(-?[0-9]{1,9}))?")
+_FRACTION = re.compile(r"([-+]?[0-9]+)\s*/\s*(0*[1-9][0-9]*)")
+_DECIMAL = re.compile(r"([-+]?)(?=\.?[0-9])([0-9]*)(?:\.([0-9]*))?(?:[eE]([-+]?[0-9]+))?")
 
 
 def require_same(stored: Node, given: Any) -> None:
@@ -42,20 +42,25 @@ def _outline(value: Any) -> str:
 
 
 def _same_scalar(node: Node, other: Any, numeric: bool) -> bool:
-    if type(node.value) not in (str, int) or type(other) not in (str, int):
+    if type(node.value) not in (str, int) or isinstance(other, list | dict | bool | None):
         return False
-    ours, theirs = (text if type(text) is str else str(mpz(text)) for text in (node.value, other))
-    return ours == theirs or (numeric and _lowest_terms(theirs.strip(), node.limits.digits) == ours)
+    ours, theirs = (str(mpz(v) if type(v) is int else v) for v in (node.value, other))
+    return ours == theirs or (numeric and _lowest_terms(theirs.strip(), node) == ours)
 
 
-def _lowest_terms(written: str, digits: int) -> str | None:
-    """A user's number as a certificate spells it; None if it is no number within the limit."""
-    if len(written) > digits:
-        return None
+def _lowest_terms(written: str, node: Node) -> str | None:
+    """A user's number as a certificate spells it; None if it is no number."""
+    _require_digits(len(written), node)
     if fraction := _FRACTION.fullmatch(written):
         return str(mpq(mpz(fraction[1]), mpz(fraction[2])))
-    decimal = _DECIMAL.fullmatch(written)
-    if not decimal or abs(int(decimal[4] or 0)) > digits:
+    if not (decimal := _DECIMAL.fullmatch(written)):
         return None
     sign, before, after, exponent = decimal.groups("")
-    return str(mpz(sign + before + after) * mpq(10) ** (int(exponent or 0) - len(after)))
+    digits, power = mpz(sign + before + after), mpz(exponent or 0)
+    _require_digits(len(before + after) + abs(power), node)
+    return str(digits and digits * mpq(10) ** (power - len(after)))
+
+
+def _require_digits(digits: int, node: Node) -> None:
+    if digits > node.limits.digits:
+        raise too_long(f"{node} in the instance file", node.limits)

@@ -13,12 +13,17 @@ def quoted(value: object) -> str:
     return written if len(written) <= 60 else written[:57] + "..."
 
 
+def _shortened(integer: str) -> str:
+    digits = len(integer.lstrip("-"))
+    return integer if digits <= 50 else f"{integer[:12]}...{integer[-12:]}[{digits} digits]"
+
+
 def shown(value: mpq | mpz | int) -> str:
     """A rational, with a decimal beside a fraction. The middle of a very long one is left out."""
     number = mpq(value)
     exact = str(number)
-    if len(exact) > 100:
-        exact = f"{exact[:12]}...{exact[-12:]}"
+    if len(exact) > 100:  # each side on its own, or a small fraction would look like a huge integer
+        exact = "/".join(map(_shortened, exact.split("/")))
     if number.denominator == 1 or not mpq(1, 10**4) <= abs(number) < 10**12:
         return exact
     units, millionths = divmod(round(abs(number) * 10**6), 10**6)

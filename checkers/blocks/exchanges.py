@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from itertools import product
 
-from checkers.blocks.ground import Ground
+from checkers.blocks.ground import Ground, side
+from checkers.history import History
 from checkers.reading import Document, Node
 from checkers.refusals import Invalid
 from checkers.wording import counted, quoted
@@ -40,18 +41,18 @@ class _Question:
         self.ground = ground = Ground(document)
         claim = document.claim.only("basis", "other", "leaving", "entering", answer)
         self.basis, self.other = ground.basis(claim["basis"]), ground.basis(claim["other"])
-        self._sides = self.basis - self.other, self.other - self.basis
-        self._starts = [claim[key].names(ground.index) for key in ("leaving", "entering")]
-        if not all(map(set.issuperset, self._sides, self._starts)):
+        self.sides = self.basis - self.other, self.other - self.basis
+        self.starts = [claim[key].names(ground.index) for key in ("leaving", "entering")]
+        if not all(map(set.issuperset, self.sides, self.starts)):
             message = "`leaving` must lie in `basis` alone, and `entering` in `other` alone"
             raise Invalid("serial-prescribed", claim, message)
-        self.length = len(self._sides[0])
-        self.scope = " that begins as prescribed" if any(self._starts) else ""
+        self.length = len(self.sides[0])
+        self.scope = " that begins as prescribed" if any(self.starts) else ""
 
-    def permitted(self, moved: frozenset[int]) -> list[list[int]]:
+    def permitted(self, moved: set[int]) -> list[list[int]]:
         """What may leave `basis` next, and what may enter it, each in the order of the elements."""
         step = len(moved) // 2
-        pairs = zip(self._sides, self._starts)
+        pairs = zip(self.sides, self.starts)
         return [start[step : step + 1] or sorted(own - moved) for own, start in pairs]
 
 
@@ -59,15 +60,22 @@ def check_serial(document: Document) -> list[str]:
     """Single swaps, after each of which both sets are bases, until they have changed places."""
     question = _Question(document, "exchanges")
     document.proof.only()
-    ground, moved = question.ground, frozenset[int]()
-    swaps = document.claim["exchanges"]
-    for node in swaps.items():
+    ground, swaps, moved = question.ground, document.claim["exchanges"], set()
+    histories = {"basis": History(), "other": History()}
+    histories["basis"].change(swaps, question.basis)
+    histories["other"].change(swaps, question.other)
+    for step, node in enumerate(swaps.items()):
         swap = [name.name(ground.index) for name in node.items(2)]
-        if not all(e in choices for e, choices in zip(swap, question.permitted(moved))):
-            raise Invalid("serial-step", node, "these elements may not be swapped at this step")
-        moved = moved.union(swap)
-        ground.require_basis(question.basis ^ moved, node, "`basis` after this swap")
-        ground.require_basis(question.other ^ moved, node, "`other` after this swap")
+        for e, own, start in zip(swap, question.sides, question.starts):
+            if e in moved or e not in own or (step < len(start) and e != start[step]):
+                raise Invalid("serial-step", node, "these elements may not be swapped at this step")
+        moved.update(swap)
+        for history in histories.values():
+            history.change(node, swap)
+    # A swap keeps both sizes, so an independent set is a basis.
+    for name, history in histories.items():
+        if origin := history.first_dependent(ground.matroid):
+            raise Invalid("blocks-not-basis", origin, f"`{name}` is dependent after this swap")
     if len(moved) != 2 * question.length:
         raise Invalid("serial-unfinished", swaps, f"{question.length} swaps are needed")
     return [
@@ -83,19 +91,20 @@ def check_no_serial(document: Document) -> list[str]:
         raise Invalid("serial-exists", document.claim["exists"], "this kind proves there is none")
     tree = document.proof.only("cases")["cases"]
     cases = tree.items()
-    reached = {0: frozenset[int]()}
+    reached = {0: 0}  # each case's state, in bits: as sets they would fill the memory
     for at, case in enumerate(cases):
         if at not in reached:
             raise Invalid("serial-unreached", case, "no earlier case leads here")
-        if len(reached[at]) == 2 * question.length:
+        moved = set(side(f"{reached[at]:b}"[::-1], "1"))
+        if len(moved) == 2 * question.length:
             raise Invalid("serial-finished", case, "here the bases have changed places")
-        leaving, entering = question.permitted(reached[at])
+        leaving, entering = question.permitted(moved)
         branches = case.items(len(leaving) * len(entering))
-        for branch, swap in zip(branches, product(leaving, entering)):
-            moved = reached[at].union(swap)
+        for branch, (out, into) in zip(branches, product(leaving, entering)):
+            state = reached[at] | 1 << out | 1 << into
             if isinstance(branch.value, str):
-                _require_broken(question, branch, moved)
-            elif reached.setdefault(branch.count(), moved) != moved:
+                _require_broken(question, branch, moved | {out, into})
+            elif reached.setdefault(branch.count(), state) != state:
                 raise Invalid("serial-merge", branch, "that case has other elements swapped")
     if len(reached) != len(cases):
         raise Invalid("serial-open", tree, "a case that is reached is missing")
@@ -105,7 +114,7 @@ def check_no_serial(document: Document) -> list[str]:
     ]
 
 
-def _require_broken(question: _Question, branch: Node, moved: frozenset[int]) -> None:
+def _require_broken(question: _Question, branch: Node, moved: set[int]) -> None:
     start = question.basis if branch.choice("basis", "other") == "basis" else question.other
     if question.ground.matroid.independent(start ^ moved):
         raise Invalid("serial-unbroken", branch, f"`{branch.value}` is a basis after this swap")

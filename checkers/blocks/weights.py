@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from itertools import pairwise
+from itertools import groupby, pairwise
 
 from gmpy2 import mpq
 
@@ -58,8 +58,8 @@ def _nonempty(weights: list[mpq], node: Node) -> list[mpq]:
 
 
 def _from_census(ground: Ground, proof: Node) -> list[mpq]:
-    blocks = ground.census(proof["census"])
-    return _nonempty(sorted({total(ground.weights, side(b, "1")) for b in blocks}), proof["census"])
+    weights = sorted(total(ground.weights, side(b, "1")) for b in ground.census(proof["census"]))
+    return _nonempty([weight for weight, _ in groupby(weights)], proof["census"])
 
 
 def _from_ladder(ground: Ground, proof: Node) -> list[mpq]:

@@ -6,7 +6,7 @@ from gmpy2 import mpq
 
 from checkers.cases.gadgets import require_member
 from checkers.cases.problems import Problem, Question, read_assignment, read_basis, read_flow
-from checkers.cases.program import Program, Row, Terms, unit_of, units_below
+from checkers.cases.program import Program, Row, Terms, require_room, room_for, unit_of, units_below
 from checkers.cases.trees import FIELDS, add_ranks, refute
 from checkers.reading import Document, Node
 from checkers.refusals import Invalid
@@ -39,10 +39,12 @@ def _in_units(sizes: dict[int, mpq], unit: mpq) -> Terms:
     return {choice: int(size / unit) for choice, size in sizes.items()}
 
 
-def _program(problem: Problem, question: Question, bound: mpq) -> Program:
+def _program(instance: Node, problem: Problem, question: Question, bound: mpq) -> Program:
     """Rows that every rounding with a discrepancy below `bound` satisfies."""
     loads = [load for line in problem.lines for load in line]
-    unit = unit_of([number for sizes, target in loads for number in (target, *sizes.values())])
+    numbers = [number for sizes, target in loads for number in (target, *sizes.values())]
+    unit = unit_of(numbers)
+    require_room(instance, len(numbers) * room_for(int(max(numbers, default=0) / unit)))
     program = Program(problem.most, units_below(bound, unit))
     for equation, value in problem.equations:
         program.add_equation(equation, value)
@@ -95,7 +97,7 @@ def check_discrepancy(document: Document) -> list[str]:
     sizes = (size for line in problem.lines for load in line for size in load.sizes.values())
     largest = max(sizes, default=mpq(0))
     claim["largest"].must_equal(largest, "the largest size")
-    program = _program(problem, question, lower)
+    program = _program(document.instance, problem, question, lower)
     if problem.elements and problem.elements.matroid:
         add_ranks(program, proof["ranks"], problem.elements.matroid, problem.elements.index, 1)
     else:
@@ -114,5 +116,5 @@ def check_discrepancy(document: Document) -> list[str]:
     if problem.elements and problem.elements.matroid:
         statements.append("x lies in the base polytope.")
     if "family" in claim or "k" in claim:
-        statements.append(require_member(document, len(problem.most)))
+        statements.append(require_member(document, len(problem.lines)))
     return statements + [f"This refutes {CONJECTURES[name]}." for name in refuted]

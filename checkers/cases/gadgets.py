@@ -73,10 +73,10 @@ def _carpool(k: int) -> object:
     }
 
 
-def require_member(document: Document, choices: int) -> str:
-    """The instance must be the one that the claim names. It has more than k `choices`."""
-    family, k = document.claim["family"].choice(*THEOREMS), document.claim["k"].integer(1, choices)
+def require_member(document: Document, lines: int) -> str:
+    """The instance must be the one that the claim names, which has more than k `lines`."""
+    family, k = document.claim["family"].choice(*THEOREMS), document.claim["k"].count(1)
     name = f"that of {THEOREMS[family]} with k = {k}"
-    if document.instance.value != (_carpool if family == "carpool" else _flow)(k):
+    if k >= lines or document.instance.value != (_carpool if family == "carpool" else _flow)(k):
         raise Invalid("other-member", document.instance, f"this instance is not {name}")
     return f"The instance is {name}."

@@ -43,6 +43,9 @@ class Polynomial:
     def at(self, k: int) -> int:
         return sum(a * k**power for power, a in enumerate(self.coefficients))
 
+    def bit_length(self) -> int:
+        return sum(a.bit_length() for a in self.coefficients)
+
     def __bool__(self) -> bool:
         return bool(self.coefficients)
 

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from dataclasses import dataclass
 from graphlib import TopologicalSorter
+from itertools import groupby
 from typing import NamedTuple
 
 from gmpy2 import mpq
@@ -58,46 +59,44 @@ def read_flow(document: Document, question: Question) -> Problem:
     flow = FlowInstance(document)
     if question.prefix:
         raise Malformed("flow-prefix", document.claim["prefix"], "a flow has no prefixes")
-    beyond = _terminals_beyond(flow)
-    by_demand: defaultdict[mpq, int] = defaultdict(int)
-    for bit, demand in enumerate(flow.demands.values()):
-        by_demand[demand] |= 1 << bit
-    require_room(document.instance, len(by_demand) * len(flow.ends))
+    # Sorted, not hashed: a file can give all its numbers one hash.
+    names = sorted(flow.demands, key=flow.demands.__getitem__)
+    classes = [(demand, list(alike)) for demand, alike in groupby(names, flow.demands.__getitem__)]
+    require_room(document.instance, len(flow.ends) * (len(classes) + len(names) // 128))
+    bits = {terminal: 1 << at for at, terminal in enumerate(names)}
+    beyond = _terminals_beyond(flow, bits)
+    paths = document.claim["chosen"].only(*names)
     most: list[int] = []
-    choices: dict[tuple[mpq, int], int] = {}
+    chosen: list[int] = []
     equations: list[tuple[Terms, int]] = []
-    for demand, terminals in sorted(by_demand.items()):
+    lines = [[Load({}, amount)] for amount in flow.flows]
+    cost = Load({}, _load(dict(enumerate(flow.costs)), flow.flows).target)
+    for demand, terminals in classes:
+        mask = sum(bits[terminal] for terminal in terminals)
+        used = Counter(arc for end in terminals for arc in _path(flow, paths[end], end))
         kept: defaultdict[str, Terms] = defaultdict(dict)
         for arc, (tail, head) in enumerate(flow.ends):
-            if served := (beyond[head] & terminals).bit_count():
-                choice = choices[demand, arc] = len(most)
+            if served := (beyond[head] & mask).bit_count():
+                choice = len(most)
                 most.append(served)
+                chosen.append(used[arc])
                 kept[tail][choice], kept[head][choice] = -1, 1
+                lines[arc][0].sizes[choice], cost.sizes[choice] = demand, demand * flow.costs[arc]
         for vertex, terms in kept.items():
             needed = int(flow.demands.get(vertex) == demand)
-            equations.append((terms, -terminals.bit_count() if vertex == flow.source else needed))
-    lines = [[Load({}, amount)] for amount in flow.flows]
-    for (demand, arc), choice in choices.items():
-        lines[arc][0].sizes[choice] = demand
-    costs = {choice: demand * flow.costs[arc] for (demand, arc), choice in choices.items()}
-    cost = Load(costs, _load(dict(enumerate(flow.costs)), flow.flows).target)
-    chosen = [0] * len(most)
-    paths = document.claim["chosen"].only(*flow.demands)
-    for terminal, demand in flow.demands.items():
-        for arc in _path(flow, paths[terminal], terminal):
-            chosen[choices[demand, arc]] += 1
+            equations.append((terms, -len(terminals) if vertex == flow.source else needed))
     conjectures = [] if question.keep_cost else ["morell-skutella"]
     if question.keep_cost and question.one_sided and all(c >= 0 for c in flow.costs):
         conjectures = ["goemans"]
     return Problem(most, equations, lines, cost, chosen, conjectures, "unsplittable flow", "arcs")
 
 
-def _terminals_beyond(flow: FlowInstance) -> dict[str, int]:
+def _terminals_beyond(flow: FlowInstance, bits: dict[str, int]) -> dict[str, int]:
     """For each vertex, the terminals that it reaches, as a set of bits."""
     heads: defaultdict[str, list[str]] = defaultdict(list)
     for tail, head in flow.ends:
         heads[tail].append(head)
-    beyond = defaultdict(int, {terminal: 1 << bit for bit, terminal in enumerate(flow.demands)})
+    beyond = defaultdict(int, bits)
     for vertex in TopologicalSorter(heads).static_order():
         for head in heads[vertex]:
             beyond[vertex] |= beyond[head]
@@ -131,8 +130,9 @@ def read_assignment(document: Document, question: Question) -> Problem:
         if pair not in instance.edge_index:
             raise Invalid("unlisted-edge", machines[name], "the job may not go to this machine")
         chosen[instance.edge_index[pair]] = 1
+    by_job = [[instance.sizes[edge] for edge in edges] for edges, _ in equations]
     hypotheses = {
-        "weighted-carpool": all(len({instance.sizes[e] for e in job}) == 1 for job, _ in equations),
+        "weighted-carpool": all(min(own) == max(own) for own in by_job),
         "complete-prefix-assignment": len(chosen) == len(instance.machines) * len(instance.jobs),
     }
     asked = question.prefix and not question.keep_cost

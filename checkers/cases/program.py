@@ -37,6 +37,11 @@ def units_below(bound: mpq, unit: mpq) -> int:
     return -int(-bound // unit) - 1
 
 
+def room_for(*numbers: Number) -> int:
+    """As how many coefficients these count: a long one as several."""
+    return sum(1 + number.bit_length() // 128 for number in numbers)
+
+
 def require_room(node: Node, coefficients: int) -> None:
     """A short file can describe a huge program, so the limit on bytes bounds that as well."""
     if coefficients > (most := node.limits.bytes // 16):

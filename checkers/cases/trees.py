@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from checkers.cases.polynomials import written
-from checkers.cases.program import Number, Program, Row, require_room
+from checkers.cases.program import Number, Program, Row, require_room, room_for
 from checkers.matroids import Matroid
 from checkers.reading import Node
 from checkers.refusals import Invalid
@@ -50,14 +50,17 @@ def add_ranks(
 
 def refute(program: Program, proof: Node) -> None:
     """Replay a proof, after its rank rows. It returns only if the program has no solution."""
+    stored = 0
     for total in proof["totals"].items():
         pairs = (term.items(2) for term in total.items())
-        program.add_total({v.index(len(program.low)): integer(a) for v, a in pairs})
-    stored = 0
+        variable = program.add_total({v.index(len(program.low)): integer(a) for v, a in pairs})
+        stored += room_for(program.low[variable], program.high[variable])
+        require_room(total, stored)
     for summands in proof["sums"].items():
         pairs = (summand.items(2) for summand in summands.items())
         program.add_sum((row.index(len(program.rows)), _factor(f)) for row, f in pairs)
-        stored += len(program.rows[-1].terms)
+        terms, limit = program.rows[-1]
+        stored += room_for(limit, *terms.values())
         require_room(summands, stored)
     replay = _Replay(program)
     for lemma in proof["lemmas"].items():

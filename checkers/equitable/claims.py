@@ -35,7 +35,8 @@ def partition(document: Document) -> list[str]:
             if most - least > 1:
                 message = f"one part has {least} elements of a group, or in all, and one has {most}"
                 raise Invalid("not-even", claim["even"], message)
-        statements.insert(1, "Sizes, and the counts from each quota group, differ by at most one.")
+        counts = ", and their counts from each quota group," if groups else ""
+        statements.insert(1, f"The parts' sizes{counts} differ by at most one.")
     return statements
 
 

@@ -13,12 +13,17 @@ class Least:
 
     def __init__(self, values: dict[int, mpq] | None = None) -> None:
         self.values = values or {}
+        self._rebuild()
+
+    def _rebuild(self) -> None:
         self._heap = [(value, key) for key, value in self.values.items()]
         heapify(self._heap)
 
     def put(self, key: int, value: mpq) -> None:
         self.values[key] = value
         heappush(self._heap, (value, key))
+        if len(self._heap) > 2 * len(self.values) + 16:  # or each step would keep its long loads
+            self._rebuild()
 
     def least(self) -> mpq:
         """0 if there is no value."""

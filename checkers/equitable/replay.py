@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from gmpy2 import mpq
 
-from checkers.equitable.history import History
 from checkers.equitable.ledger import Ledger, Truncated
+from checkers.history import History
 from checkers.instances import MatroidInstance
 from checkers.reading import Document, Node
 from checkers.refusals import Invalid
@@ -44,15 +44,19 @@ def replay(document: Document, instance: MatroidInstance, final: list[int], k: i
 
 
 def _histories(owner: list[int], k: int, origin: Node) -> list[History]:
-    histories = [History(part, origin) for part in range(k)]
+    parts: list[list[int]] = [[] for _ in range(k)]
     for element, part in enumerate(owner):
-        histories[part].toggle(element)
+        parts[part].append(element)
+    histories = [History() for _ in parts]
+    for history, members in zip(histories, parts):
+        history.change(origin, members)
     return histories
 
 
 def _require_independent(histories: list[History], instance: MatroidInstance) -> None:
-    for history in histories:
-        history.require_independent(instance.needed_matroid)
+    for part, history in enumerate(histories):
+        if origin := history.first_dependent(instance.needed_matroid):
+            raise Invalid("dependent-part", origin, f"part {part} is not independent")
 
 
 class _Replay:
@@ -73,9 +77,7 @@ class _Replay:
         for element in moved:
             self.ledger.move(element, i + j - self.ledger.owner[element])
         for part in i, j:
-            self.histories[part].origins.append(step)
-            for element in moved:
-                self.histories[part].toggle(element)
+            self.histories[part].change(step, moved)
 
     def repair(self, step: Node, truncated: Truncated) -> None:
         """One step of Algorithm 1."""

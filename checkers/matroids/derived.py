@@ -15,8 +15,9 @@ class Dual(Matroid):
         self._outside = set(range(size))
 
     def extend(self, elements: Iterable[int]) -> list[int]:
+        if not (offered := list(elements)):
+            return []  # and spare a pass over the whole ground set
         # An element can go exactly when the later ones and the other outsiders span it.
-        offered = list(elements)
         needed = set(self._inner.greedy([*self._outside.difference(offered), *offered[::-1]]))
         taken = [element for element in offered if element not in needed]
         self._outside.difference_update(taken)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from gmpy2 import is_strong_prp, lcm, mpz
+from gmpy2 import is_strong_prp, mpz
 
 from checkers.matroids.base import Stepwise
 from checkers.reading import Node
@@ -26,13 +26,13 @@ class Linear(Stepwise):
             raise Malformed("not-prime", field, f"{self._prime} is not a prime")
         columns = node["columns"].items(len(index))
         height = len(columns[0].items()) if columns else 0
-        self._vectors = [self._integer_vector(column, height) for column in columns]
+        self._vectors = [self._integer_vector(column, height, len(columns)) for column in columns]
         # For each vector on the stack: where its first nonzero entry is, that entry, the others.
         self._echelon: list[tuple[int, mpz, list[mpz]]] = []
 
-    def _integer_vector(self, column: Node, height: int) -> list[mpz]:
+    def _integer_vector(self, column: Node, height: int, width: int) -> list[mpz]:
         entries = [entry.rational() for entry in column.items(height)]
-        scale = lcm(1, *(entry.denominator for entry in entries))
+        scale = column.common_denominator(entries, height * width)
         if self._prime and scale != 1:
             raise Malformed("fraction-in-field", column, "entries over GF(p) must be integers")
         vector = [(entry * scale).numerator for entry in entries]

@@ -68,8 +68,10 @@ def check_optimum(document: Document) -> list[str]:
     chains = row_chains(dict(enumerate(problem.rows)))
     proof, free = document.proof.only("dual", "membership"), list(range(problem.size))
     require_optimal(proof, problem, chains, free, [ZERO] * problem.size, dict(enumerate(x)))
+    # With an x in the instance, `lower`, `upper` and capacities were not looked at.
+    meets = "meets every row" if problem.x is None else "equals the instance's x in every row's sum"
     return [
-        f"The claimed x is a fractional {problem.noun} that meets every row.",
+        f"The claimed x is a fractional {problem.noun} that {meets}.",
         f"It costs {shown(problem.cost(x))}, and no other costs less.",
     ]
 

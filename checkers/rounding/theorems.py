@@ -37,11 +37,10 @@ def row_theorems(problem: Problem) -> dict[str, Theorem]:
 
 def prefix_theorems(problem: Problem, weights: list[mpq]) -> dict[str, Theorem]:
     """The methods that bound the prefixes for this problem."""
-    unit, via = max(weights, default=ZERO), ""
-    if problem.assignment:
-        unit, via = 2 * unit, "Lemma 12 with "
+    largest = max(weights, default=ZERO)
+    unit, via = (2 * largest, "Lemma 12 with ") if problem.assignment else (largest, "")
     theorems = {"prefix-log": Theorem(via + "Theorem 14", 3 * problem.size.bit_length() * unit)}
-    if len(set(weights) - {ZERO}) <= 1:
+    if all(weight in (ZERO, largest) for weight in weights):
         theorems["prefix-binary"] = Theorem(via + "Proposition 15", unit)
     matroid = problem.matroid
     if matroid is None or (

@@ -156,8 +156,12 @@ def _of_exchanges(local: Certificate, serial: Certificate) -> dict[str, Json]:
         "blocks-not-basis.first": _changed(local, exchanged=["ac", "ad"]),
         "blocks-not-basis.second": _changed(local, exchanged=["ac", "bc"], element="bc"),
         "blocks-not-basis.given": _changed(serial, basis=["ab", "ac", "bc"]),
-        "blocks-not-basis.swap": altered(serial, "claim.exchanges.0", ["ac", "bc"]),
-        "blocks-not-basis.swap-first": altered(serial, "claim.exchanges.0", ["ac", "ad"]),
+        "blocks-not-basis.swap": _changed(
+            serial, exchanges=[["ac", "bc"], ["ab", "ad"], ["bd", "cd"]]
+        ),
+        "blocks-not-basis.swap-first": _changed(
+            serial, exchanges=[["ac", "ad"], ["ab", "bc"], ["bd", "cd"]]
+        ),
         "blocks-not-basis.small": _changed(serial, basis=["ab", "ac"]),
         "blocks-not-basis.large": _changed(serial, basis=[*PATH, "cd"]),
         "serial-prescribed": _changed(serial, leaving=["cd"]),

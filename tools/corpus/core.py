@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import certify
 from certify.certificate import Certificate, Json, serialise
+from tools import hostile
 from tools.corpus import DELETE, altered
 from tools.corpus.equitable import one_repair
 
@@ -47,6 +48,8 @@ def _file_forgeries(genuine: Json) -> dict[str, Json | bytes]:
         "limit-depth": written.replace(b'"swaps": []', b'"swaps": ' + b"[" * 70 + b"]" * 70),
         "limit-digits": altered(genuine, "claim.spread", "1" * 100_001),
         "limit-count": altered(genuine, "claim.k", 10**30),
+        "limit-denominator": hostile.long_column(7300),
+        "limit-steps": hostile.many_circuits(101),
         "unknown-format": altered(genuine, "format", "certify/2"),
         "unknown-word": altered(genuine, "kind", "partitions"),
         "unknown-field": altered(genuine, "claim.optimal", True),
