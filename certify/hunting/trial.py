@@ -62,10 +62,11 @@ def _search(trial: Trial, budget: Budget) -> Found:
             return walk.explore(kind.of(rules, parent), floor, EFFORT)
     floor = rng.choice([0.1, 0.2] if rules.keep_cost else [0.2, 0.4, 0.6])
     scouting = EFFORT // (2 if rules.keep_cost else 10)
+    most = 9 if rules.keep_cost else 6
     while True:
         with suppress(TooLarge):
             start = walk.scout(
-                lambda: kind.random(rules, rng, min(trial.largest, rng.randint(3, 6))),
+                lambda: kind.random(rules, rng, min(trial.largest, rng.randint(3, most))),
                 floor,
                 scouting,
             )

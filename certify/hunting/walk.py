@@ -65,7 +65,8 @@ class Walk:
                     shape = shape.mutated(rng)
                 if shape.size > self.largest:
                     continue
-                noise = rng.choice([0.1, 0.3] if shape is here.shape else [0, 0, 0.05])
+                # A little noise breaks ties between loads, which hide what a new part is good for.
+                noise = rng.choice([0.1, 0.3] if shape is here.shape else [0, 0.002, 0.005, 0.05])
                 target = max(1, here.score) - 0.15 * rng.random() if rng.random() < 0.8 else None
                 found = self._improved(shape, pace, needed, noise, target)
                 if found.merit >= needed:

@@ -10,9 +10,13 @@ from random import Random
 from certify.hunting.shapes.base import Rules, inserted, random_size, replaced, without
 from certify.hunting.shapes.flows import Exit, Flow, Link, Terminal
 
+Move = Callable[[Flow, Random], Flow | None]
+
 
 def random_flow(rules: Rules, rng: Random, size: int) -> Flow:
     """A random tree, anything from a path to a bush, with two or three exits per terminal."""
+    if rules.keep_cost and size > 1 and rng.random() < 0.7:
+        return _random_path(rules, rng, size)
     nodes, branching = rng.randint(size, 2 * size + 1), rng.choice([0, 0.15, 0.4])
     links = tuple(
         Link(rng.randrange(node) if rng.random() < branching else node - 1, node)
@@ -21,21 +25,59 @@ def random_flow(rules: Rules, rng: Random, size: int) -> Flow:
     return Flow(rules, links, tuple(_random_terminal(rng, nodes + 1) for _ in range(size)))
 
 
+def _random_path(rules: Rules, rng: Random, size: int) -> Flow:
+    """A path on which every terminal has a dear exit before the middle and a free one after it.
+
+    The free shares sum to just over a whole number, so a rounding that keeps the cost must send
+    almost one demand more through the middle than the flow does.
+    """
+    early, late = rng.sample(range(size), size), rng.sample(range(size, 2 * size), size)
+    weights = [rng.uniform(0.5, 1) for _ in range(size)]
+    scale = (rng.randint(1, max(1, size // 3)) + 0.03) / sum(weights)
+    terminals = tuple(
+        Terminal(random_size(rng), (Exit(dear, 1 - scale * w, 1.0), Exit(free, scale * w, 0.0)))
+        for dear, free, w in zip(early, late, weights)
+    )
+    return Flow(rules, tuple(Link(node, node + 1) for node in range(2 * size - 1)), terminals)
+
+
 def _random_terminal(rng: Random, nodes: int) -> Terminal:
     """Costs matter only if they push towards congestion, so the last exit is the free one."""
-    *early, last = sorted(rng.choices(range(nodes), k=rng.choice([2, 2, 2, 2, 2, 3])))
+    *early, last = sorted(rng.sample(range(nodes), min(nodes, rng.choice([2, 2, 2, 2, 2, 3]))))
     exits = [Exit(node, rng.uniform(0.5, 0.9), rng.uniform(0.7, 1)) for node in early]
     return Terminal(random_size(rng), (*exits, Exit(last, rng.uniform(0.05, 0.5), 0.0)))
 
 
 def moves_of(flow: Flow) -> list[Callable[[Random], Flow | None]]:
-    often = [_move_exit] * 4 + [_add_terminal, _imitate_terminal] * 2
-    moves: list[Callable[[Flow, Random], Flow | None]]
-    moves = [*often, _add_exit, _reattach, _repeat_branch]
-    return [*(partial(move, flow) for move in moves), flow.shrunk, flow.shrunk]
+    moves: list[Move] = [_move_exit, _slide_exit, _slide_exit, _split_terminal] * 2
+    moves += [_add_terminal, _imitate_terminal, _add_exit, _reattach]
+    if not flow.rules.keep_cost:  # there, copies only magnify the cost, and crowd out real gains
+        moves.append(_repeat_branch)
+    return [*(partial(_applied, move, flow) for move in moves), flow.shrunk, flow.shrunk]
 
 
 def smaller_flows(flow: Flow) -> Iterator[Flow]:
+    return map(_merged, _less_one_part(flow))
+
+
+def _applied(move: Move, flow: Flow, rng: Random) -> Flow | None:
+    moved = move(flow, rng)
+    return moved and _merged(moved)
+
+
+def _merged(flow: Flow) -> Flow:
+    """Parallel exits become one. They multiply the roundings, and never lift a ratio above 1."""
+    terminals = []
+    for demand, exits in flow.terminals:
+        ways: dict[int, Exit] = {}
+        for node, share, cost in exits:
+            twin = ways.get(node, Exit(node, 0.0, cost))
+            ways[node] = Exit(node, twin.share + share, min(twin.cost, cost))
+        terminals.append(Terminal(demand, tuple(ways.values())))
+    return replace(flow, terminals=tuple(terminals))
+
+
+def _less_one_part(flow: Flow) -> Iterator[Flow]:
     for t in range(flow.size if flow.size > 1 else 0):
         yield replace(flow, terminals=without(flow.terminals, t))
     for t, terminal in enumerate(flow.terminals):
@@ -83,6 +125,37 @@ def _move_exit(flow: Flow, rng: Random) -> Flow:
     exits = flow.terminals[t].exits
     e = rng.randrange(len(exits))
     return _with_exits(flow, t, replaced(exits, e, exits[e]._replace(node=node)))
+
+
+def _slide_exit(flow: Flow, rng: Random) -> Flow | None:
+    """Move an exit past a neighbouring node, which leaves most loads as they are."""
+    t = rng.randrange(flow.size)
+    e = rng.randrange(len(flow.terminals[t].exits))
+    node = flow.terminals[t].exits[e].node
+    for _ in range(rng.randint(1, 3)):
+        ends = [link.tail + link.head - node for link in flow.links if node in link[:2]]
+        if not ends:
+            return None
+        node = rng.choice(ends)
+    flow, node = _place(flow, rng, node)
+    exits = flow.terminals[t].exits
+    return _with_exits(flow, t, replaced(exits, e, exits[e]._replace(node=node)))
+
+
+def _split_terminal(flow: Flow, rng: Random) -> Flow:
+    """Two terminals in place of one. They divide its cheapest exit's share, so the saving stays."""
+    t = rng.randrange(flow.size)
+    demand, exits = flow.terminals[t]
+    e = min(range(len(exits)), key=lambda e: (exits[e].cost, exits[e].share))
+    whole, part = exits[e].share, rng.uniform(0.1, 0.5)
+
+    def with_share(share: float) -> tuple[Exit, ...]:
+        others = (whole - share) / max(1, len(exits) - 1)
+        raised = [way._replace(share=way.share + others) for way in exits]
+        return replaced(raised, e, exits[e]._replace(share=share))
+
+    flow = _with_exits(flow, t, with_share(whole * (1 - part)))
+    return _settled(flow, rng, Terminal(demand * rng.uniform(0.9, 1), with_share(whole * part)))
 
 
 def _add_exit(flow: Flow, rng: Random) -> Flow:
