@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Collection
 from itertools import filterfalse
 
 from gmpy2 import mpq
@@ -91,6 +92,18 @@ def _bare_value(text: str) -> mpq:
     return mpq(int(whole + part), 10 ** len(part))
 
 
+def _with_decimal_commas(texts: Collection[str]) -> dict[str, mpq]:
+    """The quick way, for cells that are all like 12 or 12,5 and cannot all hold thousands."""
+    joined = "\n".join(texts)
+    if "," not in joined or "." in joined:
+        return {}
+    pointed = [text.replace(",", ".") for text in texts]
+    proved = any("." in text and not _LIKE_THOUSANDS.fullmatch(text) for text in pointed)
+    if not proved or not all(map(_BARE.fullmatch, pointed)):
+        return {}
+    return dict(zip(texts, map(_bare_value, pointed)))
+
+
 def _values(table: Table, roles: list[str]) -> dict[str, mpq]:
     """The value of each distinct text that is a number."""
     texts: dict[str, None] = {}
@@ -105,6 +118,9 @@ def _values(table: Table, roles: list[str]) -> dict[str, mpq]:
         return table.place(table.cells[role].index(cell), role)
 
     given: Mark | None = table.options.decimal
+    if given != "point" and (values := _with_decimal_commas(texts)):
+        table.remarks.append("decimal commas")
+        return values
     plain = [] if given == "comma" else list(filter(_BARE.fullmatch, texts))
     point_is_proved = any("." in text and not _LIKE_THOUSANDS.fullmatch(text) for text in plain)
     if not given and not (point_is_proved and "," not in "".join(texts)):

@@ -21,7 +21,7 @@ _GAP = re.compile(r"\s{2,}")
 _FENCE = re.compile(r"\A(\s*)```\w*|```\s*\Z")
 _RULE = re.compile(r"[-:+= ]*")
 _WORD = re.compile(r'"([^"]*)"(?!\S)|(#(?:\s.*|$))|(\S+)')
-_ATTRIBUTES = re.compile(r"(.*?)\s(\{.*\})\s*")
+_ATTRIBUTES = re.compile(r"(?=.*\}\s*$)(.*?)\s(\{.*\})\s*")
 _PAIR = re.compile(r"""['"]([^'"]+)['"]:\s*(?:np\.\w+\()?('[^']*'|"[^"]*"|[^,})]*)""")
 _SAMPLE = 2**17
 

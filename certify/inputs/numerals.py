@@ -81,6 +81,8 @@ def numeral(cell: str) -> Numeral | None:
         cell = "".join(str(unicodedata.decimal(c, c)) for c in cell).translate(_PLAIN_SIGNS)
     if cell.startswith("(") and cell.endswith(")"):  # an accountant's negative
         cell = "-" + cell[1:-1]
+    elif cell.endswith("-"):  # as SAP writes one
+        cell = "-" + cell[:-1]
     if _FRACTION.fullmatch(cell):
         return Numeral({"point": cell, "comma": cell})
     if clock := _CLOCK.fullmatch(cell):

@@ -2,16 +2,14 @@
 
 from __future__ import annotations
 
-import os
 import re
-import sys
 from collections.abc import Callable
 from dataclasses import fields, replace
 from pathlib import PurePath
-from typing import BinaryIO, Concatenate, ParamSpec
+from typing import Concatenate, ParamSpec
 
 from certify.errors import InputError
-from certify.files import PathLike
+from certify.files import PathLike, file_name, read_bytes
 from certify.inputs import graph_files, orlib
 from certify.inputs.decoding import decode
 from certify.inputs.delimited import read_text, split_lines
@@ -19,7 +17,6 @@ from certify.inputs.json_instances import from_json, parse_json
 from certify.inputs.lookalikes import similar_vertices
 from certify.inputs.options import Format, ReadOptions, flag
 from certify.inputs.table_instances import Loaded, from_grid
-from checkers import Limits
 
 __all__ = ["Loaded", "read", "read_file"]
 
@@ -62,9 +59,9 @@ _APPLICABLE: dict[Format, set[str]] = {
 
 def read_file(path: PathLike, options: ReadOptions) -> Loaded:
     """Read an instance; "-" is standard input."""
-    name = "standard input" if path == "-" else os.fspath(path)
+    name, content = file_name(path), read_bytes(path)
     try:
-        return _parse(_content(path), name, options)
+        return _parse(content, name, options)
     except InputError as error:
         raise error.within(name) from None
 
@@ -84,28 +81,6 @@ def _with_options(options: Callable[P, ReadOptions]) -> Callable[Concatenate[Pat
 
 
 read = _with_options(ReadOptions)
-
-
-def _content(path: PathLike) -> bytes:
-    try:
-        if path != "-":
-            with open(path, "rb") as stream:
-                return _within_limit(stream, os.fstat(stream.fileno()).st_size)
-        if sys.stdin is None:
-            raise InputError("", "is closed")
-        return _within_limit(sys.stdin.buffer, 0)
-    except OSError as error:
-        raise InputError("", f"cannot be read: {error.strerror}") from None
-
-
-def _within_limit(stream: BinaryIO, announced: int) -> bytes:
-    limit = Limits.from_environment().bytes
-    content = bytearray()
-    while max(announced, len(content)) <= limit:
-        if not (chunk := stream.read(2**20)):
-            return bytes(content)
-        content += chunk
-    raise InputError("", f"has over {limit} bytes; CERTIFY_MAX_BYTES raises that limit")
 
 
 def _parse(content: bytes, name: str, options: ReadOptions) -> Loaded:

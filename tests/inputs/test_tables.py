@@ -49,8 +49,8 @@ def test_what_is_no_number(refusal, cell):
 
 
 def test_signs(reading, refusal):
-    items = reading("name;x;cost\na;1;−2,5\nb;0;(3)\nc;0;-€4")
-    assert items.costs == [mpq(-5, 2), -3, -4]
+    items = reading("name;x;cost\na;1;−2,5\nb;0;(3)\nc;0;-€4\nd;0;5-")
+    assert items.costs == [mpq(-5, 2), -3, -4, -5]
     assert "row 2, column 'weight': must not be negative, found −2" in refusal(weighing("−2"))
 
 
