@@ -29,6 +29,7 @@ CONNECT_SECONDS = 10
 GRACE_SECONDS = 1.5
 _POLL_SECONDS = 0.25
 _DEATHS_PER_WORKER = 10
+_LOST = "the connection to the scheduler was lost"
 
 _dask: Any = distributed  # its annotations are too sparse for strict checking
 
@@ -38,9 +39,9 @@ class Cluster:
 
     def __init__(self, client: Any, expected: int, tend: Callable[[], None]) -> None:
         self._client, self._expected, self._tend = client, expected, tend
+        self.size = self._count()  # as last seen, so that asking cannot fail
 
-    @property
-    def size(self) -> int:
+    def _count(self) -> int:
         return self._expected or sum(self._client.nthreads().values())
 
     def run(
@@ -74,17 +75,22 @@ class Cluster:
         except _dask.KilledWorker:
             raise LimitReached("one task ended every worker that tried it") from None
         except (OSError, CancelledError, _dask.client.ClosedClientError):
-            raise LimitReached("the connection to the scheduler was lost") from None
+            raise LimitReached(_LOST) from None
         except ImportError as error:
             raise InputError("scheduler", f"its workers need this certify: {error}") from None
+        except Exception:
+            if self._client.status == "running":
+                raise
+            raise LimitReached(_LOST) from None  # a closing client fails in many ways
 
     def _room(self, budget: Budget) -> int:
         """Two tasks for each worker, so that none waits for its next one."""
         if self._client.status != "running":
             raise ConnectionError
-        if not (size := self.size):
+        self.size = self._count()
+        if not self.size:
             budget.report("waiting for a worker to join the scheduler")
-        return 2 * max(1, size)
+        return 2 * max(1, self.size)
 
 
 @contextmanager

@@ -15,7 +15,7 @@ from certify.display import printable
 from certify.errors import InputError
 
 
-@command(app, "certify check teams.json --instance players.csv")
+@command(app, "certify check teams.json --instance examples/people.csv")
 def check(
     certificates: Annotated[
         list[str], typer.Argument(metavar="CERT...", help="Certificates; - is standard input.")

@@ -11,6 +11,7 @@ import typer
 from certify.cli.app import app
 from certify.cli.common import Output, command, conclude, write_out
 from certify.cli.parallel import Parallel
+from certify.cli.source import Reading
 from certify.display import counted, printable
 from certify.errors import InputError
 
@@ -24,11 +25,12 @@ _NAMES = (
 )
 
 
-@command(app, "certify hunt goemans --seed 1 --time-limit 40 -o best.json")
+@command(app, "certify hunt goemans --seed 1 --until 1 --workers 1 -o best.json")
 def hunt(
     conjecture: Annotated[str, typer.Argument(metavar="CONJECTURE", help=_NAMES)],
     output: Output,
     parallel: Parallel,
+    reading: Reading,
     file: Annotated[
         str | None,
         typer.Option("--from", metavar="FILE", help="Start at this instance or certificate."),
@@ -61,6 +63,8 @@ def hunt(
     """Search for instances with a high ratio. Without --trials or --time-limit, for 60 s."""
     from certify import hunting
 
+    if file is None and reading != Reading():
+        raise InputError("--from", "is missing, but options say how to read it")
     target = output.output
     is_file = target not in (None, "-") and (os.path.isfile(target) or not os.path.exists(target))
     if state is None and is_file:
@@ -81,7 +85,7 @@ def hunt(
         output,
         lambda: hunting.hunt(
             conjecture,
-            start=file,
+            start=None if file is None else reading.read(file),
             seed=seed,
             trials=trials,
             time_limit=output.time_limit,

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator
-from contextlib import suppress
 from math import isfinite
 from typing import Any
 
@@ -96,17 +95,18 @@ class Campaign(ABC):
             self.workers = pool.size
             for task, outcome in pool.run(self.work, self.tasks(), self.budget):
                 before = self.certificate
-                if self._take(task.number, outcome):
+                # Only the time limit cuts a trial short. Later trials would wait for it for ever.
+                complete = isinstance(outcome, dict) and outcome.get("finished")
+                if (complete or self.budget.expired()) and self._take(task.number, outcome):
                     journal.save(task.number, self.to_save(outcome))
                 else:
                     self.give_up(task.number)
                 if self.certificate is not before:
                     on_best(self.certificate)
                 self.budget.report(self.status())
+                self.workers = max(self.workers, pool.size)
                 if self.satisfied:
                     return
-                with suppress(OSError):
-                    self.workers = max(self.workers, pool.size)
 
     def _take(self, number: int, outcome: object) -> bool:
         if number in self.finished or not isinstance(outcome, dict):

@@ -10,7 +10,7 @@ from gmpy2 import mpq
 import checkers
 from certify.budget import Budget
 from certify.cases import discrepancy
-from certify.certificate import Certificate
+from certify.certificate import Certificate, Json
 from certify.errors import InputError
 from certify.hunting import copies
 from certify.hunting.shapes.assignments import Assignment
@@ -19,7 +19,7 @@ from certify.hunting.shapes.bases import PrefixBases
 from certify.hunting.shapes.flows import Flow
 from certify.hunting.shapes.partitions import Partitions
 from certify.inputs import Loaded, from_json
-from certify.instances import AssignmentInstance, FlowInstance, MatroidInstance
+from certify.instances import AssignmentInstance, FlowInstance, ItemList, MatroidInstance
 
 _FLAGS = "prefix", "one_sided", "keep_cost"
 
@@ -39,6 +39,10 @@ class Record(NamedTuple):
         if isinstance(self.instance, AssignmentInstance):
             return len(self.instance.jobs)
         return len(self.instance.elements)
+
+    def to_json(self) -> Json:
+        assert not isinstance(self.instance, ItemList)
+        return self.instance.to_json()
 
 
 @dataclass(frozen=True)

@@ -17,6 +17,7 @@ from certify.display import counted
 from certify.errors import InputError, LimitReached, SolverFault
 from certify.files import PathLike
 from certify.hunting import copies
+from certify.hunting.ascent import IN_FULL
 from certify.hunting.campaign import Campaign
 from certify.hunting.conjectures import CONJECTURES, Conjecture, Record
 from certify.hunting.journal import Journal
@@ -26,7 +27,7 @@ from certify.hunting.screen import screen
 from certify.hunting.search import Search
 from certify.hunting.simplify import simplest
 from certify.hunting.sweep import Sweep
-from certify.instances import AssignmentInstance, FlowInstance, ItemList, MatroidInstance
+from certify.instances import AssignmentInstance, FlowInstance, MatroidInstance
 from certify.names import suggestion
 from certify.numbers import nonnegative, quoted, show, whole
 from certify.workers import require_options
@@ -34,6 +35,7 @@ from certify.workers import require_options
 NAMES = [*CONJECTURES, "gabow"]
 DEFAULT_SECONDS = 60.0
 DEFAULT_SIZE = 16
+_LEAST_SIZE, _MOST_SIZE = 4, 200
 _START_SECONDS = 10.0  # for the proof of the given instance, however short the time limit
 
 # The options that only some hunts have.
@@ -72,7 +74,7 @@ def hunt(
     prefix-bases conjectures; `k` and `sparsity` are for multi-row. Finished trials are saved in
     the file `state`, and taken up from it. `on_best` gets each new best certificate.
 
-    >>> hunt("goemans", trials=6, workers=1).ratio > 1
+    >>> hunt("goemans", seed=1, until=1, workers=1).ratio > 1
     True
     """
     options = {"start": start, "size": size, "until": until, "k": k, "sparsity": sparsity}
@@ -88,11 +90,17 @@ def hunt(
         campaign = Sweep(trials, budget)
     else:
         goal = None if until is None else nonnegative(until, "until")
-        largest = None if size is None else whole(size, "size", least=3, most=200)
         known = None if start is None else inputs.load(start)
         chosen, known = _configured(CONJECTURES[conjecture], known, uniform, k, sparsity)
-        first = _random_record(chosen, seed) if known is None else _known(chosen, known, budget)
+        least = max(_LEAST_SIZE, chosen.rules.k)
+        largest = None if size is None else whole(size, "size", least=least, most=_MOST_SIZE)
+        if known is None:
+            first = _random_record(chosen, seed, largest or DEFAULT_SIZE)
+        else:
+            first = _known(chosen, known, budget)
         largest = largest or max(DEFAULT_SIZE, first.size * 3 // 2)
+        if first.size > largest:
+            raise InputError("size", f"is {largest}, but the given instance has {_parts(first)}")
         campaign = Search(
             chosen,
             first,
@@ -148,9 +156,9 @@ def _checked(conjecture: Conjecture, certificate: Certificate) -> Record:
     return record
 
 
-def _random_record(conjecture: Conjecture, seed: int) -> Record:
+def _random_record(conjecture: Conjecture, seed: int, largest: int) -> Record:
     """A tiny instance, so that there is a certificate however soon the hunt ends."""
-    shape = conjecture.shape.random(conjecture.rules, Random(seed), 1)
+    shape = conjecture.shape.drawn(conjecture.rules, Random(seed), 1, largest)
     instance = inputs.from_json(simplest(shape, 0.0, Budget()))
     return _checked(conjecture, conjecture.prove(instance, Budget()))
 
@@ -173,8 +181,7 @@ def _known(conjecture: Conjecture, instance: inputs.Loaded, budget: Budget) -> R
 def _result(conjecture: str, campaign: Campaign, from_known: bool) -> HuntResult:
     ratio, instance = None, campaign.certificate.instance
     if isinstance(campaign, Search):
-        assert not isinstance(campaign.best.instance, ItemList)
-        ratio, instance = campaign.best.ratio, campaign.best.instance.to_json()
+        ratio, instance = campaign.best.ratio, campaign.best.to_json()
         findings = _search_findings(campaign, from_known)
     else:
         assert isinstance(campaign, Sweep)
@@ -196,11 +203,9 @@ def _result(conjecture: str, campaign: Campaign, from_known: bool) -> HuntResult
 
 def _search_findings(search: Search, from_known: bool) -> list[str]:
     best, start, conjecture = search.best, search.start, search.conjecture
-    nouns = {FlowInstance: "terminal", AssignmentInstance: "job"}
-    parts = counted(best.size, nouns.get(type(best.instance), "element"))
     lines = [
         *start.instance.notes,
-        f"Best ratio for {conjecture.name}: {_ratio(best)}, with {parts}.",
+        f"Best ratio for {conjecture.name}: {_ratio(best)}, with {_parts(best)}.",
         f"That is {conjecture.measure}.",
     ]
     if conjecture.name == "multi-row":
@@ -220,6 +225,11 @@ def _search_findings(search: Search, from_known: bool) -> list[str]:
     return lines
 
 
+def _parts(record: Record) -> str:
+    nouns: dict[type, str] = {FlowInstance: "terminal", AssignmentInstance: "job"}
+    return counted(record.size, nouns.get(type(record.instance), "element"))
+
+
 def _ratio(record: Record) -> str:
     return show(record.ratio) if record.exact else f"at least {show(record.ratio)}"
 
@@ -227,7 +237,7 @@ def _ratio(record: Record) -> str:
 def _can_vary(conjecture: Conjecture, record: Record) -> bool:
     with suppress(TooLarge):
         model, point = conjecture.shape.of(conjecture.rules, record.instance).modelled()
-        screen(model, model.normalised(point), 1e9, float(record.ratio + mpq(1, 100)))
+        screen(model, model.normalised(point), IN_FULL, float(record.ratio + mpq(1, 100)))
         return True
     return False
 

@@ -17,6 +17,7 @@ from certify.hunting.simplify import SLACK
 from certify.hunting.trial import NOTICEABLE, Trial, run_trial
 from certify.numbers import approximate
 
+EFFORT = 200_000_000  # of a trial: about a second
 _PARENTS = 12
 
 
@@ -61,7 +62,7 @@ class Search(Campaign):
         self._leads: dict[int, Lead] = {}
         self._absorbed = 0
         self._mark = float(start.ratio), start.size
-        self._parents = [Lead(*self._mark, start.instance.to_json())] if known else []  # type: ignore[union-attr]
+        self._parents = [Lead(*self._mark, start.to_json())] if known else []
         self.best = start
 
     @property
@@ -85,7 +86,7 @@ class Search(Campaign):
             if number not in self.finished:
                 settings = self.conjecture, self._seed, self._largest, self._parent(number)
                 known = float(self.start.ratio)
-                yield Trial(number, *settings, self._mark, known, self.budget.remaining())
+                yield Trial(number, *settings, self._mark, known, EFFORT, self.budget.remaining())
 
     def _parent(self, number: int) -> Json | None:
         rng = Random(f"parent {self._seed}/{number}")

@@ -16,7 +16,6 @@ from certify.hunting.simplify import SLACK, precise, simplest
 from certify.hunting.walk import Found, Walk
 from certify.inputs import from_json
 
-EFFORT = 200_000_000  # about a second
 NOTICEABLE = 1e-5
 _LAST_PROOF_SECONDS = 1.0
 
@@ -32,6 +31,7 @@ class Trial:
     parent: Json | None
     mark: tuple[float, int]
     known: float
+    effort: int
     seconds: float | None
 
 
@@ -59,18 +59,18 @@ def _search(trial: Trial, budget: Budget) -> Found:
             parent = from_json(trial.parent)
             kind.require_fit(rules, parent)
             floor = 0.0 if trial.mark[0] > 1 + NOTICEABLE else rng.choice([0.0, 0.2, 0.4])
-            return walk.explore(kind.of(rules, parent), floor, EFFORT)
+            return walk.explore(kind.of(rules, parent), floor, trial.effort)
     floor = rng.choice([0.1, 0.2] if rules.keep_cost else [0.2, 0.4, 0.6])
-    scouting = EFFORT // (2 if rules.keep_cost else 10)
+    scouting = trial.effort // (2 if rules.keep_cost else 10)
     most = 9 if rules.keep_cost else 6
     while True:
         with suppress(TooLarge):
             start = walk.scout(
-                lambda: kind.random(rules, rng, min(trial.largest, rng.randint(3, most))),
+                lambda: kind.drawn(rules, rng, rng.randint(3, most), trial.largest),
                 floor,
                 scouting,
             )
-            return walk.explore(start, floor, EFFORT - scouting)
+            return walk.explore(start, floor, trial.effort - scouting)
         if budget.expired():
             return Found(kind.random(rules, rng, 1), 0.0)
 

@@ -49,6 +49,14 @@ class Shape(ABC):
         """A random instance of about this size."""
 
     @classmethod
+    def drawn(cls, rules: Rules, rng: Random, size: int, largest: int) -> Self:
+        """The same, but no larger than `largest`, which is at least 4 and at least `rules.k`."""
+        size = min(size, largest)
+        while (shape := cls.random(rules, rng, size)).size > largest:
+            size = max(1, size - 1)
+        return shape
+
+    @classmethod
     @abstractmethod
     def require_fit(cls, rules: Rules, instance: Loaded) -> None:
         """Raise `InputError` unless the conjecture speaks of this instance."""
