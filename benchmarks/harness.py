@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import compileall
 import json
 import os
 import subprocess
@@ -9,6 +10,7 @@ import sys
 import tempfile
 import time
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -45,8 +47,16 @@ def measure(*command: object, codes: tuple[int, ...] = (0,)) -> Run:
         return Run(seconds, usage.ru_maxrss / 1024, process.returncode, output.read())
 
 
+@cache
+def _compile() -> None:
+    """An installed package has its bytecode, and so should a checkout that is timed."""
+    for package in "certify", "checkers":
+        compileall.compile_dir(ROOT / package, quiet=1)
+
+
 def certify(*arguments: object, codes: tuple[int, ...] = (0,), repeats: int = 1) -> Run:
     """A whole `certify` command, start-up included: the median of `repeats` runs."""
+    _compile()
     runs = [
         measure(sys.executable, "-m", "certify", *arguments, codes=codes) for _ in range(repeats)
     ]

@@ -10,6 +10,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import NamedTuple
 
 from gmpy2 import mpq
 
@@ -113,8 +114,7 @@ class ItemList(Instance):
     costs: list[mpq] | None = None
 
 
-@dataclass(frozen=True)
-class Edge:
+class Edge(NamedTuple):
     """Job number `job` may go to machine number `machine`."""
 
     machine: int
@@ -138,14 +138,15 @@ class AssignmentInstance(Certifiable):
 
     def to_json(self) -> Json:
         data: Json = {"machines": list(self.machines), "jobs": list(self.jobs)}
-        data["edges"] = [
-            {
-                "machine": self.machines[edge.machine],
-                "job": self.jobs[edge.job],
-                **_given(x=edge.x, size=edge.size, cost=edge.cost),
-            }
-            for edge in self.edges
-        ]
+        data["edges"] = []
+        for machine, job, size, x, cost in self.edges:
+            edge = {"machine": self.machines[machine], "job": self.jobs[job]}
+            if x is not None:
+                edge["x"] = str(x)
+            edge["size"] = str(size)
+            if cost is not None:
+                edge["cost"] = str(cost)
+            data["edges"].append(edge)
         if self.capacities is not None:
             data["capacities"] = dict(zip(self.machines, texts(self.capacities)))
         return data

@@ -6,13 +6,16 @@ from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
 from numbers import Integral
-from typing import Any
+from typing import Any, TypeVar
 
 from gmpy2 import mpq
 
 from certify.errors import InputError
 from certify.names import index_names, look_up, name_of, suggestion
 from certify.numbers import quoted, rational
+
+
+T = TypeVar("T")
 
 
 class WrittenNumber(str):
@@ -115,3 +118,36 @@ class Field:
             yield
         except InputError as error:
             raise InputError(self._inner(error.place), error.cause) from None
+
+
+class Records:
+    """A long list of objects, read a column at a time."""
+
+    def __init__(self, field: Field, *allowed: str) -> None:
+        self._place, self._records, keys = field.place, field.values(), set(allowed)
+        for at, record in enumerate(self._records):
+            if type(record) is not dict or not record.keys() <= keys:
+                self[at].only(*allowed)
+
+    def __getitem__(self, at: int) -> Field:
+        return Field(self._records[at], f"{self._place}[{at}]")
+
+    def column(self, key: str, read: Callable[[Field], T]) -> list[T]:
+        """Every object's value for `key`. A spelling that recurs is read only once."""
+        return self._column(key, lambda record: read(record[key]))
+
+    def optional(self, key: str) -> list[mpq | None]:
+        return self._column(key, lambda record: record.optional(key))
+
+    def _column(self, key: str, read: Callable[[Field], T]) -> list[T]:
+        known: dict[type, dict[Any, T]] = {str: {}, WrittenNumber: {}, int: {}, object: {}}
+        absent, column = object(), []
+        for at, record in enumerate(self._records):
+            value = record.get(key, absent)
+            if (seen := known.get(type(value))) is None:
+                column.append(read(self[at]))
+                continue
+            if value not in seen:
+                seen[value] = read(self[at])
+            column.append(seen[value])
+        return column

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import json
+from collections import Counter
 from collections.abc import Callable
 from typing import Any
 
 from gmpy2 import mpq
 
 from certify.errors import InputError
-from certify.inputs.fields import Field, WrittenNumber
+from certify.inputs.fields import Field, Records, WrittenNumber
 from certify.inputs.flows import require_valid_flow
 from certify.inputs.json_matroids import read_matroid
 from certify.instances import Arc, AssignmentInstance, Edge, FlowInstance, MatroidInstance, Row
@@ -24,11 +25,10 @@ def parse_json(content: str) -> Any:
     """JSON values, with numbers kept as written and repeated keys refused."""
 
     def fields(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-        found: dict[str, Any] = {}
-        for key, value in pairs:
-            if key in found:
-                raise InputError("", f"the key {quoted(key)} appears twice in one object")
-            found[key] = value
+        found = dict(pairs)
+        if len(found) < len(pairs):
+            [(key, _)] = Counter(key for key, _ in pairs).most_common(1)
+            raise InputError("", f"the key {quoted(key)} appears twice in one object")
         return found
 
     try:
@@ -119,17 +119,19 @@ def read_rows(field: Field, element: Callable[[Field], int]) -> list[Row]:
 
 def _assignment(root: Field) -> AssignmentInstance:
     machines, jobs = root["machines"].new_names(), root["jobs"].new_names()
-    edges: list[Edge] = []
+    records = Records(root["edges"], "machine", "job", "x", "size", "cost")
+    columns = (
+        records.column("machine", lambda field: field.known(machines, "machine")),
+        records.column("job", lambda field: field.known(jobs, "job")),
+        records.column("size", lambda field: field.number(nonnegative)),
+    )
+    edges = list(map(Edge, *columns, records.optional("x"), records.optional("cost")))
     first: dict[tuple[int, int], int] = {}
-    for e, edge in enumerate(root["edges"].items()):
-        edge.only("machine", "job", "x", "size", "cost")
-        pair = edge["machine"].known(machines, "machine"), edge["job"].known(jobs, "job")
-        if first.setdefault(pair, e) != e:
-            raise edge.error(f"repeats the machine and job of edges[{first[pair]}]")
-        size = edge["size"].number(nonnegative)
-        edges.append(Edge(*pair, size, edge.optional("x"), edge.optional("cost")))
-        if (edges[e].x is None) != (edges[0].x is None):
-            raise edge.error("differs from edges[0]: give 'x' on every edge or on none")
+    for e, edge in enumerate(edges):
+        if (earlier := first.setdefault((edge.machine, edge.job), e)) != e:
+            raise records[e].error(f"repeats the machine and job of edges[{earlier}]")
+        if (edge.x is None) != (edges[0].x is None):
+            raise records[e].error("differs from edges[0]: give 'x' on every edge or on none")
     capacities = None
     if "capacities" in root:
         limits = root["capacities"]
@@ -142,11 +144,10 @@ def _assignment(root: Field) -> AssignmentInstance:
 
 
 def _flow(root: Field) -> FlowInstance:
-    arcs = []
-    for arc in root["arcs"].items():
-        arc.only("from", "to", "flow", "cost")
-        flow = arc["flow"].number(nonnegative)
-        arcs.append(Arc(arc["from"].name(), arc["to"].name(), flow, arc.optional("cost")))
+    records = Records(root["arcs"], "from", "to", "flow", "cost")
+    ends = records.column("from", Field.name), records.column("to", Field.name)
+    flows = records.column("flow", lambda field: field.number(nonnegative))
+    arcs = list(map(Arc, *ends, flows, records.optional("cost")))
     demands = {key.name(): d.number(nonnegative) for key, d in root["demands"].entries()}
     instance = FlowInstance(root["source"].name(), arcs, demands)
     require_valid_flow(instance)

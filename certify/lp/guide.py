@@ -23,11 +23,14 @@ OPTIONS: dict[str, bool | int | float | str] = {
 
 
 def _clamped(value: mpq, limit: mpq = LARGEST) -> float:
-    return float(value if -limit <= value <= limit else limit if value > 0 else -limit)
+    return float(value if abs(value) <= limit else limit if value > 0 else -limit)
 
 
 def _bounds(bounds: Sequence[mpq | None], missing: float) -> list[float]:
-    return [missing if bound is None else _clamped(bound) for bound in bounds]
+    # Most bounds are the same few objects.
+    distinct = {id(bound): bound for bound in bounds}
+    floats = {key: missing if bound is None else _clamped(bound) for key, bound in distinct.items()}
+    return [floats[id(bound)] for bound in bounds]
 
 
 class Guide:

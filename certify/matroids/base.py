@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Hashable, Iterable, Sequence
+from contextlib import suppress
 from functools import cached_property
 from typing import Any
 
@@ -121,6 +122,10 @@ class Matroid(ABC):
 
     def indices(self, labels: Iterable[Hashable], place: str) -> list[int]:
         """The indices of distinct elements given by label or name."""
+        labels = list(labels)
+        with suppress(KeyError, TypeError):  # the usual case, without paying for places
+            if len(set(known := [self._label_positions[label] for label in labels])) == len(known):
+                return known
         found: dict[int, None] = {}
         for at, label in enumerate(labels):
             element = self.position(label, f"{place}[{at}]")
