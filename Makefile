@@ -3,7 +3,7 @@ PYTHON ?= $(shell command -v python3.11 || command -v python3)
 BIN := .venv/bin
 PIP := -m pip install --quiet --disable-pip-version-check
 
-.PHONY: demo test lint theorems certificates benchmarks mutation clean
+.PHONY: demo test lint package theorems certificates benchmarks mutation clean
 
 demo: .venv/base
 	mkdir -p build
@@ -20,11 +20,17 @@ lint: .venv/dev
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
+package: .venv/dev
+	$(BIN)/python -m tools.try_package
+
+theorems: .venv/dev
+	CERTIFY_THEOREMS=all $(BIN)/pytest -n 2 -q tests/theorems
+
 certificates: .venv/dev
 	$(BIN)/python -m tools.corpus
 
 benchmarks: .venv/dev .venv-peers/installed
-	for area in equitable rounding cases hunting checking; do \
+	for area in equitable rounding cases blocks hunting checking; do \
 		$(BIN)/python -m benchmarks.$$area || exit 1; \
 	done
 

@@ -16,6 +16,7 @@ from certify.errors import InputError
 from checkers import Limits
 
 PathLike = str | os.PathLike[str]
+_STREAMS = "/dev/stdout", "/dev/stderr", "/dev/fd/"
 
 
 def file_name(path: PathLike) -> str:
@@ -55,8 +56,10 @@ def write_atomically(path: PathLike, content: str | bytes) -> None:
     data = content.encode() if isinstance(content, str) else content
     try:
         given = Path(path)
-        if given.exists() and not given.is_file():
-            given.write_bytes(data)  # a pipe or a device cannot be renamed over
+        # A pipe, a device or an open stream cannot be renamed over.
+        if str(given).startswith(_STREAMS) or (given.exists() and not given.is_file()):
+            with given.open("ab") as stream:
+                stream.write(data)
         else:
             _replace(given.resolve(), data)
     except BrokenPipeError:

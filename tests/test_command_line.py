@@ -198,3 +198,12 @@ def test_every_outcome_says_how_the_file_was_read(cli, arguments):
     for flags in ["--json"], ["-o", "-"]:
         outcome = cli(*arguments.split(), "links.csv", *flags)
         assert json.loads(outcome.out) and outcome.err == notes + "\n"
+
+
+def test_a_table_on_standard_output_is_alone_there_and_can_be_appended(tmp_path):
+    (target := tmp_path / "all.csv").write_text("earlier\n")
+    with target.open("a") as stream:
+        code, errors = finish(start("-m", "certify", *PARTITION, "--csv", "-", stdout=stream))
+    lines = target.read_text().splitlines()
+    assert (code, lines[:2], len(lines)) == (0, ["earlier", "name,weight,part"], 26)
+    assert "Spread 1" in errors

@@ -76,8 +76,8 @@ class FlowModel:
         passing = defaultdict(mpq, {t: mpq(d == demand) for t, d in self.instance.demands.items()})
         shares: defaultdict[int, mpq] = defaultdict(mpq)
         for vertex in reversed(self.vertices):
-            if passing[vertex]:
-                inflow = sum(arcs[number].flow for number in self.entering[vertex])
+            inflow = sum(arcs[number].flow for number in self.entering[vertex])
+            if passing[vertex] and inflow:
                 for number in self.entering[vertex]:
                     exact = passing[vertex] * arcs[number].flow / inflow
                     shares[number] = mpq(exact * precision // 1, precision)

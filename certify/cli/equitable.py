@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import sys
+from collections.abc import Callable
+from contextlib import redirect_stdout
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Annotated, Literal
 
@@ -10,6 +13,7 @@ import typer
 from certify.cli.app import app
 from certify.cli.common import Output, command, solve_file
 from certify.cli.source import Source
+from certify.errors import InputError
 
 if TYPE_CHECKING:
     from certify.equitable import PartitionResult
@@ -30,12 +34,21 @@ class Parts:
         bool, typer.Option("--no-trace", help="Leave the exchange sequence out.")
     ] = False
     csv: Annotated[
-        str | None, typer.Option(metavar="FILE", help="Write the part of each item.")
+        str | None,
+        typer.Option(metavar="FILE", help="Write the part of each item; - is standard output."),
     ] = None
 
-    def export(self, result: PartitionResult) -> None:
-        if self.csv:
-            result.save_csv("/dev/stdout" if self.csv == "-" else self.csv)
+    def run(
+        self, source: Source, output: Output, solve: Callable[[Loaded], PartitionResult]
+    ) -> int:
+        def export(result: PartitionResult) -> None:
+            if self.csv:
+                result.save_csv("/dev/stdout" if self.csv == "-" else self.csv)
+
+        if self.csv == "-" and (output.json or output.output == "-"):
+            raise InputError("--csv", "standard output cannot hold both the table and JSON")
+        with redirect_stdout(sys.stderr if self.csv == "-" else sys.stdout):
+            return solve_file(source, output, solve, export)
 
 
 @command(app, "certify partition examples/people.csv -k 4 --csv teams.csv -o teams.json")
@@ -67,7 +80,7 @@ def partition(
             time_limit=output.time_limit,
         )
 
-    return solve_file(source, output, solve, parts.export)
+    return parts.run(source, output, solve)
 
 
 @command(app, "certify schedule examples/jobs.csv -m 2 --exact -o plan.json")
@@ -96,4 +109,4 @@ def schedule(
             memory_limit=memory_limit,
         )
 
-    return solve_file(source, output, solve, parts.export)
+    return parts.run(source, output, solve)

@@ -14,7 +14,6 @@ from certify.errors import InputError
 from certify.names import index_names, look_up, name_of, suggestion
 from certify.numbers import quoted, rational
 
-
 T = TypeVar("T")
 
 

@@ -220,3 +220,8 @@ def test_nearly_equal_jobs_are_settled_by_counting():
     assert certificate.claim["makespan"] == certificate.claim["lower_bound"] == "502"
     assert steps_in(certificate) == 11
     assert verify(to_vipr(certificate)).lower == 502
+
+
+def test_an_idle_arc_into_the_source():
+    arcs = [{"from": "s", "to": "t", "flow": 1}, {"from": "x", "to": "s", "flow": 0}]
+    assert discrepancy({"source": "s", "arcs": arcs, "demands": {"t": 1}}).value == 0

@@ -27,7 +27,8 @@ def flows(draw):
     """With parallel arcs, idle arcs, equal demands, and arcs that leave terminals."""
     size = draw(st.integers(2, 6))
     ends = [(draw(st.integers(0, head - 1)), head) for head in range(1, size)]
-    pairs = [(tail, head) for head in range(size) for tail in range(head)] + [(-1, size - 1)]
+    pairs = [(tail, head) for head in range(size) for tail in range(head)]
+    pairs += [(-1, size - 1), (-1, 0), (1, size)]  # from nowhere, into the source, to nowhere
     ends += draw(st.lists(st.sampled_from(pairs), min_size=1, max_size=4))
     arcs = [
         {"from": f"v{tail}", "to": f"v{head}", "flow": mpq(0), "cost": draw(COSTS)}

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Hashable, Mapping, Sequence
-from itertools import pairwise
+from itertools import accumulate, pairwise
 from statistics import fmean
 from typing import NamedTuple
 
@@ -22,6 +22,7 @@ from certify.reports.drawing.canvas import (
 
 MOST_ARCS = 90
 _SWEEPS = 12
+_PASSING_ROOM = 0.08
 
 
 class Arrow(NamedTuple):
@@ -55,12 +56,13 @@ def _layers(arrows: Sequence[Arrow]) -> tuple[list[list[Hashable]], list[list[Ha
 
 
 def _untangle(layers: list[list[Hashable]], routes: list[list[Hashable]]) -> dict[Hashable, float]:
-    """Move each stop towards its neighbours. Returns places, which are at least 1 apart."""
+    """Move each stop towards its neighbours. Returns places; a stop with words takes up 1."""
+    room = {stop: _PASSING_ROOM for route in routes for stop in route[2:-1]}
     above, below = defaultdict(list), defaultdict(list)
     for upper, lower in (step for route in routes for step in pairwise(route)):
         above[lower].append(upper)
         below[upper].append(lower)
-    widest = max(map(len, layers))
+    widest = max(sum(room.get(stop, 1) for stop in layer) for layer in layers)
     place = {s: (at + 0.5) / len(layer) * widest for layer in layers for at, s in enumerate(layer)}
     for sweep in range(3 * _SWEEPS):
         # First one side at a time, which undoes crossings; then both, which straightens arrows.
@@ -69,19 +71,21 @@ def _untangle(layers: list[list[Hashable]], routes: list[list[Hashable]]) -> dic
             near = {stop: [other for side in sides for other in side[stop]] for stop in layer}
             wish = {stop: fmean(place[other] for other in near[stop] or [stop]) for stop in layer}
             layer.sort(key=wish.__getitem__)
-            place.update(zip(layer, _apart([wish[stop] for stop in layer])))
+            rooms = [room.get(stop, 1) for stop in layer]
+            place.update(zip(layer, _apart([wish[stop] for stop in layer], rooms)))
     return place
 
 
-def _apart(wishes: list[float]) -> list[float]:
-    """The places nearest to rising wishes that are 1 apart: crowded runs are pooled and spread."""
+def _apart(wishes: list[float], rooms: list[float]) -> list[float]:
+    """The places nearest to rising wishes that leave each its room: crowded runs are pooled."""
+    packed = [end - room / 2 for end, room in zip(accumulate(rooms), rooms)]
     pools: list[list[float]] = []
-    for at, wish in enumerate(wishes):
+    for at, wish in zip(packed, wishes):
         pools.append([wish - at])
         while len(pools) > 1 and fmean(pools[-2]) > fmean(pools[-1]):
             pools[-2:] = [pools[-2] + pools[-1]]
     shifts = [shift for pool in pools for shift in [fmean(pool)] * len(pool)]
-    return [shift + at for at, shift in enumerate(shifts)]
+    return [shift + at for at, shift in zip(packed, shifts)]
 
 
 def _curve(stops: list[complex]) -> list[tuple[complex, complex, complex, complex]]:
