@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import json
 import os
-import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
@@ -15,7 +14,7 @@ import checkers
 from certify.budget import Budget
 from certify.certificate import Certificate, IndependenceTest
 from certify.errors import InputError
-from certify.files import PathLike
+from certify.files import PathLike, read_bytes
 from certify.numbers import quoted
 from certify.workers import open_pool, require_options
 from checkers import Limits, Verdict
@@ -198,11 +197,11 @@ def _content(certificate: Checkable, limits: Limits) -> bytes | Mapping[str, Any
         return certificate.data
     if isinstance(certificate, Mapping | bytes):
         return certificate
+    if certificate == "-":
+        return read_bytes("-")
     if _size_on_disk(certificate) > limits.bytes:
         return checkers.check_file(certificate, limits=limits)
     try:
-        if certificate == "-":
-            return _read(sys.stdin.buffer.read, limits)
         with open(certificate, "rb") as stream:
             return _read(stream.read, limits)
     except OSError:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import sys
 from typing import Annotated
 
 import typer
@@ -11,7 +10,6 @@ from certify.cli.app import app
 from certify.cli.common import command
 from certify.cli.parallel import Parallel
 from certify.cli.source import Reading
-from certify.display import printable
 from certify.errors import InputError
 
 
@@ -33,17 +31,14 @@ def check(
     ] = None,
 ) -> int:
     """Verify certificates. The exit code is the worst among them."""
-    from certify.checking import subject_of, verdicts
+    from certify.checking import subject_of
+    from certify.cli.verdicts import print_verdicts
 
     if instance == "-" and "-" in certificates:
         raise InputError("-", "standard input can be read only once")
     if instance is None and reading != Reading():
         raise InputError("--instance", "is missing, but options say how to read it")
     subject = subject_of(instance, size=size, capacity=capacity, read=reading.read)
-    found = verdicts(certificates, subject, workers=parallel.workers, scheduler=parallel.scheduler)
-    worst = 0
-    for verdict, path in zip(found, certificates):
-        stream = sys.stdout if verdict else sys.stderr
-        print(f"{printable(path)}: {verdict}", file=stream, flush=True)
-        worst = max(worst, verdict.exit_code)
-    return worst
+    return print_verdicts(
+        certificates, subject, workers=parallel.workers, scheduler=parallel.scheduler
+    )

@@ -9,15 +9,16 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from certify.cli.app import app
-from certify.cli.common import Output, command, conclude, write_out
+from certify.cli.common import Output, command, conclude, solve_file, write_out
 from certify.cli.parallel import Parallel
-from certify.cli.source import Reading
+from certify.cli.source import Reading, Source
 from certify.display import counted, printable
 from certify.errors import InputError
 
 if TYPE_CHECKING:
     from certify.certificate import Certificate
     from certify.hunting import HuntResult
+    from certify.inputs import Loaded
 
 _NAMES = (
     "goemans, morell-skutella, carpool, prefix-gap, prefix-bases, prefix-bases-cost, multi-row "
@@ -81,11 +82,10 @@ def hunt(
         line += f" on {counted(result.workers, 'worker')}." if result.workers else "."
         print(line + (f" Progress is in {printable(state)}." if state else ""), file=sys.stderr)
 
-    return conclude(
-        output,
-        lambda: hunting.hunt(
+    def search(start: Loaded | None = None) -> HuntResult:
+        return hunting.hunt(
             conjecture,
-            start=None if file is None else reading.read(file),
+            start=start,
             seed=seed,
             trials=trials,
             time_limit=output.time_limit,
@@ -98,6 +98,8 @@ def hunt(
             workers=parallel.workers,
             scheduler=parallel.scheduler,
             on_best=keep,
-        ),
-        report_work,
-    )
+        )
+
+    if file is None:
+        return conclude(output, search, report_work)
+    return solve_file(Source(file=file, **vars(reading)), output, search, report_work)

@@ -86,11 +86,13 @@ def hunt(
     budget = Budget(DEFAULT_SECONDS if endless else time_limit)
     settings: Json = {"conjecture": conjecture}
     campaign: Campaign
+    notes: tuple[str, ...] = ()
     if conjecture == "gabow":
         campaign = Sweep(trials, budget)
     else:
         goal = None if until is None else nonnegative(until, "until")
         known = None if start is None else inputs.load(start)
+        notes = known.notes if known else ()
         chosen, known = _configured(CONJECTURES[conjecture], known, uniform, k, sparsity)
         least = max(_LEAST_SIZE, chosen.rules.k)
         largest = None if size is None else whole(size, "size", least=least, most=_MOST_SIZE)
@@ -114,7 +116,7 @@ def hunt(
         origin = first.certificate.instance if known else None
         settings |= {"rules": asdict(chosen.rules), "seed": seed, "size": largest, "from": origin}
     campaign.run(Journal(state, settings), workers, scheduler, on_best or (lambda _: None))
-    return _result(conjecture, campaign, start is not None)
+    return _result(conjecture, campaign, start is not None, notes)
 
 
 def _require_options(conjecture: str, given: dict[str, Any]) -> None:
@@ -178,7 +180,9 @@ def _known(conjecture: Conjecture, instance: inputs.Loaded, budget: Budget) -> R
         raise LimitReached("interrupted") from None
 
 
-def _result(conjecture: str, campaign: Campaign, from_known: bool) -> HuntResult:
+def _result(
+    conjecture: str, campaign: Campaign, from_known: bool, notes: tuple[str, ...]
+) -> HuntResult:
     ratio, instance = None, campaign.certificate.instance
     if isinstance(campaign, Search):
         ratio, instance = campaign.best.ratio, campaign.best.to_json()
@@ -188,6 +192,7 @@ def _result(conjecture: str, campaign: Campaign, from_known: bool) -> HuntResult
         findings = _sweep_findings(campaign)
     return HuntResult(
         certificate=campaign.certificate,
+        notes=notes,
         conjecture=conjecture,
         ratio=ratio,
         instance=instance,
@@ -204,7 +209,6 @@ def _result(conjecture: str, campaign: Campaign, from_known: bool) -> HuntResult
 def _search_findings(search: Search, from_known: bool) -> list[str]:
     best, start, conjecture = search.best, search.start, search.conjecture
     lines = [
-        *start.instance.notes,
         f"Best ratio for {conjecture.name}: {_ratio(best)}, with {_parts(best)}.",
         f"That is {conjecture.measure}.",
     ]

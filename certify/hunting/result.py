@@ -34,7 +34,8 @@ class HuntResult(Result):
         work = counted(self.trials, "trial")
         if self.resumed:
             work += f", {self.resumed:,} of them from saved progress"
-        lines = [*self.findings, f"{work}; {self.stopped}." if self.stopped else f"{work}."]
+        ending = f"{work}; {self.stopped}." if self.stopped else f"{work}."
+        lines = [*self.notes, *self.findings, ending]
         if self.refused:
             lines.append(f"{counted(self.refused, 'result')} failed the check and did not count.")
         return "\n".join(lines)

@@ -113,3 +113,16 @@ def test_a_table_of_a_graph_an_assignment_or_a_flow(cli, command, table):
 def test_bad_options(cli, arguments, message):
     outcome = cli("check", *arguments)
     assert (outcome.code, outcome.out) == (2, "") and message in outcome.err
+
+
+def test_how_the_instance_was_read_is_said_once(cli):
+    Path("jobs.csv").write_text((EXAMPLES / "jobs.csv").read_text().replace(",", ";"))
+    notes = "\n".join(certify.read("jobs.csv").notes)
+    cli("schedule", "jobs.csv", "-m", 2, "-o", "plan.json")
+    printed = cli("check", "plan.json", "plan.json", "--instance", "jobs.csv").out
+    assert notes and printed.startswith(notes) and printed.count(notes) == 1
+
+
+def test_a_closed_standard_input(cli, monkeypatch):
+    monkeypatch.setattr("sys.stdin", None)
+    assert cli("check", "-") == (2, "", "certify: error: standard input: is closed\n")

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pytest
 
+import certify
 import checkers
 from tests.support import CERTIFICATES, EXAMPLES
 
@@ -68,3 +69,11 @@ def test_from_a_table_with_options_for_reading_it(cli):
     Path("day.csv").write_text("red,mon,1/2,6\nblue,mon,1/2,6\n")
     arguments = "--from", "day.csv", "--header", "machine,job,x,size", "--trials", 0
     assert "Best ratio for carpool: 1/2" in cli("hunt", "carpool", *arguments).out
+
+
+def test_how_the_start_was_read_is_said(cli):
+    Path("flow.csv").write_text((EXAMPLES / "deliveries.csv").read_text().replace(",", ";"))
+    notes = "\n".join(certify.read("flow.csv").notes)
+    arguments = "hunt", "goemans", "--from", "flow.csv", "--trials", 0
+    assert notes and cli(*arguments).out.startswith(notes)
+    assert notes in cli(*arguments, "--json").err
