@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import cast
+from typing import TypeVar, cast
 
 from gmpy2 import mpq
 
@@ -14,21 +14,36 @@ from checkers.reading import Document, Node
 from checkers.refusals import Malformed
 from checkers.wording import quoted, shown
 
+T = TypeVar("T")
+
 
 def _optional(node: Node, key: str, read: Callable[[Node], mpq]) -> mpq | None:
     return read(node[key]) if key in node else None
 
 
-def _all_or_none(node: Node, values: list[mpq | None], key: str) -> list[mpq] | None:
-    given = [value for value in values if value is not None]
-    if 0 < len(given) < len(values):
-        raise Malformed("partly-given", node, f"some entries have {key!r} and some do not")
-    return given if len(given) == len(values) else None
+def _column(entries: list[Node], key: str, read: Callable[[Node], T]) -> list[T]:
+    """One field of each of these objects. Names and sizes recur, so a string is read only once."""
+    known: dict[str, T] = {}
+    column = []
+    for entry in entries:
+        written = entry.value.get(key)
+        if type(written) is not str or written not in known:
+            known[written] = read(entry[key])
+        column.append(known[written])
+    return column
+
+
+def _given(entries: list[Node], key: str) -> list[Node]:
+    return [entry for entry in entries if key in entry.value]
+
+
+def _costs(entries: list[Node]) -> list[mpq]:
+    given = iter(_column(_given(entries, "cost"), "cost", Node.rational))
+    return [next(given) if "cost" in entry.value else mpq(0) for entry in entries]
 
 
 @dataclass(frozen=True)
 class Row:
-    name: str
     entries: dict[int, mpq]
     lower: mpq | None
     upper: mpq | None
@@ -68,10 +83,10 @@ class MatroidInstance:
         return node[key].summable(list(map(read, node[key].items(self.size))))
 
     def _row(self, row: Node) -> Row:
-        row.only("name", "entries", "lower", "upper")
+        row.only("name", "entries", "lower", "upper")["name"].text()
         entries = {key.name(self.index): w.nonnegative() for key, w in row["entries"].entries()}
         lower, upper = (_optional(row, key, Node.rational) for key in ("lower", "upper"))
-        return Row(row["name"].text(), entries, lower, upper)
+        return Row(entries, lower, upper)
 
 
 class AssignmentInstance:
@@ -82,17 +97,18 @@ class AssignmentInstance:
         self.machines = node["machines"].new_names()
         self.jobs = node["jobs"].new_names()
         edges = [edge.only("machine", "job", "x", "size", "cost") for edge in node["edges"].items()]
+        machines = _column(edges, "machine", lambda name: name.name(self.machines))
+        self.pairs = list(zip(machines, _column(edges, "job", lambda name: name.name(self.jobs))))
         self.edge_index: dict[tuple[int, int], int] = {}
-        for e, edge in enumerate(edges):
-            pair = edge["machine"].name(self.machines), edge["job"].name(self.jobs)
+        for e, pair in enumerate(self.pairs):
             if self.edge_index.setdefault(pair, e) != e:
-                raise Malformed("repeated-edge", edge, "this machine and job are listed twice")
-        self.pairs = list(self.edge_index)
-        self.sizes = [edge["size"].nonnegative() for edge in edges]
-        shares = [_optional(edge, "x", Node.rational) for edge in edges]
-        self.x = _all_or_none(node["edges"], shares, "x")
-        self.has_costs = any("cost" in edge for edge in edges)
-        self.costs = [_optional(edge, "cost", Node.rational) or mpq(0) for edge in edges]
+                raise Malformed("repeated-edge", edges[e], "this machine and job are listed twice")
+        self.sizes = _column(edges, "size", Node.nonnegative)
+        shares = _column(_given(edges, "x"), "x", Node.rational)
+        if 0 < len(shares) < len(edges):
+            raise Malformed("partly-given", node["edges"], "some entries have 'x' and some do not")
+        self.x = shares if len(shares) == len(edges) else None
+        self.costs = _costs(edges)
         self.capacities: list[mpq] | None = None
         if "capacities" in node:
             for machine, _ in node["capacities"].entries():
@@ -122,9 +138,8 @@ class FlowInstance:
         arcs = [arc.only("from", "to", "flow", "cost") for arc in node["arcs"].items()]
         self.source = node["source"].text()
         self.ends = [(arc["from"].text(), arc["to"].text()) for arc in arcs]
-        self.flows = [arc["flow"].nonnegative() for arc in arcs]
-        self.has_costs = any("cost" in arc for arc in arcs)
-        self.costs = [_optional(arc, "cost", Node.rational) or mpq(0) for arc in arcs]
+        self.flows = _column(arcs, "flow", Node.nonnegative)
+        self.costs = _costs(arcs)
         self.demands = {key.text(): d.nonnegative() for key, d in node["demands"].entries()}
         if self.source in self.demands or 0 in self.demands.values():
             message = "demands are positive, and the source has none"

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import os
+from collections import Counter
 from collections.abc import Iterable
 from typing import Any
 
@@ -39,11 +40,10 @@ def parse(content: bytes, limits: Limits, place: str, *, numbers_as_text: bool =
     _require_size(len(content), limits, place)
 
     def fields(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-        found: dict[str, Any] = {}
-        for key, value in pairs:
-            if key in found:
-                raise Malformed("repeated-key", place, f"the key {quoted(key)} appears twice")
-            found[key] = value
+        found = dict(pairs)
+        if len(found) < len(pairs):
+            key = next(key for key, n in Counter(key for key, _ in pairs).items() if n > 1)
+            raise Malformed("repeated-key", place, f"the key {quoted(key)} appears twice")
         return found
 
     def bare_number(written: str) -> Any:

@@ -5,6 +5,8 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
+from itertools import groupby
+from operator import attrgetter
 from typing import Any
 
 from gmpy2 import lcm, mpq, mpz
@@ -47,28 +49,35 @@ class Node:
             node = node._parent
         return path.lstrip(".") or "the top level"
 
+    def _wrong_type(self, wanted: type) -> Malformed:
+        found = quoted(self.value)
+        return Malformed("wrong-type", self, f"expected {_TYPE_NAMES[wanted]}, found {found}")
+
     def _typed(self, wanted: type) -> Any:
-        # Exact types, since isinstance would take true for the integer 1.
+        """Exact types, since isinstance would take true for 1. The busiest methods spell it out."""
         if type(self.value) is not wanted:
-            found = quoted(self.value)
-            raise Malformed("wrong-type", self, f"expected {_TYPE_NAMES[wanted]}, found {found}")
+            raise self._wrong_type(wanted)
         return self.value
 
     def __getitem__(self, key: str) -> Node:
         """A field that must be there."""
-        if key not in self:
+        if type(self.value) is not dict:
+            raise self._wrong_type(dict)
+        if key not in self.value:
             raise Malformed("missing-field", self, f"the field {quoted(key)} is missing")
         return Node(self.value[key], self.limits, self, key)
 
     def __contains__(self, key: str) -> bool:
-        return key in self._typed(dict)
+        if type(self.value) is not dict:
+            raise self._wrong_type(dict)
+        return key in self.value
 
     def only(self, *allowed: str) -> Node:
         """Refuse any field other than these."""
         known = set(allowed)
-        for key in self._typed(dict):
-            if key not in known:
-                raise Malformed("unknown-field", self, f"unknown field {quoted(key)}")
+        if not known.issuperset(self._typed(dict)):
+            key = next(key for key in self.value if key not in known)
+            raise Malformed("unknown-field", self, f"unknown field {quoted(key)}")
         return self
 
     def entries(self) -> list[tuple[Node, Node]]:
@@ -86,8 +95,9 @@ class Node:
         return [Node(value, self.limits, self, at) for at, value in enumerate(values)]
 
     def text(self) -> str:
-        text: str = self._typed(str)
-        return text
+        if type(self.value) is not str:
+            raise self._wrong_type(str)
+        return self.value
 
     def flag(self) -> bool:
         flag: bool = self._typed(bool)
@@ -137,8 +147,8 @@ class Node:
     def common_denominator(self, numbers: Iterable[mpq], count: int) -> mpz:
         """Sums of short fractions can be long, so `count` such denominators must fit in a file."""
         common = mpz(1)
-        for number in numbers:
-            common = lcm(common, number.denominator)
+        for denominator, _ in groupby(map(attrgetter("denominator"), numbers)):
+            common = lcm(common, denominator)
             if count * common.bit_length() > 8 * self.limits.bytes:
                 message = (
                     f"over one denominator these numbers take more than {self.limits.bytes} bytes;"

@@ -9,7 +9,7 @@ class Refusal(Exception):
     status: str
 
     def __init__(self, reason: str, place: object, message: str) -> None:
-        super().__init__(reason, str(place), message)
+        super().__init__(message)
         self.reason, self.place, self.message = reason, str(place), message
 
 

@@ -41,8 +41,7 @@ def dual_bound(
 
     The keys of `costs` are the elements that may move; those fixed at 1 are on the stack.
     """
-    keys = 1 + max((key for chain in chains for key in chain), default=-1)
-    given = numbered(node, "dual", keys)
+    given = numbered(node, "dual", max(problem.size, len(problem.rows)))
     reduced = dict(costs)
     bound = ZERO
     for chain in chains:
