@@ -14,6 +14,7 @@ from hypothesis import strategies as st
 
 import checkers
 from checkers.kernel import KINDS
+from tests.checker.edges import CASES
 from tests.checker.forger import copied, mutant, places
 from tests.checker.genuine import small_stored, solved
 from tests.checker.stored import stored
@@ -81,6 +82,11 @@ def test_the_judges_notice_a_false_claim(name, field, value):
     data["claim"][field] = value
     with pytest.raises(AssertionError):
         require_true(data, statements)
+
+
+@pytest.mark.parametrize("name", [name for name in CASES if name.startswith("ok.")])
+def test_an_accepted_edge_case_is_true(name):
+    require_true(CASES[name], checkers.check(CASES[name]).statements)
 
 
 def assert_refused_in_plain_text(verdict):

@@ -9,9 +9,11 @@ import pytest
 
 import checkers
 from checkers import Limits
+from tests.checker.edges.cases import BY_LEMMAS
 from tests.checker.stored import stored
 from tests.support import CERTIFICATES
 from tools import hostile
+from tools.corpus import altered
 
 GOOD = CERTIFICATES / "partition-k4.json"
 
@@ -25,21 +27,46 @@ def listed(kind, size, members):
     return data
 
 
+def matrix(column, width):
+    linear = {"type": "linear", "field": "Q", "columns": [column] * width}
+    return altered(altered(hostile.long_basis(width), "instance.matroid", linear), "claim.rank", 1)
+
+
+def long_total(coefficient):
+    return altered(hostile.growing_totals(1), "proof.totals", [[[0, str(coefficient)]]])
+
+
+def long_line():
+    data = hostile.long_prefixes(2)
+    data["instance"]["edges"][0]["size"] = data["claim"]["largest"] = "1"
+    data["instance"]["edges"][1]["size"] = f"1/{2**127}"
+    return altered(data, "claim.prefix", False)
+
+
+SIXTHS = ["1/2", "1/3"] * 8
 # A certificate, a limit, the least value of it that will do, and the reason for a smaller one.
 THRESHOLDS = {
     "depth": (stored("partition-k4"), "depth", 5, "limit-depth"),
     "digits": (stored("partition-k4"), "digits", len("15/2"), "limit-digits"),
     "count": (hostile.huge_rank(77), "count", 77, "limit-count"),
     # 16 entries over a denominator of 3 bits
-    "weights": (
-        hostile.long_basis(16)
-        | {"instance": hostile.long_basis(16)["instance"] | {"x": ["1/2", "1/3"] * 8}},
-        "bytes",
-        6,
-        "limit-denominator",
-    ),
-    "bases": (listed("bases", 16, 1), "steps", 16 * 2, "limit-steps"),
+    "x": (altered(hostile.long_basis(16), "instance.x", SIXTHS), "bytes", 6, "limit-denominator"),
+    "matrix": (matrix(SIXTHS, 2), "bytes", 2 * 6, "limit-denominator"),
+    "bases": (listed("bases", 17, 1), "steps", 17 * 2, "limit-steps"),
+    "many bases": (listed("bases", 64, 2), "steps", 2 * 2016 * (8 + 1), "limit-steps"),
+    # 30 pairs of circuits share an element
     "circuits": (listed("circuits", 5, 2), "steps", 2 * 30 + 30 * 10, "limit-steps"),
+    # 7·190 pairs do, with at most 7·64 unions
+    "more circuits": (listed("circuits", 7, 4), "steps", 2 * 1330 + 448 * 14, "limit-steps"),
+    # The bounds of a total; then twice a limit and 5 coefficients.
+    "sums": (BY_LEMMAS, "bytes", 16 * (2 + 2 * 6), "limit-program"),
+    # The upper bounds of the totals have 30, 60, ..., 270 bits.
+    "totals": (hostile.growing_totals(9), "bytes", 16 * (2 * 9 + 4 + 2), "limit-program"),
+    "a long total": (long_total(2**127), "bytes", 16 * 3, "limit-program"),
+    # Two sizes and a value, each counted as the longest: 128 bits in their unit
+    "lines": (long_line(), "bytes", 16 * 3 * 2, "limit-program"),
+    # 3·256 arcs, one demand and 256 terminals
+    "flow": (hostile.many_terminals(256), "bytes", 16 * 3 * 256 * (1 + 2), "limit-program"),
     "schedule": (stored("exact-schedule"), "bytes", 16 * 2 * (3 * 6 + 1600), "limit-program"),
 }
 

@@ -1,9 +1,17 @@
-"""Parts of the checker that a few certificates cannot pin down, against their definitions."""
+"""Parts of the checker that no small certificate shows whole, against the specification."""
 
 import pytest
 from gmpy2 import mpq
 
+from checkers import Limits
+from checkers.cases import makespan
+from checkers.cases.polynomials import K, Polynomial
+from checkers.cases.problems import Question, read_assignment, read_flow
+from checkers.cases.program import Program
+from checkers.reading import Document, Node
+from checkers.refusals import Invalid
 from checkers.wording import quoted, shown
+from tests.checker.edges.building import assignment_of
 
 
 @pytest.mark.parametrize(
@@ -32,3 +40,71 @@ def test_how_a_value_is_quoted():
         str(10**59),
     ]
     assert quoted(10**60) == quoted(10**5000) == "1" + "0" * 56 + "..."
+
+
+def test_a_total_and_a_load():
+    program = Program([1, 5], 9)
+    program.add_load({program.add_total({0: 2, 1: -1}): 1}, 7, one_sided=False)
+    assert (program.low, program.high) == ([0, 0, 0, -5], [1, 5, 9, 2])
+    assert program.rows == [
+        ({2: -1}, 0),
+        ({0: 2, 1: -1, 3: -1}, 0),
+        ({0: -2, 1: 1, 3: 1}, 0),
+        ({3: 1, 2: -1}, 7),
+        ({3: -1, 2: -1}, -7),
+    ]
+
+
+def test_the_rows_that_number_the_machines():
+    rows = makespan._program([1, 3, 2], 3, 9).rows[1 + 2 * 3 + 3 :]
+    assert rows == [
+        ({4: 1}, 0),
+        ({5: 1, 1: -1}, 0),
+        ({3: 1, 1: -1, 2: -1}, 0),
+        ({7: 1}, 0),
+        ({8: 1, 4: -1}, 0),
+        ({6: 1, 4: -1, 5: -1}, 0),
+    ]
+
+
+def test_a_comparison_holds_for_every_k_or_is_refused():
+    t = K - 4
+    assert t * t + 1 > 0 and not -t > 0 and not Polynomial([]) > 0
+    for varying in t, t * t - t + 1, -t + 1:
+        with pytest.raises(Invalid):
+            varying.__gt__(0)
+    assert str(-2 * K * K + K - 3) == "-2k^2 + 1k - 3"
+
+
+def _conjectures(read, instance, chosen, *flags):
+    claim = Node({"chosen": chosen}, Limits())
+    question = Question(*(flag in flags for flag in Question._fields))
+    return read(Document(Node(instance, Limits()), claim, claim, None), question).conjectures
+
+
+@pytest.mark.parametrize(
+    ("cost", "flags", "conjectures"),
+    [
+        ("0", [], ["morell-skutella"]),
+        ("0", ["one_sided"], ["morell-skutella"]),
+        ("0", ["keep_cost"], []),
+        ("0", ["one_sided", "keep_cost"], ["goemans"]),
+        ("-1", ["one_sided", "keep_cost"], []),
+    ],
+)
+def test_which_conjectures_apply_to_a_flow(cost, flags, conjectures):
+    arc = {"from": "s", "to": "t", "flow": "1", "cost": cost}
+    flow = {"source": "s", "arcs": [arc], "demands": {"t": "1"}}
+    assert _conjectures(read_flow, flow, {"t": [0]}, *flags) == conjectures
+
+
+def test_which_conjectures_apply_to_an_assignment():
+    def applying(more, *flags):
+        instance = assignment_of(("p", "i", 1, 2), ("q", "i", 0, 2), ("p", "j", 1, 3), *more)
+        return _conjectures(read_assignment, instance, {"i": "p", "j": "p"}, *flags)
+
+    carpool, complete = "weighted-carpool", "complete-prefix-assignment"
+    assert applying([], "prefix") == [carpool]
+    assert applying([("q", "j", 0, 4)], "prefix") == [complete]
+    assert applying([("q", "j", 0, 3)], "prefix", "one_sided") == [carpool, complete]
+    assert applying([]) == applying([], "prefix", "keep_cost") == []

@@ -1,3 +1,0 @@
-"""Certificates on either side of a rule's boundary. A name starts with `ok`, or with a reason."""
-
-CASES = {}
