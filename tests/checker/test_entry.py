@@ -47,6 +47,10 @@ def test_every_encoding_of_json_gives_the_same_verdict(encoding):
     assert checkers.check_bytes(GOOD.read_text().encode(encoding)) == checkers.check_file(GOOD)
 
 
+def test_a_repeated_key_is_named():
+    assert checkers.check_bytes(b'{"a": 1, "b": 1, "b": 1}').message == "the key 'b' appears twice"
+
+
 def test_an_encoded_surrogate_is_no_text():
     content = GOOD.read_bytes().replace(b'"ab"', b'"\xed\xa0\xbd"')
     assert checkers.check_bytes(content).reason == "not-json"

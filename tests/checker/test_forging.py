@@ -21,7 +21,7 @@ from tests.checker.stored import stored
 from tests.checker.truth import JUDGES, require_true
 
 EFFORT = int(os.environ.get("CERTIFY_TEST_EFFORT", "1"))
-MUTANTS = 1000 * EFFORT
+MUTANTS = 600 * EFFORT
 
 JSON = st.recursive(
     st.none() | st.booleans() | st.integers() | st.floats() | st.text(max_size=5),

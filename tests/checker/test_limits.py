@@ -52,7 +52,7 @@ THRESHOLDS = {
     # 16 entries over a denominator of 3 bits
     "x": (altered(hostile.long_basis(16), "instance.x", SIXTHS), "bytes", 6, "limit-denominator"),
     "matrix": (matrix(SIXTHS, 2), "bytes", 2 * 6, "limit-denominator"),
-    "bases": (listed("bases", 17, 1), "steps", 17 * 2, "limit-steps"),
+    "bases": (listed("bases", 17, 2), "steps", 2 * 136 * 2, "limit-steps"),
     "many bases": (listed("bases", 64, 2), "steps", 2 * 2016 * (8 + 1), "limit-steps"),
     # 30 pairs of circuits share an element
     "circuits": (listed("circuits", 5, 2), "steps", 2 * 30 + 30 * 10, "limit-steps"),
@@ -65,8 +65,8 @@ THRESHOLDS = {
     "a long total": (long_total(2**127), "bytes", 16 * 3, "limit-program"),
     # Two sizes and a value, each counted as the longest: 128 bits in their unit
     "lines": (long_line(), "bytes", 16 * 3 * 2, "limit-program"),
-    # 3·256 arcs, one demand and 256 terminals
-    "flow": (hostile.many_terminals(256), "bytes", 16 * 3 * 256 * (1 + 2), "limit-program"),
+    # 3·257 arcs, one demand and 257 terminals
+    "flow": (hostile.many_terminals(257), "bytes", 16 * 3 * 257 * (1 + 2), "limit-program"),
     "schedule": (stored("exact-schedule"), "bytes", 16 * 2 * (3 * 6 + 1600), "limit-program"),
 }
 

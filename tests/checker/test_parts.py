@@ -4,7 +4,8 @@ import pytest
 from gmpy2 import mpq
 
 from checkers import Limits
-from checkers.cases import makespan
+from checkers.cases import families, makespan
+from checkers.cases.gadgets import SHARES, SIZES
 from checkers.cases.polynomials import K, Polynomial
 from checkers.cases.problems import Question, read_assignment, read_flow
 from checkers.cases.program import Program
@@ -74,6 +75,11 @@ def test_a_comparison_holds_for_every_k_or_is_refused():
         with pytest.raises(Invalid):
             varying.__gt__(0)
     assert str(-2 * K * K + K - 3) == "-2k^2 + 1k - 3"
+
+
+def test_one_job_from_each_gadget_leaves_the_hub_exactly_11k_short():
+    falls_short = families._carpool(SHARES, SIZES).overflows
+    assert falls_short(1, 11 * K) and not falls_short(1, 11 * K + 1)
 
 
 def _conjectures(read, instance, chosen, *flags):

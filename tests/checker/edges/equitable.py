@@ -1,6 +1,7 @@
 """Partitions, schedules and their traces."""
 
 from tests.checker.edges.building import certificate, claiming, instance_of
+from tests.checker.stored import stored
 from tools.corpus import DELETE, altered
 from tools.corpus.equitable import by_hand, repair, swap, traced
 
@@ -47,6 +48,7 @@ CASES = {
     "wrong-ef1.modest": claiming(by_hand([1, 1], [0, 1], {}), ef1=False),
     "ok.bound-rounded-to-the-unit": _schedule([2, 2, 2], [0, 0, 1], "4", "4"),
     "ok.even-sizes": claiming(by_hand([1, 1, 1], [0, 0, 1], {}), even=True),
+    "ok.even-trees": stored("partition-k4", {"claim.even": True}),
     "ok.even-groups": _even("ac", "", "bd"),
     "not-even.last-group": _even("a", "b", "cd"),
     "ok.too-many-for-bases": certificate("no-partition", _SIX_IN_RANK_2, _TWO_SETS),

@@ -55,6 +55,7 @@ _THREE_QUARTERS = {"moved": [[e, "3/4"] for e in range(6)]}
 
 CASES = {
     "ok.no-rows": _rounding(instance_of(x=[1]), "beck-fiala", ["a"], "0", "0"),
+    "round-drop.no-entries": _rounding(_EMPTY, "beck-fiala", [], "0", "0", {"dropped": [[0, 1]]}),
     "ok.no-prefixes": _rounding(_EMPTY, "prefix-uniform-cost", [], "0", "0", {}),
     "rounding-method.several": _rounding(_EMPTY, "other", [], "0", "0"),
     "ok.corollary-11": _rounding(
@@ -78,7 +79,7 @@ CASES = {
     ),
     "round-progress.binary": _alternating("prefix-binary", 1, "1", {}),
     "round-limit.binary-below": _alternating(
-        "prefix-binary", 4, "1", {"ones": [0], "zeros": [1, 2], "moved": [[3, "3/4"]]}
+        "prefix-binary", 2, "1", {"zeros": [0], "moved": [[1, "3/4"]]}
     ),
     "round-range.zero": _alternating("prefix-binary", 2, "1", {"ones": [0], "moved": [[1, "0"]]}),
     "ok.slots-by-size": _rounding(_JOBS, "shmoys-tardos", _FIRST_TWO, "1", "4", _SIDES),

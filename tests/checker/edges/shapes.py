@@ -71,6 +71,15 @@ CASES = {
     "negative.key-of-60": stored("discrepancy-flow", {"instance.demands." + "t" * 60: "-1"}),
     "bare-number.long": stored("partition-k4", {"claim.k": 10**40}),
     "conservation.unreached-terminal": stored("discrepancy-flow", {"instance.demands.far": "1"}),
+    "circuit-elimination.another-circuit-elsewhere": stored(
+        "matroid-transversal",
+        {
+            "instance.matroid": {
+                "type": "circuits",
+                "circuits": [list("ab"), list("ac"), list("de")],
+            }
+        },
+    ),
     "not-prime.even": _over(4, [["1"]], 1),
     "not-prime.passes-base-2": _over(3 * 1818530267, [["1"]], 1),
     "ok.largest-prime": _over(2**64 - 59, [["1"]], 1),
