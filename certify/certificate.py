@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 import checkers
-from certify.errors import InputError, SolverFault
+from certify.errors import InputError, SolverFault, not_a_matroid
 from certify.files import PathLike, read_bytes, write_atomically
 
 FORMAT = "certify/1"
@@ -116,5 +116,5 @@ def issue(
     if verdict.reason.startswith("limit-"):
         raise InputError(verdict.place, verdict.message)
     if oracle is not None:
-        raise InputError("oracle", f"it does not behave like a matroid ({verdict.message})")
+        raise not_a_matroid(verdict.message)
     raise SolverFault(f"the checker refused the solver's answer: {verdict}")

@@ -24,6 +24,11 @@ class InputError(ValueError):
         return InputError(f"{outer}: {self.place}" if self.place else outer, self.cause)
 
 
+def not_a_matroid(symptom: str) -> InputError:
+    """The error for a user's independence test that has broken a theorem about matroids."""
+    return InputError("oracle", f"it does not behave like a matroid ({symptom})")
+
+
 class Impossible(Exception):
     """What was asked for does not exist, and `certificate` proves it (exit 3)."""
 

@@ -10,7 +10,7 @@ from certify.block_matroids.problem import BlockProblem, Labels
 from certify.budget import Budget
 from certify.display import counted, listing, printable
 from certify.equitable import find_exchange
-from certify.errors import InputError
+from certify.errors import InputError, not_a_matroid
 from certify.inputs import Problem, Vector
 from certify.numbers import quoted, rational
 from certify.results import Result
@@ -79,7 +79,7 @@ def exchange(
     sets = matroid.independent_set(first), matroid.independent_set(second)
     found = find_exchange(*sets, members.__contains__, budget)
     if found.t is None:
-        raise InputError("oracle", "it does not behave like a matroid: a basis can be extended")
+        raise not_a_matroid("a basis can be extended")
     lists = {"basis": first, "other": second, "subset": sorted(members)}
     lists["exchanged"] = sorted(found.given + found.taken)
     claim = {key: instance.names(listed) for key, listed in lists.items()}

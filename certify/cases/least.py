@@ -19,7 +19,7 @@ from certify.cases.proof import write_proof
 from certify.cases.search import Outcome, minimise
 from certify.certificate import Json
 from certify.display import counted, listing, table
-from certify.errors import Impossible, InputError
+from certify.errors import Impossible, not_a_matroid
 from certify.instances import AssignmentInstance, FlowInstance, MatroidInstance
 from certify.numbers import nonnegative, show, text
 from certify.results import Result
@@ -141,7 +141,7 @@ def _membership(instance: MatroidInstance, budget: Budget) -> Json:
             return proof
     require_inside(instance, budget)
     if instance.matroid is not None:
-        raise InputError("oracle", "it does not behave like a matroid")
+        raise not_a_matroid("two membership tests disagree")
     return {}
 
 

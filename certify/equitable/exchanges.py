@@ -13,7 +13,7 @@ from functools import cache
 from itertools import zip_longest
 
 from certify.budget import Budget
-from certify.errors import InputError
+from certify.errors import not_a_matroid
 from certify.matroids import IndependentSet
 
 
@@ -47,7 +47,7 @@ def find_exchange(
         if not in_s(t) and (cycle := _shortest_cycle(t, replaceable, in_s)):
             return Exchange(t, cycle[1::2], cycle[0::2])
     # Theorem 3 rules this out for a matroid, and only an oracle is taken on trust.
-    raise InputError("oracle", "it does not behave like a matroid: an exchange is missing")
+    raise not_a_matroid("an exchange is missing")
 
 
 def _single_swap(

@@ -10,7 +10,7 @@ from gmpy2 import mpq
 
 from certify.budget import Budget
 from certify.certificate import Json
-from certify.errors import InputError, SolverFault
+from certify.errors import SolverFault, not_a_matroid
 from certify.lp.mixture import Mixture
 from certify.lp.placement import Mass, arrivals
 from certify.lp.program import ZERO
@@ -121,7 +121,7 @@ def _by_exchanges(matroid: Matroid, mass: Mass, scale: int, budget: Budget) -> I
 def contradiction(matroid: Matroid | None, symptom: str) -> Exception:
     """The error for something that cannot happen in a matroid: a user's oracle may not be one."""
     if matroid is not None and matroid.oracle is not None:
-        return InputError("oracle", f"it does not behave like a matroid ({symptom})")
+        return not_a_matroid(symptom)
     return SolverFault(symptom)
 
 
