@@ -16,11 +16,11 @@ import pytest
 import typer
 
 import certify
-from certify.cli.app import app
+from certify.cli.app import with_commands
 from certify.files import write_atomically
 from tests.support import CERTIFICATES, EXAMPLES, ROOT
 
-COMMANDS = typer.main.get_command(app).commands
+COMMANDS = typer.main.get_command(with_commands()).commands
 PARTITION = ["partition", str(EXAMPLES / "people.csv"), "-k", "4"]
 
 
@@ -168,7 +168,7 @@ def test_checking_a_file_imports_no_heavy_library():
     )
     code, log = finish(process)
     imported = {line.split("|")[-1].strip() for line in log.splitlines()}
-    heavy = {"networkx", "numpy", "sympy", "highspy", "dask", "jinja2", "openpyxl", "rich"}
+    heavy = {"networkx", "numpy", "sympy", "highspy", "dask", "jinja2", "openpyxl", "rich", "typer"}
     assert code == 0 and "checkers" in imported and not imported & heavy
 
 

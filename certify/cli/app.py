@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from importlib import import_module
 from typing import Annotated
 
 import typer
@@ -16,6 +17,13 @@ app = typer.Typer(
     epilog="Exit codes: 0 solved or verified, 1 not proved, 2 bad input, 3 proved impossible, "
     "4 undecided at a limit, 70 a fault of the program.",
 )
+
+
+def with_commands() -> typer.Typer:
+    """The application. Importing a file registers its commands, in the order of --help."""
+    for commands in "equitable", "rounding", "cases", "blocks", "hunt", "check", "reports":
+        import_module(f"certify.cli.{commands}")
+    return app
 
 
 def _print_version(wanted: bool) -> None:

@@ -6,23 +6,17 @@ import gc
 import io
 import os
 import sys
-from importlib import import_module
 
-from certify.cli.app import app
 from certify.display import printable
 from certify.errors import InputError, LimitReached
 from checkers import Limits
-
-# Importing these registers their commands, in the order that --help lists them.
-for _commands in "equitable", "rounding", "cases", "blocks", "hunt", "check", "reports":
-    import_module(f"certify.cli.{_commands}")
 
 
 def run(arguments: list[str] | None = None) -> int:
     """Run a command line and return its exit code."""
     try:
         _require_limits()
-        app(arguments, prog_name="certify")
+        return _dispatch(sys.argv[1:] if arguments is None else arguments)
     except SystemExit as stop:
         return int(stop.code or 0)
     except InputError as error:
@@ -39,6 +33,18 @@ def run(arguments: list[str] | None = None) -> int:
         if os.environ.get("CERTIFY_TRACEBACK"):
             raise
         return _fail(70, f"a fault of certify: {fault!r}; CERTIFY_TRACEBACK=1 shows where")
+
+
+def _dispatch(arguments: list[str]) -> int:
+    files = arguments[1:]
+    if arguments[:1] == ["check"] and files and not any(f.startswith("-") for f in files):
+        # There is no option to parse, and the parser would take longer to load than the check.
+        from certify.cli.verdicts import print_verdicts
+
+        return print_verdicts(files)
+    from certify.cli.app import with_commands
+
+    with_commands()(arguments, prog_name="certify")
     return 0
 
 
