@@ -10,7 +10,8 @@ from tests.support.matroids import subsets
 
 
 def small_stored():
-    every = [stored(path.stem) for path in sorted(CERTIFICATES.glob("*.json"))]
+    paths = sorted(CERTIFICATES.glob("*.json"))
+    every = [stored(path.stem) for path in paths if not path.name.startswith("hunt")]
     lists = "elements", "edges", "demands"
     return [c for c in every if all(len(c["instance"].get(key, ())) <= 10 for key in lists)]
 

@@ -22,7 +22,7 @@ def groups():
     """Files by name, grouped by kind, with the long ones apart. Hunts may find other ones."""
     paths = sorted(CERTIFICATES.rglob("*.json"))
     names = {path: path.relative_to(CERTIFICATES).as_posix() for path in paths}
-    files = {name: path.read_bytes() for path, name in names.items() if "hunt-" not in name}
+    files = {name: path.read_bytes() for path, name in names.items() if not name.startswith("hunt")}
     files |= {f"edge/{name}": json.dumps(data).encode() for name, data in CASES.items()}
     grouped = defaultdict(dict)
     for name, content in files.items():
