@@ -28,6 +28,11 @@ theorems: .venv/dev
 
 certificates: .venv/dev
 	$(BIN)/python -m tools.corpus
+	$(BIN)/python -m tests.checker.pinned
+
+mutation: .venv/dev
+	rm -rf mutants
+	$(BIN)/python -m tools.mutation
 
 benchmarks: .venv/dev .venv-peers/installed
 	for area in equitable rounding cases blocks hunting checking; do \

@@ -7,8 +7,6 @@ import json
 import os
 import subprocess
 import sys
-import tempfile
-import time
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -18,6 +16,15 @@ ROOT = Path(__file__).resolve().parents[1]
 # The peers have environments of their own; fairpyx pins a numpy that the others cannot use.
 PEER_PYTHON = os.environ.get("PEER_PYTHON", str(ROOT / ".venv-peers/main/bin/python"))
 FAIRPYX_PYTHON = os.environ.get("FAIRPYX_PYTHON", str(ROOT / ".venv-peers/fairpyx/bin/python"))
+
+# A child inherits its parent's peak memory, so a small process in between starts the command.
+_STOPWATCH = """
+import os, sys, time
+started = time.perf_counter()
+_, status, usage = os.wait4(os.posix_spawnp(sys.argv[1], sys.argv[1:], os.environ), 0)
+seconds = time.perf_counter() - started
+print(f"\\n{seconds} {usage.ru_maxrss} {os.waitstatus_to_exitcode(status)}", end="")
+"""
 
 
 @dataclass(frozen=True)
@@ -35,16 +42,18 @@ class Run:
 
 def measure(*command: object, codes: tuple[int, ...] = (0,)) -> Run:
     """Wall time and peak memory of one process, which must exit with one of `codes`."""
-    with tempfile.TemporaryFile("w+") as output:
-        started = time.perf_counter()
-        process = subprocess.Popen([str(part) for part in command], stdout=output, cwd=ROOT)
-        _, status, usage = os.wait4(process.pid, 0)
-        seconds = time.perf_counter() - started
-        process.returncode = os.waitstatus_to_exitcode(status)
-        if process.returncode not in codes:
-            raise RuntimeError(f"exit code {process.returncode} from {command}")
-        output.seek(0)
-        return Run(seconds, usage.ru_maxrss / 1024, process.returncode, output.read())
+    done = subprocess.run(
+        [sys.executable, "-S", "-c", _STOPWATCH, *map(str, command)],
+        stdout=subprocess.PIPE,
+        cwd=ROOT,
+        text=True,
+        check=True,
+    )
+    output, _, figures = done.stdout.rpartition("\n")
+    seconds, kilobytes, code = map(float, figures.split())
+    if code not in codes:
+        raise RuntimeError(f"exit code {code:g} from {command}")
+    return Run(seconds, kilobytes / 1024, int(code), output)
 
 
 @cache
