@@ -7,6 +7,7 @@ import pytest
 import checkers
 from checkers.kernel import KINDS
 from tests.support import CERTIFICATES, ROOT
+from tools.corpus.__main__ import AREAS, build
 
 GENUINE = sorted(p for p in CERTIFICATES.rglob("*.json") if p.parent.name != "rejected")
 FORGED = sorted((CERTIFICATES / "rejected").glob("*.json"))
@@ -55,3 +56,12 @@ def test_every_reason_is_in_the_specification():
 
 def test_every_kind_has_an_example():
     assert {checkers.check_file(path).kind for path in GENUINE} == set(KINDS)
+
+
+def test_one_command_builds_these_files():
+    """Not byte for byte: another release of HiGHS may guide a search to another proof."""
+    files = build(AREAS)
+    assert {CERTIFICATES / path for path in files} == {*GENUINE, *FORGED}
+    for path, content in files.items():
+        expected = reason_of(path) if path.parent.name == "rejected" else ""
+        assert checkers.check_bytes(content).reason == expected, path

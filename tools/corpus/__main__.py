@@ -10,6 +10,8 @@ from pathlib import Path
 from certify.certificate import serialise
 from tools import corpus
 
+AREAS = [m.name for m in pkgutil.iter_modules(corpus.__path__) if m.name[0] != "_"]
+
 
 def build(areas: list[str]) -> dict[Path, bytes]:
     """The files of these areas, by their path inside certificates/."""
@@ -29,8 +31,7 @@ def build(areas: list[str]) -> dict[Path, bytes]:
 
 def main(areas: list[str]) -> None:
     folder = corpus.ROOT / "certificates"
-    every_area = [m.name for m in pkgutil.iter_modules(corpus.__path__) if m.name[0] != "_"]
-    files = build(areas or every_area)
+    files = build(areas or AREAS)
     if not areas:
         for stale in folder.rglob("*.json"):
             stale.unlink()
