@@ -6,8 +6,6 @@ import json
 import random
 import sys
 import tempfile
-from collections.abc import Callable
-from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 from benchmarks.harness import ROOT, Run, certify, header, measure, row
@@ -56,12 +54,6 @@ def write_costly(path: Path, title: str) -> None:
     path.write_text(json.dumps(build(size)))
 
 
-def apart(write: Callable[..., None], *arguments: object) -> None:
-    """In another process, since a command's peak memory counts that of the one that starts it."""
-    with ProcessPoolExecutor(1) as pool:
-        pool.submit(write, *arguments).result()
-
-
 def check(path: Path, *, codes: tuple[int, ...] = (0,), megabytes: int = 8192) -> Run:
     capped = f'ulimit -v {megabytes * 1024}; exec "$@" 2>&1'
     return measure("sh", "-c", capped, "sh", sys.executable, "-m", "checkers", path, codes=codes)
@@ -89,7 +81,7 @@ def growth(path: Path) -> None:
     header("`python -m checkers`", "Size", "File", "Time", "Memory")
     for title, usual in KINDS.items():
         for size in usual, 10 * usual:
-            apart(write_genuine, path, title, size)
+            write_genuine(path, title, size)
             row(title if size == usual else "", f"{size:,}", *cells(path, check(path)))
 
 
@@ -106,14 +98,14 @@ def refusals(path: Path) -> None:
         sparse.truncate(2**32)
     refuse("a file of 4 GiB", "limit-bytes")
     for title, (reason, _) in hostile.REFUSED.items():
-        apart(write_refused, path, title)
+        write_refused(path, title)
         refuse(title, reason)
 
 
 def costly(path: Path) -> None:
     header("Within the limits, but made to be costly", "File", "Time", "Memory")
     for title in hostile.COSTLY:
-        apart(write_costly, path, title)
+        write_costly(path, title)
         row(title, *cells(path, check(path, codes=(0, 1))))
 
 
