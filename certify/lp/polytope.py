@@ -10,11 +10,14 @@ from certify.lp.cutting import CuttingPlanes, solve_bounded
 from certify.lp.flats import Cut
 from certify.lp.program import ONE, ZERO, Constraint, Infeasible, Sparse
 from certify.lp.solver import LinearProgram
-from certify.matroids import Graphic, Laminar, Matroid, Quota
+from certify.matroids import Graphic, Laminar, Matroid, Partition, Quota
 
 # Each link of a chain limits the sum of its own entries and those of the links before it.
 # A plain row is a chain of one link. The links of a longer chain need both of their limits.
 Chain = Sequence[Constraint]
+
+# From this many columns on, with this many to a group, sifting is faster than one whole solve.
+WIDE, WIDE_GROUP = 5000, 8
 
 
 @dataclass(frozen=True)
@@ -46,13 +49,43 @@ class Face:
 
         The multipliers are for the chains alone: the greedy algorithm prices the polytope.
         """
-        # Every basis has the same size, so what all costs share would only blind the floats.
-        shared = min((costs[e] for e in self.free), key=abs, default=ZERO) if self.matroid else ZERO
-        width = len(self.free)
-        program = LinearProgram(
-            [costs[e] - shared for e in self.free], [ZERO] * width, [ONE] * width
+        if groups := self._wide_choices(costs, chains):
+            from certify.lp.sifting import sift  # numpy is slow to import
+
+            def on_core(core: list[int], rows: list[Constraint]) -> Vertex | Infeasible:
+                return self._solve(core, costs, [[row] for row in rows])
+
+            if sifted := sift(groups, costs, [row for (row,) in chains], on_core):
+                return sifted
+        return self._solve(self.free, costs, chains)
+
+    def _wide_choices(self, costs: Sequence[mpq], chains: Sequence[Chain]) -> list[list[int]]:
+        """The groups, if the program is wide, takes one of each, and has only upper limits."""
+        matroid, width = self.matroid, len(self.free)
+        if not isinstance(matroid, Partition) or not WIDE <= width == matroid.size:
+            return []
+        groups = matroid.groups
+        suits = (
+            set(matroid.capacities) == {1}
+            and all(groups)
+            and sum(map(len, groups)) == width
+            and WIDE_GROUP * len(groups) <= width
+            and max(map(len, groups)) * len(groups) <= 4 * width
+            and all(len(chain) == 1 and chain[0].lower is None for chain in chains)
+            and any(chain[0].entries for chain in chains)
+            and any(costs)
         )
-        column = {e: j for j, e in enumerate(self.free)}
+        return groups if suits else []
+
+    def _solve(
+        self, free: list[int], costs: Sequence[mpq], chains: Sequence[Chain]
+    ) -> Vertex | Infeasible:
+        """`minimise`, with only these of the free elements in use."""
+        # Every basis has the same size, so what all costs share would only blind the floats.
+        shared = min((costs[e] for e in free), key=abs, default=ZERO) if self.matroid else ZERO
+        width = len(free)
+        program = LinearProgram([costs[e] - shared for e in free], [ZERO] * width, [ONE] * width)
+        column = {e: j for j, e in enumerate(free)}
         for chain in chains:
             _add_chain(program, chain, column)
         side_rows = len(program.rows)
@@ -69,7 +102,7 @@ class Face:
         duals = list(_link_duals(chains, answer.duals))
         if isinstance(answer, Infeasible):
             return Infeasible(duals)
-        return Vertex(dict(zip(self.free, answer.values, strict=False)), duals)
+        return Vertex(dict(zip(free, answer.values, strict=False)), duals)
 
 
 def _known_counts(matroid: Matroid | None) -> Iterator[tuple[Sequence[int], int, int]]:
