@@ -16,14 +16,15 @@ from certify.certificate import Certificate, IndependenceTest
 from certify.errors import InputError
 from certify.files import PathLike, read_bytes
 from certify.numbers import quoted
+from certify.results import Result
 from certify.workers import open_pool, require_options
 from checkers import Limits, Verdict
 
 if TYPE_CHECKING:
     from certify.inputs import Loaded, Problem
 
-# A certificate, its JSON values, its file's content, or its file; "-" is standard input.
-Checkable = Certificate | Mapping[str, Any] | bytes | PathLike
+# A result, a certificate, its JSON values, its file's content, or its file; "-" is standard input.
+Checkable = Result | Certificate | Mapping[str, Any] | bytes | PathLike
 
 # Below this many bytes beside the largest file, workers take longer to start than they save.
 WORTH_A_CLUSTER = 8 * 2**20
@@ -106,7 +107,7 @@ def check(
     return found[0] if single else found
 
 
-_CHECKABLE = Certificate, Mapping, bytes, str, os.PathLike
+_CHECKABLE = Result, Certificate, Mapping, bytes, str, os.PathLike
 
 
 def subject_of(
@@ -193,6 +194,8 @@ def _size_on_disk(certificate: Checkable) -> int:
 
 def _content(certificate: Checkable, limits: Limits) -> bytes | Mapping[str, Any] | Verdict:
     """What the checker is to see, or its refusal of a file that cannot be read."""
+    if isinstance(certificate, Result):
+        return certificate.certificate.data
     if isinstance(certificate, Certificate):
         return certificate.data
     if isinstance(certificate, Mapping | bytes):

@@ -126,3 +126,8 @@ def test_how_the_instance_was_read_is_said_once(cli):
 def test_a_closed_standard_input(cli, monkeypatch):
     monkeypatch.setattr("sys.stdin", None)
     assert cli("check", "-") == (2, "", "certify: error: standard input: is closed\n")
+
+
+def test_a_result_stands_for_its_certificate():
+    result = certify.partition(certify.Uniform("ab", 1), weights=[1, 2], k=2)
+    assert certify.check(result) == result.verdict == certify.check([result])[0]
