@@ -27,8 +27,12 @@ class Result(ABC):
         return self.certificate.verdict
 
     @abstractmethod
+    def _answer(self) -> str:
+        """The answer in words: short at any size, with harmless names."""
+
     def summary(self) -> str:
-        """The answer as the command line prints it: short at any size, with harmless names."""
+        """The notes and the answer, as the command line prints them."""
+        return "\n".join([*self.notes, self._answer()])
 
     def __repr__(self) -> str:
         return self.summary()

@@ -36,11 +36,10 @@ class BlockWeights(Result):
     chosen: list[Hashable] | None = None
     distance: mpq | None = None
 
-    def summary(self) -> str:
+    def _answer(self) -> str:
         claim, least, most = self.certificate.claim, self.weights[0], self.weights[-1]
         title = "All" if claim["all"] else "A ladder of"
         lines = [
-            *self.notes,
             f"The lightest block weighs {show(least)} and the heaviest {show(most)}.",
             f"{title} {counted(len(self.weights), 'block weight')}: {listing(claim['weights'])}",
         ]

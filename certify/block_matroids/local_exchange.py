@@ -26,7 +26,7 @@ class LocalExchange(Result):
     element: Hashable
     exchanged: list[Hashable]
 
-    def summary(self) -> str:
+    def _answer(self) -> str:
         claim = self.certificate.claim
         first, second = (len({*claim[key]} & {*claim["subset"]}) for key in ("basis", "other"))
         element = printable(claim["element"])
@@ -35,7 +35,7 @@ class LocalExchange(Result):
             f"Both stay bases. Their counts in S go from {first} and {second}"
             f" to {first - 1} and {second + 1}.",
         ]
-        return "\n".join([*self.notes, *lines])
+        return "\n".join(lines)
 
 
 def exchange(

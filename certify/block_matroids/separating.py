@@ -37,7 +37,7 @@ class Separation(Result):
     below: mpq
     above: mpq
 
-    def summary(self) -> str:
+    def _answer(self) -> str:
         elements = self.certificate.instance["elements"]
         primal = [f"{name} = {text(value)}" for name, value in zip(elements, self.u) if value]
         dual = [
@@ -45,13 +45,12 @@ class Separation(Result):
             for side in ("heavy", "light")
             for marks, share in self.certificate.proof[side].items()
         ]
-        answer = (
+        return (
             f"The split lies between the block weights {show(self.below)} and {show(self.above)}.\n"
             f"γ = {show(self.gamma)}, which is at most 1.\n"
             f"Primal: {listing(primal, 200)}; the rest of u is 0.\n"
             f"Dual, on {counted(len(dual), 'block')}:\n{table(['side', 'share', 'block'], dual)}"
         )
-        return "\n".join([*self.notes, answer])
 
 
 def separation(

@@ -23,9 +23,9 @@ class SerialExchange(Result):
     other: list[Hashable]
     exchanges: list[tuple[Hashable, Hashable]]
 
-    def summary(self) -> str:
+    def _answer(self) -> str:
         swaps = self.certificate.claim["exchanges"]
-        lines = [*self.notes, f"B and D change places in {counted(len(swaps), 'swap')}."]
+        lines = [f"B and D change places in {counted(len(swaps), 'swap')}."]
         if swaps:
             rows = [[str(step), *swap] for step, swap in enumerate(swaps, 1)]
             lines.append(table(["step", "from B", "from D"], rows))

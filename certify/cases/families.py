@@ -21,7 +21,7 @@ from certify.cases.memory import DEFAULT_MEMORY_LIMIT, Memory
 from certify.cases.model import Model
 from certify.cases.presolve import Inequality, System, model_rows
 from certify.cases.problem import Problem, Question
-from certify.cases.proof import Fact, Split, Step, Sum, Total
+from certify.cases.proof import Fact, Split, Step, Sum, Total, count_leaves
 from certify.cases.search import Outcome, minimise
 from certify.errors import InputError, SolverFault
 from certify.instances import AssignmentInstance, FlowInstance
@@ -47,8 +47,8 @@ class AllKResult(Result):
     largest: tuple[int, int]
     refutes: list[str]
 
-    def summary(self) -> str:
-        leaves = (len(self.certificate.proof["cases"]) + 1) // 2
+    def _answer(self) -> str:
+        leaves = count_leaves(self.certificate.proof)
         size = f"The proof has {leaves} closed cases, each a polynomial inequality in k."
         return "\n".join([*self.verdict.statements, size])
 

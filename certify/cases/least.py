@@ -15,7 +15,7 @@ from certify.cases.bases import basis_problem
 from certify.cases.flows import FlowModel
 from certify.cases.memory import DEFAULT_MEMORY_LIMIT, Memory
 from certify.cases.problem import Problem, Question
-from certify.cases.proof import write_proof
+from certify.cases.proof import count_leaves, write_proof
 from certify.cases.search import Outcome, minimise
 from certify.certificate import Json
 from certify.display import counted, listing, table
@@ -47,16 +47,15 @@ class DiscrepancyResult(Result):
     instance: AnyInstance
     stopped: str | None = None
 
-    def summary(self) -> str:
-        lines = [*self.notes, *self.verdict.statements]
+    def _answer(self) -> str:
+        lines = list(self.verdict.statements)
         if self.conjectures and self.upper_bound <= self.largest:
             lines.append("A rounding is within the largest size, so this is no counterexample.")
         if self.stopped:
             lines.append(f"Undecided: {self.stopped}.")
         proof = self.certificate.proof
-        trees = [proof["cases"], *(lemma["cases"] for lemma in proof["lemmas"])]
-        leaves = counted(sum(len(tree) + 1 for tree in trees) // 2, "closed case")
-        lines.append(f"The proof has {leaves} and {counted(len(trees) - 1, 'shared lemma')}.")
+        leaves = counted(count_leaves(proof), "closed case")
+        lines.append(f"The proof has {leaves} and {counted(len(proof['lemmas']), 'shared lemma')}.")
         lines.append("The best rounding found:" if self.value is None else "A best rounding:")
         return "\n".join([*lines, self._rounding()])
 

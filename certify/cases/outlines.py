@@ -9,6 +9,7 @@ from typing import Any
 from gmpy2 import mpq
 
 from certify.cases.model import Model, Terms
+from certify.cases.proof import count_leaves
 from certify.cases.replay import Condition, read_condition, read_pairs, replay, require_case_tree
 from certify.certificate import Certificate, Json
 from certify.errors import InputError
@@ -232,6 +233,5 @@ def outline(certificate: Certificate, most: int = 400) -> Outline:
             cited += made
             left -= len(made)
     definitions = _definitions(proof, words, most)
-    trees = [proof["cases"], *(lemma["cases"] for lemma in proof["lemmas"])]
-    leaves = sum(len(tree) + 1 for tree in trees) // 2
-    return Outline(root, dict(sorted(lemmas.items())), definitions, leaves, len(trees) - 1)
+    size = count_leaves(proof), len(proof["lemmas"])
+    return Outline(root, dict(sorted(lemmas.items())), definitions, *size)

@@ -196,3 +196,9 @@ def write_proof(model: Model, root: Step, elements: Sequence[str] = ()) -> Json:
         ],
         "cases": [written(step) for step in trees[-1]],
     }
+
+
+def count_leaves(proof: Json) -> int:
+    """The closed cases of a written proof, its lemmas' included."""
+    trees = [proof["cases"], *(lemma["cases"] for lemma in proof["lemmas"])]
+    return sum(len(tree) + 1 for tree in trees) // 2

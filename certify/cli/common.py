@@ -7,7 +7,7 @@ import inspect
 import json
 import os
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, TypeVar, get_type_hints
@@ -113,16 +113,6 @@ def write_out(path: str, content: str) -> None:
         write_atomically(path, content)
 
 
-def conclude(
-    output: Output, solve: Callable[[], R], export: Callable[[R], None] | None = None
-) -> int:
-    """Run a solver with progress, save its certificate, print the result, and give the exit code.
-
-    `export` writes any further files for a result.
-    """
-    return _conclude(output, solve, export, [])
-
-
 def solve_file(
     source: Source,
     output: Output,
@@ -137,12 +127,19 @@ def solve_file(
         notes.extend(instance.notes)
         return solve(instance)
 
-    return _conclude(output, read_and_solve, export, notes)
+    return conclude(output, read_and_solve, export, notes)
 
 
-def _conclude(
-    output: Output, solve: Callable[[], R], export: Callable[[R], None] | None, notes: list[str]
+def conclude(
+    output: Output,
+    solve: Callable[[], R],
+    export: Callable[[R], None] | None = None,
+    notes: Sequence[str] = (),
 ) -> int:
+    """Run a solver with progress, save its certificate, print the result, and give the exit code.
+
+    `export` writes any further files for a result. `notes` are read only once `solve` has ended.
+    """
     try:
         with progress_line():
             result = solve()
@@ -155,7 +152,7 @@ def _conclude(
     return UNDECIDED if result.undecided else 0
 
 
-def _deliver(output: Output, certificate: Certificate, summary: str, notes: list[str]) -> None:
+def _deliver(output: Output, certificate: Certificate, summary: str, notes: Sequence[str]) -> None:
     if output.output:
         write_out(output.output, certificate.to_text())
     if output.output != "-" and not output.json:

@@ -43,9 +43,9 @@ class PartitionResult(Result):
         ]
         return table((title, "load", "size", "elements"), rows)
 
-    def summary(self) -> str:
+    def _answer(self) -> str:
         guarantee = f"at most the largest weight, {show(self.largest_weight)}"
-        lines = [*self.notes, self._parts_table("part")]
+        lines = [self._parts_table("part")]
         lines.append(f"Spread {show(self.spread)}; guaranteed {guarantee}.")
         if self.ef1:
             lines.append("EF1: without its heaviest element, no part outweighs another.")
@@ -63,8 +63,8 @@ class ScheduleResult(PartitionResult):
     def optimal(self) -> bool:
         return bool(self.makespan == self.lower_bound)
 
-    def summary(self) -> str:
-        lines = [*self.notes, self._parts_table("machine")]
+    def _answer(self) -> str:
+        lines = [self._parts_table("machine")]
         found = f"Makespan {show(self.makespan)}, spread {show(self.spread)}."
         bound = f"No schedule is below {show(self.lower_bound)}"
         if self.optimal:

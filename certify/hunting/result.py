@@ -30,12 +30,12 @@ class HuntResult(Result):
     stopped: str
     findings: tuple[str, ...]
 
-    def summary(self) -> str:
+    def _answer(self) -> str:
         work = counted(self.trials, "trial")
         if self.resumed:
             work += f", {self.resumed:,} of them from saved progress"
         ending = f"{work}; {self.stopped}." if self.stopped else f"{work}."
-        lines = [*self.notes, *self.findings, ending]
+        lines = [*self.findings, ending]
         if self.refused:
             lines.append(f"{counted(self.refused, 'result')} failed the check and did not count.")
         return "\n".join(lines)

@@ -73,7 +73,7 @@ class Sweep(Campaign):
         )
         self.pairs = 0
         first = sweep_one(Task(0, self.entries[0]))["certificates"][0]
-        self._best = Certificate(first, checkers.check(first))
+        self._best = Certificate.of(first)
         self._standing = False, 0, 0, 0
 
     @property

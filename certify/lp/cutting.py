@@ -9,7 +9,7 @@ from certify.errors import SolverFault
 from certify.lp.flats import Cut, overfull_flats
 from certify.lp.membership import to_integers
 from certify.lp.placement import Mass
-from certify.lp.program import Infeasible, Optimal
+from certify.lp.program import Infeasible, Optimal, reduced_costs
 from certify.lp.separation import Separator
 from certify.lp.solver import LinearProgram
 from certify.matroids import Matroid
@@ -73,10 +73,8 @@ class CuttingPlanes:
 
     def _exact_cuts(self, answer: Optimal, side_rows: int) -> list[Cut]:
         values, scale = to_integers(answer.values[: len(self._free)])
-        mass, reduced = self._mass(values, scale), list(self._program.costs)
-        for row, dual in zip(self._program.rows[:side_rows], answer.duals):
-            for column, entry in row.entries.items() if dual else ():
-                reduced[column] -= dual * entry
+        mass, program = self._mass(values, scale), self._program
+        reduced = reduced_costs(program.costs, program.rows[:side_rows], answer.duals[:side_rows])
         cuts = self._along(reduced, mass, scale, 0)
         return cuts or Separator(scale, self._budget).cuts(self._matroid, mass)
 

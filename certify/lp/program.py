@@ -1,6 +1,6 @@
 """A linear program in rationals, and the three answers it can have."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from gmpy2 import mpq
@@ -19,6 +19,17 @@ class Constraint:
     entries: Mapping[int, mpq]
     lower: mpq | None = None
     upper: mpq | None = None
+
+
+def reduced_costs(
+    costs: Iterable[mpq], rows: Iterable[Constraint], duals: Iterable[mpq]
+) -> list[mpq]:
+    """The costs less each row times its multiplier."""
+    reduced = list(costs)
+    for row, dual in zip(rows, duals, strict=True):
+        for column, entry in row.entries.items() if dual else ():
+            reduced[column] -= dual * entry
+    return reduced
 
 
 @dataclass(frozen=True)
@@ -64,13 +75,9 @@ class Program:
 
     def dual_bound(self, duals: Sequence[mpq], *, with_costs: bool = True) -> mpq | None:
         """The lower bound on the cost that the multipliers prove; None for no finite one."""
-        reduced = list(self.costs) if with_costs else [ZERO] * len(self.costs)
-        terms = []
-        for row, multiplier in zip(self.rows, duals, strict=True):
-            if multiplier:
-                terms.append((multiplier, row.lower, row.upper))
-                for column, entry in row.entries.items():
-                    reduced[column] -= multiplier * entry
+        costs = self.costs if with_costs else [ZERO] * len(self.costs)
+        reduced = reduced_costs(costs, self.rows, duals)
+        terms = [(dual, row.lower, row.upper) for row, dual in zip(self.rows, duals)]
         total = ZERO
         for slope, lower, upper in (*terms, *zip(reduced, self.lower, self.upper, strict=True)):
             if slope:

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 import numpy
 from gmpy2 import mpq
 
-from certify.lp.program import ZERO, Constraint, Infeasible
+from certify.lp.program import ZERO, Constraint, Infeasible, reduced_costs
 
 if TYPE_CHECKING:
     from certify.lp.polytope import Vertex
@@ -44,10 +44,7 @@ def sift(
         answer = solve(sorted(core), cut)
         if isinstance(answer, Infeasible):
             return None
-        reduced = list(costs)
-        for row, dual in zip(rows, answer.duals, strict=True):
-            for e, w in row.entries.items() if dual else ():
-                reduced[e] -= dual * w
+        reduced = reduced_costs(costs, rows, answer.duals)
         better: set[int] = set()
         for group in groups:
             least = min(reduced[e] for e in group if e in core)

@@ -20,7 +20,7 @@ from certify.lp.membership import (
     find_violation,
 )
 from certify.lp.polytope import Face
-from certify.lp.program import ZERO, Infeasible
+from certify.lp.program import ZERO, Infeasible, reduced_costs
 from certify.numbers import common_scale, quoted, show, text, texts
 from certify.results import Result
 from certify.rounding.model import Chosen, Model, Rows, read_model
@@ -52,10 +52,10 @@ class Membership(Result):
             )
         return [(w, model.chosen(model.indicator(members))[0]) for w, members in sets]
 
-    def summary(self) -> str:
+    def _answer(self) -> str:
         steps = self.certificate.proof.get("membership", {}).get("bases")
         how = f", as a mean of {counted(len(steps), 'basis', 'bases')}" if steps else ""
-        return "\n".join([*self.notes, f"x is in the polytope{how}."])
+        return f"x is in the polytope{how}."
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -70,12 +70,12 @@ class Relaxation(Result):
     duals: list[mpq]
     row_names: Sequence[str]
 
-    def summary(self) -> str:
+    def _answer(self) -> str:
         fractional = sum(value.denominator != 1 for value in self.x)
         lines = [f"LP optimum {show(self.cost)}; {fractional:,} of {len(self.x):,} are fractional."]
         if priced := [[name, show(dual)] for name, dual in zip(self.row_names, self.duals) if dual]:
             lines.append(table(["row", "multiplier"], priced))
-        return "\n".join([*self.notes, *lines])
+        return "\n".join(lines)
 
 
 def membership(
@@ -154,12 +154,9 @@ def _prove(model: Model, x: list[mpq], budget: Budget, bases: bool) -> Json:
 def infeasible(model: Model, duals: Sequence[mpq]) -> Impossible:
     """The proof, from Farkas multipliers, that no point of the polytope meets the rows."""
     duals = list(map(mpq, common_scale(duals)[0]))
-    margin, slopes = ZERO, [ZERO] * model.size
-    for row, dual in zip(model.rows, duals, strict=True):
-        if dual:
-            margin += dual * ((row.lower if dual > 0 else row.upper) or ZERO)
-            for e, w in row.entries.items():
-                slopes[e] -= dual * w
+    margin, slopes = ZERO, reduced_costs([ZERO] * model.size, model.rows, duals)
+    for row, dual in zip(model.rows, duals):
+        margin += dual * ((row.lower if dual > 0 else row.upper) or ZERO)
     order = sorted(range(model.size), key=slopes.__getitem__)
     best = model.matroid.greedy(order) if model.matroid else [e for e in order if slopes[e] < 0]
     margin += sum(slopes[e] for e in best)

@@ -43,12 +43,12 @@ class Rounding(Result):
     _point: Sequence[mpq]
     _formula: str
 
-    def summary(self) -> str:
+    def _answer(self) -> str:
         model, names = self._model, self.certificate.claim["chosen"]
         rounds = self.certificate.proof.get("rounds")
         trace = "no trace" if rounds is None else counted(len(rounds), "round")
         over = "prefixes" if self.prefix else "machines" if model.is_assignment else "rows"
-        lines = [*self.notes, f"{self.theorem} ({self.method}), {trace}"]
+        lines = [f"{self.theorem} ({self.method}), {trace}"]
         if self.snapped is not None:
             lines.append(f"x was moved by at most {show(self.snapped)} to an exact point")
         lines.append(

@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import copy
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 from certify.certificate import Certificate, Json
+from certify.errors import Impossible
 
 ROOT = Path(__file__).resolve().parents[2]
 EXAMPLES = ROOT / "examples"
@@ -27,3 +29,12 @@ def altered(original: Certificate | Json, path: str, value: Any) -> Json:
     else:
         holder[at] = value
     return data
+
+
+def refutation(attempt: Callable[[], object]) -> Certificate:
+    """The proof that what `attempt` asks for does not exist."""
+    try:
+        attempt()
+    except Impossible as proof:
+        return proof.certificate
+    raise RuntimeError("an example that should be impossible was solved")

@@ -2,25 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-
 from certify.block_matroids import blocks, exchange, gabow, separation
 from certify.certificate import Certificate, Json
-from certify.errors import Impossible
 from certify.inputs import matroid_problem
 from certify.matroids import DirectSum, Uniform
-from tools.corpus import DELETE, EXAMPLES, altered
+from tools.corpus import DELETE, EXAMPLES, altered, refutation
 
 K4, WHEEL = EXAMPLES / "k4-blocks.json", EXAMPLES / "wheel.json"
 PATH = ["ab", "ac", "bd"]
-
-
-def _refutation(attempt: Callable[[], object]) -> Certificate:
-    try:
-        attempt()
-    except Impossible as proof:
-        return proof.certificate
-    raise SystemExit("an example that should be impossible was solved")
 
 
 def examples() -> dict[str, Certificate]:
@@ -33,11 +22,11 @@ def examples() -> dict[str, Certificate]:
         "blocks-near-value": blocks(WHEEL, near=23).certificate,
         "blocks-near-x": blocks(K4).certificate,
         "blocks-all": blocks(K4, all=True, ignore_x=True).certificate,
-        "outside-blocks": _refutation(lambda: blocks(K4, x=thin)),
+        "outside-blocks": refutation(lambda: blocks(K4, x=thin)),
         "separation": separation(K4, split=12).certificate,
         "exchange": exchange(K4, basis=PATH, subset=["ac", "bd", "cd"]).certificate,
         "serial-exchange": gabow(K4, basis=PATH).certificate,
-        "no-serial-exchange": _refutation(
+        "no-serial-exchange": refutation(
             lambda: gabow(padded, basis=[*PATH, "p", "q"], leaving=["p", "q", "ac", "ab"])
         ),
     }

@@ -7,15 +7,11 @@ from gmpy2 import mpq
 import certify
 from certify.certificate import FORMAT, Certificate, Json
 from certify.numbers import text, texts
-from tools.corpus import DELETE, EXAMPLES, altered
+from tools.corpus import DELETE, EXAMPLES, altered, refutation
 
 
 def impossible(problem: object, **options: object) -> Certificate:
-    try:
-        certify.partition(problem, **options)
-    except certify.Impossible as proof:
-        return proof.certificate
-    raise ValueError("a partition exists")
+    return refutation(lambda: certify.partition(problem, **options))
 
 
 def examples() -> dict[str, Certificate]:

@@ -2,14 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from functools import cache
 from itertools import combinations
 
 from certify import rounding
 from certify.certificate import Certificate, Json, issue
-from certify.errors import Impossible
-from tools.corpus import DELETE, EXAMPLES, altered
+from tools.corpus import DELETE, EXAMPLES, altered, refutation
 
 K4 = {
     "elements": [u + v for u, v in combinations("abcd", 2)],
@@ -33,14 +31,6 @@ TRIANGLE = {
     "x": ["2/3"] * 3,
 }
 ROTA, JOBS, NETWORK = (EXAMPLES / f"{name}.json" for name in ("rota", "jobs", "network"))
-
-
-def _refutation(attempt: Callable[[], object]) -> Certificate:
-    try:
-        attempt()
-    except Impossible as proof:
-        return proof.certificate
-    raise RuntimeError("this instance is meant to be impossible")
 
 
 def _arrivals() -> Certificate:
@@ -74,11 +64,11 @@ def examples() -> dict[str, Certificate]:
     too_light = {key: K4[key] for key in ("elements", "matroid")} | {"rows": [light]}
     return {name: result.certificate for name, result in results.items()} | {
         "inside-polytope-arrivals": _arrivals(),
-        "infeasible-limits": _refutation(lambda: rounding.round(too_light)),
-        "outside-polytope": _refutation(
+        "infeasible-limits": refutation(lambda: rounding.round(too_light)),
+        "outside-polytope": refutation(
             lambda: rounding.round(K4, x=["3/4", "3/4", "1/4", "3/4", "1/4", "1/4"])
         ),
-        "outside-polytope-short": _refutation(lambda: rounding.round(TRIANGLE, x=["0.666"] * 3)),
+        "outside-polytope-short": refutation(lambda: rounding.round(TRIANGLE, x=["0.666"] * 3)),
     }
 
 

@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections import deque
 from collections.abc import Iterator
 from itertools import product
+from typing import TYPE_CHECKING
 
 from gmpy2 import mpq
 
-from certify.cases import Case, Outline
 from certify.certificate import Certificate
 from certify.display import counted
 from certify.numbers import show
@@ -18,8 +18,10 @@ from certify.reports.drawing.plots import number_line
 from certify.reports.views.common import NamedSet, graph_of_sets, numbers, set_matrix
 from certify.reports.views.polytopes import vector
 
+if TYPE_CHECKING:
+    from certify.cases import Outline
+
 MOST_CASES = 400
-MOST_DEPTH = 30
 
 
 def _marked(elements: list[str], marks: str) -> list[str]:
@@ -105,6 +107,8 @@ def no_serial(certificate: Certificate) -> Iterator[Section]:
 
 
 def _swap_tree(certificate: Certificate) -> Outline:
+    from certify.cases.outlines import MOST_DEPTH, Case, Outline
+
     claim, cases = certificate.claim, certificate.proof["cases"]
     basis, other = set(claim["basis"]), set(claim["other"])
     sides = (basis - other, claim["leaving"]), (other - basis, claim["entering"])

@@ -22,6 +22,13 @@ def numbers(written: Sequence[str]) -> list[mpq]:
     return list(map(mpq, written))
 
 
+def variable_names(instance: Json) -> list[str]:
+    """What x is indexed by: the elements, or an assignment's edges."""
+    if "jobs" in instance:
+        return [f"{edge['job']} → {edge['machine']}" for edge in instance["edges"]]
+    return list(instance["elements"])
+
+
 def graph_of_sets(instance: Json, title: str, sets: Sequence[NamedSet]) -> Iterator[Section]:
     """If the matroid is a graph's: that graph, with a colour for each of some disjoint sets."""
     matroid = instance.get("matroid", {})

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from heapq import nlargest
+from itertools import islice
 
 from gmpy2 import mpq
 
-from certify.certificate import Certificate, Json
+from certify.certificate import Certificate
 from certify.display import counted
 from certify.numbers import show
 from certify.reports.content import Section, Table, brief
@@ -15,15 +16,15 @@ from certify.reports.drawing.bars import Bar, stacked_bars
 from certify.reports.drawing.canvas import BLUE, GREY
 from certify.reports.drawing.grid import MOST_ROWS
 from certify.reports.drawing.plots import columns
-from certify.reports.views.common import NamedSet, graph_of_sets, numbers, set_matrix
+from certify.reports.views.common import (
+    NamedSet,
+    graph_of_sets,
+    numbers,
+    set_matrix,
+    variable_names,
+)
 from certify.reports.views.measures import lines_of
 from certify.reports.views.roundings import MOST_COLUMNS
-
-
-def _names(instance: Json) -> list[str]:
-    if "jobs" in instance:
-        return [f"{edge['job']} → {edge['machine']}" for edge in instance["edges"]]
-    return list(instance["elements"])
 
 
 def vector(name: str, title: str, text: str, values: Sequence[tuple[str, mpq]]) -> Section:
@@ -43,7 +44,7 @@ def _multipliers(certificate: Certificate, text: str) -> Section:
 
 
 def optimum(certificate: Certificate) -> Iterator[Section]:
-    x = zip(_names(certificate.instance), numbers(certificate.claim["x"]))
+    x = zip(variable_names(certificate.instance), numbers(certificate.claim["x"]))
     yield vector("x", "The cheapest point", "Zeros are left out.", [pair for pair in x if pair[1]])
     if certificate.proof.get("dual"):
         yield _multipliers(
@@ -58,15 +59,16 @@ def infeasible(certificate: Certificate) -> Iterator[Section]:
 
 
 def inside(certificate: Certificate) -> Iterator[Section]:
-    instance, names = certificate.instance, _names(certificate.instance)
-    if steps := certificate.proof.get("membership", {}).get("bases"):
-        members: set[int] = set()
-        sets: list[NamedSet] = []
-        for at, step in enumerate(steps):
-            members.difference_update(step["remove"])
-            members.update(step["add"])
-            listed = [names[e] for e in members] if at < MOST_ROWS else []
-            sets.append((f"weight {brief(mpq(step['weight']))}", listed))
+    from certify.lp.membership import combination
+
+    instance, names = certificate.instance, variable_names(certificate.instance)
+    proof = certificate.proof.get("membership", {})
+    if steps := proof.get("bases"):
+        drawn = [[names[e] for e in basis] for _, basis in islice(combination(proof), MOST_ROWS)]
+        sets: list[NamedSet] = [
+            (f"weight {brief(mpq(step['weight']))}", drawn[at] if at < MOST_ROWS else [])
+            for at, step in enumerate(steps)
+        ]
         title = "x as a mean of bases"
         text = f"x is the weighted mean of {counted(len(steps), 'basis', 'bases')}."
         yield Section("bases", title, text, set_matrix(title, names, sets))

@@ -13,7 +13,7 @@ from certify.reports.content import Section, Table, Value, brief
 from certify.reports.drawing import grid
 from certify.reports.drawing.canvas import BLUE, COLOURS, PALE, RED, colour
 from certify.reports.drawing.plots import Curve, Mark, columns, curves
-from certify.reports.views.common import graph_of_sets
+from certify.reports.views.common import graph_of_sets, variable_names
 from certify.reports.views.measures import Measure, Rounded
 
 MOST_COLUMNS = 200
@@ -135,18 +135,13 @@ def _rounds(certificate: Certificate, rounded: Rounded) -> Section:
     free = [fractional + len(relaxation.get("moved", ()))]
     for step in rounds:
         free.append(free[-1] - len(step.get("ones", ())) - len(step.get("zeros", ())))
-
-    def named(e: int) -> str:
-        if rounded.is_assignment:
-            return f"{rounded.names[e]} → {rounded.instance['edges'][e]['machine']}"
-        return rounded.names[e]
-
+    names = variable_names(certificate.instance)
     rows = (
         (
             at,
             [rounded.lines[row].name for row, _ in step.get("dropped", ())],
-            list(map(named, step.get("ones", ()))),
-            list(map(named, step.get("zeros", ()))),
+            [names[e] for e in step.get("ones", ())],
+            [names[e] for e in step.get("zeros", ())],
             len(step.get("moved", ())),
             free[at],
         )
