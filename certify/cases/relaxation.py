@@ -47,7 +47,8 @@ class Relaxation:
             [self.span[v] if v < self.model.objective else 1 for v in self.variables]
         )
         self.highs = highspy.Highs()  # type: ignore[no-untyped-call]
-        for name, value in ("output_flag", False), ("presolve", "off"), ("threads", 1):
+        # Never set "threads": HiGHS refuses to run if an earlier solve sized its pool otherwise.
+        for name, value in ("output_flag", False), ("presolve", "off"):
             self.highs.setOptionValue(name, value)
         for _ in self.variables:
             self.highs.addVar(0, 1)

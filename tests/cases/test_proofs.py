@@ -1,6 +1,8 @@
 """The checker against changed proofs and written ones; the VIPR export and the outline."""
 
 import re
+import subprocess
+import sys
 
 import pytest
 from gmpy2 import mpq
@@ -13,6 +15,7 @@ from certify.certificate import assemble
 from certify.errors import InputError
 from checkers.cases.polynomials import Polynomial
 from checkers.refusals import Invalid
+from tests.support import ROOT
 from tests.support.roundings import assignments, bases, flows
 from tests.support.vipr_reader import Rejected, verify
 from tools.corpus import altered
@@ -207,3 +210,14 @@ def test_an_outline_is_in_the_units_of_the_instance():
     assert "below 1/5" in shown.root.condition
     inequalities = {case.inequality for case in every_case(shown.root)}
     assert "3/10·[a] + 7/10·[b] − [discrepancy] ≤ 1/2" in inequalities
+
+
+def test_a_proof_does_not_depend_on_earlier_solves():
+    """In fresh processes, since HiGHS keeps one pool of threads for as long as a process lives."""
+    path = "examples/hunted/prefix-bases.json"
+    prove = f"print(certify.discrepancy({path!r}, prefix=True).certificate.proof)"
+    alone, after_an_lp = (
+        subprocess.check_output([sys.executable, "-c", f"import certify; {code}"], cwd=ROOT)
+        for code in (prove, f"certify.round('examples/network.json'); {prove}")
+    )
+    assert alone == after_an_lp
