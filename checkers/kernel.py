@@ -7,7 +7,7 @@ import json
 import os
 from collections.abc import Callable
 
-from checkers import blocks, cases, equitable, rounding
+from checkers import blocks, cases, equitable, optima, packing, rounding, teams
 from checkers.limits import Limits
 from checkers.parsing import parse, read_file, require_depth, too_deep
 from checkers.reading import Document, Node
@@ -17,7 +17,8 @@ from checkers.verdict import Verdict
 from checkers.wording import quoted
 
 FORMAT = "certify/1"
-KINDS = {**equitable.KINDS, **rounding.KINDS, **cases.KINDS, **blocks.KINDS}
+AREAS = equitable, teams, packing, optima, rounding, cases, blocks
+KINDS = {kind: rules for area in AREAS for kind, rules in area.KINDS.items()}
 
 Oracle = Callable[[frozenset[str]], bool]
 Path = str | os.PathLike[str]

@@ -3,11 +3,11 @@
 from certify.cases.families import AllKResult, family
 from certify.cases.gadgets import FAMILIES, family_instance
 from certify.cases.least import DiscrepancyResult, discrepancy
-from certify.cases.makespan import prove_makespan
-from certify.cases.memory import DEFAULT_MEMORY_LIMIT
 from certify.cases.outlines import Case, Outline, outline
 from certify.cases.reduction import carpool_to_flow
 from certify.cases.vipr import to_vipr
+from certify.equitable.makespan import prove_makespan
+from certify.exact.memory import DEFAULT_MEMORY_LIMIT
 
 __all__ = [
     "DEFAULT_MEMORY_LIMIT",

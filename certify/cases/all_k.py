@@ -10,10 +10,10 @@ from sympy import ZZ, ring
 
 from certify.budget import Budget
 from certify.cases.gadgets import FIRST_K, HUB, Gadget, gadget
-from certify.cases.model import Choice, Model, Row, negated
-from certify.cases.proof import Split, Step, write_proof
 from certify.certificate import Certificate, issue
 from certify.errors import SolverFault
+from certify.exact.model import Choice, Model, Row, negated
+from certify.exact.proof import Split, Step, write_proof
 
 RING, K = ring("k", ZZ)
 # A gadget may send one item to the hub; the tree refutes more.

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from gmpy2 import mpq
 
-from certify.cases.memory import Memory
-from certify.cases.model import Choice, Model
 from certify.cases.problem import Problem, Question, dot, line_of
-from certify.cases.search import Task
 from certify.errors import InputError
+from certify.exact.memory import Memory
+from certify.exact.model import Choice, Model
+from certify.exact.search import Task
 from certify.instances import AssignmentInstance
 from certify.numbers import quoted, show
 

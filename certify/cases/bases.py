@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from gmpy2 import mpq
 
-from certify.cases.memory import Memory
-from certify.cases.model import Choice, Model
 from certify.cases.problem import Problem, Question, dot, line_of
-from certify.cases.ranks import RankRows
-from certify.cases.search import Task
 from certify.errors import InputError
+from certify.exact.memory import Memory
+from certify.exact.model import Choice, Model
+from certify.exact.ranks import RankRows
+from certify.exact.search import Task
 from certify.instances import MatroidInstance
 
 

@@ -13,17 +13,17 @@ from gmpy2 import mpq
 
 from certify.budget import Budget
 from certify.cases.assignments import assignment_problem
-from certify.cases.branching import Branching
 from certify.cases.flows import FlowModel
 from certify.cases.gadgets import FIRST_K, HUB, family_instance, gadget, in_copy, require_family
 from certify.cases.least import DiscrepancyResult, conclude, pose
-from certify.cases.memory import DEFAULT_MEMORY_LIMIT, Memory
-from certify.cases.model import Model
-from certify.cases.presolve import Inequality, System, model_rows
 from certify.cases.problem import Problem, Question
-from certify.cases.proof import Fact, Split, Step, Sum, Total, count_leaves
-from certify.cases.search import Outcome, minimise
 from certify.errors import InputError, SolverFault
+from certify.exact.branching import Branching
+from certify.exact.memory import DEFAULT_MEMORY_LIMIT, Memory
+from certify.exact.model import Model
+from certify.exact.presolve import Inequality, System, model_rows
+from certify.exact.proof import Fact, Split, Step, Sum, Total, count_leaves
+from certify.exact.search import Outcome, minimise
 from certify.instances import AssignmentInstance, FlowInstance
 from certify.numbers import whole
 from certify.results import Result

@@ -10,11 +10,11 @@ from graphlib import TopologicalSorter
 
 from gmpy2 import mpq
 
-from certify.cases.memory import Memory
-from certify.cases.model import Choice, Load, Model, Terms
 from certify.cases.problem import Problem, Question, dot
-from certify.cases.search import Task
 from certify.errors import InputError
+from certify.exact.memory import Memory
+from certify.exact.model import Choice, Load, Model, Terms
+from certify.exact.search import Task
 from certify.instances import FlowInstance
 from certify.numbers import approximate, text
 

@@ -13,13 +13,13 @@ from certify.budget import Budget
 from certify.cases.assignments import assignment_problem
 from certify.cases.bases import basis_problem
 from certify.cases.flows import FlowModel
-from certify.cases.memory import DEFAULT_MEMORY_LIMIT, Memory
 from certify.cases.problem import Problem, Question
-from certify.cases.proof import count_leaves, write_proof
-from certify.cases.search import Outcome, minimise
 from certify.certificate import Json
 from certify.display import counted, listing, table
 from certify.errors import Impossible, not_a_matroid
+from certify.exact.memory import DEFAULT_MEMORY_LIMIT, Memory
+from certify.exact.proof import count_leaves, write_proof
+from certify.exact.search import Outcome, minimise
 from certify.instances import AssignmentInstance, FlowInstance, MatroidInstance
 from certify.numbers import nonnegative, show, text
 from certify.results import Result

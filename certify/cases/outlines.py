@@ -8,11 +8,11 @@ from typing import Any
 
 from gmpy2 import mpq
 
-from certify.cases.model import Model, Terms
-from certify.cases.proof import count_leaves
 from certify.cases.replay import Condition, read_condition, read_pairs, replay, require_case_tree
 from certify.certificate import Certificate, Json
 from certify.errors import InputError
+from certify.exact.model import Model, Terms
+from certify.exact.proof import count_leaves
 
 MOST_DEPTH = 30
 MOST_TERMS = 24

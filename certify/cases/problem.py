@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 
 from gmpy2 import mpq
 
-from certify.cases.model import Load
-from certify.cases.search import Task
+from certify.exact.model import Load
+from certify.exact.search import Task
 
 
 class Question(NamedTuple):

@@ -9,14 +9,14 @@ from gmpy2 import mpq, mpz
 
 from certify import inputs
 from certify.cases.least import pose
-from certify.cases.makespan import ScheduleModel
-from certify.cases.memory import Memory
-from certify.cases.model import Model, Row, combined
 from certify.cases.problem import Question
-from certify.cases.proof import write_proof
 from certify.certificate import Certificate, Json
 from certify.display import counted, listing
+from certify.equitable.makespan import ScheduleModel
 from certify.errors import InputError
+from certify.exact.memory import Memory
+from certify.exact.model import Model, Row, combined
+from certify.exact.proof import write_proof
 from certify.instances import AssignmentInstance, FlowInstance
 from certify.matroids import Matroid
 

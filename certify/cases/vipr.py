@@ -11,10 +11,10 @@ from collections import Counter
 from collections.abc import Iterable
 from typing import Any
 
-from certify.cases.model import Terms
 from certify.cases.replay import Condition, Replay, read_condition, read_pairs, replay
 from certify.certificate import Certificate
 from certify.errors import InputError
+from certify.exact.model import Terms
 from certify.numbers import text
 
 ABSURD = "L -1 0"

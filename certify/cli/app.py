@@ -9,6 +9,8 @@ import typer
 
 from certify import __version__
 
+_FILES = "equitable packing optimise rounding cases blocks hunt check reports examples"
+
 app = typer.Typer(
     add_completion=False,
     no_args_is_help=True,
@@ -21,7 +23,7 @@ app = typer.Typer(
 
 def with_commands() -> typer.Typer:
     """The application. Importing a file registers its commands, in the order of --help."""
-    for commands in "equitable", "rounding", "cases", "blocks", "hunt", "check", "reports":
+    for commands in _FILES.split():
         import_module(f"certify.cli.{commands}")
     return app
 

@@ -89,7 +89,7 @@ def schedule(
     found = _solve(limited, m, budget, trace=trace)
     makespan = max(map(mpq, found.fields["loads"]))
     if exact and makespan > found.lower_bound:
-        from certify.cases import prove_makespan
+        from certify.equitable.makespan import prove_makespan
 
         memory = {} if memory_limit is None else {"memory_limit": memory_limit}
         certificate = prove_makespan(limited.instance, m, found.parts, budget, **memory)

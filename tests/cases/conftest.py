@@ -1,6 +1,6 @@
 import pytest
 
-from certify.cases import branching, search
+from certify.exact import branching, search
 
 
 @pytest.fixture(params=["usual", "diagram", "lp", "probes"])

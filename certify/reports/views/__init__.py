@@ -6,7 +6,16 @@ from collections.abc import Callable, Iterator
 
 from certify.certificate import Certificate
 from certify.reports.content import Section
-from certify.reports.views import blocks, discrepancies, partitions, polytopes, roundings
+from certify.reports.views import (
+    blocks,
+    discrepancies,
+    optima,
+    packings,
+    partitions,
+    polytopes,
+    roundings,
+    teams,
+)
 
 VIEWS: dict[str, Callable[[Certificate], Iterator[Section]]] = {
     "partition": partitions.partition,
@@ -26,4 +35,7 @@ VIEWS: dict[str, Callable[[Certificate], Iterator[Section]]] = {
     "exchange": blocks.exchange,
     "serial-exchange": blocks.serial,
     "no-serial-exchange": blocks.no_serial,
+    **teams.VIEWS,
+    **packings.VIEWS,
+    **optima.VIEWS,
 }

@@ -1,5 +1,5 @@
 """Certificates on either side of a rule's boundary. A name starts with `ok`, or with a reason."""
 
-from tests.checker.edges import blocks, cases, equitable, rounding, shapes
+from tests.support import gathered
 
-CASES = shapes.CASES | equitable.CASES | rounding.CASES | cases.CASES | blocks.CASES
+CASES = gathered(__name__, "CASES")

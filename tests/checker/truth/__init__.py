@@ -3,9 +3,9 @@
 Nothing here uses the checker or the solvers.
 """
 
-from tests.checker.truth import blocks, cases, equitable, rounding
+from tests.support import gathered
 
-JUDGES = equitable.JUDGES | rounding.JUDGES | cases.JUDGES | blocks.JUDGES
+JUDGES = gathered(__name__, "JUDGES")
 
 
 def require_true(certificate, statements):

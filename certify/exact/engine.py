@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 
-from certify.cases.proof import Step
+from certify.exact.proof import Step
 
 
 class Engine(ABC):

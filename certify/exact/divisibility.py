@@ -7,8 +7,8 @@ from __future__ import annotations
 
 from math import gcd
 
-from certify.cases.model import Model
-from certify.cases.proof import Split, Step, Sum, Total
+from certify.exact.model import Model
+from certify.exact.proof import Split, Step, Sum, Total
 
 
 def divisibility_bound(model: Model) -> tuple[int, Step]:

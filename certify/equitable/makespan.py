@@ -8,14 +8,14 @@ from itertools import accumulate
 from gmpy2 import mpq
 
 from certify.budget import Budget
-from certify.cases.memory import DEFAULT_MEMORY_LIMIT, Memory
-from certify.cases.model import Choice, Load, Model, Row
-from certify.cases.presolve import Inequality
-from certify.cases.proof import Fact, Split, Step, Sum, Total, write_proof
-from certify.cases.ranks import RankRows
-from certify.cases.search import Task, minimise
 from certify.certificate import Certificate, Json
 from certify.errors import InputError, LimitReached
+from certify.exact.memory import DEFAULT_MEMORY_LIMIT, Memory
+from certify.exact.model import Choice, Load, Model, Row
+from certify.exact.presolve import Inequality
+from certify.exact.proof import Fact, Split, Step, Sum, Total, write_proof
+from certify.exact.ranks import RankRows
+from certify.exact.search import Task, minimise
 from certify.instances import MatroidInstance
 from certify.numbers import common_scale, text, texts
 

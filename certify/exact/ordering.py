@@ -7,7 +7,7 @@ from collections import defaultdict
 from itertools import accumulate
 
 from certify.budget import Budget
-from certify.cases.presolve import System
+from certify.exact.presolve import System
 
 # A longer row is open nearly throughout in any order, so it says nothing about a good one.
 LONG_ROW = 32

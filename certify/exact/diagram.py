@@ -10,11 +10,11 @@ from __future__ import annotations
 from collections import defaultdict, deque
 from dataclasses import dataclass
 
-from certify.cases.engine import Engine
-from certify.cases.levels import Level, Link
-from certify.cases.presolve import System
-from certify.cases.proof import Lemma, Split, Step
-from certify.cases.ranks import RankRows
+from certify.exact.engine import Engine
+from certify.exact.levels import Level, Link
+from certify.exact.presolve import System
+from certify.exact.proof import Lemma, Split, Step
+from certify.exact.ranks import RankRows
 
 RECENT_LEMMAS = 12
 

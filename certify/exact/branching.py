@@ -10,13 +10,13 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from certify.cases.engine import Engine
-from certify.cases.presolve import Inequality, System
-from certify.cases.proof import Split, Step
-from certify.cases.ranks import RankRows
+from certify.exact.engine import Engine
+from certify.exact.presolve import Inequality, System
+from certify.exact.proof import Split, Step
+from certify.exact.ranks import RankRows
 
 if TYPE_CHECKING:
-    from certify.cases.relaxation import Relaxation
+    from certify.exact.relaxation import Relaxation
 
 NODES_BEFORE_LP = 150
 MOST_LP_ENTRIES = 200_000
@@ -188,7 +188,7 @@ class Branching(Engine):
         if self.size > MOST_LP_ENTRIES:
             return False
         if self.relaxation is None:
-            from certify.cases.relaxation import Relaxation
+            from certify.exact.relaxation import Relaxation
 
             self.relaxation = Relaxation(self.system)
         self.work += 250 + self.size // 4 + 3 * len(self.system.variables)

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from certify.budget import Budget
-from certify.cases.presolve import Inequality
-from certify.cases.proof import Rank, Sum
+from certify.exact.presolve import Inequality
+from certify.exact.proof import Rank, Sum
 from certify.matroids import Matroid
 
 

@@ -11,8 +11,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from certify.budget import Budget
-from certify.cases.model import Model, Terms, greatest, least, negated
-from certify.cases.proof import Fact, Sum
+from certify.exact.model import Model, Terms, greatest, least, negated
+from certify.exact.proof import Fact, Sum
 
 
 @dataclass(eq=False, slots=True)

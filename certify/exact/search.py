@@ -13,18 +13,18 @@ from functools import cached_property
 from math import isqrt
 
 from certify.budget import Budget
-from certify.cases.branching import Branching
-from certify.cases.diagram import Diagram
-from certify.cases.divisibility import divisibility_bound
-from certify.cases.engine import Engine
-from certify.cases.levels import Level, cut_into_levels, open_pairs
-from certify.cases.memory import Memory
-from certify.cases.model import Model
-from certify.cases.ordering import narrow_order
-from certify.cases.presolve import Inequality, System, presolve
-from certify.cases.proof import Step
-from certify.cases.ranks import RankRows
 from certify.errors import LimitReached
+from certify.exact.branching import Branching
+from certify.exact.diagram import Diagram
+from certify.exact.divisibility import divisibility_bound
+from certify.exact.engine import Engine
+from certify.exact.levels import Level, cut_into_levels, open_pairs
+from certify.exact.memory import Memory
+from certify.exact.model import Model
+from certify.exact.ordering import narrow_order
+from certify.exact.presolve import Inequality, System, presolve
+from certify.exact.proof import Step
+from certify.exact.ranks import RankRows
 from certify.numbers import approximate
 
 FIRST_TURN = 40_000

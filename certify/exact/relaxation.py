@@ -11,9 +11,9 @@ from dataclasses import dataclass
 import highspy
 import numpy
 
-from certify.cases.model import combined
-from certify.cases.presolve import Inequality, System
-from certify.cases.proof import Sum
+from certify.exact.model import combined
+from certify.exact.presolve import Inequality, System
+from certify.exact.proof import Sum
 
 MULTIPLIER_BITS = 20
 TOLERANCE = 1e-6

@@ -5,8 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 
 from certify.budget import Budget
-from certify.cases.presolve import System
-from certify.cases.proof import Fact, Sum, Total, Variable
+from certify.exact.presolve import System
+from certify.exact.proof import Fact, Sum, Total, Variable
 
 
 @dataclass(slots=True)

@@ -12,8 +12,8 @@ from typing import Any, TypeVar
 
 from gmpy2 import mpz
 
-from certify.cases.model import Model
 from certify.certificate import Json
+from certify.exact.model import Model
 
 
 @dataclass(eq=False, slots=True)

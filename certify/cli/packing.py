@@ -1,0 +1,1 @@
+"""`certify pack` and `certify intersect`."""

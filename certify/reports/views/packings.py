@@ -1,0 +1,10 @@
+"""The sections of packings of bases and of intersections."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+
+from certify.certificate import Certificate
+from certify.reports.content import Section
+
+VIEWS: dict[str, Callable[[Certificate], Iterator[Section]]] = {}
