@@ -7,6 +7,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import certify
+import checkers
+from certify.errors import InputError
 from certify.inputs import from_json
 from checkers.limits import Limits
 from checkers.matroids import read_matroid
@@ -147,3 +149,23 @@ def test_groups_are_accepted_exactly_when_they_nest(kind):
 def test_only_proved_primes_are_fields(field, prime):
     matroid = {"type": "linear", "field": field, "columns": [["1"]]}
     assert accepted_by_both({"elements": ["a"], "matroid": matroid}) == prime
+
+
+@pytest.mark.parametrize(
+    ("kind", "arguments"),
+    [
+        (certify.Partition, [[("ab", 1), ("cd", 1)]]),
+        (certify.Laminar, [[("ab", 1), ("abcd", 2)]]),
+        (certify.Quota, [2, [("ab", 1, 1), ("cd", 0, 2)]]),
+    ],
+)
+def test_groups_keep_their_names(kind, arguments):
+    matroid = kind("abcd", *arguments, group_names=["Sales", None])
+    data = certify.partition(matroid, weights=[1, 2, 3, 4], k=2).certificate.data
+    named, unnamed = data["instance"]["matroid"]["groups"]
+    assert named["name"] == "Sales"
+    assert "name" not in unnamed
+    named["name"] = 7
+    assert checkers.check(data).reason == "wrong-type"
+    with pytest.raises(InputError, match="group_names: has 1 entries for 2 groups"):
+        kind("abcd", *arguments, group_names=["Sales"])

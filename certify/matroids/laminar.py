@@ -7,13 +7,15 @@ from collections.abc import Hashable, Iterable
 from certify.certificate import Json
 from certify.errors import InputError
 from certify.matroids.base import IndependentSet, Matroid
+from certify.matroids.groups import names_of_groups, with_names
 from certify.numbers import quoted, whole
 
 
 class Laminar(Matroid):
     """At most `capacity` elements from each group; two groups are nested or disjoint.
 
-    `groups` holds pairs (elements, capacity). An element in no group is free.
+    `groups` holds pairs (elements, capacity). An element in no group is free. `group_names` has
+    a name, or None, for each group.
 
     >>> Laminar("abcd", [("ab", 1), ("abcd", 2)]).greedy(range(4))
     [0, 2]
@@ -22,7 +24,11 @@ class Laminar(Matroid):
     json_type = "laminar"
 
     def __init__(
-        self, elements: Iterable[Hashable], groups: Iterable[tuple[Iterable[Hashable], int]]
+        self,
+        elements: Iterable[Hashable],
+        groups: Iterable[tuple[Iterable[Hashable], int]],
+        *,
+        group_names: Iterable[Hashable] | None = None,
     ) -> None:
         super().__init__(elements)
         self.groups: list[list[int]] = []
@@ -30,6 +36,7 @@ class Laminar(Matroid):
         for g, (members, capacity) in enumerate(groups):
             self.groups.append(self.indices(members, f"groups[{g}].elements"))
             self.capacities.append(whole(capacity, f"groups[{g}].capacity"))
+        self.group_names = names_of_groups(group_names, len(self.groups))
         # chains[e]: the groups that hold e, innermost first.
         self.chains: list[tuple[int, ...]] = [()] * self.size
         for g in sorted(range(len(self.groups)), key=lambda g: -len(self.groups[g])):
@@ -55,7 +62,7 @@ class Laminar(Matroid):
             {"elements": self.names(members), "capacity": capacity}
             for members, capacity in zip(self.groups, self.capacities)
         ]
-        return {"type": self.json_type, "groups": groups}
+        return {"type": self.json_type, "groups": with_names(groups, self.group_names)}
 
 
 class Partition(Laminar):
@@ -86,6 +93,7 @@ class Uniform(Laminar):
         super().__init__(elements, [])
         self.groups = [list(range(self.size))]
         self.capacities = [whole(rank, "rank")]
+        self.group_names = [None]
         self.chains = [(0,)] * self.size
 
     def greedy(self, order: Iterable[int]) -> list[int]:

@@ -7,13 +7,15 @@ from collections.abc import Hashable, Iterable
 from certify.certificate import Json
 from certify.errors import InputError
 from certify.matroids.base import IndependentSet, Matroid
+from certify.matroids.groups import names_of_groups, with_names
 from certify.numbers import quoted, whole
 
 
 class Quota(Matroid):
     """The bases are the sets of `rank` elements that meet every group's minimum and maximum.
 
-    `groups` holds disjoint triples (elements, minimum, maximum).
+    `groups` holds disjoint triples (elements, minimum, maximum). `group_names` has a name, or None,
+    for each group.
 
     >>> Quota("abcd", 2, [("cd", 1, 2)]).greedy(range(4))
     [0, 2]
@@ -24,6 +26,8 @@ class Quota(Matroid):
         elements: Iterable[Hashable],
         rank: int,
         groups: Iterable[tuple[Iterable[Hashable], int, int]],
+        *,
+        group_names: Iterable[Hashable] | None = None,
     ) -> None:
         super().__init__(elements)
         self.total = whole(rank, "rank")
@@ -34,6 +38,7 @@ class Quota(Matroid):
         self.group_of = [-1] * self.size
         for members, minimum, maximum in groups:
             self._add_group(members, minimum, maximum)
+        self.group_names = names_of_groups(group_names, len(self.groups))
         least = sum(self.minimums)
         most = self.group_of.count(-1) + sum(map(min, self.maximums, map(len, self.groups)))
         if not least <= self.total <= most:
@@ -60,7 +65,7 @@ class Quota(Matroid):
             {"elements": self.names(members), "minimum": minimum, "maximum": maximum}
             for members, minimum, maximum in zip(self.groups, self.minimums, self.maximums)
         ]
-        return {"type": "quota", "rank": self.total, "groups": groups}
+        return {"type": "quota", "rank": self.total, "groups": with_names(groups, self.group_names)}
 
 
 class _Seats(IndependentSet):

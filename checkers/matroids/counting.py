@@ -32,6 +32,13 @@ class Laminar(Stepwise):
             self._room[g] += 1
 
 
+def _members(group: Node, index: dict[str, int], *limits: str) -> list[int]:
+    """A group's elements. Its name is for people, and means nothing here."""
+    if "name" in group.only("name", "elements", *limits):
+        group["name"].text()
+    return group["elements"].names(index)
+
+
 def read_uniform(node: Node, index: dict[str, int]) -> Laminar:
     rank = node.only("type", "rank")["rank"].count()
     return Laminar(len(index), [list(range(len(index)))], [rank])
@@ -39,7 +46,7 @@ def read_uniform(node: Node, index: dict[str, int]) -> Laminar:
 
 def read_laminar(node: Node, index: dict[str, int]) -> Laminar:
     listed = node.only("type", "groups")["groups"].items()
-    groups = [group.only("elements", "capacity")["elements"].names(index) for group in listed]
+    groups = [_members(group, index, "capacity") for group in listed]
     matroid = Laminar(len(index), groups, [group["capacity"].count() for group in listed])
     # Groups are nested or disjoint exactly when each has one next larger group, or none.
     enclosing: dict[int, int] = {}
@@ -73,8 +80,7 @@ class Quota(Stepwise):
         self.minimums: list[int] = []
         self.maximums: list[int] = []
         for group in node["groups"].items():
-            group.only("elements", "minimum", "maximum")
-            self.groups.append(group["elements"].names(index))
+            self.groups.append(_members(group, index, "minimum", "maximum"))
             self.minimums.append(group["minimum"].integer(0, len(self.groups[-1])))
             self.maximums.append(group["maximum"].count(self.minimums[-1]))
         _require_disjoint(node["groups"], self.groups)
