@@ -32,6 +32,7 @@ SLICE = 20_000
 MOST_OPEN_PAIRS = 2_000_000
 # Small problems end within a few improvements, and probes would only slow them.
 STEPS_BEFORE_PROBING = 4
+WORK_SPENT = "the allowed work was spent"
 
 
 @dataclass
@@ -39,22 +40,25 @@ class Task:
     """A model, valid choices to start from, and what else helps to search it.
 
     `order` lists the choices in a natural order. `implied` rows follow from the model's own.
-    `floor` is a lower bound with its proof.
+    `floor` is a lower bound with its proof. If no valid choices are known, `start` is None, and
+    `ceiling` is the greatest objective, in units, that is of any interest.
     """
 
     model: Model
-    start: list[int]
+    start: list[int] | None
     order: Sequence[int] = ()
     ranks: RankRows | None = None
     implied: list[Inequality] = field(default_factory=list)
     floor: tuple[int, Step] | None = None
+    ceiling: int | None = None
 
 
 @dataclass(frozen=True)
 class Outcome:
     """`choices` attain `upper`, and `proof` shows that nothing is below `lower`, both in units.
 
-    `stopped` says which limit ended the search.
+    `stopped` says which limit ended the search. Until valid choices are `found`, `choices` is
+    empty and `upper` is one above the task's ceiling: if `lower` reaches it, there are none.
     """
 
     choices: list[int]
@@ -62,11 +66,17 @@ class Outcome:
     lower: int
     proof: Step
     stopped: str | None = None
+    found: bool = True
 
 
-def minimise(task: Task, budget: Budget, memory: Memory, goal: int | None = None) -> Outcome:
-    """Close the gap between the bounds. With `goal`, only decide whether the least reaches it."""
-    search = _Search(task, budget, memory, goal)
+def minimise(
+    task: Task, budget: Budget, memory: Memory, goal: int | None = None, *, work: int | None = None
+) -> Outcome:
+    """Close the gap between the bounds. With `goal`, only decide whether the least reaches it.
+
+    With `work`, stop after about that many units of it, with `WORK_SPENT` as the reason.
+    """
+    search = _Search(task, budget, memory, goal, work)
     # Proofs hold no cycles, and the collector would walk them again and again.
     collecting = gc.isenabled()
     gc.disable()
@@ -96,10 +106,19 @@ class _Player:
 
 
 class _Search:
-    def __init__(self, task: Task, budget: Budget, memory: Memory, goal: int | None) -> None:
+    def __init__(
+        self, task: Task, budget: Budget, memory: Memory, goal: int | None, work: int | None
+    ) -> None:
         self.task, self.budget, self.memory, self.goal = task, budget, memory, goal
         floor = task.floor or divisibility_bound(task.model)
-        self.best = Outcome(task.start, task.model.value(task.start), *floor)
+        self.allowed = work
+        if task.start is not None:
+            self.best = Outcome(task.start, task.model.value(task.start), *floor)
+        elif task.ceiling is not None:
+            self.best = Outcome([], task.ceiling + 1, *floor, found=False)
+            self.goal = None if goal is None else min(goal, self.best.upper)
+        else:
+            raise ValueError("a task needs a start or a ceiling")
         self.wide, self.narrow = _Player(self._branching), _Player(self._diagram)
         self.players = [self.wide, self.narrow]
         self.levels: tuple[System, list[Level]] | None = None
@@ -236,11 +255,13 @@ class _Search:
         self.budget.report("searching between {} and {}".format(*ends))
         while engine.work < until and not self._overflows(engine):
             self.budget.check()
+            if self.allowed is not None and self.spent >= self.allowed:
+                raise LimitReached(WORK_SPENT)
             before = engine.work
             choices = engine.advance(min(until, engine.work + SLICE))
             self.spent += engine.work - before + 1
             if choices is not None:
-                self.best = replace(best, choices=choices, upper=model.value(choices))
+                self.best = replace(best, choices=choices, upper=model.value(choices), found=True)
                 self.spent += self.size // 2
                 return True
             if engine.proof is not None:

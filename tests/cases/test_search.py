@@ -1,0 +1,39 @@
+"""The exact search by itself, on models that belong to no problem."""
+
+import random
+
+import pytest
+from gmpy2 import mpq
+
+from certify.budget import Budget
+from certify.exact.memory import Memory
+from certify.exact.model import Choice, Load, Model
+from certify.exact.search import WORK_SPENT, Task, minimise
+
+
+def halves(sizes):
+    model = Model([Choice(f"c{c}", 1, mpq(1, 2)) for c in range(len(sizes))])
+    load = Load("sum", dict(enumerate(map(mpq, sizes))), mpq(sum(sizes), 2))
+    model.add_loads([[load]], prefix=False, one_sided=False)
+    return model
+
+
+def solved(task, **options):
+    return minimise(task, Budget(), Memory(100), **options)
+
+
+def test_counted_work_ends_a_search_at_the_same_place_every_time():
+    rng = random.Random(0)
+    model = halves([rng.randrange(10**30) for _ in range(40)])
+    less, more, again = (solved(Task(model, [0] * 40), work=n) for n in (0, 100_000, 100_000))
+    assert less.stopped == more.stopped == WORK_SPENT
+    assert more.lower < more.upper == model.value(more.choices) < less.upper
+    assert (more.choices, more.lower) == (again.choices, again.lower)
+
+
+@pytest.mark.parametrize("ceiling", [0, 2, 3, 100])
+def test_without_a_start_it_finds_choices_or_proves_that_there_are_none(any_search, ceiling):
+    outcome = solved(Task(halves([5, 7, 18]), None, ceiling=ceiling))
+    assert (outcome.found, outcome.stopped) == (ceiling >= 3, None)
+    assert outcome.lower == outcome.upper == min(3, ceiling + 1)
+    assert outcome.choices in ([[1, 1, 0], [0, 0, 1]] if outcome.found else [[]])
