@@ -15,6 +15,10 @@ METHODS = (
     "prefix-uniform-cost or prefix-log; or a number, such as theorem-10."
 )
 
+MaxDegree = Annotated[
+    int | None, typer.Option(metavar="D", help="For a graph: at most D chosen edges at a vertex.")
+]
+
 
 @command(app, "certify round examples/jobs.json -o jobs.cert.json", name="round")
 def round_command(
@@ -33,6 +37,7 @@ def round_command(
             metavar="DISTANCE", help="How far --snap may move an entry; 1/20 if not given."
         ),
     ] = None,
+    max_degree: MaxDegree = None,
 ) -> int:
     """Round a fractional basis, assignment or vector, at no more cost and provably close.
 
@@ -49,18 +54,21 @@ def round_command(
             method=method,
             snap=snap,
             snap_within=snap_within,
+            max_degree=max_degree,
             time_limit=output.time_limit,
         ),
     )
 
 
 @command(app, "certify relax examples/network.json")
-def relax(source: Source, output: Output) -> int:
+def relax(source: Source, output: Output, max_degree: MaxDegree = None) -> int:
     """Find the cheapest fractional basis or assignment within the limits, exactly."""
     from certify import rounding
 
     return solve_file(
-        source, output, lambda loaded: rounding.relax(loaded, time_limit=output.time_limit)
+        source,
+        output,
+        lambda loaded: rounding.relax(loaded, max_degree=max_degree, time_limit=output.time_limit),
     )
 
 

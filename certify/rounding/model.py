@@ -8,6 +8,7 @@ from typing import Any
 
 from gmpy2 import mpq
 
+from certify.degrees import with_max_degree
 from certify.errors import InputError
 from certify.inputs import Problem, Vector, load, matroid_problem
 from certify.instances import AssignmentInstance, FlowInstance, MatroidInstance
@@ -101,6 +102,7 @@ def read_model(
     x: Vector | None = None,
     costs: Vector | None = None,
     rows: Rows | None = None,
+    max_degree: int | None = None,
 ) -> Model:
     """The model of a problem, with the caller's lists in place of its own."""
     instance = load(problem)
@@ -109,7 +111,11 @@ def read_model(
             "instance", "this is a flow, which `discrepancy` rounds and `round` does not"
         )
     if not isinstance(instance, AssignmentInstance):
-        return _of_elements(matroid_problem(instance, weights=weights, x=x, costs=costs, rows=rows))
+        instance = matroid_problem(instance, weights=weights, x=x, costs=costs, rows=rows)
+    if max_degree is not None:
+        instance = with_max_degree(instance, max_degree)
+    if isinstance(instance, MatroidInstance):
+        return _of_elements(instance)
     for key, given in ("weights", weights), ("x", x), ("costs", costs), ("rows", rows):
         if given is not None:
             raise InputError(key, "is for elements; an assignment has its numbers on its edges")

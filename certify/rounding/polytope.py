@@ -104,19 +104,21 @@ def relax(
     *,
     costs: Vector | None = None,
     rows: Rows | None = None,
+    max_degree: int | None = None,
     time_limit: float | None = None,
 ) -> Relaxation:
     """The cheapest point of the base polytope that meets the rows, as an exact vertex.
 
     Raises `Impossible`, with Farkas multipliers, if there is none. If the instance has an x,
-    each row is held at its value there.
+    each row is held at its value there. `max_degree` gives a graph a row for each vertex.
 
     >>> from certify import Uniform
     >>> budget = {"name": "budget", "entries": {"a": 3}, "upper": 1}
     >>> print(relax(Uniform("ab", 1), costs=[0, 6], rows=[budget]).cost)
     4
     """
-    budget, model = Budget(time_limit), read_model(problem, costs=costs, rows=rows)
+    budget = Budget(time_limit)
+    model = read_model(problem, costs=costs, rows=rows, max_degree=max_degree)
     answer = Face(model.matroid, model.size, budget).minimise(
         model.costs, [[r] for r in model.rows]
     )

@@ -30,6 +30,7 @@ def round(
     x: Vector | None = None,
     costs: Vector | None = None,
     rows: Rows | None = None,
+    max_degree: int | None = None,
     time_limit: float | None = None,
 ) -> Rounding:
     """Round a fractional basis, vector or assignment, at no more cost and provably close.
@@ -46,7 +47,7 @@ def round(
     >>> result.theorem, len(result.chosen), result.discrepancy <= result.bound == 4
     ('Theorem 16', 2, True)
     """
-    budget, model = Budget(time_limit), read_model(problem, weights, x, costs, rows)
+    budget, model = Budget(time_limit), read_model(problem, weights, x, costs, rows, max_degree)
     name = method_name(method)
     prefix = bool(prefix) or (name or "").startswith("prefix-")
     if (snap or snap_within is not None) and model.x is not None:
