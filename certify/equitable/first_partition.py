@@ -18,10 +18,9 @@ def cover(
     With `weights`, heavy and light elements are spread, which leaves the sweep little to repair.
     """
     budget.report("first partition")
-    empty = matroid.empty_set()
-    for element in range(matroid.size):
-        if not empty.can_add(element):
-            raise Overfull([element])
+    require_no_loop(matroid)
+    if isinstance(matroid, Graphic) and k < matroid.size:
+        return cover_by_forests(matroid, k, budget)
     order = list(range(matroid.size))
     if weights is not None:
         order.sort(key=weights.__getitem__, reverse=True)
@@ -31,9 +30,15 @@ def cover(
         return _deal(_by_nesting(matroid, k, order), k)
     if isinstance(matroid, Quota):
         return _deal(_by_quota(matroid, k, order), k)
-    if isinstance(matroid, Graphic):
-        return cover_by_forests(matroid, k, budget)
     return cover_by_paths(matroid, k, order, budget)
+
+
+def require_no_loop(matroid: Matroid) -> None:
+    """Raise `Overfull` for an element that no independent set holds."""
+    empty = matroid.empty_set()
+    for element in range(matroid.size):
+        if not empty.can_add(element):
+            raise Overfull([element])
 
 
 def _deal(order: list[int], k: int) -> list[list[int]]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Sequence
+from functools import cached_property
 from typing import Any
 
 from certify.certificate import Json
@@ -67,6 +68,15 @@ class Graphic(Matroid):
             if owner.setdefault(name, vertex) is not vertex:
                 both = f"{quoted(owner[name])} and {quoted(vertex)}"
                 raise InputError("edges", f"the vertices {both} would have the same name")
+
+    @cached_property
+    def incident(self) -> list[list[int]]:
+        """The edges at each vertex."""
+        incident: list[list[int]] = [[] for _ in self.vertices]
+        for e, (u, v) in enumerate(zip(self.tails, self.heads)):
+            incident[u].append(e)
+            incident[v].append(e)
+        return incident
 
     def attribute(self, key: str) -> list[Any]:
         if self._attributes is None:
