@@ -9,6 +9,7 @@ import io
 import sys
 
 from checkers import Limits, check_file
+from checkers.parsing import STANDARD_INPUT
 
 
 def run(arguments: list[str]) -> int:
@@ -22,7 +23,7 @@ def run(arguments: list[str]) -> int:
         parser.error(str(error))
     worst = 0
     for path in options.certificates:
-        source = "/dev/stdin" if path == "-" else path
+        source = STANDARD_INPUT if path == "-" else path
         verdict = check_file(source, instance=options.instance, limits=limits)
         name = path if path.isprintable() else ascii(path)
         print(f"{name}: {verdict}", file=sys.stdout if verdict else sys.stderr, flush=True)

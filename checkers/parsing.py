@@ -6,19 +6,24 @@ import json
 import os
 from collections import Counter
 from collections.abc import Iterable
+from pathlib import PurePath
 from typing import Any
 
 from checkers.limits import Limits
 from checkers.refusals import Malformed
 from checkers.wording import quoted
 
+# This very object stands for standard input, which need not have a path: it may be a socket.
+STANDARD_INPUT = PurePath("-")
+
 
 def read_file(path: str | os.PathLike[str], limits: Limits, place: str) -> bytes:
     """The content. A pipe does not tell its size, so it is read only up to the limit."""
     chunks: list[bytes] = []
     size = 0
+    standard = path is STANDARD_INPUT
     try:
-        with open(path, "rb") as stream:
+        with open(0 if standard else path, "rb", closefd=not standard) as stream:
             _require_size(os.fstat(stream.fileno()).st_size, limits, place)
             while chunk := stream.read(2**20):
                 chunks.append(chunk)

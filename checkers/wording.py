@@ -2,7 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 from gmpy2 import mpq, mpz
+
+# People write up to this many decimal places. 33/32 needs more, and is clearer as a fraction.
+PLACES = 4
+# A verdict lists this many names of a set; the certificate has them all.
+MOST_NAMES = 12
 
 
 def quoted(value: object) -> str:
@@ -18,7 +25,24 @@ def _shortened(integer: str) -> str:
     return integer if digits <= 50 else f"{integer[:12]}...{integer[-12:]}[{digits} digits]"
 
 
+def _decimal(number: mpq, places: int) -> str:
+    units, rest = divmod(round(abs(number) * 10**places), 10**places)
+    digits = f"{units}.{str(rest).zfill(places)}".rstrip("0").rstrip(".")
+    return "-" + digits if number < 0 else digits
+
+
 def shown(value: mpq | mpz | int) -> str:
+    """A rational: as a decimal if that is exact and short, or else as `fraction` gives it."""
+    number = mpq(value)
+    length = len(str(number))
+    if length <= 100 and mpz(10) ** (4 * length) % number.denominator == 0:
+        decimal = _decimal(number, 4 * length)
+        if 10**PLACES % number.denominator == 0 or len(decimal) <= length:
+            return decimal
+    return fraction(number)
+
+
+def fraction(value: mpq | mpz | int) -> str:
     """A rational, with a decimal beside a fraction. The middle of a very long one is left out."""
     number = mpq(value)
     exact = str(number)
@@ -26,9 +50,13 @@ def shown(value: mpq | mpz | int) -> str:
         exact = "/".join(map(_shortened, exact.split("/")))
     if number.denominator == 1 or not mpq(1, 10**4) <= abs(number) < 10**12:
         return exact
-    units, millionths = divmod(round(abs(number) * 10**6), 10**6)
-    decimal = f"{units}.{int(millionths):06}".rstrip("0").rstrip(".")
-    return f"{exact} ({'-' if number < 0 else ''}{decimal})"
+    return f"{exact} ({_decimal(number, 6)})"
+
+
+def listed(names: Sequence[str]) -> str:
+    """Names, in their order. Those past the first few are only counted."""
+    rest = len(names) - MOST_NAMES
+    return ", ".join(map(quoted, names[:MOST_NAMES])) + (f" and {rest} more" if rest > 0 else "")
 
 
 def counted(count: int, noun: str, plural: str = "") -> str:

@@ -8,7 +8,7 @@ from checkers.blocks.ground import Ground, side
 from checkers.history import History
 from checkers.reading import Document, Node
 from checkers.refusals import Invalid
-from checkers.wording import counted, quoted
+from checkers.wording import counted, listed, quoted
 
 
 def check_exchange(document: Document) -> list[str]:
@@ -29,9 +29,14 @@ def check_exchange(document: Document) -> list[str]:
     ground.require_basis(other ^ exchanged, claim["exchanged"], "`other` after the exchange")
     name = quoted(claim["element"].value)
     return [
-        f"The two disjoint bases stay bases when {len(exchanged)} elements change sides.",
-        f"Of those, only {name}, from the second basis, is not in the subset.",
+        f"The disjoint bases B = {_set(claim['basis'])} and D = {_set(claim['other'])} stay bases"
+        f" when the {len(exchanged)} elements {_set(claim['exchanged'])} change sides.",
+        f"Of those, only {name}, from D, is not in S = {_set(claim['subset'])}.",
     ]
+
+
+def _set(node: Node) -> str:
+    return f"{{{listed(node.value)}}}"
 
 
 class _Question:
@@ -47,7 +52,14 @@ class _Question:
             message = "`leaving` must lie in `basis` alone, and `entering` in `other` alone"
             raise Invalid("serial-prescribed", claim, message)
         self.length = len(self.sides[0])
-        self.scope = " that begins as prescribed" if any(self.starts) else ""
+        self.subject = f"The bases B = {_set(claim['basis'])} and D = {_set(claim['other'])}"
+        beginnings = [
+            f"the first to {verb} B {'are' if claim[key].value[1:] else 'is'}"
+            f" {listed(claim[key].value)}"
+            for key, verb in (("leaving", "leave"), ("entering", "enter"))
+            if claim[key].value
+        ]
+        self.scope = f" in which {' and '.join(beginnings)}" if beginnings else ""
 
     def permitted(self, moved: set[int]) -> list[list[int]]:
         """What may leave `basis` next, and what may enter it, each in the order of the elements."""
@@ -78,8 +90,10 @@ def check_serial(document: Document) -> list[str]:
             raise Invalid("blocks-not-basis", origin, f"`{name}` is dependent after this swap")
     if len(moved) != 2 * question.length:
         raise Invalid("serial-unfinished", swaps, f"{question.length} swaps are needed")
+    if not question.length:
+        return [f"{question.subject} are the same set, so there is nothing to exchange."]
     return [
-        f"The two bases have a serial symmetric exchange{question.scope}:"
+        f"{question.subject} have a serial symmetric exchange{question.scope}:"
         f" they change places in {counted(question.length, 'swap')}, and stay bases after each."
     ]
 
@@ -108,10 +122,13 @@ def check_no_serial(document: Document) -> list[str]:
                 raise Invalid("serial-merge", branch, "that case has other elements swapped")
     if len(reached) != len(cases):
         raise Invalid("serial-open", tree, "a case that is reached is missing")
-    return [
-        f"The two bases have no serial symmetric exchange{question.scope}:"
+    statements = [
+        f"{question.subject} have no serial symmetric exchange{question.scope}:"
         f" every order of swaps breaks a basis ({counted(len(cases), 'case')})."
     ]
+    if question.scope:
+        statements.append("This says nothing of other beginnings, or of Gabow's conjecture.")
+    return statements
 
 
 def _require_broken(question: _Question, branch: Node, moved: set[int]) -> None:

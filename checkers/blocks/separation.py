@@ -7,7 +7,7 @@ from gmpy2 import mpq
 from checkers.blocks.ground import Ground, side, total
 from checkers.reading import Document, Node
 from checkers.refusals import Invalid
-from checkers.wording import counted, shown
+from checkers.wording import counted, fraction, shown
 
 
 def check_separation(document: Document) -> list[str]:
@@ -40,7 +40,7 @@ def check_separation(document: Document) -> list[str]:
     return [
         f"The matroid has {counted(len(blocks), 'block')}: {len(light)} of weight at most"
         f" {shown(below)}, and {len(heavy)} of weight at least {shown(above)}.",
-        f"Weights between 0 and 1 can put the second set above the first by γ = {shown(gamma)}"
+        f"Weights between 0 and 1 can put the second set above the first by γ = {fraction(gamma)}"
         " and by no more. That is at most 1.",
     ]
 

@@ -46,6 +46,8 @@ def check_blocks(document: Document) -> list[str]:
         + (", and there is no other." if every else "."),
         f"The largest gap between them is {shown(gap)}, which is {relation}.",
     ]
+    if not complete:
+        statements.append("This is less than Theorem 2, by which no gap needs to be that large.")
     if near:
         statements += _near(ground, document, weights, largest)
     return statements
@@ -115,6 +117,8 @@ def _near(ground: Ground, document: Document, weights: list[mpq], largest: mpq) 
     )
     if 2 * distance <= largest:
         statements.append("That is at most half the largest weight.")
+    elif claim["near"].value == "x":
+        statements.append("This is less than Corollary 4, which gives half the largest weight.")
     if claim["all"].value or not weights[0] < target < weights[-1]:
         statements.append("No block is nearer.")
     return statements

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from checkers.cases.discrepancy import CONJECTURES
-from checkers.cases.gadgets import ARCS, DEMANDS, HUB, SHARES, SIZES, THEOREMS, Amounts
+from checkers.cases.gadgets import ARCS, BOUNDS, DEMANDS, HUB, SHARES, SIZES, THEOREMS, Amounts
 from checkers.cases.polynomials import FIRST_K, K, Polynomial
 from checkers.cases.program import Program, Row, Terms
 from checkers.cases.trees import FIELDS, integer, refute
@@ -129,8 +129,12 @@ def check_family(document: Document) -> list[str]:
         raise Invalid(
             "hub-satisfied", proof["cap"], f"{cap} from each gadget is enough for the hub"
         )
+    theorem, surplus = THEOREMS[family], bound - BOUNDS[family]
+    falls_short = min(surplus.at(FIRST_K), surplus.at(1) - surplus.at(0)) < 0  # it is linear
+    weaker = f"This is less than {theorem}, whose bound is {BOUNDS[family]}."
     return [
-        f"For every integer k ≥ {FIRST_K}, the instance of {THEOREMS[family]} is valid, and "
+        f"For every integer k ≥ {FIRST_K}, the instance of {theorem} is valid, and "
         f"every {_SUBJECTS[family]} by at least {bound}, which exceeds d_max = {sizes[largest]}.",
+        *([weaker] if falls_short else []),
         f"This refutes {CONJECTURES[conjecture]}.",
     ]

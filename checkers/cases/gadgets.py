@@ -8,11 +8,12 @@ from __future__ import annotations
 
 from gmpy2 import mpq
 
-from checkers.cases.polynomials import K, Polynomial
+from checkers.cases.polynomials import FIRST_K, K, Polynomial
 from checkers.reading import Document
 from checkers.refusals import Invalid
 
 THEOREMS = {"morell-skutella": "Theorem 17", "carpool": "Theorem 18"}
+BOUNDS = {"morell-skutella": 9 * K - 3, "carpool": 11 * K}
 Amounts = dict[str, Polynomial]
 HUB = "hub"
 _A, _B = 4 * K - 1, 3 * K + 2
@@ -79,4 +80,9 @@ def require_member(document: Document, lines: int) -> str:
     name = f"that of {THEOREMS[family]} with k = {k}"
     if k >= lines or document.instance.value != (_carpool if family == "carpool" else _flow)(k):
         raise Invalid("other-member", document.instance, f"this instance is not {name}")
+    bound = BOUNDS[family].at(k)
+    if k < FIRST_K:
+        return f"The instance is {name}; the theorem itself is for k ≥ {FIRST_K}."
+    if document.claim["lower_bound"].rational() < bound:
+        return f"The instance is {name}, but less is proved than the theorem's bound of {bound}."
     return f"The instance is {name}."

@@ -6,10 +6,12 @@ from itertools import accumulate
 
 from gmpy2 import mpq
 
+from checkers.instances import MatroidInstance
+from checkers.membership import verify_membership
 from checkers.reading import Document, Node
 from checkers.refusals import Invalid
 from checkers.rounding.problem import ZERO, Problem, dot, numbered
-from checkers.rounding.theorems import Theorem, prefix_theorems, row_theorems
+from checkers.rounding.theorems import Theorem, plainly_inside, prefix_theorems, row_theorems
 from checkers.rounding.trace import Replay
 from checkers.wording import counted, shown
 
@@ -20,12 +22,13 @@ def check_rounding(document: Document) -> list[str]:
     """A solution that stays close to x, or to the rows' limits, and what it costs."""
     problem, claim, proof = Problem(document), document.claim, document.proof
     statements = []
+    optional = ["rounds", "membership"] if "matroid" in document.instance else ["rounds"]
     if problem.x is None:
         claim.only(*FIELDS, "lower_bound")
-        proof.only("relaxation", "rounds")
+        proof.only("relaxation", *optional)
     else:
         claim.only(*FIELDS, "fractional_cost", "snap")
-        proof.only("rounds")
+        proof.only(*optional)
         if "snap" in claim:
             statements.append(_snap(claim["snap"], problem.x))
         if problem.assignment:
@@ -44,16 +47,18 @@ def check_rounding(document: Document) -> list[str]:
     if discrepancy > theorem.bound:
         message = f"the discrepancy {shown(discrepancy)} exceeds the bound {shown(theorem.bound)}"
         raise Invalid("rounding-bound", claim["bound"], message)
-    promise = (
-        f"{theorem.name} allows {shown(theorem.bound)}" if theorem.name else "no theorem named"
-    )
-    statements.append(
-        f"The chosen {problem.noun} {what} by at most {shown(discrepancy)} ({promise})."
-    )
 
     replay = Replay(problem)
     if problem.x is None:
         replay.relax(proof["relaxation"])
+    if "membership" in proof:  # on a fresh matroid, since the replay has pushed onto the problem's
+        matroid = MatroidInstance(document).needed_matroid
+        verify_membership(proof["membership"], matroid, replay.point)
+    inside = "membership" in proof or plainly_inside(problem, replay.point, sum(y, ZERO))
+    promise = theorem.promise(inside)
+    statements.append(
+        f"The chosen {problem.noun} {what} by at most {shown(discrepancy)} ({promise})."
+    )
     statements.append(_compare_costs(claim, problem, problem.cost(y), replay, theorem))
     if "rounds" not in proof:
         return [*statements, "There is no trace: this says nothing of how the answer was found."]

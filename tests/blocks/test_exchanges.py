@@ -86,7 +86,7 @@ def test_a_case_tree_merges_equal_states_and_outlives_restarts():
         certify.gabow(matroid, **options)
     # One case for each subset of the free elements that has entered, and one after ac has left.
     assert len(caught.value.certificate.proof["cases"]) == 2**8 + 1
-    assert "that begins as prescribed" in str(caught.value.certificate.verdict)
+    assert "in which the first to leave B are" in str(caught.value.certificate.verdict)
 
 
 def test_the_checker_accepts_a_tree_without_any_prescription():
@@ -103,7 +103,7 @@ def test_the_checker_accepts_a_tree_without_any_prescription():
         "proof": {"cases": [["basis", "other", "other", "basis"]]},
     }
     verdict = checkers.check(certificate, oracle=independent)
-    assert verdict.statements[0].startswith("The two bases have no serial symmetric exchange:")
+    assert "} have no serial symmetric exchange:" in verdict.statements[0]
     assert checkers.check(certificate, oracle=lambda s: len(s) <= 2).reason == "serial-unbroken"
 
 

@@ -44,9 +44,42 @@ def test_a_splitting_that_misses_says_by_how_much():
     assert verdict.message == "it bounds blocks by -18 and 26, but the ladder runs from 0 to 8"
 
 
-def test_only_a_prescribed_beginning_is_mentioned():
-    def sentence(**options):
-        return certify.gabow(Uniform("abcd", 2), basis="ab", **options).verdict.statements[0]
+@pytest.mark.parametrize(
+    ("options", "scope"),
+    [
+        ({}, ""),
+        ({"leaving": "b"}, " in which the first to leave B is 'b'"),
+        (
+            {"leaving": "ba", "entering": "d"},
+            " in which the first to leave B are 'b', 'a' and the first to enter B is 'd'",
+        ),
+    ],
+)
+def test_an_exchange_names_its_bases_and_its_beginning(options, scope):
+    assert certify.gabow(Uniform("abcd", 2), basis="ab", **options).verdict.statements == (
+        f"The bases B = {{'a', 'b'}} and D = {{'c', 'd'}} have a serial symmetric exchange{scope}:"
+        " they change places in 2 swaps, and stay bases after each.",
+    )
 
-    assert "prescribed" not in sentence() and sentence().count("in 2 swaps") == 1
-    assert "prescribed" in sentence(leaving="b") and "prescribed" in sentence(entering="d")
+
+def test_equal_bases_are_called_that():
+    (said,) = certify.gabow(Uniform("abc", 2), basis="ab", other="ba").verdict.statements
+    assert said.endswith("D = {'a', 'b'} are the same set, so there is nothing to exchange.")
+
+
+def test_a_long_basis_is_counted():
+    (said,) = certify.gabow(Uniform(range(28), 14), basis=range(14)).verdict.statements
+    assert "'10', '11' and 2 more} and D = {'14', " in said
+
+
+def test_a_ladder_with_a_gap_is_less_than_the_theorems():
+    full = certify.blocks(Uniform("abcd", 2), weights=[0, 0, 4, 4], x=["1/2"] * 4).certificate
+    assert not any("less than" in said for said in full.verdict.statements)
+    ends = full.proof["ladder"][::2]
+    claim = full.claim | {"weights": ["0", "8"], "largest_gap": "8", "complete": False}
+    claim |= {"chosen": ["a", "b"], "weight": "0", "distance": "4"}
+    said = checkers.check(altered(altered(full, "proof.ladder", ends), "claim", claim)).statements
+    assert [line.split(",")[0] for line in said if "less than" in line] == [
+        "This is less than Theorem 2",
+        "This is less than Corollary 4",
+    ]
