@@ -7,16 +7,18 @@ adding no defaults, so that `--instance` can compare the two.
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Hashable, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass, field, fields
 from functools import cached_property
 from typing import NamedTuple
 
 from gmpy2 import mpq
 
 from certify.certificate import Certificate, IndependenceTest, Json, issue
+from certify.errors import InputError
 from certify.matroids import Matroid
 from certify.numbers import text, texts
+from certify.written import Notation, UserTable
 
 
 def _given(**numbers: mpq | None) -> dict[str, str]:
@@ -25,9 +27,18 @@ def _given(**numbers: mpq | None) -> dict[str, str]:
 
 @dataclass(frozen=True)
 class Instance:
-    """`notes` say how a file was read, wherever that took a decision."""
+    """What reading found beside the problem itself.
 
-    notes: tuple[str, ...] = field(default=(), kw_only=True, compare=False)
+    `notes` say how a file was read, wherever that took a decision. `notations` are by role, such
+    as "weight" or "cost". `negative_weight` is the refusal of the first one, for the solvers that
+    cannot take any.
+    """
+
+    _: KW_ONLY
+    notes: tuple[str, ...] = field(default=(), compare=False)
+    table: UserTable | None = field(default=None, compare=False, repr=False)
+    notations: Mapping[str, Notation] = field(default_factory=dict, compare=False, repr=False)
+    negative_weight: InputError | None = field(default=None, compare=False, repr=False)
 
 
 @dataclass(frozen=True)
@@ -68,6 +79,8 @@ class MatroidInstance(Certifiable):
     x: list[mpq] | None = None
     costs: list[mpq] | None = None
     rows: list[Row] | None = None
+    _: KW_ONLY
+    element_labels: Sequence[Hashable] | None = field(default=None, compare=False, repr=False)
 
     @property
     def oracle(self) -> IndependenceTest | None:
@@ -78,7 +91,7 @@ class MatroidInstance(Certifiable):
 
     def labels(self, indices: Sequence[int]) -> list[Hashable]:
         """The user's own objects for these elements, such as networkx edges."""
-        labels = self.matroid.labels if self.matroid else self.elements
+        labels = self.element_labels or (self.matroid.labels if self.matroid else self.elements)
         return [labels[e] for e in indices]
 
     def to_json(self) -> Json:
@@ -100,11 +113,30 @@ class MatroidInstance(Certifiable):
         return data
 
 
+class Score(NamedTuple):
+    """A column of numbers, one for each item."""
+
+    name: str
+    values: list[mpq]
+    notation: Notation = Notation()
+
+
+class Category(NamedTuple):
+    """A column of names, one for each item. An empty cell is None."""
+
+    name: str
+    values: list[str | None]
+
+
 @dataclass(frozen=True)
 class ItemList(Instance):
     """A table of items. It becomes a matroid once a command's limits are known.
 
-    `groups[e]` is None for an item in no group.
+    `groups[e]` is None for an item in no group. `weights` and `groups` are the first of the
+    `scores` and `categories`. Items with one value in a column of `together` share a part, and in
+    one of `apart` they never do. `matrix` holds the columns of a table that is just numbers.
+    `hints` point out columns that could be balanced too. `labels` are a Python caller's own
+    objects for the items, and `machine_count` is stated by some files.
     """
 
     elements: Sequence[str]
@@ -112,6 +144,27 @@ class ItemList(Instance):
     groups: list[str | None] | None = None
     x: list[mpq] | None = None
     costs: list[mpq] | None = None
+    _: KW_ONLY
+    scores: tuple[Score, ...] = field(default=(), compare=False, repr=False)
+    categories: tuple[Category, ...] = field(default=(), compare=False, repr=False)
+    together: tuple[Category, ...] = field(default=(), compare=False, repr=False)
+    apart: tuple[Category, ...] = field(default=(), compare=False, repr=False)
+    matrix: tuple[Score, ...] = field(default=(), compare=False, repr=False)
+    hints: tuple[str, ...] = field(default=(), compare=False, repr=False)
+    labels: Sequence[Hashable] | None = field(default=None, compare=False, repr=False)
+    machine_count: int | None = field(default=None, compare=False, repr=False)
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether `weights` and `groups` say all that was asked for."""
+        several = len(self.scores) > 1 or len(self.categories) > 1
+        return not (several or self.together or self.apart)
+
+    def without_matroid(self) -> MatroidInstance:
+        """The same elements and numbers, of which any set is allowed."""
+        reading = {aside.name: getattr(self, aside.name) for aside in fields(Instance)}
+        numbers = self.weights, self.x, self.costs
+        return MatroidInstance(self.elements, None, *numbers, element_labels=self.labels, **reading)
 
 
 class Edge(NamedTuple):

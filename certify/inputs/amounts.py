@@ -4,53 +4,64 @@ from __future__ import annotations
 
 import re
 from collections.abc import Collection
+from dataclasses import replace
 from itertools import filterfalse
 
 from gmpy2 import mpq
 
 from certify.display import counted
 from certify.errors import InputError
+from certify.inputs.durations import timescale
 from certify.inputs.grid import Cell
-from certify.inputs.headings import KEYS, NUMERIC
-from certify.inputs.numerals import (
-    DURATIONS,
-    Numeral,
-    decide_mark,
-    decimal_remark,
-    is_missing,
-    numeral,
-)
-from certify.inputs.options import Mark
+from certify.inputs.headings import KEYS
+from certify.inputs.numerals import Numeral, decide_mark, decimal_remark, is_missing, numeral
+from certify.inputs.options import Mark, plain_role
 from certify.inputs.table import Table
-from certify.numbers import nonnegative, quoted, rational, show
+from certify.numbers import quoted, rational, show
+from certify.written import Notation
 
 WEIGHTS = "weight", "size"
-_SIGNED = "x", "cost"
+_SIGNED = "x", "cost", "entry"
 # Given for a machine or a terminal, so most rows may leave them empty.
 _SPARSE = "capacity", "demand"
-_UNITS = {"%": "hundredths (%)", **DURATIONS}
 _BARE = re.compile(r"-?[0-9]{1,30}(?:\.[0-9]{1,30})?")
 _LIKE_THOUSANDS = re.compile(r"-?[1-9][0-9]{0,2}\.[0-9]{3}")
 
-Amounts = dict[str, list[mpq]]
+
+class Amounts(dict[str, list[mpq]]):
+    """The numbers of each numeric role, how they were written, and the first negative weight."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.notations: dict[str, Notation] = {}
+        self.negative_weight: InputError | None = None
 
 
 def read_amounts(table: Table) -> Amounts:
-    """The numbers of each numeric role. Only an empty capacity or demand is None."""
+    """Only an empty capacity or demand is None, or a machine that a job cannot go to."""
     options = table.options
-    weight = next((role for role in WEIGHTS if role in table.cells), None)
-    if weight and options.missing_weight == "skip":
-        missing = [at for at, cell in enumerate(table.cells[weight]) if is_missing(cell)]
-        table.drop(missing, f"no {weight}")
+    weights = [role for role in table.numeric_roles if plain_role(role) in WEIGHTS]
+    if weights and options.missing_weight == "skip":
+        missing = {
+            at for r in weights for at, cell in enumerate(table.cells[r]) if is_missing(cell)
+        }
+        table.drop(missing, f"no {weights[0]}")
         if not table.rows:
-            raise InputError("", f"no {table.grid.unit} has a {weight}")
+            raise InputError("", f"no {table.grid.unit} has a {weights[0]}")
     _ignore_unfit_costs(table)
-    roles = [role for role in NUMERIC if role in table.cells]
+    roles = table.numeric_roles
+    amounts = Amounts()
     if not table.grid.from_workbook and all(_is_whole(table.cells[role]) for role in roles):
-        amounts = {role: list(map(mpq, map(int, table.cells[role]))) for role in roles}
+        for role in roles:
+            values = {cell: mpq(int(cell)) for cell in set(table.cells[role])}
+            amounts[role] = list(map(values.__getitem__, table.cells[role]))
+            amounts.notations[role] = Notation()
     else:
-        values = _values(table, roles)
-        amounts = {role: _column(table, role, values) for role in roles}
+        values, numerals = _values(table, roles)
+        for role in roles:
+            amounts.notations[role], rescaled = _notation(table, role, values, numerals)
+            amounts[role] = _column(table, role, values | rescaled if rescaled else values)
+            _notice_negative(table, role, amounts)
         if not options.decimal:
             _notice_thousands(table, roles, values)
     if options.unit_weights:
@@ -104,8 +115,8 @@ def _with_decimal_commas(texts: Collection[str]) -> dict[str, mpq]:
     return dict(zip(texts, map(_bare_value, pointed)))
 
 
-def _values(table: Table, roles: list[str]) -> dict[str, mpq]:
-    """The value of each distinct text that is a number."""
+def _values(table: Table, roles: list[str]) -> tuple[dict[str, mpq], dict[str, Numeral]]:
+    """The value of each distinct text that is a number, and the numerals of the less plain."""
     texts: dict[str, None] = {}
     for role in roles:
         cells = table.cells[role]
@@ -120,7 +131,7 @@ def _values(table: Table, roles: list[str]) -> dict[str, mpq]:
     given: Mark | None = table.options.decimal
     if given != "point" and (values := _with_decimal_commas(texts)):
         table.remarks.append("decimal commas")
-        return values
+        return values, {}
     plain = [] if given == "comma" else list(filter(_BARE.fullmatch, texts))
     point_is_proved = any("." in text and not _LIKE_THOUSANDS.fullmatch(text) for text in plain)
     if not given and not (point_is_proved and "," not in "".join(texts)):
@@ -136,27 +147,50 @@ def _values(table: Table, roles: list[str]) -> dict[str, mpq]:
             values[text] = found.value(mark)
         except InputError as error:
             raise error.within(place(text)) from None
-    if any(found.symbol for found in numerals.values()):
-        for role in roles:
-            _require_one_unit(table, role, numerals)
-    return values
+    return values, numerals
 
 
-def _require_one_unit(table: Table, role: str, numerals: dict[str, Numeral]) -> None:
+def _notation(
+    table: Table, role: str, values: dict[str, mpq], numerals: dict[str, Numeral]
+) -> tuple[Notation, dict[str, mpq]]:
+    """How a column is written, and new values for the durations that are in another unit."""
+    cells = table.cells[role]
+    typed = (cell.number or "" if isinstance(cell, Cell) else cell for cell in cells)
+    joined = "".join(typed if table.grid.from_workbook else cells)
+    comma = "," in joined and any(said.startswith("decimal commas") for said in table.remarks)
+    notation = Notation(fractions="/" in joined and _has_fractions(cells), decimal_comma=comma)
+    first = _first_of_each_unit(cells, numerals) if numerals else {}
+    if scale := timescale(first, table.heading(role)):
+        table.remarks.append(f"{plain_role(role)} in {scale.remark}")
+        timed = {cell: numerals[cell].symbol for cell in cells if cell in numerals}
+        rescaled = {cell: values[cell] * scale.factors.get(unit, 1) for cell, unit in timed.items()}
+        return replace(scale.notation, decimal_comma=comma), rescaled
+    if len(first) > 1:
+        one, other = (cells[at] for at in list(first.values())[:2])
+        cause = f"{quoted(other)} and {quoted(one)} are in different units; write both in one"
+        raise InputError(table.place(list(first.values())[1], role), cause)
+    if unit := "".join(first):
+        table.remarks.append(f"{plain_role(role)} in {'hundredths (%)' if unit == '%' else unit}")
+    return replace(notation, unit=unit), {}
+
+
+def _has_fractions(cells: list[str]) -> bool:
+    texts = {cell.number or "" if isinstance(cell, Cell) else cell for cell in cells}
+    return any("/" in text and not is_missing(text) for text in texts)
+
+
+def _first_of_each_unit(cells: list[str], numerals: dict[str, Numeral]) -> dict[str, int]:
+    """Beside a measure, a bare number other than 0 counts as in the unit ""."""
     first: dict[str, int] = {}
-    for at, cell in enumerate(table.cells[role]):
+    for at, cell in enumerate(cells):
         if cell in numerals and numerals[cell].symbol:
             first.setdefault(numerals[cell].symbol, at)
-    if any(numerals[table.cells[role][at]].is_measure for at in first.values()):
-        for at, cell in enumerate(table.cells[role]):
-            if (bare := numeral(cell)) and not bare.symbol and cell.strip("0.,"):
+    if any(numerals[cells[at]].is_measure for at in first.values()):
+        for at, cell in enumerate(cells):
+            bare = numerals.get(cell) or numeral(cell)
+            if bare and not bare.symbol and cell.strip("0.,"):
                 first.setdefault("", at)
-    if len(first) > 1:
-        one, other = (table.cells[role][at] for at in list(first.values())[:2])
-        cause = f"{quoted(other)} and {quoted(one)} are in different units"
-        raise table.error(list(first.values())[1], role, cause)
-    for symbol in first:
-        table.remarks.append(f"{role} in {_UNITS.get(symbol, symbol)}")
+    return first
 
 
 def _column(table: Table, role: str, values: dict[str, mpq]) -> list[mpq]:
@@ -167,22 +201,35 @@ def _column(table: Table, role: str, values: dict[str, mpq]) -> list[mpq]:
             if isinstance(cell, Cell):
                 numbers[at] = cell.number and rational(cell.number, table.place(at, role))
     gaps = [at for at, number in enumerate(numbers) if number is None]
-    filled = 0
+    filled, plain, filler = 0, plain_role(role), table.options.missing_weight
     for at in gaps:
-        if is_missing(cells[at]) and (role in _SPARSE or _is_side_row(table, at)):
+        may_be_empty = role in _SPARSE or table.row_is == "job" or _is_side_row(table, at)
+        if is_missing(cells[at]) and may_be_empty:
             continue
-        if is_missing(cells[at]) and role in WEIGHTS and table.options.missing_weight is not None:
-            numbers[at] = nonnegative(table.options.missing_weight, "--missing-weight")
+        if is_missing(cells[at]) and plain in WEIGHTS and filler is not None:
+            numbers[at] = rational(filler, "--missing-weight")
             filled += 1
         else:
             raise _no_number(table, at, role)
     if filled:
-        value = show(rational(table.options.missing_weight))
-        table.remarks.append(f"{counted(filled, f'missing {role}')} as {value}")
-    if role not in _SIGNED and min(filter(None, numbers), default=0) < 0:
-        at = next(at for at, number in enumerate(numbers) if number and number < 0)
-        raise InputError(table.place(at, role), f"must not be negative, found {cells[at][:60]}")
+        table.remarks.append(f"{counted(filled, f'missing {plain}')} as {show(rational(filler))}")
     return numbers
+
+
+def _notice_negative(table: Table, role: str, amounts: Amounts) -> None:
+    """Whether a weight may be negative is for the solver to say. A size or a flow may not."""
+    numbers = amounts[role]
+    signed = plain_role(role) in _SIGNED and table.row_is != "job"
+    if signed or min(filter(None, numbers), default=0) >= 0:
+        return
+    at = next(at for at, number in enumerate(numbers) if number and number < 0)
+    found = table.cells[role][at][:60]
+    place = "--missing-weight" if is_missing(found) else table.place(at, role)
+    found = show(numbers[at]) if is_missing(found) else found
+    refusal = InputError(place, f"must not be negative, found {found}")
+    if plain_role(role) != "weight":
+        raise refusal
+    amounts.negative_weight = amounts.negative_weight or refusal
 
 
 def _is_side_row(table: Table, at: int) -> bool:
@@ -192,18 +239,18 @@ def _is_side_row(table: Table, at: int) -> bool:
 
 
 def _no_number(table: Table, at: int, role: str) -> InputError:
-    cell = table.cells[role][at]
+    cell, plain = table.cells[role][at], plain_role(role)
     remedies = []
     if isinstance(cell, Cell):
         cause = f"{quoted(str(cell))} {cell.fault}"
     elif is_missing(cell):
-        cause = f"the {role} is missing" + (f" (found {quoted(cell)})" if cell else "")
-        if role in WEIGHTS:
+        cause = f"the {plain} is missing" + (f" (found {quoted(cell)})" if cell else "")
+        if plain in WEIGHTS:
             remedies = ["--missing-weight VALUE fills such gaps, --missing-weight skip drops them"]
     elif numeral(cell):
         cause = f"{quoted(cell)} is no number with --decimal {table.options.decimal}"
     else:
         cause = f"expected a number, found {quoted(cell)}"
-    if role not in (*WEIGHTS, "flow"):
+    if plain not in (*WEIGHTS, "flow"):
         remedies = [f"--ignore-column {table.columns[role] + 1} leaves the column out"]
     return table.error(at, role, cause, *remedies)

@@ -3,21 +3,32 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+import shlex
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
+from certify.display import listing, printable
 from certify.errors import InputError
+from certify.inputs.durations import CLOCKS
 from certify.inputs.grid import BLANKS, Cell
 from certify.inputs.headings import Match, find_column, is_vague, words
-from certify.inputs.numerals import DURATIONS, numeral
-from certify.inputs.options import ReadOptions
+from certify.inputs.numerals import numeral
+from certify.inputs.options import ReadOptions, plain_role
 from certify.numbers import quoted
 
 _SAMPLE = 200
+# More values than this are rather a remark on each item than something to share out.
+_MOST_CATEGORIES = 20
+# Numbers that name a thing or a place, and measure nothing.
 _NO_AMOUNT = re.compile(
-    r"|(?:.* )?(?:id|no|nr|num|number|nummer|index|row|code|zip|phone|year|date|timestamp)"
+    r"|(?:.* )?(?:id|no|nr|num|number|nummer|index|row|code|zip|phone|year|date|timestamp|room|"
+    r"floor|seat|desk|table|office|building|house|flat|apartment|locker|gate|platform|bib|jersey|"
+    r"shirt|badge|ticket|invoice|account|serial|pin|postcode|zipcode|plz|tel|telephone|telefon|"
+    r"mobile|fax|ext|extension|isbn|ean|upc|ssn|port|version|month|born|birthyear|dob|raum|zimmer|"
+    r"etage|jahr|salle|chambre|annee|numero|aula|sala|habitacion|\w+nummer|(?:user|student)id)"
     r"|n|unnamed \d+|column \d+"
 )
+_TOTAL = re.compile(r"(?:\w+ )?(?:totals?|sum|summe|gesamt|somme)")
 _FIRST_NAME = "firstname", "givenname", "forename", "first", "vorname", "prenom"
 _LAST_NAME = "lastname", "surname", "familyname", "last", "nachname", "name", "nom"
 
@@ -72,16 +83,64 @@ class Contents:
         return (first[0], last[0]) if first and last and wanted else None
 
     def sole_amount(self, unused: Sequence[int]) -> int | None:
-        """The only column that could hold weights. Serial numbers, years and clocks could not."""
-        numeric = [
+        """The only column that could hold weights."""
+        amounts = self._amounts(unused)
+        return amounts[0] if len(amounts) == 1 and not self._is_clock(amounts[0]) else None
+
+    def entries(self, unused: Sequence[int]) -> list[int]:
+        """The columns of a matrix: all that hold amounts, but for a last one of totals."""
+        amounts = self._amounts(unused)
+        has_totals = amounts and _TOTAL.fullmatch(" ".join(words(self.headings[amounts[-1]])))
+        return amounts[:-1] if has_totals else amounts
+
+    def hints(self, unused: Sequence[int], used: Mapping[str, int]) -> list[str]:
+        """A line for the unused columns that look like categories, and one for scores."""
+        categories = [c for c in self._within(unused) if self._is_category(c)]
+        scores = [c for c in self._amounts(unused) if not self._is_clock(c)]
+        hints = []
+        for role, found, one, several in (
+            ("group", categories, "looks like a category", "look like categories"),
+            (
+                "weight",
+                scores if "weight" in used else [],
+                "looks like a score",
+                "look like scores",
+            ),
+        ):
+            if found:
+                # A flag replaces the column that was found by its heading, so that is named too.
+                named = [c for key, c in used.items() if plain_role(key) == role] + found[:1]
+                flags = " ".join(f"--{role}-column {self._argument(c)}" for c in named)
+                titles = listing([quoted(self.headings[c]) for c in found])
+                said = f"{titles} {several}; {flags} balances the first too"
+                if len(found) == 1:
+                    said = f"{titles} {one}; {flags} balances it too"
+                hints.append(f"Not used: {said}.")
+        return hints
+
+    def _argument(self, column: int) -> str:
+        heading = self.headings[column]
+        usable = find_column(self.headings, heading) == [column] and len(heading) < 40
+        return shlex.quote(heading) if usable and printable(heading) == heading else str(column + 1)
+
+    def _is_category(self, column: int) -> bool:
+        cells = self.filled[column]
+        few = 1 < len(set(cells)) <= min(_MOST_CATEGORIES, len(cells) // 2)
+        return few and bool(self.headings[column]) and not self._is_numeric(column)
+
+    def _amounts(self, columns: Sequence[int]) -> list[int]:
+        """Serial numbers, rooms, years and codes such as 007 are no amounts."""
+        return [
             c
-            for c in self._within(unused)
-            if not _NO_AMOUNT.fullmatch(" ".join(words(self.headings[c]))) and self._is_numeric(c)
+            for c in self._within(columns)
+            if self._is_numeric(c)
+            and not _NO_AMOUNT.fullmatch(" ".join(words(self.headings[c])))
+            and not any(re.fullmatch("0[0-9]+", cell) for cell in self.filled[c])
         ]
-        if len(numeric) != 1:
-            return None
-        first = numeral(self.filled[numeric[0]][0])
-        return None if first and first.symbol in DURATIONS else numeric[0]
+
+    def _is_clock(self, column: int) -> bool:
+        first = numeral(self.filled[column][0])
+        return first is not None and first.symbol in CLOCKS
 
     def name_column(self, unused: Sequence[int]) -> int | None:
         """The first column of text, unless it and another look like the ends of edges."""

@@ -138,6 +138,10 @@ class Records:
     def optional(self, key: str) -> list[mpq | None]:
         return self._column(key, lambda record: record.optional(key))
 
+    def written(self, key: str) -> Iterator[Any]:
+        """The raw values that are given for `key`."""
+        return (record[key] for record in self._records if key in record)
+
     def _column(self, key: str, read: Callable[[Field], T]) -> list[T]:
         known: dict[type, dict[Any, T]] = {str: {}, WrittenNumber: {}, int: {}, object: {}}
         absent, column = object(), []

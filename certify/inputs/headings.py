@@ -9,11 +9,11 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from certify.errors import InputError
-from certify.inputs.options import Kind, ReadOptions
+from certify.inputs.options import REPEATABLE, Kind, ReadOptions, plain_role
 from certify.names import suggestion
 from certify.numbers import quoted
 
-NUMERIC = "weight", "size", "flow", "x", "cost", "capacity", "demand"
+NUMERIC = "weight", "size", "flow", "x", "cost", "capacity", "demand", "entry"
 
 # Synonyms, best first. A role's own name beats them all; two columns of one rank are ambiguous.
 _WEIGHT = (
@@ -73,7 +73,7 @@ KEYS: dict[Kind, tuple[str, ...]] = {
     "graph": ("source", "target"),
     "items": (),
 }
-_OWN_FLAGS = "name", "weight", "group", "source", "target"
+_OWN_FLAGS = "name", "source", "target", *REPEATABLE
 _SUFFIXES = "name", "id", "node", "vertex"
 _PREPOSITIONS = {"source": ("from", "source"), "target": ("to", "target")}
 _PAIRED = re.compile(r"(.*)1,\1[2]|(.+ |)a,\2b|i,j")
@@ -82,7 +82,17 @@ _UNITS = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
 
 def column_flag(role: str) -> str:
     """The flag that names a role's column."""
+    role = plain_role(role)
     return f"--{role}-column NAME" if role in _OWN_FLAGS else f"--column {role}=NAME"
+
+
+def is_numeric_role(role: str) -> bool:
+    return plain_role(role) in NUMERIC
+
+
+def _is_for_teams(role: str) -> bool:
+    """A role that no heading has by itself, and that only a list of items can have."""
+    return role in ("together", "apart") or plain_role(role) in set(REPEATABLE) - {role}
 
 
 def _folded(heading: str) -> str:
@@ -138,9 +148,10 @@ class Match:
 
 def match(headings: Sequence[str], options: ReadOptions) -> Match:
     """The kind of table that these headings begin."""
-    named = options.named_columns()
+    named = {r: h for r, h in options.named_columns().items() if not _is_for_teams(r)}
     possible = [kind for kind in _ROLES if set(_for_kind(named, kind)) <= set(_ROLES[kind])]
-    kinds = [options.kind] if options.kind else possible or list(_ROLES)
+    asked = "items" if options.kind == "matrix" else options.kind
+    kinds = [asked] if asked else possible or list(_ROLES)
     tried = [_match_kind(headings, kind, options) for kind in kinds]
     for found in tried:
         if found.kind == "items" and "name" not in found.candidates and not named:
@@ -220,7 +231,13 @@ def choose_columns(headings: Sequence[str], found: Match, options: ReadOptions) 
     present = ", ".join(quoted(heading) for heading in headings[:20] if heading)
     named = _for_kind(options.named_columns(), found.kind)
     for role in named:
-        if role not in _ROLES[found.kind]:
+        if _is_for_teams(role):
+            if found.kind != "items":
+                what = column_flag(role).removesuffix(" NAME")
+                what = f"a second {what}" if role != plain_role(role) else what
+                cause = f"{what} is for a list of items, but each row here is an edge"
+                raise InputError("", f"{cause}; --kind items makes each row an item")
+        elif role not in _ROLES[found.kind]:
             roles = ", ".join(_ROLES[found.kind])
             raise InputError("", f"this table has no role {quoted(role)}; its roles are {roles}")
     for heading in map(str, (*named.values(), *(options.ignore_columns or ()))):
@@ -242,11 +259,19 @@ def choose_columns(headings: Sequence[str], found: Match, options: ReadOptions) 
         if len(columns) > 1:
             both = " or ".join(f"{quoted(headings[c])} (column {c + 1})" for c in columns[:4])
             hint = f"{column_flag(role)} settles it, by heading or number"
-            raise InputError("", f"the {role} could be {both}; {hint}")
-    return {role: columns[0] for role, columns in candidates.items()}
+            if role in REPEATABLE and role not in named and found.kind == "items":
+                hint += ", and repeating it balances several"
+            raise InputError("", f"the {plain_role(role)} could be {both}; {hint}")
+    chosen = {role: columns[0] for role, columns in candidates.items()}
+    first: dict[tuple[str, int], str] = {}
+    for role, column in chosen.items():
+        if first.setdefault((plain_role(role), column), role) != role:
+            cause = f"the column {quoted(headings[column])} is named twice"
+            raise InputError(column_flag(role).removesuffix(" NAME"), cause)
+    return chosen
 
 
 def is_own_name(heading: str, role: str) -> bool:
     """Whether a heading needs no remark to explain its role."""
     usual = {"source": "from", "target": "to"}.get(role)
-    return _folded(heading) in (role, usual)
+    return _folded(heading) in (plain_role(role), usual)

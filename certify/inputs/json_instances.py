@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 from gmpy2 import mpq
@@ -14,11 +14,13 @@ from certify.inputs.fields import Field, Records, WrittenNumber
 from certify.inputs.flows import require_valid_flow
 from certify.inputs.json_matroids import read_matroid
 from certify.instances import Arc, AssignmentInstance, Edge, FlowInstance, MatroidInstance, Row
-from certify.numbers import nonnegative, quoted, rational
+from certify.numbers import nonnegative, quoted, rational, show
+from certify.written import Notation
 
 MATROID_KEYS = ("elements", "matroid", "weights", "x", "costs", "rows")
 ASSIGNMENT_KEYS = ("machines", "jobs", "edges", "capacities")
 FLOW_KEYS = ("source", "arcs", "demands")
+VECTOR_ROLES = {"weights": "weight", "x": "x", "costs": "cost"}
 
 
 def parse_json(content: str) -> Any:
@@ -80,27 +82,48 @@ def _matroid_instance(root: Field) -> MatroidInstance:
     index = root["elements"].new_names()
     elements = list(index)
 
-    def vector(key: str, read: Callable[[Any, str], mpq]) -> list[mpq] | None:
-        return read_vector(root[key], len(elements), read) if key in root else None
-
+    vectors = {key: read_vector(root[key], len(elements)) for key in VECTOR_ROLES if key in root}
     return MatroidInstance(
         elements,
         read_matroid(root["matroid"], elements) if "matroid" in root else None,
-        vector("weights", nonnegative),
-        vector("x", rational),
-        vector("costs", rational),
+        vectors.get("weights"),
+        vectors.get("x"),
+        vectors.get("costs"),
         read_rows(root["rows"], lambda key: key.known(index, "element"))
         if "rows" in root
         else None,
+        notations={VECTOR_ROLES[key]: notation_of(root[key].values()) for key in vectors},
+        negative_weight=first_negative(vectors.get("weights", []), lambda e: f"weights[{e}]"),
     )
 
 
-def read_vector(field: Field, size: int, read: Callable[[Any, str], mpq]) -> list[mpq]:
+def notation_of(values: Iterable[Any]) -> Notation:
+    """Of numbers from JSON or Python. Whatever prints with a slash is a fraction."""
+    written = (value for value in values if type(value) not in (int, float))
+    return Notation(fractions=any("/" in str(value) for value in written))
+
+
+def first_negative(weights: list[mpq], place: Callable[[int], str]) -> InputError | None:
+    """The refusal that a solver gives if it cannot take negative weights."""
+    if min(weights, default=0) >= 0:
+        return None
+    e = next(e for e, weight in enumerate(weights) if weight < 0)
+    return InputError(place(e), f"must not be negative, found {show(weights[e])}")
+
+
+def read_vector(field: Field, size: int) -> list[mpq]:
     """A list with one number per element."""
     values = field.values()
     if len(values) != size:
         raise field.error(f"has {len(values)} entries for {size} elements")
-    return [read(value, f"{field.place}[{at}]") for at, value in enumerate(values)]
+    return rationals(values, lambda at: f"{field.place}[{at}]")
+
+
+def rationals(values: list[Any], place: Callable[[int], str]) -> list[mpq]:
+    try:
+        return list(map(rational, values))
+    except InputError:  # again, now paying for the places
+        return [rational(value, place(at)) for at, value in enumerate(values)]
 
 
 def read_rows(field: Field, element: Callable[[Field], int]) -> list[Row]:
@@ -140,7 +163,8 @@ def _assignment(root: Field) -> AssignmentInstance:
             if machine not in given:
                 raise limits.error(f"the machine {quoted(name)} has no capacity")
         capacities = [given[machine] for machine in machines.values()]
-    return AssignmentInstance(list(machines), list(jobs), edges, capacities)
+    notations = {key: notation_of(records.written(key)) for key in ("size", "x", "cost")}
+    return AssignmentInstance(list(machines), list(jobs), edges, capacities, notations=notations)
 
 
 def _flow(root: Field) -> FlowInstance:
@@ -149,6 +173,8 @@ def _flow(root: Field) -> FlowInstance:
     flows = records.column("flow", lambda field: field.number(nonnegative))
     arcs = list(map(Arc, *ends, flows, records.optional("cost")))
     demands = {key.name(): d.number(nonnegative) for key, d in root["demands"].entries()}
-    instance = FlowInstance(root["source"].name(), arcs, demands)
+    notations = {key: notation_of(records.written(key)) for key in ("flow", "cost")}
+    notations["demand"] = notation_of(root["demands"].value.values())
+    instance = FlowInstance(root["source"].name(), arcs, demands, notations=notations)
     require_valid_flow(instance)
     return instance

@@ -60,16 +60,18 @@ def _constructor(kind: str, field: Field, elements: list[str]) -> Callable[[], M
         case "uniform":
             return partial(matroids.Uniform, elements, field["rank"].value)
         case "partition" | "laminar":
-            listed = [group.only("elements", "capacity") for group in field["groups"].items()]
+            listed = [g.only("elements", "capacity", "name") for g in field["groups"].items()]
             groups = [(group["elements"].names(), group["capacity"].value) for group in listed]
-            nested = kind == "laminar"
-            return partial(matroids.Laminar if nested else matroids.Partition, elements, groups)
+            limited = matroids.Laminar if kind == "laminar" else matroids.Partition
+            return partial(limited, elements, groups, group_names=_group_names(listed))
         case "quota":
-            listed = [g.only("elements", "minimum", "maximum") for g in field["groups"].items()]
+            keys = "elements", "minimum", "maximum", "name"
+            listed = [group.only(*keys) for group in field["groups"].items()]
             quotas = [
                 (g["elements"].names(), g["minimum"].value, g["maximum"].value) for g in listed
             ]
-            return partial(matroids.Quota, elements, field["rank"].value, quotas)
+            rank, names = field["rank"].value, _group_names(listed)
+            return partial(matroids.Quota, elements, rank, quotas, group_names=names)
         case "graphic":
             return partial(matroids.Graphic, _name_lists(field["edges"]), elements)
         case "linear":
@@ -94,6 +96,10 @@ def _constructor(kind: str, field: Field, elements: list[str]) -> Callable[[], M
             listed = [summand.only("elements", "matroid") for summand in field["summands"].items()]
             summands = [read_matroid(s["matroid"], list(s["elements"].new_names())) for s in listed]
             return partial(matroids.DirectSum, summands, elements)
+
+
+def _group_names(groups: list[Field]) -> list[str | None]:
+    return [group["name"].name() if "name" in group else None for group in groups]
 
 
 def _name_lists(field: Field) -> list[list[str]]:

@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from gmpy2 import mpq
 
 from certify.errors import InputError
+from certify.inputs.durations import SECONDS, clock, compound
 from certify.inputs.grid import BLANKS
 from certify.inputs.options import Mark
 from certify.numbers import quoted, rational
@@ -23,10 +24,11 @@ _PLAIN_SIGNS = str.maketrans(
     | dict(zip("＋．，／％’ʼ⁄٫", "+.,/%''/."))
 )
 _CURRENCY = "[$€£¥₹₽₩]|R\\$|USD|EUR|GBP|CHF|kr\\.?|zł|Kč"
-_MEASURE = "[km]?g|lbs?|oz|t|[kcm]?m|mi|m?s|secs?|mins?|h|hrs?|hours?|days?|pts?|points?|[KMGT]B"
-_SINGULAR = {f"{unit}s": unit for unit in "lb sec min hr hour day pt point".split()}
-_CLOCK = re.compile(r"([0-9]{1,9}):([0-5][0-9])(?::([0-5][0-9]))?")
-DURATIONS = {"h:mm": "minutes (1:30 as 90)", "h:mm:ss": "seconds (0:01:30 as 90)"}
+_MEASURE = (
+    "[km]?g|lbs?|oz|t|[kcm]?m|mi|[mµμun]?s|sec(?:ond)?s?|min(?:ute)?s?|h|hrs?|hours?|days?|pts?|"
+    "points?|[KMGT]B"
+)
+_SINGULAR = {f"{unit}s": unit for unit in "lb sec second min minute hr hour day pt point".split()}
 _DRESSED = re.compile(
     rf"'?(?P<sign>[-+]?) ?(?P<before>{_CURRENCY})? ?(?P<late_sign>-?)"
     rf"(?P<digits>[0-9.,][0-9.,' ]*?)(?P<power>[eE][-+]?[0-9]+)? ?"
@@ -62,7 +64,7 @@ class Numeral:
     @property
     def is_measure(self) -> bool:
         """A bare 30 beside "2 h" or 1:30 may be in another unit; beside "$2" or "2%" it is not."""
-        return self.symbol in DURATIONS or bool(re.fullmatch(_MEASURE, self.symbol))
+        return self.symbol in SECONDS or bool(re.fullmatch(_MEASURE, self.symbol))
 
     def value(self, mark: Mark | None) -> mpq:
         """The number; `mark` matters only if the text can be read both ways."""
@@ -85,11 +87,11 @@ def numeral(cell: str) -> Numeral | None:
         cell = "-" + cell[:-1]
     if _FRACTION.fullmatch(cell):
         return Numeral({"point": cell, "comma": cell})
-    if clock := _CLOCK.fullmatch(cell):
-        minutes = 60 * int(clock[1]) + int(clock[2])
-        count = str(60 * minutes + int(clock[3]) if clock[3] else minutes)
-        return Numeral({"point": count, "comma": count}, "h:mm:ss" if clock[3] else "h:mm")
+    if ":" in cell and (time := clock(cell)):
+        return Numeral({"point": time[0], "comma": time[0]}, time[1])
     found = _DRESSED.fullmatch(cell)
+    if not found and (time := compound(cell)):
+        return Numeral({"point": time[0], "comma": time[0]}, time[1])
     if not found or (found["sign"] and found["late_sign"]) or (found["before"] and found["after"]):
         return None
     plain: dict[Mark, str] = {}

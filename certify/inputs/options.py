@@ -4,13 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, fields
-from typing import Literal, get_args
+from typing import Any, Literal, TypedDict, get_args
 
 from certify.errors import InputError
+from certify.names import suggestion
 from certify.numbers import Number, quoted
 
 Format = Literal["json", "csv", "xlsx", "edges", "graphml", "gml", "graph6", "orlib"]
-Kind = Literal["items", "graph", "assignment", "flow"]
+Kind = Literal["items", "graph", "assignment", "flow", "matrix"]
+Columns = str | Sequence[str]
 Mark = Literal["point", "comma"]
 Totals = Literal["drop", "keep"]
 Similar = Literal["merge", "keep"]
@@ -23,11 +25,54 @@ _CHOICES = {
     "similar_names": Similar,
 }
 _FLAGS = {"columns": "--column", "ignore_columns": "--ignore-column", "skip_rows": "--skip-row"}
+# The roles that several columns of a list of items may have.
+REPEATABLE = "weight", "group", "together", "apart"
 
 
 def flag(option: str) -> str:
     """The command line's spelling of an option."""
     return _FLAGS.get(option, "--" + option.replace("_", "-"))
+
+
+def plain_role(role: str) -> str:
+    """Where several columns have one role, the later ones are "weight#2", "weight#3" and so on."""
+    return role.partition("#")[0]
+
+
+def numbered_role(role: str, number: int) -> str:
+    return role if number == 1 else f"{role}#{number}"
+
+
+class ReadingKeywords(TypedDict, total=False):
+    """`ReadOptions` as keywords of a function whose first argument is already called `problem`."""
+
+    format: Format | None
+    kind: Kind | None
+    name_column: str | None
+    weight_column: Columns | None
+    group_column: Columns | None
+    together_column: Columns | None
+    apart_column: Columns | None
+    source_column: str | None
+    target_column: str | None
+    columns: Mapping[str, Columns] | None
+    ignore_columns: Sequence[str] | None
+    header: Sequence[str] | None
+    header_row: int | None
+    skip_rows: Sequence[int] | None
+    totals: Totals | None
+    missing_weight: Number | None
+    unit_weights: bool
+    number_duplicates: bool
+    similar_names: Similar | None
+    decimal: Mark | None
+    delimiter: str | None
+    encoding: str | None
+    sheet: str | None
+    skip_hidden: bool
+    source_vertex: str | None
+    problem_number: int | None
+    maximise: bool | None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -40,11 +85,13 @@ class ReadOptions:
     format: Format | None = None
     kind: Kind | None = None
     name_column: str | None = None
-    weight_column: str | None = None
-    group_column: str | None = None
+    weight_column: Columns | None = None
+    group_column: Columns | None = None
+    together_column: Columns | None = None
+    apart_column: Columns | None = None
     source_column: str | None = None
     target_column: str | None = None
-    columns: Mapping[str, str] | None = None
+    columns: Mapping[str, Columns] | None = None
     ignore_columns: Sequence[str] | None = None
     header: Sequence[str] | None = None
     header_row: int | None = None
@@ -67,7 +114,7 @@ class ReadOptions:
         for option, choices in _CHOICES.items():
             if (value := getattr(self, option)) not in (None, *get_args(choices)):
                 allowed = ", ".join(get_args(choices))
-                raise InputError(option, f"expected one of {allowed}; found {quoted(value)}")
+                raise InputError(flag(option), f"expected one of {allowed}; found {quoted(value)}")
         for option in "ignore_columns", "header", "skip_rows":
             if isinstance(value := getattr(self, option), str | int):
                 raise InputError(option, f"expected a list, found {quoted(value)}")
@@ -79,18 +126,36 @@ class ReadOptions:
             if {first, second} <= set(self.given()):
                 raise InputError(flag(first), f"cannot be used with {flag(second)}")
 
+    @classmethod
+    def from_keywords(cls, keywords: ReadingKeywords) -> ReadOptions:
+        """As Python would, this raises TypeError for a keyword that does not exist."""
+        known = ReadingKeywords.__annotations__
+        for keyword in keywords:
+            if keyword not in known:
+                hint = suggestion(keyword, known)
+                raise TypeError(f"got an unexpected keyword argument {quoted(keyword)}{hint}")
+        options: dict[str, Any] = dict(keywords)
+        return cls(problem=options.pop("problem_number", None), **options)
+
     def given(self) -> list[str]:
         """The options that were set."""
         return [f.name for f in fields(self) if getattr(self, f.name) is not f.default]
 
     def named_columns(self) -> dict[str, str]:
         """The heading that the user gave for each role."""
-        named = {
-            "name": self.name_column,
-            "weight": self.weight_column,
-            "group": self.group_column,
-            "source": self.source_column,
-            "target": self.target_column,
-            **(self.columns or {}),
-        }
-        return {role: str(heading) for role, heading in named.items() if heading is not None}
+        named: dict[str, str] = {}
+        others = self.columns or {}
+        for role in dict.fromkeys(["name", *REPEATABLE, "source", "target", *others]):
+            headings = [*_listed(getattr(self, f"{role}_column", None)), *_listed(others.get(role))]
+            if len(headings) > 1 and role not in REPEATABLE:
+                both = " and ".join(map(quoted, headings[:2]))
+                raise InputError("", f"{both} are both named as the {role}, which has one column")
+            named |= {numbered_role(role, n): heading for n, heading in enumerate(headings, 1)}
+        return named
+
+
+def _listed(headings: Any) -> list[str]:
+    if headings is None:
+        return []
+    several = hasattr(headings, "__iter__") and not isinstance(headings, str)
+    return [str(heading) for heading in (headings if several else [headings])]

@@ -12,6 +12,7 @@ from gmpy2 import mpq
 from certify.errors import InputError
 from certify.instances import AssignmentInstance, Edge
 from certify.numbers import nonnegative, quoted, rational
+from certify.written import Notation
 
 _COUNT = re.compile(r"[1-9][0-9]{0,8}")
 _NUMBER = re.compile(r"-?[0-9]+(\.[0-9]*)?")
@@ -72,7 +73,10 @@ def parse(
         notes.append("the first matrix was read as profits, so costs are their negatives")
     else:
         notes.append("the first matrix was read as costs; --maximise reads it as profits")
-    return AssignmentInstance(machines, jobs, edges, capacities, notes=tuple(notes))
+    notations = {"cost": Notation(profits=profits)}
+    return AssignmentInstance(
+        machines, jobs, edges, capacities, notes=tuple(notes), notations=notations
+    )
 
 
 def _read(

@@ -61,9 +61,11 @@ def read_file(path: PathLike, options: ReadOptions) -> Loaded:
     """Read an instance; "-" is standard input."""
     name, content = file_name(path), read_bytes(path)
     try:
-        return _parse(content, name, options)
+        instance = _parse(content, name, options)
     except InputError as error:
         raise error.within(name) from None
+    refusal = instance.negative_weight
+    return replace(instance, negative_weight=refusal.within(name)) if refusal else instance
 
 
 def _with_options(options: Callable[P, ReadOptions]) -> Callable[Concatenate[PathLike, P], Loaded]:

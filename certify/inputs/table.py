@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from itertools import compress
 from operator import itemgetter
 
@@ -14,9 +14,17 @@ from certify.files import spreadsheet_text
 from certify.inputs.by_content import Contents
 from certify.inputs.grid import BLANKS, Cell, Grid, is_blank
 from certify.inputs.header_row import split_header, trimmed
-from certify.inputs.headings import NUMERIC, choose_columns, is_own_name, match, names_items
-from certify.inputs.options import ReadOptions
+from certify.inputs.headings import (
+    NUMERIC,
+    choose_columns,
+    is_numeric_role,
+    is_own_name,
+    match,
+    names_items,
+)
+from certify.inputs.options import ReadOptions, numbered_role, plain_role
 from certify.numbers import quoted
+from certify.written import RowIs, UserTable
 
 _UNIT = re.compile(
     r"|[(\[][^0-9]*[)\]]|-+|[%$€£]|[km]?g|lbs?|t|[kcm]?m|m?s|min|h|hrs?|hours|days|pts|points|"
@@ -28,19 +36,27 @@ _FOOTNOTE = re.compile(r"|\*.*|.*\w: .*|(?:\S+ ){2}.*\d.*|(?:\S+ ){4}.*")
 _NO_BREAK = str.maketrans("\xa0\u202f", "  ")
 _FORCED_TEXT = re.compile(r'="([^"]*)"')
 
+_ROW_IS: dict[str, RowIs] = {"assignment": "edge", "flow": "arc"}
+
 
 class Table:
-    """`cells[role][i]` is trimmed, and comes from the file's row `numbers[i]`."""
+    """`cells[role][i]` is trimmed, and comes from the file's row `numbers[i]`.
 
-    def __init__(self, grid: Grid, options: ReadOptions) -> None:
-        self.grid, self.options, self.remarks = grid, options, grid.remarks
+    With `guess_matrix`, several columns of numbers that have no role are a matrix's entries.
+    """
+
+    def __init__(self, grid: Grid, options: ReadOptions, *, guess_matrix: bool = True) -> None:
+        self.grid, self.options, self._guess_matrix = grid, options, guess_matrix
         self.headings, start = split_header(grid, options)
+        self.remarks, self._start = list(grid.remarks), start
         found = match(self.headings, options)
         self.kind = found.kind
-        self.rows, self.numbers = grid.rows[start:], list(grid.numbers[start:])
+        self.row_is = _ROW_IS.get(self.kind, "element")
+        self.rows, self.numbers = grid.rows[start:], grid.numbers[start:]
+        self.positions: Sequence[int] = range(len(self.rows))
         self.cells: dict[str, list[str]] = {}
         self._skip_requested()
-        contents = Contents(self.headings, self.rows, options)
+        self._contents = contents = Contents(self.headings, self.rows, options)
         self.columns = choose_columns(self.headings, contents.refined(found), options)
         self._name_parts = contents.name_parts() if self.kind == "items" else None
         self._adopt_columns(contents)
@@ -55,6 +71,29 @@ class Table:
 
     def __len__(self) -> int:
         return len(self.rows)
+
+    @property
+    def numeric_roles(self) -> list[str]:
+        """Weights come first."""
+        roles = filter(is_numeric_role, self.columns)
+        return sorted(roles, key=lambda role: NUMERIC.index(plain_role(role)))
+
+    def roles(self, role: str) -> list[str]:
+        """The keys of all columns that have a role, in the order in which they were named."""
+        return [key for key in self.columns if plain_role(key) == role]
+
+    def heading(self, role: str) -> str:
+        column = self.columns[role]
+        return "".join(self.headings[column : column + 1]) or f"column {column + 1}"
+
+    def hints(self) -> list[str]:
+        return self._contents.hints(self._unused(), self.columns)
+
+    def as_written(self) -> UserTable:
+        grid, start = self.grid, self._start
+        has_header = bool(start) or grid.header is not None
+        rows, row_is = grid.rows[start:], self.row_is
+        return UserTable(self.headings, rows, self.positions, row_is, has_header, grid.delimiter)
 
     def row(self, at: int) -> str:
         return f"{self.grid.unit} {self.numbers[at]}"
@@ -80,6 +119,7 @@ class Table:
             kept[at] = False
         self.rows = list(compress(self.rows, kept))
         self.numbers = list(compress(self.numbers, kept))
+        self.positions = list(compress(self.positions, kept))
         self.cells = {role: list(compress(cells, kept)) for role, cells in self.cells.items()}
 
     def ignore(self, role: str, why: str) -> None:
@@ -137,7 +177,7 @@ class Table:
         widths = set(map(len, self.rows))
         if not delimiter or (max(widths, default=0) <= width and all(self.headings)):
             return
-        numeric = [c for role, c in self.columns.items() if role in NUMERIC and delimiter == ","]
+        numeric = [self.columns[role] for role in self.numeric_roles if delimiter == ","]
         uneven = width in widths
         for at, row in enumerate(self.rows):
             split = any(
@@ -164,10 +204,16 @@ class Table:
 
     def _adopt_columns(self, contents: Contents) -> None:
         """Without a known heading, the only numbers are weights, and the first text names items."""
+        if self.options.kind == "matrix":
+            self._adopt_matrix(contents)
+            return
         weighed = self.options.unit_weights or {"weight", "x"} & set(self.columns)
         lacking = self.kind in ("items", "graph") and not weighed
         if lacking and (weights := contents.sole_amount(self._unused())) is not None:
             self.columns["weight"] = weights
+        elif lacking and self._guess_matrix and set(self.columns) <= {"name"}:
+            entries = contents.entries(self._unused())
+            self._adopt_entries(entries if len(entries) > 1 and not self.options.kind else [])
         if self.kind == "items" and "name" not in self.columns:
             if not self.columns and not self.options.unit_weights:
                 present = listing([quoted(heading) for heading in self.headings if heading], 200)
@@ -178,12 +224,30 @@ class Table:
         if not self.columns:
             raise InputError("", "no column gives the name; --name-column NAME names it")
 
+    def _adopt_matrix(self, contents: Contents) -> None:
+        """Headings mean nothing in a matrix: its first column of text names the rows."""
+        named = self.options.named_columns()
+        entries = [self.columns[role] for role in self.roles("weight") if role in named]
+        self.columns = {"name": self.columns["name"]} if "name" in self.columns else {}
+        if not self.columns and (names := contents.name_column(self._unused())) is not None:
+            self.columns["name"] = names
+        self._adopt_entries(entries or contents.entries(self._unused()))
+        if "entry" not in self.columns:
+            raise InputError("", "no column holds numbers; --weight-column NAME names each")
+
+    def _adopt_entries(self, columns: list[int]) -> None:
+        self.columns |= {numbered_role("entry", n): c for n, c in enumerate(columns, 1)}
+
     def _describe_columns(self) -> None:
+        if entries := [self._title(self.columns[role]) for role in self.roles("entry")]:
+            self.remarks.append(f"numbers in {listing(entries, 50)}")
         for role, c in sorted(self.columns.items(), key=itemgetter(1)):
+            if plain_role(role) == "entry":
+                continue
             if role == "name" and self._name_parts:
                 self.remarks.append(f"{' and '.join(map(self._title, self._name_parts))} as name")
             elif c >= len(self.headings) or not is_own_name(self.headings[c], role):
-                self.remarks.append(f"column {self._title(c)} as {role}")
+                self.remarks.append(f"column {self._title(c)} as {plain_role(role)}")
         guessed = self.kind == "graph" and self.grid.header is None and not self.options.kind
         if guessed and any(map(names_items, self.headings)):
             self.remarks.append("each row an edge (--kind items makes it an item)")
@@ -192,7 +256,7 @@ class Table:
 
     def _drop_comments(self) -> None:
         """Text alone in a row: "# so far", or below the table "Source: HR". A name is neither."""
-        numeric = (cells for role, cells in self.cells.items() if role in NUMERIC)
+        numeric = (self.cells[role] for role in self.numeric_roles)
         if self.grid.header is not None or all(map(all, numeric)):
             return
         comments: list[int] = []
@@ -221,8 +285,8 @@ class Table:
             empty = [at for at, row in enumerate(zip(*self.cells.values())) if not any(row)]
             self.drop([at for at in empty if not any(trimmed(self.rows[at]))])
             empty = [at for at, row in enumerate(zip(*self.cells.values())) if not any(row)]
-            if empty and all(role in NUMERIC for role in roles):
-                raise self.error(empty[0], roles[0], f"the {roles[0]} is missing")
+            if empty and all(map(is_numeric_role, roles)):
+                raise self.error(empty[0], roles[0], f"the {plain_role(roles[0])} is missing")
             self.drop(empty, "nothing in the columns that are read")
         heading = self.headings[self.columns[roles[0]] :][:1]
         if len(roles) > 1 and self.grid.header is None and set(heading) & set(self.cells[roles[0]]):
@@ -236,8 +300,8 @@ class Table:
     def _begins_with_units(self) -> bool:
         """A row such as `,kg,`. One that names something lacks a number instead."""
         first = {role: cells[0] for role, cells in self.cells.items()}
-        numeric = [cell for role, cell in first.items() if role in NUMERIC]
-        names = [cell for role, cell in first.items() if role not in NUMERIC]
+        numeric = [cell for role, cell in first.items() if is_numeric_role(role)]
+        names = [cell for role, cell in first.items() if not is_numeric_role(role)]
         unnamed = all(re.fullmatch(r"|[(\[].*[)\]]", cell) for cell in names)
         return bool(names) and unnamed and all(map(_UNIT.fullmatch, numeric))
 

@@ -15,7 +15,16 @@ from certify.inputs.lookalikes import settled_names
 from certify.inputs.options import ReadOptions
 from certify.inputs.table import Table
 from certify.inputs.totals import notice_unlabelled_total, settle_totals
-from certify.instances import Arc, AssignmentInstance, Edge, FlowInstance, ItemList, MatroidInstance
+from certify.instances import (
+    Arc,
+    AssignmentInstance,
+    Category,
+    Edge,
+    FlowInstance,
+    ItemList,
+    MatroidInstance,
+    Score,
+)
 from certify.matroids import Graphic
 from certify.matroids.graphic import edge_names
 from certify.names import numbered_apart, suggestion
@@ -24,15 +33,24 @@ from certify.numbers import quoted, show
 Loaded = MatroidInstance | ItemList | AssignmentInstance | FlowInstance
 
 _NOUNS = {"items": "items", "graph": "a graph", "assignment": "an assignment", "flow": "a flow"}
-_NO_WEIGHTS = (
-    "No column gives weights; --weight-column NAME names one, --unit-weights makes each 1."
-)
+NO_WEIGHTS = "No column gives weights; --weight-column NAME names one, --unit-weights makes each 1."
 
 
 def from_grid(grid: Grid, options: ReadOptions) -> Loaded:
     """The instance in a grid. Its notes list every decision that reading it took."""
     table = Table(grid, options)
-    if options.source_vertex is not None and table.kind != "flow":
+    try:
+        return _from_table(table)
+    except InputError as error:
+        if options.kind or table.kind != "items" or not table.roles("entry"):
+            raise
+        # It was only a guess that these are a matrix's entries, and the names may still serve.
+        items = _from_table(Table(grid, options, guess_matrix=False))
+        return replace(items, notes=(*items.notes, f"It is no matrix of numbers: {error}."))
+
+
+def _from_table(table: Table) -> Loaded:
+    if table.options.source_vertex is not None and table.kind != "flow":
         raise InputError("--source-vertex", f"is for flows, but this is {_NOUNS[table.kind]}")
     settle_totals(table)
     amounts = read_amounts(table)
@@ -41,10 +59,17 @@ def from_grid(grid: Grid, options: ReadOptions) -> Loaded:
     instance: Loaded = build[table.kind](table, amounts)
     notes = []
     if table.remarks:
-        notes.append(f"Read as {_NOUNS[table.kind]}: {'; '.join(dict.fromkeys(table.remarks))}.")
-    if table.kind in ("items", "graph") and not {"weight", "x"} & set(amounts):
-        notes.append(_NO_WEIGHTS)
-    return replace(instance, notes=tuple(notes))
+        noun = "a matrix" if table.kind == "items" and "entry" in amounts else _NOUNS[table.kind]
+        notes.append(f"Read as {noun}: {'; '.join(dict.fromkeys(table.remarks))}.")
+    if table.kind in ("items", "graph") and not {"weight", "x", "entry"} & set(amounts):
+        notes.append(NO_WEIGHTS)
+    return replace(
+        instance,
+        notes=tuple(notes),
+        table=table.as_written(),
+        notations=amounts.notations,
+        negative_weight=amounts.negative_weight,
+    )
 
 
 def _distinct_names(table: Table) -> list[str]:
@@ -67,13 +92,37 @@ def _items(table: Table, amounts: Amounts) -> Loaded:
     else:
         names = [f"{table.grid.unit} {number}" for number in table.numbers]
         table.remarks.append(f"items named by their {table.grid.unit}s")
-    groups: list[str | None] | None = None
-    if "group" in table.cells:
-        (given,) = settled_names(table, "group", optional="group")
-        if "" in given:
-            table.remarks.append(f"{counted(given.count(''), 'item')} in no group")
-        groups = [group or None for group in given]
-    return ItemList(names, amounts.get("weight"), groups, amounts.get("x"), amounts.get("cost"))
+
+    def scores(role: str) -> tuple[Score, ...]:
+        keys = table.roles(role)
+        return tuple(Score(table.heading(k), amounts[k], amounts.notations[k]) for k in keys)
+
+    categories = _categories(table, "group")
+    for heading, values in categories:
+        if None in values:
+            where = f" of {quoted(heading)}" if len(categories) > 1 else ""
+            table.remarks.append(f"{counted(values.count(None), 'item')} in no group{where}")
+    return ItemList(
+        names,
+        amounts.get("weight"),
+        categories[0].values if categories else None,
+        amounts.get("x"),
+        amounts.get("cost"),
+        scores=scores("weight"),
+        categories=categories,
+        together=_categories(table, "together"),
+        apart=_categories(table, "apart"),
+        matrix=scores("entry"),
+        hints=tuple(table.hints()),
+    )
+
+
+def _categories(table: Table, role: str) -> tuple[Category, ...]:
+    columns = []
+    for key in table.roles(role):
+        (given,) = settled_names(table, key, optional=key)
+        columns.append(Category(table.heading(key), [name or None for name in given]))
+    return tuple(columns)
 
 
 def _graph(table: Table, amounts: Amounts) -> Loaded:
@@ -137,6 +186,7 @@ def _assignment(table: Table, amounts: Amounts) -> Loaded:
                 place = table.place(machine_names.index(name), "capacity")
                 raise InputError(place, f"the machine {quoted(name)} has no capacity")
         capacities = [limits[name] for name in machines]
+    table.drop([at for at, job in enumerate(job_names) if not job])
     return AssignmentInstance(list(machines), list(jobs), edges, capacities)
 
 
@@ -160,6 +210,7 @@ def _flow(table: Table, amounts: Amounts) -> Loaded:
         table.remarks.append(f"source {quoted(source)}; {terminals}, each demanding what it keeps")
     instance = FlowInstance(source, arcs, {name: d for name, d in demands.items() if d > 0})
     require_valid_flow(instance)
+    table.drop([at for at, tail in enumerate(tails) if not tail])
     return instance
 
 

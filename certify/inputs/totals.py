@@ -14,7 +14,7 @@ from certify.errors import InputError
 from certify.inputs.amounts import Amounts
 from certify.inputs.grid import Cell
 from certify.inputs.header_row import trimmed
-from certify.inputs.headings import KEYS, NUMERIC
+from certify.inputs.headings import KEYS
 from certify.inputs.numerals import numeral
 from certify.inputs.table import Table
 from certify.numbers import quoted, rational
@@ -31,7 +31,7 @@ _LABEL = re.compile(rf"\W*(?:(?:grand|sub|overall)\W)?(?:{_WORDS}|average|mean|a
 
 def settle_totals(table: Table) -> None:
     """Drop the rows that are labelled as totals, keep them, or ask, as --totals says."""
-    numeric = [table.cells[role] for role in NUMERIC if role in table.cells]
+    numeric = [table.cells[role] for role in table.numeric_roles]
     if table.options.totals == "keep" or table.grid.header is not None or not numeric:
         return
     sums = _Sums(numeric[0])
@@ -50,7 +50,7 @@ def notice_unlabelled_total(table: Table, amounts: Amounts) -> None:
     weights = amounts.get("weight", [])
     if table.options.totals or table.options.unit_weights or table.kind != "items":
         return
-    if len(weights) < 3 or not weights[-1] or weights[-1] != sum(weights[:-1]):
+    if len(weights) < 3 or weights[-1] <= 0 or weights[-1] != sum(weights[:-1]):
         return
     groups = table.cells.get("group", [])
     spaced = (
@@ -99,7 +99,7 @@ def _labelled(table: Table, sums: _Sums) -> list[int]:
 def _is_total(
     table: Table, sums: _Sums, at: int, names: list[str], start: int, *, is_last: bool
 ) -> bool:
-    if not any(table.cells[role][at] for role in NUMERIC if role in table.cells):
+    if not any(table.cells[role][at] for role in table.numeric_roles):
         return False
     mentioned = any(map(_MENTION.search, names))
     if not at:  # some reports put the total on top

@@ -51,7 +51,9 @@ def test_what_is_no_number(refusal, cell):
 def test_signs(reading, refusal):
     items = reading("name;x;cost\na;1;−2,5\nb;0;(3)\nc;0;-€4\nd;0;5-")
     assert items.costs == [mpq(-5, 2), -3, -4, -5]
-    assert "row 2, column 'weight': must not be negative, found −2" in refusal(weighing("−2"))
+    assert "row 2, column 'size': must not be negative, found −2" in refusal(
+        "machine,job,size\np,j,−2"
+    )
 
 
 @pytest.mark.parametrize(
@@ -96,12 +98,12 @@ def test_a_single_column_keeps_its_commas(reading):
         ("name,score,hours\na,1,2\n", "'score' (column 2) or 'hours' (column 3); --weight-column"),
         ("target,weight\na,1\n", "no column gives the source"),
         ("machine,job\np,j\n", "no column gives the size"),
-        ("Spieler,Stärke,Alter\na,1,30\n", "no column gives the weight among 'Spieler', "),
+        ("Spieler,Jahr\na,2001\n", "no column gives the weight among 'Spieler', "),
         ("Stadt,Nachbar,km\na,b,1\nb,c,2\n", "'Stadt' and 'Nachbar' share names"),
         ("a,n/a\nb,2\nc,3\n", "row 1: expected a header"),
         (weighing("2 h", "30"), "row 3, column 'weight': '30' and '2 h' are in different units"),
         (weighing("2 kg", "300 g"), "different units"),
-        (weighing("45:10", "1:02:03"), "different units"),
+        (weighing("45:10", "2 h"), "different units"),
         ("name,weight\na,1\n\nAnn Marie Lee\n", "row 4, column 'weight': the weight is missing"),
         ("name,weight\nTotal,8\na,1\nb,7\n", "row 2: 'Total, 8' looks like a total"),
         ("name,x,cost\na,1,\n", "the cost is missing"),

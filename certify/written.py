@@ -1,0 +1,46 @@
+"""What a user wrote, kept beside the instance so that an answer can be given in the same form."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+# "units" is as in 1h 30m, 12.5s and 300ms.
+Duration = Literal["h:mm", "h:mm:ss", "units"]
+RowIs = Literal["element", "edge", "arc", "job"]
+
+
+@dataclass(frozen=True)
+class Notation:
+    """How the numbers of one column were written.
+
+    `fractions` is set if any was a fraction such as 1/3; all others were whole or decimal.
+    `unit` is a currency or a measure that was dropped; "%" was read as hundredths. In a column of
+    durations the number 1 stands for `seconds` seconds. `profits` were negated, to give costs.
+    """
+
+    fractions: bool = False
+    decimal_comma: bool = False
+    unit: str = ""
+    duration: Duration | None = None
+    seconds: int = 1
+    profits: bool = False
+
+
+@dataclass(frozen=True)
+class UserTable:
+    """The user's own table: every column, and every row below the header, as written.
+
+    Item, edge or arc number `i` of the instance is `rows[positions[i]]`. Where an assignment was a
+    matrix, `row_is` "job" and `i` counts jobs. Other rows, such as totals, were left out. A row
+    may be shorter or longer than `headings`, which certify supplied unless `has_header`. A
+    workbook's cell that held a number has it in its attribute `number`, as text.
+    """
+
+    headings: Sequence[str]
+    rows: Sequence[Sequence[str]]
+    positions: Sequence[int]
+    row_is: RowIs = "element"
+    has_header: bool = True
+    delimiter: str = ""
