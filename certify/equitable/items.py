@@ -30,10 +30,12 @@ def apply_limits(
     size: int | None = None,
     capacity: int | None = None,
     even_parts: int | None = None,
+    costs: Vector | None = None,
+    weighted: bool = True,
 ) -> Limited:
     """Items with no limit are split evenly into `even_parts`, or are free if that is None."""
     loaded = load(problem)
-    instance = matroid_problem(loaded, weights=weights, needs=["weights"])
+    instance = matroid_problem(loaded, weights=weights, costs=costs, needs=["weights"] * weighted)
     names = instance.elements
     groups: dict[str, list[str]] = {}
     if isinstance(loaded, ItemList) and loaded.groups:
@@ -49,9 +51,9 @@ def apply_limits(
             raise InputError("capacity", "limits each group, but the instance has no group column")
         limits = [(members, whole(capacity, "capacity")) for members in groups.values()]
         matroid = (
-            Partition(names, limits)
+            Partition(names, limits, group_names=groups)
             if size is None
-            else Laminar(names, [*limits, (list(names), size)])
+            else Laminar(names, [*limits, (list(names), size)], group_names=[*groups, None])
         )
     elif instance.matroid is not None:
         matroid = instance.matroid if size is None else Truncation(instance.matroid, size)
@@ -59,7 +61,7 @@ def apply_limits(
         k = even_parts
         quotas = [(group, len(group) // k, -(-len(group) // k)) for group in groups.values()]
         rank = -(-len(names) // k)
-        matroid = Quota(names, rank, quotas) if quotas else Uniform(names, rank)
+        matroid = Quota(names, rank, quotas, group_names=groups) if quotas else Uniform(names, rank)
     else:
         matroid = Uniform(names, len(names) if size is None else size)
         if groups:

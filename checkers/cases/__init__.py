@@ -2,11 +2,9 @@
 
 from checkers.cases.discrepancy import check_discrepancy
 from checkers.cases.families import check_family
-from checkers.cases.makespan import check_makespan
 from checkers.reading import Rules
 
 KINDS: dict[str, Rules] = {
     "discrepancy": check_discrepancy,
-    "exact-schedule": check_makespan,
     "family": check_family,
 }

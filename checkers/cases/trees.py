@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 from checkers.cases.polynomials import written
@@ -11,6 +12,9 @@ from checkers.reading import Node
 from checkers.refusals import Invalid
 
 FIELDS = "ranks", "totals", "sums", "lemmas", "cases"
+
+# A rule that closes a case: it reads its argument, and returns only if the case has no solution.
+Leaf = Callable[[Node], None]
 
 
 class Condition(NamedTuple):
@@ -48,8 +52,11 @@ def add_ranks(
         program.rows.append(Row({first + e: 1 for e in elements}, matroid.rank(elements)))
 
 
-def refute(program: Program, proof: Node) -> None:
-    """Replay a proof, after its rank rows. It returns only if the program has no solution."""
+def refute(program: Program, proof: Node, leaves: Mapping[str, Leaf] | None = None) -> None:
+    """Replay a proof, after its rank rows. It returns only if the program has no solution.
+
+    `leaves` are the rules that a kind has beyond `row` and `lemma`.
+    """
     stored = 0
     for total in proof["totals"].items():
         pairs = (term.items(2) for term in total.items())
@@ -62,7 +69,7 @@ def refute(program: Program, proof: Node) -> None:
         terms, limit = program.rows[-1]
         stored += room_for(limit, *terms.values())
         require_room(summands, stored)
-    replay = _Replay(program)
+    replay = _Replay(program, leaves or {})
     for lemma in proof["lemmas"].items():
         given = list(map(replay.condition, lemma.only("given", "cases")["given"].items()))
         before = list(map(replay.assume, given))
@@ -76,8 +83,9 @@ def refute(program: Program, proof: Node) -> None:
 class _Replay:
     """The program's bounds are those of the current case."""
 
-    def __init__(self, program: Program) -> None:
+    def __init__(self, program: Program, leaves: Mapping[str, Leaf]) -> None:
         self.program = program
+        self.leaves = {"row": self._row_fails, "lemma": self._lemma_applies, **leaves}
         self.lemmas: list[list[Condition]] = []
 
     def condition(self, node: Node) -> Condition:
@@ -98,11 +106,11 @@ class _Replay:
         steps = iter(cases.items())
         for step in steps:
             rule, argument = step.items(2)
-            if rule.choice("if", "row", "lemma") == "if":
+            if rule.choice("if", *self.leaves) == "if":
                 condition = self.condition(argument)
                 owed.append((self.assume(condition), condition.opposite()))
                 continue
-            (self._row_fails if rule.value == "row" else self._lemma_applies)(argument)
+            self.leaves[rule.value](argument)
             while owed:
                 before, opposite = owed.pop()
                 self.assume(before)

@@ -2,61 +2,93 @@
 
 from __future__ import annotations
 
-from collections import Counter
+from gmpy2 import mpq
 
-from gmpy2 import gcd, lcm, mpq
-
+from checkers.equitable.bounds import require_bound
 from checkers.equitable.ledger import Ledger
 from checkers.equitable.replay import replay
+from checkers.equitable.splits import Splits, asked
 from checkers.instances import MatroidInstance
-from checkers.matroids.counting import Quota
 from checkers.reading import Document, Node
-from checkers.refusals import Invalid
-from checkers.wording import counted, quoted, shown
+from checkers.refusals import Invalid, Malformed
+from checkers.wording import counted, listed, quoted, shown
 
-PART_FIELDS = ("parts", "loads", "spread", "ef1")
+PART_FIELDS = "parts", "loads", "spread", "ef1", "lower_bound", "minimums"
 
 
 def partition(document: Document) -> list[str]:
-    claim = document.claim.only("k", "bases", "even", *PART_FIELDS)
+    claim, proof = document.claim.only("k", "bases", "even", "fewest", *PART_FIELDS), document.proof
     instance = MatroidInstance(document, "matroid", "weights")
     k = claim["k"].count(1)
-    owner, statements = _equitable(document, instance, k)
-    rank = instance.needed_matroid.rank(range(instance.size))
-    if instance.size == k * rank:
+    splits = Splits(instance, k, even=claim["even"].flag(), minimums=asked(claim, "minimums"))
+    statements = _equitable(document, splits)
+    bases = claim["bases"].flag()
+    if instance.size == k * splits.rank:
         statements.insert(1, "Every part is a basis.")
-    if claim["bases"].flag() and instance.size != k * rank:
-        message = f"{k} bases have {k * rank} elements, but there are {instance.size}"
+    elif bases:
+        message = f"{k} bases have {k * splits.rank} elements, but there are {instance.size}"
         raise Invalid("not-bases", claim["bases"], message)
-    if claim["even"].flag():
-        groups = instance.matroid.groups[:-1] if isinstance(instance.matroid, Quota) else []
-        for group in [range(instance.size), *groups]:
-            least, most = _count_range(owner, list(group), k)
-            if most - least > 1:
-                message = f"one part has {least} elements of a group, or in all, and one has {most}"
-                raise Invalid("not-even", claim["even"], message)
-        counts = ", and their counts from each quota group," if groups else ""
-        statements.insert(1, f"The parts' sizes{counts} differ by at most one.")
+    if asked(claim, "fewest") and k > 1:
+        require_crowded(proof["violated_set"], instance, k - 1)
+        statements.insert(1, "No fewer independent sets cover them.")
+    else:
+        _require_absent(proof, "violated_set")
+    if "lower_bound" in claim:
+        require_bound(claim["lower_bound"], _bound(proof), splits, spread=True)
+        statements.insert(-1, f"{_quality(claim, 'spread', 'That spread')} {splits.among()}.")
+    else:
+        _require_absent(proof, "bound")
     return statements
 
 
 def schedule(document: Document) -> list[str]:
-    claim = document.claim.only("m", "makespan", "lower_bound", *PART_FIELDS)
+    claim = document.claim.only("m", "makespan", *PART_FIELDS)
     instance = MatroidInstance(document, "matroid", "weights")
-    m = claim["m"].count(1)
-    _, statements = _equitable(document, instance, m)
+    splits = Splits(instance, claim["m"].count(1), minimums=asked(claim, "minimums"))
+    statements = _equitable(document, splits)
     makespan = max(load.rational() for load in claim["loads"].items())
     claim["makespan"].must_equal(makespan, "the makespan")
-    weights = instance.weights or [mpq(0)]
-    # Every load is a multiple of the weights' greatest common divisor.
-    unit = mpq(gcd(*(w.numerator for w in weights)) or 1, lcm(*(w.denominator for w in weights)))
-    bound = max(-(-sum(weights) // (m * unit)) * unit, *weights)
-    claim["lower_bound"].must_equal(bound, "the lower bound")
-    quality = "it is optimal" if makespan == bound else f"no schedule is below {shown(bound)}"
-    return [
-        f"The makespan on {counted(m, 'machine')} is {shown(makespan)}; {quality}.",
-        *statements,
-    ]
+    _require_absent(document.proof, "violated_set")
+    require_bound(claim["lower_bound"], _bound(document.proof), splits, spread=False)
+    return [makespan_statement(claim, splits), *statements]
+
+
+def makespan_statement(claim: Node, splits: Splits) -> str:
+    """For a claim whose `makespan` and `lower_bound` are verified."""
+    found = (
+        f"The makespan on {counted(splits.k, 'machine')} is {shown(claim['makespan'].rational())}"
+    )
+    return f"{found}. {_quality(claim, 'makespan', 'It')} {splits.among()}."
+
+
+def _quality(claim: Node, measure: str, subject: str) -> str:
+    lower = claim["lower_bound"].rational()
+    if lower == claim[measure].rational():
+        return f"{subject} is optimal"
+    return f"No {measure} is below {shown(lower)}"
+
+
+def _bound(proof: Node) -> Node | None:
+    return next((value for key, value in proof.entries() if key.value == "bound"), None)
+
+
+def _require_absent(proof: Node, key: str) -> None:
+    if key in proof:
+        raise Malformed("unknown-field", proof, f"nothing that is claimed needs {quoted(key)}")
+
+
+def require_crowded(names: Node, instance: MatroidInstance, k: int) -> None:
+    """The set must be too large for k independent sets to cover."""
+    subset = names.names(instance.index)
+    if len(subset) <= k * (rank := instance.needed_matroid.rank(subset)):
+        raise Invalid("no-obstacle", names, f"{len(subset)} elements of rank {rank} fit {k} parts")
+
+
+def require_ef1(claim: Node, ledger: Ledger) -> str:
+    """The claim must say truly whether EF1 holds."""
+    if claim["ef1"].flag() != ledger.ef1():
+        raise Invalid("wrong-ef1", claim["ef1"], f"EF1 {'holds' if ledger.ef1() else 'fails'}")
+    return "The parts are EF1." if ledger.ef1() else "The parts are not EF1."
 
 
 def no_partition(document: Document) -> list[str]:
@@ -72,15 +104,14 @@ def no_partition(document: Document) -> list[str]:
     if size == k * rank or (size < k * rank and not counting):
         raise Invalid("no-obstacle", claim, f"{size} elements of rank {rank} fit {k} parts")
     parts = counted(k, "basis", "bases") if counting else counted(k, "independent set")
-    subject = "the ground set" if counting else "a set"
-    return [f"No partition into {parts} exists: {subject} of size {size} has rank {rank}."]
+    subject = "the ground set" if counting else f"the set {listed(claim['violated_set'].value)}"
+    return [f"No partition into {parts} exists: {subject} has size {size} and rank {rank}."]
 
 
-def _equitable(
-    document: Document, instance: MatroidInstance, k: int
-) -> tuple[list[int], list[str]]:
-    """The rules that partitions and schedules share. Returns each element's part."""
-    claim, weights = document.claim, instance.weights or []
+def _equitable(document: Document, splits: Splits) -> list[str]:
+    """The rules that partitions and schedules share."""
+    claim, instance, k = document.claim, splits.instance, splits.k
+    weights = instance.weights or []
     owner = _owners(claim["parts"], instance, k)
     final = Ledger(owner, weights, k)
     for node, load in zip(claim["loads"].items(k), final.loads):
@@ -95,16 +126,14 @@ def _equitable(
     if final.spread() > largest:
         message = f"the spread {shown(final.spread())} exceeds the largest weight {shown(largest)}"
         raise Invalid("not-equitable", claim["spread"], message)
-    if claim["ef1"].flag() != final.ef1():
-        raise Invalid("wrong-ef1", claim["ef1"], f"EF1 {'holds' if final.ef1() else 'fails'}")
-
+    ef1 = require_ef1(claim, final)
     history = replay(document, instance, owner, k)
-    return owner, [
+    return [
         f"The {counted(instance.size, 'element')} are split into {counted(k, 'independent set')}.",
-        *_minimums(instance, owner, k),
+        *splits.require_member(claim, owner),
         f"The spread of the loads is {shown(final.spread())}, within the largest weight "
         f"{shown(largest)}; each is within {shown(allowed)} of the average {shown(average)}.",
-        "The parts are EF1." if final.ef1() else "The parts are not EF1.",
+        ef1,
         history,
     ]
 
@@ -118,18 +147,3 @@ def _owners(parts: Node, instance: MatroidInstance, k: int) -> list[int]:
         if len(found) != 1:
             raise Invalid("not-a-partition", parts, f"{quoted(name)} is in {len(found)} parts")
     return [part for (part,) in owners]
-
-
-def _count_range(owner: list[int], group: list[int], k: int) -> tuple[int, int]:
-    """The least and the greatest number of the group's elements in one part."""
-    counts = Counter(owner[element] for element in group).values()
-    return min(counts) if len(counts) == k else 0, max(counts, default=0)
-
-
-def _minimums(instance: MatroidInstance, owner: list[int], k: int) -> list[str]:
-    """Independence does not imply a quota's minimums, so the verdict says whether they are met."""
-    quota = instance.matroid
-    if not isinstance(quota, Quota):
-        return []
-    met = all(_count_range(owner, g, k)[0] >= low for g, low in zip(quota.groups, quota.minimums))
-    return [f"{'Every' if met else 'Not every'} part meets the groups' minimums."]

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
+
 from gmpy2 import mpq
 
 from checkers.equitable.ledger import Ledger, Truncated
@@ -11,19 +13,22 @@ from checkers.reading import Document, Node
 from checkers.refusals import Invalid
 from checkers.wording import counted, shown
 
+# Fields of the proof that are no part of the trace.
+BOUNDS = "bound", "violated_set"
+
 
 def replay(document: Document, instance: MatroidInstance, final: list[int], k: int) -> str:
     """Verify the trace, if there is one, and that each part is independent from start to end."""
     proof = document.proof
     if "start" not in proof:
-        proof.only()
+        proof.only(*BOUNDS)
         _require_independent(_histories(final, k, document.claim["parts"]), instance)
         return "The certificate has no trace, so no exchange sequence was replayed."
 
     start = [node.index(k) for node in proof["start"].items(instance.size)]
     state = _Replay(start, instance.weights or [], k, proof["start"])
     method = "rebalances" if "rebalances" in proof else "repairs"
-    steps = proof.only("start", method, "swaps")[method].items()
+    steps = proof.only("start", method, "swaps", "found", *BOUNDS)[method].items()
     swaps = proof["swaps"].items()
     if method == "repairs":
         truncated = Truncated(state.ledger.owner, state.weights, k)
@@ -36,11 +41,13 @@ def replay(document: Document, instance: MatroidInstance, final: list[int], k: i
         raise Invalid("unfinished", proof[method], "the steps stop short of the method's guarantee")
     for step in swaps:
         state.swap(step)
+    found = state.settle(proof["found"], final) if "found" in proof else 0
     if state.ledger.owner != final:
         raise Invalid("trace-end", proof, "the sequence does not end in the claimed parts")
     _require_independent(state.histories, instance)
     done = f"{counted(len(steps), method[:-1])} and {counted(len(swaps), 'swap')}"
-    return f"The exchange sequence was replayed: {done}."
+    more = f", then a search that moved {counted(found, 'element')}" if found else ""
+    return f"The exchange sequence was replayed: {done}{more}."
 
 
 def _histories(owner: list[int], k: int, origin: Node) -> list[History]:
@@ -130,3 +137,16 @@ class _Replay:
             raise Invalid("swap-no-gain", step, message)
         if was_ef1 and not self.ledger.ef1():
             raise Invalid("swap-breaks-ef1", step, "the parts are no longer EF1")
+
+    def settle(self, step: Node, final: list[int]) -> int:
+        """The listed elements go to their claimed parts, all at once."""
+        moved, changes = step.indices(len(self.weights)), defaultdict(list)
+        for element in moved:
+            if (part := self.ledger.owner[element]) == final[element]:
+                raise Invalid("idle-move", step, f"element {element} is already in its part")
+            changes[part].append(element)
+            changes[final[element]].append(element)
+            self.ledger.move(element, final[element])
+        for part, elements in changes.items():
+            self.histories[part].change(step, elements)
+        return len(moved)

@@ -1,0 +1,104 @@
+"""The rule of prices: the most that the items in one part can be worth, by a knapsack recursion.
+
+Makespans, spreads and assignments all argue alike: every item is in some part, so together the
+items are worth no more than the parts can hold.
+"""
+
+from __future__ import annotations
+
+from collections import deque
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from checkers.reading import Node
+from checkers.refusals import Malformed
+
+# A size, which is not negative, and a price.
+Item = tuple[int, int]
+# For each load that some set has, the most that such a set is worth.
+Table = dict[int, int]
+
+
+class Range(NamedTuple):
+    least: int
+    most: int
+
+
+class Knapsacks:
+    """All knapsacks of one certificate share one limit on their steps."""
+
+    def __init__(self) -> None:
+        self._steps = 0
+
+    def most_worth(
+        self, node: Node, items: Sequence[Item], loads: Range, counts: Range | None = None
+    ) -> int | None:
+        """Of the sets whose load and count are in these ranges; None if there is no such set.
+
+        Each half of the items gets its own tables, so n long numbers take 2^(n/2) entries.
+        """
+        longest = max([loads.most, *(abs(price) for _, price in items)]).bit_length()
+        cost = 1 + longest // 128
+        first, second = (self._tables(node, items[h::2], loads, counts, cost) for h in (0, 1))
+        least, most = counts or (0, 0)
+        worths = []
+        for count, table in enumerate(first):
+            for other in second[max(0, least - count) : most - count + 1]:
+                self._spend(node, cost * (len(table) + len(other) + 1))
+                worths.append(max(_joined(table, other, loads), default=None))
+        return max((worth for worth in worths if worth is not None), default=None)
+
+    def _tables(
+        self, node: Node, items: Sequence[Item], loads: Range, counts: Range | None, cost: int
+    ) -> list[Table]:
+        """A table for each count or, without `counts`, one for all."""
+        tables: list[Table] = [{0: 0}]
+        for size, price in items:
+            self._spend(node, cost * (sum(map(len, tables)) + len(tables)))
+            if counts and len(tables) <= counts.most and tables[-1]:
+                tables.append({})
+            pairs = list(zip(tables, tables[1:] if counts else tables))
+            for source, target in reversed(pairs):
+                for load, worth in list(source.items()):
+                    load, worth = load + size, worth + price
+                    if load <= loads.most and (load not in target or worth > target[load]):
+                        target[load] = worth
+            if loads.least <= 0:
+                tables = list(map(_undominated, tables))
+        return tables
+
+    def _spend(self, node: Node, entries: int) -> None:
+        self._steps += entries
+        if self._steps > node.limits.steps or entries > node.limits.bytes // 64:
+            message = (
+                f"prices may take {node.limits.steps} steps, in tables of {node.limits.bytes // 64}"
+                " entries; CERTIFY_MAX_STEPS and CERTIFY_MAX_BYTES raise those limits"
+            )
+            raise Malformed("limit-prices", node, message)
+
+
+def _undominated(table: Table) -> Table:
+    """With no least load, a heavier set matters only if it is worth more."""
+    kept: Table = {}
+    best = None
+    for load in sorted(table):
+        if best is None or table[load] > best:
+            kept[load] = best = table[load]
+    return kept
+
+
+def _joined(first: Table, second: Table, loads: Range) -> Iterator[int]:
+    """For each load of `first`, its worth with the best entry of `second` that completes it."""
+    waiting = sorted(second, reverse=True)
+    # The loads of `second` that fit, lightest first, each worth more than those behind it.
+    fitting: deque[int] = deque()
+    for load in sorted(first, reverse=True):
+        while waiting and load + waiting[-1] <= loads.most:
+            other = waiting.pop()
+            while fitting and second[fitting[-1]] <= second[other]:
+                fitting.pop()
+            fitting.append(other)
+        while fitting and load + fitting[0] < loads.least:
+            fitting.popleft()
+        if fitting:
+            yield first[load] + second[fitting[0]]
