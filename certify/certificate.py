@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Callable
-from dataclasses import dataclass, field
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import checkers
+from certify.answers.notebook import notebook_html
 from certify.errors import InputError, SolverFault, not_a_matroid
 from certify.files import PathLike, read_bytes, write_atomically
+from certify.written import Notation, UserTable
 
 FORMAT = "certify/1"
 
@@ -24,12 +26,15 @@ IndependenceTest = Callable[[frozenset[str]], bool]
 class Certificate:
     """A claim about an instance, its proof, and the checker's verdict on them.
 
-    `oracle` is the independence test of a matroid that the data cannot hold.
+    `oracle` is the independence test of a matroid that the data cannot hold. `table` and
+    `notations` say how the user wrote the instance; they are neither checked nor saved.
     """
 
     data: Json
     verdict: checkers.Verdict = field(compare=False)
     oracle: IndependenceTest | None = field(default=None, compare=False)
+    table: UserTable | None = field(default=None, compare=False)
+    notations: Mapping[str, Notation] = field(default_factory=dict, compare=False)
 
     @classmethod
     def of(cls, data: Json, *, oracle: IndependenceTest | None = None) -> Certificate:
@@ -76,9 +81,7 @@ class Certificate:
         return f"<Certificate {self.data.get('kind')}: {self.verdict.status}>"
 
     def _repr_html_(self) -> str:
-        from certify.reports import for_notebook
-
-        return for_notebook(self, str(self.verdict))
+        return notebook_html(self, str(self.verdict))
 
 
 def serialise(data: Json) -> str:
@@ -106,13 +109,20 @@ def assemble(
 
 
 def issue(
-    kind: str, instance: Json, claim: Json, proof: Json, *, oracle: IndependenceTest | None = None
+    kind: str,
+    instance: Json,
+    claim: Json,
+    proof: Json,
+    *,
+    oracle: IndependenceTest | None = None,
+    table: UserTable | None = None,
+    notations: Mapping[str, Notation] | None = None,
 ) -> Certificate:
     """A solver's certificate, once the checker has accepted it. Nothing else is ever shown."""
     certificate = assemble(kind, instance, claim, proof, oracle=oracle)
     verdict = certificate.verdict
     if verdict.ok:
-        return certificate
+        return replace(certificate, table=table, notations=notations or {})
     if verdict.reason.startswith("limit-"):
         raise InputError(verdict.place, verdict.message)
     if oracle is not None:

@@ -2,9 +2,44 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import sys
+import unicodedata
+from collections.abc import Callable, Sequence
+from contextvars import ContextVar
+from dataclasses import dataclass
 
 MOST_ROWS = 12
+# An answer is small, and shown whole, if shortening would save no more than this: about a screen.
+SMALL_ROWS, SMALL_NAMES = 50, 300
+# A table's last column is wrapped to keep within this.
+LINE_WIDTH = 100
+
+
+@dataclass
+class _Cuts:
+    """Whether lists and tables may be shortened, and what they have left out."""
+
+    allowed: bool
+    rows: int = 0
+    names: int = 0
+
+
+_cuts: ContextVar[_Cuts] = ContextVar("cuts")
+
+
+def whole_if_small(write: Callable[[], str], always: bool = False) -> tuple[str, bool]:
+    """The text that `write` makes with `listing` and `table`, and whether nothing is left out."""
+    cuts = _Cuts(allowed=not always)
+    token = _cuts.set(cuts)
+    try:
+        text = write()
+    finally:
+        _cuts.reset(token)
+    if not (cuts.rows or cuts.names):
+        return text, True
+    if cuts.rows <= SMALL_ROWS and cuts.names <= SMALL_NAMES:
+        return whole_if_small(write, always=True)
+    return text, False
 
 
 def printable(name: str) -> str:
@@ -21,22 +56,56 @@ def counted(count: int, noun: str, plural: str = "") -> str:
 
 def listing(names: Sequence[str], width: int = 60) -> str:
     """As many names as fit in about `width` characters, and how many more there are."""
+    cuts = _cuts.get(_Cuts(allowed=True))
+    width = width if cuts.allowed else sys.maxsize
     shown: list[str] = []
     used = 0
     for name in names:
         short = printable(name if len(name) <= width else name[: width - 3] + "...")
         used += len(short) + 2
         if shown and used > width:
+            cuts.names += len(names) - len(shown)
             return f"{', '.join(shown)} and {len(names) - len(shown):,} more"
+        if len(name) > width:
+            cuts.names += len(name) // 10  # it takes the room of so many ordinary ones
         shown.append(short)
     return ", ".join(shown)
 
 
 def table(header: Sequence[str], rows: Sequence[Sequence[str]], most: int = MOST_ROWS) -> str:
     """Aligned columns. Rows past `most` are only counted."""
+    cuts = _cuts.get(_Cuts(allowed=True))
+    most = most if cuts.allowed else len(rows)
     cells = [[printable(cell) for cell in row] for row in [header, *rows[:most]]]
-    widths = [max(map(len, column)) for column in zip(*cells)]
-    lines = ["  ".join(map(str.ljust, row, widths)).rstrip() for row in cells]
+    widths = [max(map(_width, column)) for column in zip(*cells)][:-1]
+    lines = []
+    for row in cells:
+        start = "".join(cell + " " * (width + 2 - _width(cell)) for cell, width in zip(row, widths))
+        lines.append(wrapped(start, row[-1]).rstrip())
     if len(rows) > most:
+        cuts.rows += len(rows) - most
         lines.append(f"... and {len(rows) - most:,} more")
     return "\n".join(lines)
+
+
+def wrapped(start: str, listed: str) -> str:
+    """`start`, then a list that breaks after its commas and goes on below its own beginning."""
+    indent = min(_width(start), LINE_WIDTH // 2)
+    first, *rest = listed.split(", ")
+    pieces, used = [start, first], _width(start + first)
+    for name in rest:
+        used += _width(name) + 2
+        if used >= LINE_WIDTH:
+            pieces.append(",\n" + " " * indent + name)
+            used = indent + _width(name)
+        else:
+            pieces.append(", " + name)
+    return "".join(pieces)
+
+
+def _width(text: str) -> int:
+    """Columns on a terminal: two for a Chinese character, and none for an accent."""
+    if text.isascii():
+        return len(text)
+    wide = sum(unicodedata.east_asian_width(character) in ("W", "F") for character in text)
+    return len(text) + wide - sum(bool(unicodedata.combining(character)) for character in text)

@@ -2,10 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
-if TYPE_CHECKING:
-    from certify.certificate import Certificate
+from typing import Any
 
 
 class InputError(ValueError):
@@ -30,9 +27,10 @@ def not_a_matroid(symptom: str) -> InputError:
 
 
 class Impossible(Exception):
-    """What was asked for does not exist, and `certificate` proves it (exit 3)."""
+    """What was asked for does not exist, and `certificate`, a `Certificate`, proves it (exit 3)."""
 
-    def __init__(self, message: str, certificate: Certificate) -> None:
+    # Certificates raise the errors of this file, so it cannot import their class.
+    def __init__(self, message: str, certificate: Any) -> None:
         super().__init__(message, certificate)
         self.message = message
         self.certificate = certificate

@@ -16,7 +16,8 @@ from certify.errors import InputError
 from checkers import Limits
 
 PathLike = str | os.PathLike[str]
-_STREAMS = "/dev/stdout", "/dev/stderr", "/dev/fd/"
+# A name in here is an open descriptor, such as a shell gives for >(...).
+_DESCRIPTORS = "/dev/fd/"
 
 
 def file_name(path: PathLike) -> str:
@@ -28,7 +29,9 @@ def read_bytes(path: PathLike) -> bytes:
     """A file's content, if it is within the checker's limit on size; "-" is standard input."""
     try:
         if path != "-":
-            with open(path, "rb") as stream:
+            # A socket cannot be opened again by its name.
+            shared = _is_open_as(path, 0) and stat.S_ISSOCK(os.fstat(0).st_mode)
+            with open(0 if shared else path, "rb", closefd=not shared) as stream:
                 content = _within_limit(stream, os.fstat(stream.fileno()).st_size)
         elif sys.stdin is None:
             raise InputError("", "is closed")
@@ -39,6 +42,13 @@ def read_bytes(path: PathLike) -> bytes:
     except InputError as error:
         raise error.within(file_name(path)) from None
     return content
+
+
+def _is_open_as(path: PathLike, descriptor: int) -> bool:
+    try:
+        return os.path.samestat(os.stat(path), os.fstat(descriptor))
+    except OSError:
+        return False
 
 
 def _within_limit(stream: BinaryIO, announced: int) -> bytes:
@@ -56,9 +66,11 @@ def write_atomically(path: PathLike, content: str | bytes) -> None:
     data = content.encode() if isinstance(content, str) else content
     try:
         given = Path(path)
+        standard = next((stream for stream in (1, 2) if _is_open_as(given, stream)), None)
         # A pipe, a device or an open stream cannot be renamed over.
-        if str(given).startswith(_STREAMS) or (given.exists() and not given.is_file()):
-            with given.open("ab") as stream:
+        special = str(given).startswith(_DESCRIPTORS) or (given.exists() and not given.is_file())
+        if standard or special:
+            with open(standard or given, "ab", closefd=not standard) as stream:
                 stream.write(data)
         else:
             _replace(given.resolve(), data)
@@ -88,10 +100,15 @@ def spreadsheet_text(name: str) -> str:
     return "'" + name if starts_formula else name
 
 
-def write_csv(path: PathLike, rows: Iterable[Sequence[object]]) -> None:
-    """Write a table. Pass names through `spreadsheet_text` first."""
+def csv_bytes(rows: Iterable[Sequence[object]], delimiter: str = ",") -> bytes:
+    """A table's file. Pass names through `spreadsheet_text` first."""
     table = io.StringIO()
-    csv.writer(table).writerows(rows)
+    csv.writer(table, delimiter=delimiter).writerows(rows)
     content = table.getvalue()
     # Without the mark, Excel reads UTF-8 in the local code page.
-    write_atomically(path, content.encode("utf-8" if content.isascii() else "utf-8-sig"))
+    return content.encode("utf-8" if content.isascii() else "utf-8-sig", "backslashreplace")
+
+
+def write_csv(path: PathLike, rows: Iterable[Sequence[object]]) -> None:
+    """Write a table. Pass names through `spreadsheet_text` first."""
+    write_atomically(path, csv_bytes(rows))

@@ -17,6 +17,8 @@ from checkers import Limits
 _DECIMAL = re.compile(r"([+-]?)([0-9]*)(?:\.([0-9]*))?(?:[eE]([+-]?[0-9]+))?")
 _SHORT = 10**40
 _FRACTION = re.compile(r"([+-]?[0-9]+)\s*/\s*([0-9]+)")
+# People write up to this many decimal places. 33/32 needs more, and is clearer as a fraction.
+_PLACES = 4
 _EXPECTED = 'expected an integer, a decimal or "p/q"'
 
 
@@ -132,13 +134,45 @@ def approximate(value: mpq | mpz | int, digits: int = 6) -> str:
     return rounded.removesuffix(".0")
 
 
-def show(value: mpq | mpz | int | str) -> str:
-    """A number for people: exact, with a decimal beside a fraction. Very long ones are cut."""
+def exact_decimal(value: mpq) -> str | None:
+    """The decimal that equals `value`, if there is one."""
+    places = value.denominator.bit_length() - 1
+    return _decimal(value, places) if mpz(10) ** places % value.denominator == 0 else None
+
+
+def rounded_decimal(value: mpq) -> str:
+    """A decimal with no exponent: about six digits, and at least two places."""
+    magnitude = len(str(abs(value.numerator))) - len(str(value.denominator))
+    magnitude += abs(value) >= mpq(10) ** magnitude
+    return _decimal(value, max(2, 6 - magnitude))
+
+
+def _decimal(value: mpq, places: int) -> str:
+    units, rest = divmod(round(abs(value) * mpz(10) ** places), mpz(10) ** places)
+    digits = f"{units}.{str(rest).zfill(places)}".rstrip("0").rstrip(".")
+    return "-" + digits if value < 0 else digits
+
+
+def decimal_or_fraction(value: mpq | mpz | int | str) -> str:
+    """A number for people: a decimal if that is exact and short, or else as `fraction` gives it."""
+    number = mpq(value)
+    length = len(str(number))
+    decimal = exact_decimal(number) if length <= 100 else None
+    if decimal and (10**_PLACES % number.denominator == 0 or len(decimal) <= length):
+        return decimal
+    return fraction(number)
+
+
+def fraction(value: mpq | mpz | int | str) -> str:
+    """A ratio for people: exact, with a decimal beside a fraction. Very long ones are cut."""
     number = mpq(value)
     exact = str(number)
     if len(exact) > 100:
         return f"{exact[:12]}...{exact[-12:]} ({approximate(number)})"
     return exact if number.denominator == 1 else f"{exact} ({approximate(number)})"
+
+
+show = fraction
 
 
 def common_scale(values: Sequence[mpq]) -> tuple[list[int], mpq]:

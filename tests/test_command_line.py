@@ -62,6 +62,8 @@ def test_each_command_is_a_python_function_with_the_same_options(name):
         "output",
         "json",
         "csv",
+        "full",
+        "report",
         *inspect.signature(Reading).parameters,
     }
     # These change what is returned, so Python has `family_instance` and `carpool_to_flow` for them.

@@ -14,7 +14,7 @@ from certify.block_matroids.ladder import climb, polish
 from certify.block_matroids.problem import BlockProblem
 from certify.budget import Budget
 from certify.certificate import Json
-from certify.display import counted, listing
+from certify.display import counted, listing, wrapped
 from certify.errors import Impossible, InputError
 from certify.inputs import Problem, Vector
 from certify.numbers import common_scale, rational, show, text, texts
@@ -38,10 +38,12 @@ class BlockWeights(Result):
 
     def _answer(self) -> str:
         claim, least, most = self.certificate.claim, self.weights[0], self.weights[-1]
+        show = self._show
         title = "All" if claim["all"] else "A ladder of"
+        title += f" {counted(len(self.weights), 'block weight')}: "
         lines = [
             f"The lightest block weighs {show(least)} and the heaviest {show(most)}.",
-            f"{title} {counted(len(self.weights), 'block weight')}: {listing(claim['weights'])}",
+            wrapped(title, listing(list(map(show, self.weights)))),
         ]
         gap, largest = show(self.largest_gap), show(self.largest_weight)
         if self.undecided:
@@ -58,7 +60,7 @@ class BlockWeights(Result):
             found += "; that is outside the range, so no block is nearer"
         elif not self.undecided:
             found += f"; guaranteed at most {show(self.largest_weight / 2)}"
-        return "\n".join([*lines, f"Chosen block: {listing(claim['chosen'])}", f"{found}."])
+        return "\n".join([*lines, wrapped("Chosen block: ", listing(claim["chosen"])), f"{found}."])
 
 
 def blocks(

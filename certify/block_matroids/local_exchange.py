@@ -6,7 +6,8 @@ from collections.abc import Hashable
 from dataclasses import dataclass
 from typing import Any
 
-from certify.block_matroids.problem import BlockProblem, Labels
+from certify.answers.columns import Column, element_column
+from certify.block_matroids.problem import BlockProblem, Labels, describe_bases
 from certify.budget import Budget
 from certify.display import counted, listing, printable
 from certify.equitable import find_exchange
@@ -31,11 +32,19 @@ class LocalExchange(Result):
         first, second = (len({*claim[key]} & {*claim["subset"]}) for key in ("basis", "other"))
         element = printable(claim["element"])
         lines = [
+            *describe_bases(claim),
             f"Exchange X = {{{listing(claim['exchanged'])}}}, with t = {element}.",
             f"Both stay bases. Their counts in S go from {first} and {second}"
             f" to {first - 1} and {second + 1}.",
         ]
         return "\n".join(lines)
+
+    def _column(self) -> Column:
+        """The basis that holds each element after the exchange."""
+        claim, moved = self.certificate.claim, set(self.certificate.claim["exchanged"])
+        sides = {name: "D" if name in moved else "B" for name in claim["basis"]}
+        sides |= {name: "B" if name in moved else "D" for name in claim["other"]}
+        return element_column(self.certificate, "basis", sides)
 
 
 def exchange(
@@ -92,7 +101,7 @@ def exchange(
         subset=instance.labels(lists["subset"]),
         element=matroid.labels[found.t],
         exchanged=instance.labels(lists["exchanged"]),
-        notes=(*instance.notes, *given.describe_bases(first, second)),
+        notes=instance.notes,
     )
 
 

@@ -10,7 +10,8 @@ from gmpy2 import mpq
 
 from certify.block_matroids.intersection import BasisPair, spread_bases
 from certify.budget import Budget
-from certify.display import counted, listing
+from certify.certificate import Json
+from certify.display import counted, listing, wrapped
 from certify.equitable import Overfull, cover, no_partition
 from certify.equitable.items import apply_limits
 from certify.errors import InputError
@@ -127,7 +128,8 @@ class BlockProblem:
         outside = sorted(set(range(self.matroid.size)).difference(basis))
         return sorted(self.matroid.greedy(outside + basis))
 
-    def describe_bases(self, first: Sequence[int], second: Sequence[int]) -> list[str]:
-        """Lines that say which bases were used."""
-        sides = zip("BD", (first, second))
-        return [f"{name} = {{{listing(self.matroid.names(side))}}}" for name, side in sides]
+
+def describe_bases(claim: Json) -> list[str]:
+    """Lines that say which bases were used."""
+    sides = ("B", "basis"), ("D", "other")
+    return [wrapped(f"{name} = {{", listing(claim[key])) + "}" for name, key in sides]

@@ -16,7 +16,7 @@ from certify.display import counted, listing, table
 from certify.errors import InputError, SolverFault
 from certify.inputs import Problem, Vector
 from certify.lp import LinearProgram, Optimal
-from certify.numbers import common_scale, rational, show, text, texts
+from certify.numbers import common_scale, fraction, rational, show, text, texts
 from certify.results import Result
 
 Distribution = list[tuple[mpq, list[Hashable]]]
@@ -41,13 +41,14 @@ class Separation(Result):
         elements = self.certificate.instance["elements"]
         primal = [f"{name} = {text(value)}" for name, value in zip(elements, self.u) if value]
         dual = [
-            [side, show(share), listing([elements[e] for e in members_of(marks)])]
+            [side, fraction(share), listing([elements[e] for e in members_of(marks)])]
             for side in ("heavy", "light")
             for marks, share in self.certificate.proof[side].items()
         ]
         return (
-            f"The split lies between the block weights {show(self.below)} and {show(self.above)}.\n"
-            f"γ = {show(self.gamma)}, which is at most 1.\n"
+            f"The split lies between the block weights {self._show(self.below)}"
+            f" and {self._show(self.above)}.\n"
+            f"γ = {fraction(self.gamma)}, which is at most 1.\n"
             f"Primal: {listing(primal, 200)}; the rest of u is 0.\n"
             f"Dual, on {counted(len(dual), 'block')}:\n{table(['side', 'share', 'block'], dual)}"
         )

@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Hashable
 from dataclasses import dataclass
 
-from certify.block_matroids.problem import BlockProblem, Labels
+from certify.answers.columns import Column, element_column
+from certify.block_matroids.problem import BlockProblem, Labels, describe_bases
 from certify.block_matroids.serial import SerialSearch
 from certify.budget import Budget
 from certify.display import counted, table
@@ -25,11 +26,18 @@ class SerialExchange(Result):
 
     def _answer(self) -> str:
         swaps = self.certificate.claim["exchanges"]
-        lines = [f"B and D change places in {counted(len(swaps), 'swap')}."]
+        lines = describe_bases(self.certificate.claim)
+        lines.append(f"B and D change places in {counted(len(swaps), 'swap')}.")
         if swaps:
             rows = [[str(step), *swap] for step, swap in enumerate(swaps, 1)]
             lines.append(table(["step", "from B", "from D"], rows))
         return "\n".join(lines)
+
+    def _column(self) -> Column:
+        """The step at which each element changes sides."""
+        swaps = enumerate(self.certificate.claim["exchanges"], 1)
+        steps = {name: step for step, swap in swaps for name in swap}
+        return element_column(self.certificate, "step", steps)
 
 
 def gabow(
@@ -76,12 +84,12 @@ def gabow(
         )
         scope = "begins as prescribed" if any(starts) else "exists: Gabow's conjecture is false"
         message = f"no serial symmetric exchange {scope} ({counted(len(cases), 'case')})."
-        raise Impossible(message, certificate)
+        raise Impossible("\n".join([message, *describe_bases(question)]), certificate)
     claim = {**question, "exchanges": [matroid.names(swap) for swap in swaps]}
     return SerialExchange(
         certificate=given.instance.issue("serial-exchange", claim, {}),
         basis=given.instance.labels(first),
         other=given.instance.labels(second),
         exchanges=[(matroid.labels[out], matroid.labels[into]) for out, into in swaps],
-        notes=(*given.instance.notes, *given.describe_bases(first, second)),
+        notes=given.instance.notes,
     )

@@ -8,8 +8,9 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from certify.cli.app import app
-from certify.cli.common import Output, command, solve_file
+from certify.cli.common import Output, TableOutput, command, solve_file
 from certify.cli.source import Source
+from certify.errors import InputError
 
 if TYPE_CHECKING:
     from certify.inputs import Loaded
@@ -58,7 +59,7 @@ def _names(values: list[str] | None, loaded: Loaded) -> list[str] | None:
 def blocks(
     source: Source,
     halves: Halves,
-    output: Output,
+    output: TableOutput,
     near: Annotated[
         str | None, typer.Option(metavar="VALUE", help="Also choose a block of about this weight.")
     ] = None,
@@ -73,6 +74,8 @@ def blocks(
     from certify import block_matroids
 
     def solve(loaded: Loaded) -> Result:
+        if output.csv and near is None and (ignore_x or getattr(loaded, "x", None) is None):
+            raise InputError("--csv", "marks the chosen block, and none is; --near VALUE picks one")
         return block_matroids.blocks(
             loaded,
             near=near,
@@ -115,7 +118,7 @@ def separation(
 def exchange(
     source: Source,
     bases: TwoBases,
-    output: Output,
+    output: TableOutput,
     subset: Annotated[
         list[str] | None, typer.Option("--subset", "-S", metavar="NAMES", help="The set S.")
     ] = None,
@@ -143,7 +146,7 @@ def exchange(
 def gabow(
     source: Source,
     bases: TwoBases,
-    output: Output,
+    output: TableOutput,
     leaving: Annotated[
         list[str] | None, typer.Option(metavar="NAMES", help="These leave B first, in this order.")
     ] = None,

@@ -6,11 +6,12 @@ import dataclasses
 import inspect
 import json
 import os
+import re
 import sys
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any, TypeVar, get_type_hints
+from typing import TYPE_CHECKING, Annotated, Any, TypeVar, get_args, get_type_hints
 
 import typer
 
@@ -30,7 +31,18 @@ Command = TypeVar("Command", bound=Callable[..., int])
 R = TypeVar("R", bound="Result")
 
 # Options by these names are files. What is written is tested before the work starts.
-_WRITTEN, _READ = ("output", "csv"), ("file", "instance")
+_WRITTEN, _READ = ("output", "csv", "report"), ("file", "other_file", "instance")
+# What a name for -o suggests, when that is no certificate.
+_MEANT = {
+    "csv tsv xlsx xls ods": "--csv {name} writes the answer as a table",
+    "html htm": "--report {name} writes a page, as `certify report` does from a certificate",
+    "svg tex vipr v": "`certify export` makes such a file from the certificate",
+}
+_PANEL = "Output"
+
+
+def _option(*spellings: str, **settings: Any) -> Any:
+    return typer.Option(*spellings, rich_help_panel=_PANEL, **settings)
 
 
 @dataclass(frozen=True)
@@ -39,14 +51,57 @@ class Output:
 
     output: Annotated[
         str | None,
-        typer.Option(
+        _option(
             "-o", "--output", metavar="CERT", help="Write the certificate; - is standard output."
         ),
     ] = None
     time_limit: Annotated[
         float | None, typer.Option(metavar="SECONDS", help="Stop after this long.")
     ] = None
-    json: Annotated[bool, typer.Option("--json", help="Print the claim as JSON.")] = False
+    json: Annotated[bool, _option("--json", help="Print the claim as JSON.")] = False
+    full: Annotated[bool, _option("--full", help="Print the whole answer, however long.")] = False
+    report: Annotated[
+        str | None, _option(metavar="PAGE", help="Write an HTML page of the answer and its proof.")
+    ] = None
+
+    @property
+    def table_file(self) -> str | None:
+        return None
+
+    def require_clear_targets(self) -> None:
+        """Refuse a name for -o that asks for something else, and two things on one stream."""
+        from certify.answers.spreadsheets import ending, require_table_name
+
+        for endings, advice in _MEANT.items():
+            if self.output and ending(self.output)[1:] in endings.split():
+                name = re.sub(r"(?i)\.(xls|ods)$", ".xlsx", self.output)
+                if "--csv" in advice and not isinstance(self, TableOutput):
+                    advice = "this command has no table to write"
+                cause = f"writes the certificate, which is JSON; {advice.format(name=name)}"
+                raise InputError("-o", cause)
+        require_table_name(self.table_file or "")
+        streamed = [self.json or self.output == "-", self.table_file == "-", self.report == "-"]
+        if sum(streamed) > 1:
+            things = [thing for thing, on in zip(("JSON", "the table", "the page"), streamed) if on]
+            raise InputError("-", f"standard output cannot hold both {things[1]} and {things[0]}")
+
+
+@dataclass(frozen=True)
+class TableOutput(Output):
+    """The options of a command that chooses or assigns."""
+
+    csv: Annotated[
+        str | None,
+        _option(
+            metavar="FILE",
+            help="Write your table back with the answer as one more column. A name that ends in"
+            " .xlsx gets a workbook; - is standard output.",
+        ),
+    ] = None
+
+    @property
+    def table_file(self) -> str | None:
+        return self.csv
 
 
 def command(app: typer.Typer, example: str, name: str = "") -> Callable[[Command], Command]:
@@ -60,12 +115,15 @@ def command(app: typer.Typer, example: str, name: str = "") -> Callable[[Command
         own = inspect.signature(function).parameters
         groups = {key: hints[key] for key in own if dataclasses.is_dataclass(hints[key])}
         parameters = [p for key in own for p in _expand(own[key], hints[key], key in groups)]
+        parameters.sort(key=_place_in_help)
 
         def run(**options: Any) -> None:
             _require_safe_targets(options)
             for key, group in groups.items():
                 fields = {f.name: options.pop(f.name) for f in dataclasses.fields(group)}
                 options[key] = group(**fields)
+                if isinstance(options[key], Output):
+                    options[key].require_clear_targets()
             try:
                 code = function(**options)
                 sys.stdout.flush()
@@ -90,6 +148,13 @@ def _expand(parameter: inspect.Parameter, hint: Any, is_group: bool) -> list[ins
     return [p.replace(annotation=hints[p.name], kind=p.KEYWORD_ONLY) for p in members]
 
 
+def _place_in_help(parameter: inspect.Parameter) -> tuple[bool, bool, bool]:
+    """A command's own options come first, then those for output, and those for reading last."""
+    settings = get_args(parameter.annotation)[-1]
+    panel = settings.rich_help_panel
+    return bool(panel), panel != _PANEL, parameter.name == "time_limit"
+
+
 def _require_safe_targets(options: dict[str, Any]) -> None:
     """A long run must not end in a missing folder, and no run may overwrite its own input."""
     taken = {os.path.realpath(options[key]) for key in _READ if options.get(key) not in (None, "-")}
@@ -103,14 +168,19 @@ def _require_safe_targets(options: dict[str, Any]) -> None:
         taken.add(str(target))
 
 
-def write_out(path: str, content: str) -> None:
-    """Write a file atomically; - is standard output."""
+def write_out(path: str, content: str | bytes) -> None:
+    """Write a file atomically; - is standard output. Text is UTF-8, whatever the terminal's is."""
     from certify.files import write_atomically
 
-    if path == "-":
-        sys.stdout.write(content)
-    else:
+    if path != "-":
         write_atomically(path, content)
+        return
+    data = content.encode() if isinstance(content, str) else content
+    if hasattr(sys.stdout, "buffer"):
+        sys.stdout.flush()
+        sys.stdout.buffer.write(data)
+    else:  # a program that calls `run` has put a text stream there
+        sys.stdout.write(data.decode())
 
 
 def solve_file(
@@ -144,22 +214,43 @@ def conclude(
         with progress_line():
             result = solve()
     except Impossible as proof:
-        _deliver(output, proof.certificate, "\n".join([*notes, f"Impossible: {proof}"]), notes)
+        lines = [*notes, f"Impossible: {proof}"]
+        if re.search(r" and [0-9,]+ more\b", proof.message):
+            lines.append("This is shortened: --json gives all of it.")
+        _deliver(output, proof.certificate, lambda: "\n".join(lines), notes)
         return IMPOSSIBLE
     if export:
         export(result)
-    _deliver(output, result.certificate, result.summary(), notes)
+    _deliver(output, result.certificate, lambda: result.summary(full=output.full), notes, result)
     return UNDECIDED if result.undecided else 0
 
 
-def _deliver(output: Output, certificate: Certificate, summary: str, notes: Sequence[str]) -> None:
+def _deliver(
+    output: Output,
+    certificate: Certificate,
+    summary: Callable[[], str],
+    notes: Sequence[str],
+    result: Result | None = None,
+) -> None:
+    """The certificate is written first, so that no later failure loses the work."""
     if output.output:
         write_out(output.output, certificate.to_text())
-    if output.output != "-" and not output.json:
-        where = f"written to {printable(output.output)}" if output.output else "-o FILE saves it"
-        print(f"{summary}\nCertificate verified; {where}.")
+    written = []
+    if output.table_file and result:
+        write_out(output.table_file, result.table_bytes(output.table_file))
+        written.append(("table", output.table_file))
+    if output.report:
+        from certify.reports import report
+
+        write_out(output.report, report(certificate).html)
+        written.append(("page", output.report))
+    if output.output == "-" or output.json:
+        if output.output != "-":
+            print(json.dumps(certificate.claim))
+        for note in notes:  # standard output is a program's to read
+            print(note, file=sys.stderr)
         return
-    if output.output != "-":
-        print(json.dumps(certificate.claim))
-    for note in notes:  # standard output is a program's to read
-        print(note, file=sys.stderr)
+    where = f"written to {printable(output.output)}" if output.output else "-o FILE saves it"
+    files = [f"The {thing} is in {printable(path)}." for thing, path in written if path != "-"]
+    stream = sys.stderr if "-" in (output.table_file, output.report) else sys.stdout
+    print(summary(), *files, f"Certificate verified; {where}.", sep="\n", file=stream)
