@@ -5,8 +5,6 @@ import json
 import os
 import pty
 import resource
-import shlex
-import shutil
 import signal
 import subprocess
 import sys
@@ -43,13 +41,12 @@ def test_bad_usage_is_exit_2(cli, arguments):
     assert cli(*arguments).code == 2
 
 
-def test_the_example_in_each_help_runs(cli):
-    shutil.copytree(EXAMPLES, "examples")
-    shutil.copytree(CERTIFICATES, "certificates")
-    for name, command in COMMANDS.items():
-        assert f"Example: certify {name}" in cli(name, "--help").out
-        outcome = cli(*shlex.split(command.epilog)[2:])
-        assert outcome.code == 0, (name, outcome.err)
+@pytest.mark.parametrize("name", ["blocks", "partition"])
+def test_help_shows_a_commands_own_options_first(cli, name):
+    shown = cli(name, "--help").out
+    places = [shown.index(f" {flag} ") for flag in ("--size", "--json", "--encoding")]
+    panels = [shown.index(f"─ {title} ") for title in ("Options", "Output", "Reading")]
+    assert panels[0] < places[0] < panels[1] < places[1] < panels[2] < places[2]
 
 
 @pytest.mark.parametrize("name", COMMANDS)

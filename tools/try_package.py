@@ -5,6 +5,7 @@ Each goes into a fresh environment outside the checkout, and must run the main j
 
 from __future__ import annotations
 
+import os
 import subprocess
 import sys
 import tempfile
@@ -15,7 +16,10 @@ WAYS = ("wheel", "sdist", "git")
 
 
 def run(*command: object, cwd: Path) -> str:
-    done = subprocess.run(list(map(str, command)), cwd=cwd, capture_output=True, text=True)
+    # With the checkout on its path, an environment would not use what was installed.
+    environment = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
+    words = list(map(str, command))
+    done = subprocess.run(words, cwd=cwd, env=environment, capture_output=True, text=True)
     if done.returncode:
         raise SystemExit(f"{command} failed:\n{done.stdout}{done.stderr}")
     return done.stdout
@@ -29,12 +33,22 @@ def requirement(way: str, folder: Path) -> str:
     return str(next(folder.glob("*.whl" if way == "wheel" else "*.tar.gz")))
 
 
+def contents(folder: Path) -> dict[Path, bytes]:
+    files = (path for path in folder.rglob("*") if path.is_file())
+    return {path.relative_to(folder): path.read_bytes() for path in files}
+
+
 def try_installing(way: str, folder: Path) -> None:
     tools = folder / "venv" / "bin"
     run(sys.executable, "-m", "venv", folder / "venv", cwd=folder)
     run(tools / "pip", "install", "--no-compile", requirement(way, folder), cwd=folder)
-    people = ROOT / "examples" / "people.csv"
+    run(tools / "certify", "examples", "examples", cwd=folder)
+    if contents(folder / "examples") != contents(ROOT / "examples"):
+        raise SystemExit(f"the examples of the {way} differ from those of the checkout")
+    people = "examples/people.csv"
     run(tools / "certify", "partition", people, "-k", 4, "-o", "teams.json", cwd=folder)
+    run(tools / "certify", "partition", people, "-k", 4, "--csv", "teams.xlsx", cwd=folder)
+    run(tools / "certify", "export", "teams.json", "--latex", cwd=folder)
     run(tools / "certify", "report", "teams.json", "-o", "teams.html", cwd=folder)
     verdict = run(tools / "python", "-m", "checkers", "teams.json", cwd=folder)
     if not list(folder.glob("venv/lib/*/site-packages/certify/py.typed")):

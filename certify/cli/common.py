@@ -163,7 +163,8 @@ def _require_safe_targets(options: dict[str, Any]) -> None:
         if os.path.isdir(target) or not os.path.isdir(target.parent):
             cause = "it is a folder" if os.path.isdir(target) else "its folder does not exist"
             raise InputError(str(path), f"cannot be written: {cause}")
-        if str(target) in taken:
+        is_stream = os.path.exists(path) and not os.path.isfile(path)
+        if str(target) in taken and not is_stream:
             raise InputError(str(path), "is named twice, and would be overwritten")
         taken.add(str(target))
 
