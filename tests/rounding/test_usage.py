@@ -169,7 +169,7 @@ def test_a_stream_is_decided_as_it_comes_and_its_denominators_stay_small():
         mpq(v) for step in result.certificate.proof["rounds"] for _, v in step.get("moved", ())
     ]
     assert max(v.denominator for v in values) <= 4 * 10**6
-    with pytest.raises(InputError, match="must sum to a whole number, found 1/2"):
+    with pytest.raises(InputError, match=r"must sum to a whole number, found .*0.5"):
         list(rounding.round_stream([(1, "1/2")]))
 
 
@@ -212,7 +212,7 @@ def test_a_wrapped_answer_gets_the_strongest_promise_that_it_keeps():
     ("problem", "chosen", "method", "message"),
     [
         (ROTA, ["mon"], None, "is not a basis"),
-        (ROTA, ["fri", "sat", "sun"], "theorem-16", "has discrepancy 25/2"),
+        (ROTA, ["fri", "sat", "sun"], "theorem-16", "has discrepancy .*12.5"),
         (HALVES | {"costs": [1, 1, 0, 0]}, ["a", "b"], "theorem-10", "costs 1 more"),
         (JOBS, {"render": "fast"}, None, "no machine for the job 'index'"),
         (JOBS, {"render": "quick"}, None, "unknown machine 'quick'"),
