@@ -1,18 +1,23 @@
 """The examples in the manual and in docstrings give the output that they show."""
 
 import doctest
+import io
 import os
 import pkgutil
 import re
+import shlex
 import shutil
 import subprocess
 import sys
+from contextlib import redirect_stderr, redirect_stdout
 from importlib import import_module
 from pathlib import Path
 
 import pytest
 
 import certify
+from certify.cli.main import run
+from certify.example_files import examples
 from tests.support import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
@@ -25,28 +30,37 @@ def page_name(page):
     return str(page.relative_to(ROOT))
 
 
+def printed_by(command):
+    """A plain `certify` command runs in this process, which saves its start-up."""
+    if command.startswith("certify ") and not re.search(r"[|&;<>*$#]", command):
+        with redirect_stdout(io.StringIO()) as both, redirect_stderr(both):
+            run(shlex.split(command)[1:])
+        return both.getvalue()
+    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+    return subprocess.run(
+        command,
+        shell=True,
+        env=os.environ | {"PATH": path, "PYTHONPATH": str(ROOT)},
+        text=True,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+    ).stdout
+
+
 def run_console(block):
     """Each `$ ` line is a command; `...` in what follows stands for anything."""
-    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
-    environment = os.environ | {"PATH": path, "PYTHONPATH": str(ROOT)}
     for entry in re.split(r"^\$ ", block.replace("\\\n", " "), flags=re.M)[1:]:
         command, expected = entry.split("\n", 1)
-        printed = subprocess.run(
-            command,
-            shell=True,
-            env=environment,
-            text=True,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.STDOUT,
-        ).stdout
+        printed = printed_by(command)
         matches = doctest.OutputChecker().check_output(expected, printed, FLAGS)
         assert matches, f"$ {command}\n{printed}"
 
 
 @pytest.mark.parametrize("page", [p for p in PAGES if BLOCK.search(p.read_text())], ids=page_name)
 def test_the_examples_of_a_page(page, tmp_path, monkeypatch):
-    for folder in "examples", "certificates":
-        shutil.copytree(ROOT / folder, tmp_path / folder)
+    examples(tmp_path / "examples")
+    if page.name != "README.md":  # its commands must run without a checkout
+        shutil.copytree(ROOT / "certificates", tmp_path / "certificates")
     monkeypatch.chdir(tmp_path)
     names = {}
     for language, block in BLOCK.findall(page.read_text()):
