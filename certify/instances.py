@@ -31,7 +31,7 @@ class Instance:
 
     `notes` say how a file was read, wherever that took a decision. `notations` are by role, such
     as "weight" or "cost". `negative_weight` is the refusal of the first one, for the solvers that
-    cannot take any.
+    cannot take any. `weights_are_costs` if they come from a table's lone column of costs.
     """
 
     _: KW_ONLY
@@ -39,6 +39,7 @@ class Instance:
     table: UserTable | None = field(default=None, compare=False, repr=False)
     notations: Mapping[str, Notation] = field(default_factory=dict, compare=False, repr=False)
     negative_weight: InputError | None = field(default=None, compare=False, repr=False)
+    weights_are_costs: bool = field(default=False, compare=False, repr=False)
 
 
 @dataclass(frozen=True)
@@ -56,7 +57,15 @@ class Certifiable(Instance, ABC):
 
     def issue(self, kind: str, claim: Json, proof: Json) -> Certificate:
         """A certificate about this instance, once the checker has accepted it."""
-        return issue(kind, self.to_json(), claim, proof, oracle=self.oracle)
+        return issue(
+            kind,
+            self.to_json(),
+            claim,
+            proof,
+            oracle=self.oracle,
+            table=self.table,
+            notations=self.notations,
+        )
 
 
 @dataclass(frozen=True)

@@ -13,7 +13,7 @@ from certify.cli.source import Reading
 from certify.errors import InputError
 
 
-@command(app, "certify check teams.json --instance examples/people.csv")
+@command(app, "certify check examples/proofs/teams.json --instance examples/people.csv")
 def check(
     certificates: Annotated[
         list[str], typer.Argument(metavar="CERT...", help="Certificates; - is standard input.")

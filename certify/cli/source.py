@@ -30,6 +30,10 @@ Counts = list[int] | None
 _REPEATED = (
     "weight_column group_column together_column apart_column columns ignore_columns skip_rows"
 ).split()
+_FORMATS = (
+    "json, csv, xlsx, xls, ods, edges, graphml, gml, graph6, dimacs, mtx, metis, pajek, tsplib, "
+    "orlib or makespan."
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -74,9 +78,7 @@ class Reading:
     sheet: Annotated[Texts, _flag("The sheet of a workbook.", "NAME")] = None
     skip_hidden: Annotated[bool, _flag("Leave hidden rows out.", None, "--skip-hidden")] = False
     kind: Annotated[Texts, _flag("items, graph, assignment, flow or matrix.", "KIND")] = None
-    format: Annotated[
-        Texts, _flag("json, csv, xlsx, edges, graphml, gml, graph6 or orlib.", "FORMAT")
-    ] = None
+    format: Annotated[Texts, _flag(_FORMATS, "FORMAT")] = None
     source_vertex: Annotated[Texts, _flag("The source of a flow.", "NAME")] = None
     problem: Annotated[Counts, _flag("Which problem or graph of several.", "N")] = None
     maximise: Annotated[
@@ -118,7 +120,7 @@ class Source(Reading):
     file: Annotated[
         str,
         typer.Argument(
-            metavar="FILE", help="JSON, a table (CSV, xlsx) or a graph file; - is standard input."
+            metavar="FILE", help="JSON, a table (CSV, Excel) or a graph file; - is standard input."
         ),
     ]
 

@@ -2,7 +2,14 @@
 
 from certify.inputs.json_instances import from_json
 from certify.inputs.options import ReadingKeywords, ReadOptions
-from certify.inputs.problems import Problem, Vector, load, matroid_problem, require_plain
+from certify.inputs.problems import (
+    Problem,
+    Vector,
+    costs_as_costs,
+    load,
+    matroid_problem,
+    require_plain,
+)
 from certify.inputs.reader import Loaded, read, read_file
 
 __all__ = [
@@ -11,6 +18,7 @@ __all__ = [
     "ReadOptions",
     "ReadingKeywords",
     "Vector",
+    "costs_as_costs",
     "from_json",
     "load",
     "matroid_problem",

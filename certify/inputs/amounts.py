@@ -12,7 +12,7 @@ from gmpy2 import mpq
 from certify.display import counted
 from certify.errors import InputError
 from certify.inputs.durations import timescale
-from certify.inputs.grid import Cell
+from certify.inputs.grid import Cell, Percentage
 from certify.inputs.headings import KEYS
 from certify.inputs.numerals import Numeral, decide_mark, decimal_remark, is_missing, numeral
 from certify.inputs.options import Mark, plain_role
@@ -51,7 +51,7 @@ def read_amounts(table: Table) -> Amounts:
     _ignore_unfit_costs(table)
     roles = table.numeric_roles
     amounts = Amounts()
-    if not table.grid.from_workbook and all(_is_whole(table.cells[role]) for role in roles):
+    if all(_is_whole(table.cells[role]) for role in roles):
         for role in roles:
             values = {cell: mpq(int(cell)) for cell in set(table.cells[role])}
             amounts[role] = list(map(values.__getitem__, table.cells[role]))
@@ -95,7 +95,8 @@ def _notice_thousands(table: Table, roles: list[str], values: dict[str, mpq]) ->
 
 def _is_whole(cells: list[str]) -> bool:
     joined = "".join(cells)
-    return joined.isascii() and joined.isdigit() and all(cells) and max(map(len, cells)) < 19
+    is_digits = joined.isascii() and joined.isdigit() and all(cells) and max(map(len, cells)) < 19
+    return is_digits and set(map(type, cells)) == {str}
 
 
 def _bare_value(text: str) -> mpq:
@@ -120,7 +121,7 @@ def _values(table: Table, roles: list[str]) -> tuple[dict[str, mpq], dict[str, N
     texts: dict[str, None] = {}
     for role in roles:
         cells = table.cells[role]
-        if table.grid.from_workbook:
+        if table.grid.typed:
             cells = [cell for cell in cells if not isinstance(cell, Cell)]
         texts.update(dict.fromkeys(cells))
 
@@ -156,7 +157,7 @@ def _notation(
     """How a column is written, and new values for the durations that are in another unit."""
     cells = table.cells[role]
     typed = (cell.number or "" if isinstance(cell, Cell) else cell for cell in cells)
-    joined = "".join(typed if table.grid.from_workbook else cells)
+    joined = "".join(typed if table.grid.typed else cells)
     comma = "," in joined and any(said.startswith("decimal commas") for said in table.remarks)
     notation = Notation(fractions="/" in joined and _has_fractions(cells), decimal_comma=comma)
     first = _first_of_each_unit(cells, numerals) if numerals else {}
@@ -169,6 +170,8 @@ def _notation(
         one, other = (cells[at] for at in list(first.values())[:2])
         cause = f"{quoted(other)} and {quoted(one)} are in different units; write both in one"
         raise InputError(table.place(list(first.values())[1], role), cause)
+    if table.grid.typed and any(isinstance(cell, Percentage) for cell in cells) and not first:
+        return replace(notation, unit="%"), {}
     if unit := "".join(first):
         table.remarks.append(f"{plain_role(role)} in {'hundredths (%)' if unit == '%' else unit}")
     return replace(notation, unit=unit), {}
@@ -196,10 +199,16 @@ def _first_of_each_unit(cells: list[str], numerals: dict[str, Numeral]) -> dict[
 def _column(table: Table, role: str, values: dict[str, mpq]) -> list[mpq]:
     cells = table.cells[role]
     numbers = list(map(values.get, cells))
-    if table.grid.from_workbook:
+    if table.grid.typed:
+        known: dict[str | None, mpq | None] = {None: None}
         for at, cell in enumerate(cells):
             if isinstance(cell, Cell):
-                numbers[at] = cell.number and rational(cell.number, table.place(at, role))
+                try:
+                    if cell.number not in known:
+                        known[cell.number] = rational(cell.number)
+                except InputError as error:
+                    raise error.within(table.place(at, role)) from None
+                numbers[at] = known[cell.number]
     gaps = [at for at, number in enumerate(numbers) if number is None]
     filled, plain, filler = 0, plain_role(role), table.options.missing_weight
     for at in gaps:
@@ -251,6 +260,13 @@ def _no_number(table: Table, at: int, role: str) -> InputError:
         cause = f"{quoted(cell)} is no number with --decimal {table.options.decimal}"
     else:
         cause = f"expected a number, found {quoted(cell)}"
-    if plain not in (*WEIGHTS, "flow"):
+    if plain not in (*WEIGHTS, "flow", "entry"):
         remedies = [f"--ignore-column {table.columns[role] + 1} leaves the column out"]
+    if not is_missing(cell) and (plain in WEIGHTS or getattr(cell, "broken", False)):
+        # Leaving the row out would lose an item that is only spelt in an unknown way.
+        if isinstance(cell, Cell) or numeral(cell):
+            return InputError(table.place(at, role), cause)
+        if any(map(str.isdigit, cell)):
+            spellings = "write it like 12, 1.5, 1/3, 3 kg, 1:30 or 1h 30m"
+            return InputError(table.place(at, role), f"{cause}; {spellings}")
     return table.error(at, role, cause, *remedies)

@@ -11,7 +11,7 @@ from certify.display import listing, printable
 from certify.errors import InputError
 from certify.inputs.durations import CLOCKS
 from certify.inputs.grid import BLANKS, Cell
-from certify.inputs.headings import Match, find_column, is_vague, words
+from certify.inputs.headings import Match, find_column, is_vague, match, words
 from certify.inputs.numerals import numeral
 from certify.inputs.options import ReadOptions, plain_role
 from certify.numbers import quoted
@@ -26,7 +26,15 @@ _NO_AMOUNT = re.compile(
     r"shirt|badge|ticket|invoice|account|serial|pin|postcode|zipcode|plz|tel|telephone|telefon|"
     r"mobile|fax|ext|extension|isbn|ean|upc|ssn|port|version|month|born|birthyear|dob|raum|zimmer|"
     r"etage|jahr|salle|chambre|annee|numero|aula|sala|habitacion|\w+nummer|(?:user|student)id)"
-    r"|n|unnamed \d+|column \d+"
+    r"|n|unnamed \d+"
+)
+_WHEN = re.compile(
+    r"(?i)\d{1,2}[:.h]\d\d(?::\d\d)? ?[ap]m|\d{1,2} ?[ap]m|\d{1,2}:\d\d(?::\d\d)?"
+    r"|(?:\d{4}-\d\d-\d\d|\d{1,2}([./])\d{1,2}\1\d\d(?:\d\d)?)(?:[ T]\d{1,2}:\d\d.*)?"
+)
+_MACHINE = re.compile(
+    r"(?:m|p|mach|machine|maschine|server|worker|agent|proc|processor|cpu|gpu|core|node|host)"
+    r"(?: ?\d+| \w+)"
 )
 _TOTAL = re.compile(r"(?:\w+ )?(?:totals?|sum|summe|gesamt|somme)")
 _FIRST_NAME = "firstname", "givenname", "forename", "first", "vorname", "prenom"
@@ -85,7 +93,35 @@ class Contents:
     def sole_amount(self, unused: Sequence[int]) -> int | None:
         """The only column that could hold weights."""
         amounts = self._amounts(unused)
-        return amounts[0] if len(amounts) == 1 and not self._is_clock(amounts[0]) else None
+        if len(amounts) != 1 or self.headings[amounts[0]] == f"column {amounts[0] + 1}":
+            return None
+        return None if self._is_clock(amounts[0]) else amounts[0]
+
+    def are_times(self, found: Match) -> bool:
+        """Whether a supposed graph's "from" and "to" are times of day or dates."""
+        if (
+            found.kind != "graph"
+            or self.options.kind
+            or not {"source", "target"} <= set(found.candidates)
+        ):
+            return False
+        ends = [found.candidates[role][0] for role in ("source", "target")]
+        if "source" in self.options.named_columns() or words(self.headings[ends[0]]) == ("source",):
+            return False
+        cells = [cell for c in ends for cell in self.filled[c]]
+        return 2 * sum(map(bool, map(_WHEN.fullmatch, cells))) > len(cells)
+
+    def are_jobs_by_machines(self) -> bool:
+        """Whether the first column names jobs, and each of the others is a machine's sizes."""
+        first, *others = (" ".join(words(heading)) for heading in self.headings or [""])
+        if self.options.named_columns() or self.options.unit_weights or len(others) < 2:
+            return False
+        if self.options.kind == "assignment":
+            return "machine" not in match(self.headings, self.options).candidates
+        read = [heading for heading, cells in zip(others, self.filled[1:]) if cells]
+        of_jobs = re.fullmatch(r"|(?:jobs?|tasks?|auftrag)(?: \w+)?", first)
+        of_machines = len(read) > 1 and all(map(_MACHINE.fullmatch, read))
+        return bool(not self.options.kind and of_jobs and of_machines)
 
     def entries(self, unused: Sequence[int]) -> list[int]:
         """The columns of a matrix: all that hold amounts, but for a last one of totals."""
@@ -118,6 +154,12 @@ class Contents:
                 hints.append(f"Not used: {said}.")
         return hints
 
+    def numeric(self, columns: Sequence[int]) -> list[int]:
+        return [c for c in self._within(columns) if self._is_numeric(c)]
+
+    def texts(self, columns: Sequence[int]) -> list[int]:
+        return [c for c in self._within(columns) if not self._is_numeric(c)]
+
     def _argument(self, column: int) -> str:
         heading = self.headings[column]
         usable = find_column(self.headings, heading) == [column] and len(heading) < 40
@@ -132,9 +174,8 @@ class Contents:
         """Serial numbers, rooms, years and codes such as 007 are no amounts."""
         return [
             c
-            for c in self._within(columns)
-            if self._is_numeric(c)
-            and not _NO_AMOUNT.fullmatch(" ".join(words(self.headings[c])))
+            for c in self.numeric(columns)
+            if not _NO_AMOUNT.fullmatch(" ".join(words(self.headings[c])))
             and not any(re.fullmatch("0[0-9]+", cell) for cell in self.filled[c])
         ]
 
@@ -143,8 +184,8 @@ class Contents:
         return first is not None and first.symbol in CLOCKS
 
     def name_column(self, unused: Sequence[int]) -> int | None:
-        """The first column of text, unless it and another look like the ends of edges."""
-        texts = [c for c in self._within(unused) if not self._is_numeric(c)]
+        """The first column of text that is no category. Two that share names may be edges."""
+        texts = self.texts(unused)
         if not texts:
             return None
         names = set(self.filled[texts[0]])
@@ -157,7 +198,9 @@ class Contents:
                     f"the columns {both} share names, as the ends of edges do; --source-column "
                     "and --target-column read a graph, and --kind items a list of items",
                 )
-        return texts[0]
+        if self.options.number_duplicates:
+            return texts[0]
+        return next((c for c in texts if not self._is_category(c)), None)
 
     def _within(self, columns: Sequence[int]) -> list[int]:
         return [c for c in columns if c < len(self.filled) and self.filled[c]]

@@ -9,9 +9,11 @@ from dataclasses import replace
 from itertools import islice
 
 from certify.errors import InputError
-from certify.inputs.grid import Grid, edge_grid, is_blank
+from certify.inputs.grid import Grid, edge_grid, is_blank, split_lines
 from certify.inputs.header_row import SEARCHED_ROWS, best_header, header_score
+from certify.inputs.numerals import looks_numeric
 from certify.inputs.options import ReadOptions
+from certify.inputs.shapes import join_words
 from certify.numbers import quoted
 
 _NAMES = {",": "comma", ";": "semicolon", "\t": "tab", "|": "bar", " ": "space"}
@@ -26,11 +28,6 @@ _PAIR = re.compile(r"""['"]([^'"]+)['"]:\s*(?:np\.\w+\()?('[^']*'|"[^"]*"|[^,})]
 _SAMPLE = 2**17
 
 
-def split_lines(text: str) -> list[str]:
-    """Unlike str.splitlines, this leaves form feeds and the like inside their names."""
-    return text.replace("\r\n", "\n").replace("\r", "\n").split("\n")
-
-
 def read_text(text: str, options: ReadOptions, remarks: list[str]) -> Grid:
     """The cells of a text file, cut at the delimiter that was given or that fits best."""
     if "```" in text:
@@ -43,10 +40,20 @@ def read_text(text: str, options: ReadOptions, remarks: list[str]) -> Grid:
         remarks.append("each row was one cell, and was split again")
     delimiter = delimiter or _detect(text[:_SAMPLE], options)
     grid = _spaced(text, options) if delimiter == " " else _separated(text, delimiter)
+    if _is_one_line_of_numbers(grid, options):
+        grid.rows, grid.unit = [[cell] for cell in grid.rows[0]], "entry"
+        grid.numbers = range(1, len(grid.rows) + 1)
     if delimiter != "," and max(map(len, grid.rows[:SEARCHED_ROWS]), default=0) > 1:
         remarks.append(f"split at {_NAMES[delimiter] + 's' if delimiter in _NAMES else delimiter}")
     grid.remarks[:0] = remarks
     return grid
+
+
+def _is_one_line_of_numbers(grid: Grid, options: ReadOptions) -> bool:
+    """Up to three may be an edge."""
+    if len(grid.rows) != 1 or options.header or options.named_columns() or options.kind == "matrix":
+        return False
+    return len(grid.rows[0]) > 3 and all(map(looks_numeric, grid.rows[0]))
 
 
 def _unwrapped(text: str, options: ReadOptions) -> str | None:
@@ -148,7 +155,7 @@ def _spaced(text: str, options: ReadOptions) -> Grid:
     Its own reader would merge parallel edges, reorder them, and skip short lines in silence.
     """
     if text.startswith("%%MatrixMarket"):
-        raise InputError("", "is a Matrix Market file; without its first lines it is an edge list")
+        raise InputError("", "is a Matrix Market file, which --format mtx reads")
     lines = {
         number: line
         for number, line in enumerate(map(str.strip, split_lines(text)), 1)
@@ -167,6 +174,8 @@ def _spaced(text: str, options: ReadOptions) -> Grid:
     is_edge_list = options.format == "edges" and not options.header and grid.rows
     if is_edge_list and header_score(grid.rows[0], options) < 2:
         grid.header = ["source", "target", "weight"][: max(2, *map(len, grid.rows))]
+    elif options.format != "edges" and grid.rows and options.header_row is None:
+        join_words(grid, options, has_header=header_score(grid.rows[0], options) > 1)
     return grid
 
 

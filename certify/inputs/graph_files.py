@@ -2,13 +2,14 @@
 
 Left to itself networkx would turn decimals into floats, reorder edges, and merge or refuse some
 parallel ones, so each reader asks it for text and keeps the file's own order.
+graph6 has no order of edges to keep.
 """
 
 from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from itertools import count
+from itertools import count, pairwise
 from typing import Any, TypeVar
 
 from certify.errors import InputError
@@ -34,11 +35,16 @@ def _pick(graphs: Sequence[T], problem: int | None, remarks: list[str]) -> T:
     return graphs[number - 1]
 
 
-def _grid(edges: list[tuple[str, str, dict[str, str]]], remarks: list[str]) -> Grid:
+def _grid(
+    edges: list[tuple[str, str, dict[str, str]]],
+    remarks: list[str],
+    vertex_count: int,
+    directed: bool = False,
+) -> Grid:
     if not edges:
         raise InputError("", "the graph has no edges")
     grid = edge_grid(edges)
-    grid.remarks = remarks
+    grid.remarks, grid.vertex_count, grid.directed = remarks, vertex_count, directed
     return grid
 
 
@@ -85,7 +91,21 @@ def read_graphml(text: str, problem: int | None, remarks: list[str]) -> Grid:
             raise InputError(f"edge {number}", str(error)) from None
         attributes = {name: value or "" for name, value in given.items()}
         edges.append((edge.get("source", ""), edge.get("target", ""), attributes))
-    return _grid(edges, remarks)
+    by_default = "true" if graph.get("edgedefault") == "directed" else "false"
+    directed = any(e.get("directed", by_default) == "true" for e in graph.iter(space + "edge"))
+    return _grid(edges, remarks, len(graph.findall(f".//{space}node")), directed)
+
+
+def _gml_graphs(text: str) -> list[str]:
+    """Each `graph [ ... ]` of a file. What is left open goes to the parser, which will say so."""
+    starts, depth, previous = [], 0, None
+    for token in _GML_TOKEN.finditer(text):
+        if token[0] == "[" and not depth and previous and previous[0] == "graph":
+            starts.append(previous.start())
+        depth += (token[0] == "[") - (token[0] == "]")
+        previous = token
+    bounds = [0, *starts[1:], len(text)]
+    return [text[start:end] for start, end in pairwise(bounds)]
 
 
 def _gml_as_text(text: str) -> list[str]:
@@ -111,10 +131,13 @@ def _gml_as_text(text: str) -> list[str]:
     return re.split(r"\r\n?|\n", _GML_TOKEN.sub(rewrite, text))
 
 
-def read_gml(text: str, remarks: list[str]) -> Grid:
+def read_gml(text: str, problem: int | None, remarks: list[str]) -> Grid:
     """Vertices are named by their labels if those are distinct, and else by their ids."""
     import networkx
 
+    remarks.append("GML")
+    if problem is not None or len(re.findall(r"\bgraph\s*\[", text)) > 1:
+        text = _pick(_gml_graphs(text), problem, remarks)
     try:
         graph: Any = networkx.parse_gml(_gml_as_text(text), label="id")
     except networkx.NetworkXError as error:
@@ -122,7 +145,6 @@ def read_gml(text: str, remarks: list[str]) -> Grid:
     except (AttributeError, TypeError, ValueError, IndexError, RecursionError):
         raise InputError("", "not valid GML: expected graph [ node [...] edge [...] ]") from None
     names = {v: str(data.get("label", data.get("name", v))) for v, data in graph.nodes(data=True)}
-    remarks.append("GML")
     if len(set(names.values())) < len(names) or "" in names.values():
         names = {vertex: str(vertex) for vertex in graph}
         remarks.append("vertices named by their ids, since labels repeat or are empty")
@@ -131,7 +153,7 @@ def read_gml(text: str, remarks: list[str]) -> Grid:
         (names[u], names[v], {k: str(value) for k, value in data.items() if k != "keyInFile"})
         for u, v, data in listed
     ]
-    return _grid(edges, remarks)
+    return _grid(edges, remarks, len(graph), graph.graph.get("directedInFile") == "1")
 
 
 def _vertex_count(code: str) -> tuple[int, str]:
@@ -165,4 +187,4 @@ def read_graph6(text: str, problem: int | None, remarks: list[str]) -> Grid:
         graph = decode((found[1] + found[2]).encode())
     except (networkx.NetworkXError, ValueError, IndexError):
         raise InputError("", f"{quoted(word)} is cut short") from None
-    return _grid([(str(u), str(v), {}) for u, v in graph.edges()], remarks)
+    return _grid([(str(u), str(v), {}) for u, v in graph.edges()], remarks, len(graph))

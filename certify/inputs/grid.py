@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+import io
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
 # Trimmed from every cell: spaces of all widths, and the invisible marks that pasting leaves.
@@ -13,12 +14,13 @@ BLANKS = (
 
 
 class Cell(str):
-    """A workbook's cell that is more than the text it shows.
+    """A cell of a workbook, or a typed value, that is more than the text it shows.
 
-    `number` is its value, with a decimal point. Without one, `fault` says why it is no number,
-    and if it is `broken` it is no name either.
+    `number` is its value, with a decimal point or as a fraction. Without one, `fault` says why it
+    is no number, and if it is `broken` it is no name either.
     """
 
+    __slots__ = "broken", "fault", "number"
     number: str | None
     fault: str
     broken: bool
@@ -31,12 +33,20 @@ class Cell(str):
         return cell
 
 
+class Percentage(Cell):
+    """A number that its sheet shows in hundredths."""
+
+    __slots__ = ()
+
+
 @dataclass
 class Grid:
     """`rows[i]` is what messages call `unit` number `numbers[i]`.
 
     `header` is set when the format itself names the columns. `delimiter` is empty unless the
-    cells were cut from text. `remarks` collects the decisions made so far.
+    cells were cut from text, and only a `typed` grid holds any `Cell`. `remarks` collects the
+    decisions made so far. `labels` are a Python caller's own objects for the rows. A graph file
+    may say that it is `directed`, and give its `vertex_count`.
     """
 
     rows: list[list[str]]
@@ -44,8 +54,22 @@ class Grid:
     unit: str = "row"
     delimiter: str = ""
     header: list[str] | None = None
-    from_workbook: bool = False
+    typed: bool = False
     remarks: list[str] = field(default_factory=list)
+    labels: Sequence[Hashable] | None = None
+    labels_are_names: bool = False
+    directed: bool = False
+    vertex_count: int = 0
+
+
+def split_lines(text: str) -> list[str]:
+    """Unlike str.splitlines, this leaves form feeds and the like inside their names."""
+    return text.replace("\r\n", "\n").replace("\r", "\n").split("\n")
+
+
+def lines_of(text: str) -> Iterator[str]:
+    """The lines one at a time, with their ends."""
+    return io.StringIO(text, newline=None)
 
 
 def is_blank(row: Sequence[str]) -> bool:

@@ -7,9 +7,10 @@ from collections.abc import Sequence
 
 from certify.errors import InputError
 from certify.inputs.grid import BLANKS, Grid, is_blank
-from certify.inputs.headings import NUMERIC, match
+from certify.inputs.headings import NUMERIC, match, names_items, words
 from certify.inputs.numerals import is_missing, looks_numeric
 from certify.inputs.options import ReadOptions
+from certify.inputs.shapes import are_names, by_shape
 from certify.numbers import quoted
 
 SEARCHED_ROWS = 100
@@ -71,24 +72,72 @@ def split_header(grid: Grid, options: ReadOptions) -> tuple[list[str], int]:
     # One familiar word, far down among rows like its own, is a name and no heading.
     if score == 1 and at > first and len(grid.rows[at]) > 1 and _has_numbers(grid.rows[at - 1]):
         score = 0
+    if score == 1 and not options.named_columns() and _is_among_names(grid, first, at):
+        score = 0
     if score:
         if at > first:
             grid.remarks.append(f"the header in {grid.unit} {grid.numbers[at]}")
         return [""] * _has_row_labels(grid, at) + trimmed(grid.rows[at]), at + 1
-    rows = [trimmed(grid.rows[at]) for at in (first, *filled)]
-    if headings := _by_shape(rows, grid.delimiter == " ", options):
-        grid.remarks.append(f"no header, so the columns are {', '.join(headings)}")
+    rows = [grid.rows[at] for at in (first, *filled)]
+    if grid.delimiter != " ":  # words have nothing to trim
+        rows = list(map(trimmed, rows))
+    if _heads_numbers(grid, rows, options) or _heads_names(rows):
+        grid.remarks.append(f"the header in {grid.unit} {grid.numbers[first]}")
+        return rows[0], first + 1
+    if headings := by_shape(grid, rows, options):
+        grid.remarks.append(_shape_remark(grid, rows, headings, options))
         return headings, 0
     if (above := _above_first_numbers(grid, skipped)) is not None:
         grid.remarks.append(f"the header in {grid.unit} {grid.numbers[above]}")
         return trimmed(grid.rows[above]), above + 1
     if (options.named_columns() or options.kind) and not _has_numbers(rows[0]):
         return rows[0], first + 1
-    raise InputError(
-        f"{grid.unit} {grid.numbers[first]}",
-        f"expected a header such as name,weight or source,target,weight, found "
-        f"{quoted(', '.join(rows[0]))}; --name-column and --weight-column name other headings, "
-        "and --header name,weight gives the columns of a file that has none",
+    raise InputError(f"{grid.unit} {grid.numbers[first]}", _lack_of_header(grid, rows))
+
+
+def _shape_remark(
+    grid: Grid, rows: list[list[str]], headings: list[str], options: ReadOptions
+) -> str:
+    """What was made of the columns, and the other reading if there is one."""
+    if headings[0] == "column 1":
+        return "no header"
+    said = f"no header, so the columns are {', '.join(headings)}"
+    if headings[0] == "source" and not options.kind and grid.delimiter == " ":
+        return f"{said} (--kind items makes each line an item)"
+    if headings[0] == "source" and not options.kind:
+        return f"{said} (--header names others)"
+    if headings == ["weight"] and len(rows) > 4 and not options.skip_rows:
+        if rows[1] == [str(len(rows) - 2)]:
+            return f"{said} (--format makespan reads the first two as counts of machines and jobs)"
+        if rows[0] in ([str(len(rows) - 1)], [str(len(rows) - 2)]):
+            return f"{said} (if the first is a count, --skip-row {grid.numbers[0]} leaves it out)"
+    return said
+
+
+def _lack_of_header(grid: Grid, rows: list[list[str]]) -> str:
+    """Only flags that would read this file are offered."""
+    sample, found = (
+        rows[:SEARCHED_ROWS],
+        quoted((" " if grid.delimiter == " " else ", ").join(rows[0])),
+    )
+    widths = {len(row) for row in sample}
+    lines = [(grid.delimiter or " ").join(row) for row in sample]
+    has_numbers = any(map(_has_numbers, sample))
+    if not are_names(lines) and (len(widths) > 1 or not has_numbers):
+        return f"found {found}, and no table, list or graph in a format that certify reads"
+    if widths == {1} and not has_numbers:
+        return f"found {found} and other names, but no weights; --unit-weights makes each 1"
+    expected = f"expected a header such as name,weight or source,target,weight, found {found}"
+    if all(looks_numeric(cell) for row in sample for cell in row[1:]) and min(widths) > 1:
+        kinds = "--kind matrix reads a table of numbers" + ", --kind graph edges" * (
+            widths <= {2, 3}
+        )
+        return f"{expected}; {kinds}, and --header A,B,C gives the columns other roles"
+    if grid.delimiter == " " and all(_has_numbers(row[-1:]) for row in sample):
+        return f"{expected}; --kind items reads each line as a name and a weight"
+    return (
+        f"{expected}; --name-column and --weight-column name other headings, "
+        "and --header name,weight gives the columns of a file that has none"
     )
 
 
@@ -123,30 +172,31 @@ def _above_first_numbers(grid: Grid, skipped: set[int]) -> int | None:
     return None
 
 
-def _by_shape(rows: list[list[str]], spaced: bool, options: ReadOptions) -> list[str] | None:
-    """The columns of a table whose first row is data already, if its shape leaves no doubt."""
-    sample = rows[:SEARCHED_ROWS]
-    width = max(map(len, sample))
-    columns = [[row[c] for row in sample if len(row) > c] for c in range(width)]
-    # One bad value must not change the shape: it gets its own message later.
-    shape = "".join(
-        "n" if looks_numeric(cells[0]) and 2 * sum(map(looks_numeric, cells)) > len(cells) else "t"
-        for cells in columns
-    )
-    if options.named_columns():
-        by_number = all(heading.isdigit() for heading in options.named_columns().values())
-        return [f"column {c + 1}" for c in range(width)] if by_number and "n" in shape else None
-    items = {"n": ["weight"], "tn": ["name", "weight"], "tnt": ["name", "weight", "group"]}
-    edges = ["source", "target", "weight"][:width] if width in (2, 3) else None
-    if options.kind == "items":
-        return items.get(re.sub("^n(?=.)", "t", shape))
-    if options.kind == "graph":
-        return edges if spaced or shape[-1] == "n" else None
-    if options.kind:
-        return None
-    if shape in items and (width == 1 or len(set(columns[0])) == len(columns[0])):
-        return items[shape]
-    if edges and (spaced or shape[2:] == "n"):
-        meeting = {row[0] for row in rows} & {row[1] for row in rows if len(row) > 1}
-        return edges if spaced or meeting else None
-    return None
+def _heads_numbers(grid: Grid, rows: list[list[str]], options: ReadOptions) -> bool:
+    """Whether a matrix's first row is headings, though they are numbers: years, or 1, 2, 3."""
+    corner, *headings = rows[0]
+    if len(rows) < 2 or len(headings) < 2 or looks_numeric(corner):
+        return False
+    if not all(heading.isdecimal() and len(heading) < 5 for heading in headings):
+        return options.kind == "matrix" and not (corner and all(map(looks_numeric, headings)))
+    numbers = list(map(int, headings))
+    years = numbers == sorted(set(numbers)) and 1900 <= numbers[0] <= numbers[-1] <= 2100
+    below = {cell for row in rows[1:SEARCHED_ROWS] for cell in row[1:]}
+    is_apart = not any(re.fullmatch("(?:19|20)[0-9][0-9]", cell) for cell in below)
+    return not corner or (years and is_apart and grid.delimiter != " ")
+
+
+def _heads_names(rows: list[list[str]]) -> bool:
+    """Whether a bare list begins with a plural, such as "Students"."""
+    heading = rows[0][0].casefold().rstrip(":")
+    is_list = len(rows) > 1 and all(len(row) == 1 for row in rows[:SEARCHED_ROWS])
+    return is_list and (heading == "people" or names_items(heading.removesuffix("s")))
+
+
+def _is_among_names(grid: Grid, first: int, at: int) -> bool:
+    """Whether one familiar word is just another line of a list, or part of a sentence."""
+    cells = list(filter(None, trimmed(grid.rows[at])))
+    if len(cells) > 1 or any(map(_has_numbers, grid.rows[at + 1 : at + 2])):
+        return False
+    is_far = at > first + 1 and words(cells[0]) != ("name",) and not is_blank(grid.rows[at - 1])
+    return is_far or not are_names(cells)

@@ -216,7 +216,8 @@ def _match_kind(headings: Sequence[str], kind: Kind, options: ReadOptions) -> Ma
     # "city1,city2" and "i,j" are ends too, if they come first.
     pair = ",".join(" ".join(words(heading)) for heading in headings[:2])
     free = not {0, 1} & taken and not {"source", "target"} & {*candidates, *named}
-    if kind == "graph" and free and _PAIRED.fullmatch(pair):
+    is_matrix = not named and headings[:1] == ["column 1"]  # certify's own word for no heading
+    if kind == "graph" and free and not is_matrix and _PAIRED.fullmatch(pair):
         candidates |= {"source": [0], "target": [1]}
         score += 2 * bool(score)
     # Costs matter only beside shares; alone, they are what is to be balanced.
@@ -269,6 +270,10 @@ def choose_columns(headings: Sequence[str], found: Match, options: ReadOptions) 
             cause = f"the column {quoted(headings[column])} is named twice"
             raise InputError(column_flag(role).removesuffix(" NAME"), cause)
     return chosen
+
+
+def names_costs(heading: str) -> bool:
+    return _rank(heading, "items", "cost") is not None
 
 
 def is_own_name(heading: str, role: str) -> bool:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import re
 from collections import Counter
 from collections.abc import Callable, Iterable
 from typing import Any
@@ -20,11 +21,16 @@ from certify.written import Notation
 MATROID_KEYS = ("elements", "matroid", "weights", "x", "costs", "rows")
 ASSIGNMENT_KEYS = ("machines", "jobs", "edges", "capacities")
 FLOW_KEYS = ("source", "arcs", "demands")
+_JSON_LINES = re.compile(r"\s*\{[^\r\n\[]*\}[ \t]*[\r\n]+\{")
+_NOT_SPACE = re.compile(r"\S")
 VECTOR_ROLES = {"weights": "weight", "x": "x", "costs": "cost"}
 
 
 def parse_json(content: str) -> Any:
-    """JSON values, with numbers kept as written and repeated keys refused."""
+    """JSON values, with numbers kept as written and repeated keys refused.
+
+    A record on each line is a list of records.
+    """
 
     def fields(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
         found = dict(pairs)
@@ -33,14 +39,20 @@ def parse_json(content: str) -> Any:
             raise InputError("", f"the key {quoted(key)} appears twice in one object")
         return found
 
+    decoder = json.JSONDecoder(
+        object_pairs_hook=fields,
+        parse_int=WrittenNumber,
+        parse_float=WrittenNumber,
+        parse_constant=WrittenNumber,
+    )
     try:
-        return json.loads(
-            content,
-            object_pairs_hook=fields,
-            parse_int=WrittenNumber,
-            parse_float=WrittenNumber,
-            parse_constant=WrittenNumber,
-        )
+        if not _JSON_LINES.match(content):
+            return decoder.decode(content)
+        records, at = [], 0
+        while start := _NOT_SPACE.search(content, at):
+            record, at = decoder.raw_decode(content, start.start())
+            records.append(record)
+        return records
     except json.JSONDecodeError as error:
         place = f"line {error.lineno}, column {error.colno}"
         raise InputError(place, f"not valid JSON: {_json_fault(content, error)}") from None

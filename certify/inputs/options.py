@@ -10,7 +10,24 @@ from certify.errors import InputError
 from certify.names import suggestion
 from certify.numbers import Number, quoted
 
-Format = Literal["json", "csv", "xlsx", "edges", "graphml", "gml", "graph6", "orlib"]
+Format = Literal[
+    "json",
+    "csv",
+    "xlsx",
+    "xls",
+    "ods",
+    "edges",
+    "graphml",
+    "gml",
+    "graph6",
+    "dimacs",
+    "mtx",
+    "metis",
+    "pajek",
+    "tsplib",
+    "orlib",
+    "makespan",
+]
 Kind = Literal["items", "graph", "assignment", "flow", "matrix"]
 Columns = str | Sequence[str]
 Mark = Literal["point", "comma"]

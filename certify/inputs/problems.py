@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import replace
-from typing import Any, Unpack
+from typing import Any, Unpack, cast
 
 from certify.errors import InputError
 from certify.files import PathLike
 from certify.inputs.fields import Field
+from certify.inputs.grid import Grid
+from certify.inputs.headings import find_column
 from certify.inputs.json_instances import (
     VECTOR_ROLES,
     first_negative,
@@ -19,15 +22,19 @@ from certify.inputs.json_instances import (
     read_rows,
 )
 from certify.inputs.options import ReadingKeywords, ReadOptions
-from certify.inputs.reader import Loaded, read_file
-from certify.inputs.table_instances import NO_WEIGHTS
-from certify.instances import AssignmentInstance, FlowInstance, ItemList, MatroidInstance
+from certify.inputs.reader import Loaded, read_file, read_values
+from certify.inputs.table_instances import NO_WEIGHTS, from_grid, graph_remarks
+from certify.inputs.values import is_instance
+from certify.instances import AssignmentInstance, FlowInstance, ItemList, MatroidInstance, Score
 from certify.matroids import Graphic, Matroid, Uniform
+from certify.names import suggestion
 from certify.numbers import quoted
+from certify.written import UserTable
 
-# A file, JSON-shaped data, an instance that was read already, or a matroid.
-Problem = PathLike | Mapping[str, Any] | Loaded | Matroid
-# A number per element: in order, by label, or as the name of a networkx edge attribute.
+# A file, JSON-shaped data, an instance that was read already, a matroid, a networkx graph, or a
+# list, map, array or DataFrame of items.
+Problem = PathLike | Mapping[Any, Any] | Loaded | Matroid | Iterable[Any]
+# A number per element: in order, by label, or as the name of a column or of an edge attribute.
 Vector = Iterable[Any] | Mapping[Any, Any] | str
 
 
@@ -36,17 +43,62 @@ def load(problem: Problem, **reading: Unpack[ReadingKeywords]) -> Loaded:
     options = ReadOptions.from_keywords(reading)
     if isinstance(problem, str | os.PathLike):
         return read_file(problem, options)
+    if hasattr(problem, "is_multigraph"):
+        return _network(problem, options)
+    if not (isinstance(problem, Loaded | Matroid) or is_instance(problem)):
+        try:
+            return read_values(problem, options)
+        except InputError as error:
+            raise error if error.place else error.within("problem") from None
     for option in options.given():
         raise InputError(option, "says how to read a file or a table, but the problem is neither")
-    if isinstance(problem, Loaded):
-        return problem
-    if isinstance(problem, Mapping):
-        return from_json(problem)
-    matroid = Graphic(problem) if hasattr(problem, "is_multigraph") else problem
-    if not isinstance(matroid, Matroid):
-        cause = f"expected a path, a dict, an instance or a matroid, found {quoted(problem)}"
-        raise InputError("problem", cause)
-    return MatroidInstance(matroid.elements, matroid)
+    if isinstance(problem, Matroid):
+        return MatroidInstance(problem.elements, problem)
+    return problem if isinstance(problem, Loaded) else from_json(problem)
+
+
+def _network(graph: Any, options: ReadOptions) -> MatroidInstance:
+    """Edges have the weights of their attribute `weight`, or of the one that an option names."""
+    named = options.named_columns()
+    for option in options.given():
+        if option not in ("weight_column", "columns", "unit_weights"):
+            raise InputError(option, "does not apply to a networkx graph")
+    if unknown := set(named) - set(VECTOR_ROLES.values()):
+        raise InputError(
+            "columns", f"a graph's edges have one weight, x and cost; found {quoted(min(unknown))}"
+        )
+    forests = Graphic(graph)
+    remarks = graph_remarks(forests, graph.is_directed(), len(graph))
+    notes = (f"Read as a graph: {'; '.join(remarks)}.",) if remarks else ()
+    instance = MatroidInstance(forests.elements, forests, notes=notes)
+    for key, role in VECTOR_ROLES.items():
+        if role in named:
+            instance = _with_vector(instance, forests, key, named[role])
+    if options.unit_weights:
+        return _with_vector(instance, forests, "weights", [1] * forests.size)
+    if "weight" in named or not any("weight" in data for *_, data in graph.edges(data=True)):
+        return instance
+    try:
+        return _with_vector(instance, forests, "weights", "weight")
+    except InputError as error:  # the caller may have other weights, or need none
+        return replace(instance, notes=(*notes, f"The graph's own weights are not used: {error}."))
+
+
+def costs_as_costs(instance: Loaded) -> Loaded:
+    """A table's lone column of costs is what `partition` balances. To others it is costs."""
+    if not instance.weights_are_costs or not isinstance(instance, ItemList | MatroidInstance):
+        return instance
+    changes: dict[str, Any] = {"scores": ()} if isinstance(instance, ItemList) else {}
+    return replace(
+        instance,
+        weights=None,
+        costs=instance.weights,
+        notes=tuple(re.sub(r" as weight\b", " as cost", note) for note in instance.notes),
+        notations={"cost": instance.notations["weight"]},
+        negative_weight=None,
+        weights_are_costs=False,
+        **changes,
+    )
 
 
 def require_plain(instance: Loaded) -> None:
@@ -125,27 +177,46 @@ def matroid_problem(
 def _with_vector(
     instance: MatroidInstance, ground: Matroid, key: str, given: Vector
 ) -> MatroidInstance:
-    in_order = False
+    in_order = not (isinstance(given, str) or hasattr(given, "items"))
+
+    def place(e: int) -> str:
+        return f"{key}[{e if in_order else quoted(ground.labels[e])}]"
+
+    notation = None
     if isinstance(given, str):
         try:
-            values = ground.attribute(given)
+            if instance.table and instance.table.has_header:
+                _, values, notation = _other_column(instance.table, given)
+            else:
+                values = ground.attribute(given)
         except InputError as error:
             raise error.within(key) from None
     elif hasattr(given, "items"):  # a mapping, or a pandas Series, whose order must not count
         values = _by_label(ground, list(given.items()), key)
     else:
-        values, in_order = Field(given, key).values(), True
-
-    def place(e: int) -> str:
-        return f"{key}[{e if in_order else quoted(ground.labels[e])}]"
-
+        values = Field(given, key).values()
     ground.require_one_each(values, key)
     numbers = rationals(values, place)
-    changes: dict[str, Any] = {key: numbers}
-    changes["notations"] = {**instance.notations, VECTOR_ROLES[key]: notation_of(values)}
+    notations = {**instance.notations, VECTOR_ROLES[key]: notation or notation_of(values)}
+    changes: dict[str, Any] = {key: numbers, "notations": notations}
     if key == "weights":
-        changes["negative_weight"] = first_negative(numbers, place)
+        changes |= {"negative_weight": first_negative(numbers, place), "weights_are_costs": False}
     return replace(instance, **changes)
+
+
+def _other_column(table: UserTable, heading: str) -> Score:
+    """The numbers in a column of the user's table, which is read as if it held the weights."""
+    if len(found := find_column(table.headings, heading)) != 1:
+        hint = "" if found else suggestion(heading, table.headings)
+        raise InputError("", f"there is no single column {quoted(heading)}{hint}")
+    (c,) = found
+    rows = [[str(e), *table.rows[at][c : c + 1]] for e, at in enumerate(table.positions)]
+    grid = Grid(rows, range(len(rows)), "element", table.delimiter, ["name", "weight"], typed=True)
+    try:
+        return cast(ItemList, from_grid(grid, ReadOptions(totals="keep"))).scores[0]
+    except InputError as error:  # its advice is about flags, which play no part here
+        place = error.place.replace("'weight'", quoted(table.headings[c]))
+        raise InputError(place, error.cause.partition("; --")[0]) from None
 
 
 def _by_label(ground: Matroid, pairs: list[tuple[Hashable, Any]], key: str) -> list[Any]:

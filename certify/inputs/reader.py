@@ -2,58 +2,59 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable
 from dataclasses import fields, replace
-from pathlib import PurePath
-from typing import Concatenate, ParamSpec
+from typing import Any, Concatenate, ParamSpec
 
 from certify.errors import InputError
 from certify.files import PathLike, file_name, read_bytes
-from certify.inputs import graph_files, orlib
+from certify.inputs import formats, graph_files, job_lists, numbered_graphs, orlib, values
 from certify.inputs.decoding import decode
-from certify.inputs.delimited import read_text, split_lines
+from certify.inputs.delimited import read_text
+from certify.inputs.grid import Grid
 from certify.inputs.json_instances import from_json, parse_json
 from certify.inputs.lookalikes import similar_vertices
 from certify.inputs.options import Format, ReadOptions, flag
 from certify.inputs.table_instances import Loaded, from_grid
+from certify.inputs.tsplib import read_tsplib
+from certify.instances import ItemList
 
-__all__ = ["Loaded", "read", "read_file"]
+__all__ = ["Loaded", "read", "read_file", "read_values"]
 
 P = ParamSpec("P")
 
-_SUFFIXES: dict[str, Format] = {
-    ".json": "json",
-    ".graphml": "graphml",
-    ".gml": "gml",
-    ".g6": "graph6",
-    ".s6": "graph6",
-    ".graph6": "graph6",
-    ".edges": "edges",
-    ".edgelist": "edges",
+_ONE_GRAPH: dict[Format, Callable[[str, list[str]], Grid]] = {
+    "dimacs": numbered_graphs.read_dimacs,
+    "mtx": numbered_graphs.read_matrix_market,
+    "metis": numbered_graphs.read_metis,
+    "pajek": numbered_graphs.read_pajek,
+    "tsplib": read_tsplib,
 }
-_UNREAD = {
-    b"\xd0\xcf\x11\xe0": "an old or password-protected Excel workbook; save it as xlsx or CSV",
-    b"\x1f\x8b": "compressed with gzip; unpack it first",
-    b"%PDF-": "a PDF; save the table as xlsx or CSV",
+_SEVERAL_GRAPHS: dict[Format, Callable[[str, int | None, list[str]], Grid]] = {
+    "graphml": graph_files.read_graphml,
+    "gml": graph_files.read_gml,
+    "graph6": graph_files.read_graph6,
 }
-_JSON = re.compile(r'\s*(?:```\w*\s*|//.*\s*)?(?:\{\s*(?:["\'}/]|\w+\s*:|$)|\[\s*[\[{])')
-_XML = re.compile(r"\s*<(?:\?xml|graphml|!--|!DOCTYPE|html)", re.IGNORECASE)
-_GML = re.compile(r"(?:^|[\r\n])[ \t]*graph\s*\[")
 
 # An option that cannot apply to a file is refused: it would otherwise seem to have been obeyed.
 _BY_FORMAT = {"delimiter", "encoding", "sheet", "skip_hidden", "problem", "maximise"}
 _BY_LAYOUT = {"header", "header_row", "totals"}
 _TABLE = {field.name for field in fields(ReadOptions)} - _BY_FORMAT
+_BARE_GRAPH = {"format", "encoding", "kind", "unit_weights", "missing_weight", "skip_rows"}
 _APPLICABLE: dict[Format, set[str]] = {
-    "json": {"format"},
+    "json": _TABLE,
     "csv": _TABLE | {"encoding", "delimiter"},
     "edges": _TABLE | {"encoding"},
     "xlsx": _TABLE | {"sheet", "skip_hidden"},
+    "xls": _TABLE | {"sheet"},
+    "ods": _TABLE | {"sheet"},
     "graphml": _TABLE - _BY_LAYOUT | {"encoding", "problem"},
-    "gml": _TABLE - _BY_LAYOUT | {"encoding"},
+    "gml": _TABLE - _BY_LAYOUT | {"encoding", "problem"},
     "graph6": {"format", "unit_weights", "problem", "skip_rows"},
+    **dict.fromkeys(_ONE_GRAPH, _BARE_GRAPH),
+    "pajek": _BARE_GRAPH | {"similar_names"},
     "orlib": {"format", "encoding", "problem", "maximise"},
+    "makespan": {"format", "encoding", "unit_weights", "skip_rows"},
 }
 
 
@@ -85,43 +86,62 @@ def _with_options(options: Callable[P, ReadOptions]) -> Callable[Concatenate[Pat
 read = _with_options(ReadOptions)
 
 
+def read_values(data: Any, options: ReadOptions) -> Loaded:
+    """The instance in a Python list, map or table, whose entries count from 0."""
+    _require_applicable(_TABLE - {"format"}, options, "a Python value")
+    return from_grid(values.grid_of(data, first=0), options)
+
+
 def _parse(content: bytes, name: str, options: ReadOptions) -> Loaded:
-    for signature, what in _UNREAD.items():
-        if content.startswith(signature):
-            raise InputError("", f"is {what}")
-    if options.format == "xlsx" or (not options.format and content.startswith(b"PK\x03\x04")):
+    packed = formats.workbook_format(content)
+    if options.format in ("xlsx", "xls", "ods") or (packed and not options.format):
         from certify.inputs.workbook import read_workbook
 
-        _require_applicable("xlsx", options)
-        return from_grid(read_workbook(content, options), options)
+        form = packed or options.format or "xlsx"
+        _require_applicable(_APPLICABLE[form], options, f"a file in the format {form}")
+        return from_grid(read_workbook(content, form, options), options)
+    if packed:
+        raise InputError("--format", f"the file is a workbook, and no {options.format} text")
     remarks: list[str] = []
     if options.format == "json" or (
-        not options.format and _JSON.match(content[:4096].decode("latin-1"))
+        not options.format and formats.begins_as_json(content[:4096].decode("latin-1"))
     ):
         _require_unicode(content)
     text = decode(content, options.encoding, remarks)
     if not text.strip():
         raise InputError("", "is empty")
-    form = options.format or _detect(text, name, options)
-    _require_applicable(form, options)
-    match form:
-        case "json":
-            instance = from_json(data := parse_json(text))
-            remarks += similar_vertices(data)
-            return replace(instance, notes=tuple(f"Read as JSON: {said}." for said in remarks))
-        case "orlib":
-            return _orlib(text, name, options)
-        case "graphml":
-            grid = graph_files.read_graphml(text, options.problem, remarks)
-        case "gml":
-            grid = graph_files.read_gml(text, remarks)
-        case "graph6":
-            grid = graph_files.read_graph6(text, options.problem, remarks)
-        case _:
-            grid = read_text(text, replace(options, format=form), remarks)
-    if form in ("graphml", "gml", "graph6") and options.kind in ("items", "assignment"):
+    form = options.format or formats.text_format(text, name, options)
+    _require_applicable(_APPLICABLE[form], options, f"a file in the format {form}")
+    if form == "json":
+        return _json(text, options, remarks)
+    if form == "orlib":
+        return _orlib(text, name, options)
+    if form == "makespan":
+        grid, machines = job_lists.read_jobs(text, remarks)
+        jobs = from_grid(grid, options)
+        return replace(jobs, machine_count=machines) if isinstance(jobs, ItemList) else jobs
+    if form in ("csv", "edges"):
+        return from_grid(read_text(text, replace(options, format=form), remarks), options)
+    if form in _ONE_GRAPH:
+        grid = _ONE_GRAPH[form](text, remarks)
+    else:
+        grid = _SEVERAL_GRAPHS[form](text, options.problem, remarks)
+    if options.kind in ("items", "assignment", "matrix") and "source" in (grid.header or ()):
         raise InputError("--kind", f"a {form} file holds a graph or a flow")
     return from_grid(grid, options)
+
+
+def _json(text: str, options: ReadOptions, remarks: list[str]) -> Loaded:
+    data = parse_json(text)
+    if not values.is_instance(data):
+        if not isinstance(data, list | dict):
+            raise InputError("", "expected a JSON list or object, found a single value")
+        grid = values.grid_of(data, first=1)
+        return from_grid(replace(grid, remarks=remarks), options)
+    _require_applicable({"format"}, options, "an instance in JSON")
+    instance = from_json(data)
+    remarks += similar_vertices(data)
+    return replace(instance, notes=tuple(f"Read as JSON: {said}." for said in remarks))
 
 
 def _require_unicode(content: bytes) -> None:
@@ -140,34 +160,7 @@ def _orlib(text: str, name: str, options: ReadOptions) -> Loaded:
         raise InputError(error.place.removeprefix(name).lstrip(": "), error.cause) from None
 
 
-def _detect(text: str, name: str, options: ReadOptions) -> Format:
-    """The format, by content where that is telling, and else by the file's suffix."""
-    start, suffix = text[:4096], PurePath(name).suffix.lower()
-    if _JSON.match(start):
-        return "json"
-    if _XML.match(start):
-        return "graphml"
-    if _GML.search(start):
-        return "gml"
-    if suffix in _SUFFIXES and (_SUFFIXES[suffix] != "edges" or not re.search("[,;]", start)):
-        return _SUFFIXES[suffix]
-    if suffix in (".csv", ".tsv") or options.delimiter or options.kind or options.header:
-        return "csv"
-    if " " not in start.strip() and all(map(graph_files.looks_like_graph6, text.split())):
-        return "graph6"
-    return "orlib" if re.fullmatch(r"[-0-9.\s]*", start) and _is_orlib(text) else "csv"
-
-
-def _is_orlib(text: str) -> bool:
-    """All numbers, and not in the even lines of an edge list, whose count may fit by chance."""
-    widths = {len(line.split()) for line in split_lines(text)} - {0}
-    if widths in ({2}, {3}) and text.split(maxsplit=2)[:2] != ["2", "2"]:
-        return False
-    uneven = len(widths) > 1 and max(widths) > 4
-    return uneven or (widths != {3} and orlib.looks_like(text))
-
-
-def _require_applicable(form: Format, options: ReadOptions) -> None:
+def _require_applicable(applicable: set[str], options: ReadOptions, what: str) -> None:
     for option in options.given():
-        if option not in _APPLICABLE[form]:
-            raise InputError(flag(option), f"does not apply to a file in the format {form}")
+        if option not in applicable:
+            raise InputError(flag(option), f"does not apply to {what}")

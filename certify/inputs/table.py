@@ -5,7 +5,8 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections.abc import Collection, Sequence
-from itertools import compress
+from dataclasses import replace
+from itertools import chain, compress
 from operator import itemgetter
 
 from certify.display import counted, listing
@@ -16,13 +17,15 @@ from certify.inputs.grid import BLANKS, Cell, Grid, is_blank
 from certify.inputs.header_row import split_header, trimmed
 from certify.inputs.headings import (
     NUMERIC,
+    Match,
     choose_columns,
     is_numeric_role,
     is_own_name,
     match,
     names_items,
 )
-from certify.inputs.options import ReadOptions, numbered_role, plain_role
+from certify.inputs.options import Kind, ReadOptions, numbered_role, plain_role
+from certify.inputs.shapes import are_names
 from certify.numbers import quoted
 from certify.written import RowIs, UserTable
 
@@ -36,6 +39,7 @@ _FOOTNOTE = re.compile(r"|\*.*|.*\w: .*|(?:\S+ ){2}.*\d.*|(?:\S+ ){4}.*")
 _NO_BREAK = str.maketrans("\xa0\u202f", "  ")
 _FORCED_TEXT = re.compile(r'="([^"]*)"')
 
+_ENDS = "source", "target"
 _ROW_IS: dict[str, RowIs] = {"assignment": "edge", "flow": "arc"}
 
 
@@ -49,15 +53,20 @@ class Table:
         self.grid, self.options, self._guess_matrix = grid, options, guess_matrix
         self.headings, start = split_header(grid, options)
         self.remarks, self._start = list(grid.remarks), start
-        found = match(self.headings, options)
-        self.kind = found.kind
-        self.row_is = _ROW_IS.get(self.kind, "element")
         self.rows, self.numbers = grid.rows[start:], grid.numbers[start:]
         self.positions: Sequence[int] = range(len(self.rows))
         self.cells: dict[str, list[str]] = {}
         self._skip_requested()
         self._contents = contents = Contents(self.headings, self.rows, options)
-        self.columns = choose_columns(self.headings, contents.refined(found), options)
+        self.kind: Kind
+        self.row_is: RowIs
+        if contents.are_jobs_by_machines():
+            self.kind, self.row_is, self.columns = "assignment", "job", {"job": 0}
+            self._adopt_entries([c for c in range(1, len(self.headings)) if contents.filled[c]])
+        else:
+            found = self._match(contents)
+            self.kind, self.row_is = found.kind, _ROW_IS.get(found.kind, "element")
+            self.columns = choose_columns(self.headings, contents.refined(found), self.options)
         self._name_parts = contents.name_parts() if self.kind == "items" else None
         self._adopt_columns(contents)
         self._require_aligned()
@@ -65,9 +74,22 @@ class Table:
         if self._name_parts:
             both = zip(*map(self._column, self._name_parts))
             self.cells["name"] = [f"{first} {last}".strip() for first, last in both]
+        self._verbatim = False
+        self._keep_vertices_apart()
+        self._require_names()
         self._describe_columns()
         self._drop_comments()
         self._drop_rows_without_data()
+
+    def _match(self, contents: Contents) -> Match:
+        found = match(self.headings, self.options)
+        if contents.are_times(found):
+            self.remarks.append(
+                "each row an item, from one time to another (--kind graph makes it an edge)"
+            )
+            self.options = contents.options = replace(self.options, kind="items")
+            return match(self.headings, self.options)
+        return found
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -88,6 +110,13 @@ class Table:
 
     def hints(self) -> list[str]:
         return self._contents.hints(self._unused(), self.columns)
+
+    def unused_numbers(self) -> list[str]:
+        """The headings of the columns of numbers that have no role."""
+        return [self.headings[c] for c in self._contents.numeric(self._unused())]
+
+    def positions_in_grid(self) -> list[int]:
+        return [self._start + position for position in self.positions]
 
     def as_written(self) -> UserTable:
         grid, start = self.grid, self._start
@@ -132,16 +161,18 @@ class Table:
     def names(self, role: str, *, optional: bool = False) -> list[str]:
         """A column's text as typed, but for how accents and spaces are stored, and guards."""
         names = self.cells[role]
-        if self.grid.from_workbook:
+        if self.grid.typed:
             for at, cell in enumerate(names):
                 if isinstance(cell, Cell) and cell.broken:
                     raise self.error(at, role, f"{quoted(str(cell))} {cell.fault}")
             names = list(map(str, names))
         if not optional and "" in names:
             raise self.error(names.index(""), role, f"the {role} is missing")
+        if self._verbatim and role in _ENDS:
+            return names
         joined = "\n" + "\n".join(names)
         if "\xa0" in joined or "\u202f" in joined or not unicodedata.is_normalized("NFC", joined):
-            names = [unicodedata.normalize("NFC", name).translate(_NO_BREAK) for name in names]
+            names = list(map(_tidy, names))
         if self.grid.delimiter and ("\n'" in joined or '\n="' in joined):
             guarded, names = names, list(map(_unguarded, names))
             if changed := next(((a, b) for a, b in zip(guarded, names) if a != b), None):
@@ -152,17 +183,42 @@ class Table:
         heading = self.headings[column] if column < len(self.headings) else ""
         return quoted(heading) if heading else str(column + 1)
 
-    def _column(self, column: int) -> list[str]:
+    def _untrimmed(self, column: int) -> list[str]:
         try:
-            cells = list(map(itemgetter(column), self.rows))
+            return list(map(itemgetter(column), self.rows))
         except IndexError:
-            cells = [row[column] if column < len(row) else "" for row in self.rows]
-        if self.grid.from_workbook:
+            return [row[column] if column < len(row) else "" for row in self.rows]
+
+    def _column(self, column: int) -> list[str]:
+        cells = self._untrimmed(column)
+        if _is_tidy(cells):
             return cells
-        joined = "".join(cells)
-        if joined.isascii() and joined.isprintable() and " " not in joined:
-            return cells
-        return [cell.strip(BLANKS) for cell in cells]
+        return [cell if isinstance(cell, Cell) else cell.strip(BLANKS) for cell in cells]
+
+    def _keep_vertices_apart(self) -> None:
+        """ "Paris " beside "Paris" is a slip in a table, but a graph file declares two vertices."""
+        if not set(_ENDS) <= set(self.columns):
+            return
+        ends = {role: self._untrimmed(self.columns[role]) for role in _ENDS}
+        if all(map(_is_tidy, ends.values())):
+            return
+        first: dict[str, str] = {}
+        for name in dict.fromkeys(chain(*ends.values())):
+            if (tidy := _tidy(name)) and (other := first.setdefault(tidy, name)) != name:
+                self._verbatim = self.grid.header is not None or self.grid.delimiter == " "
+                if self._verbatim:
+                    self.cells |= ends
+                else:
+                    self.remarks.append(f"{quoted(other)} and {quoted(name)} as one vertex")
+                return
+
+    def _require_names(self) -> None:
+        """A familiar word in one line of any text does not make the others a list of items."""
+        guessed = not (self.options.kind or self.options.header or self.options.named_columns())
+        alone = list(self.columns) == ["name"] and len(self.headings) == 1
+        doubtful = guessed and alone and self.rows and not is_own_name(self.headings[0], "name")
+        if doubtful and not self.grid.typed and not are_names(self.cells["name"]):
+            raise InputError("", "is no table, list or graph in a format that certify reads")
 
     def _skip_requested(self) -> None:
         skipped = set(self.options.skip_rows or ())
@@ -212,13 +268,16 @@ class Table:
         if lacking and (weights := contents.sole_amount(self._unused())) is not None:
             self.columns["weight"] = weights
         elif lacking and self._guess_matrix and set(self.columns) <= {"name"}:
-            entries = contents.entries(self._unused())
-            self._adopt_entries(entries if len(entries) > 1 and not self.options.kind else [])
+            entries, texts = contents.entries(self._unused()), contents.texts(self._unused())
+            if len(entries) > 1 and len(texts) + len(self.columns) <= 1 and not self.options.kind:
+                self._adopt_entries(entries)
         if self.kind == "items" and "name" not in self.columns:
             if not self.columns and not self.options.unit_weights:
                 present = listing([quoted(heading) for heading in self.headings if heading], 200)
                 cause = f"no column gives the weight among {present}"
-                raise InputError("", f"{cause}; --weight-column NAME names it")
+                raise InputError(
+                    "", f"{cause}; --weight-column NAME names it, and --unit-weights makes each 1"
+                )
             if (names := contents.name_column(self._unused())) is not None:
                 self.columns["name"] = names
         if not self.columns:
@@ -240,7 +299,8 @@ class Table:
 
     def _describe_columns(self) -> None:
         if entries := [self._title(self.columns[role]) for role in self.roles("entry")]:
-            self.remarks.append(f"numbers in {listing(entries, 50)}")
+            what = "each job's size on the machines" if self.row_is == "job" else "numbers in"
+            self.remarks.append(f"{what} {listing(entries, 50)}")
         for role, c in sorted(self.columns.items(), key=itemgetter(1)):
             if plain_role(role) == "entry":
                 continue
@@ -249,7 +309,9 @@ class Table:
             elif c >= len(self.headings) or not is_own_name(self.headings[c], role):
                 self.remarks.append(f"column {self._title(c)} as {plain_role(role)}")
         guessed = self.kind == "graph" and self.grid.header is None and not self.options.kind
-        if guessed and any(map(names_items, self.headings)):
+        if guessed and (
+            any(map(names_items, self.headings)) or 0 not in map(self.columns.get, _ENDS)
+        ):
             self.remarks.append("each row an edge (--kind items makes it an item)")
         if unused := [self._title(c) for c in self._unused()]:
             self.remarks.append(f"column{'s' * (len(unused) > 1)} {listing(unused, 50)} ignored")
@@ -304,6 +366,15 @@ class Table:
         names = [cell for role, cell in first.items() if not is_numeric_role(role)]
         unnamed = all(re.fullmatch(r"|[(\[].*[)\]]", cell) for cell in names)
         return bool(names) and unnamed and all(map(_UNIT.fullmatch, numeric))
+
+
+def _is_tidy(cells: list[str]) -> bool:
+    joined = "".join(cells)
+    return joined.isascii() and joined.isprintable() and " " not in joined
+
+
+def _tidy(name: str) -> str:
+    return unicodedata.normalize("NFC", name.strip(BLANKS)).translate(_NO_BREAK)
 
 
 def _unguarded(name: str) -> str:

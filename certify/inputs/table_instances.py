@@ -11,6 +11,7 @@ from certify.errors import InputError
 from certify.inputs.amounts import Amounts, read_amounts
 from certify.inputs.flows import require_valid_flow
 from certify.inputs.grid import Grid
+from certify.inputs.headings import names_costs
 from certify.inputs.lookalikes import settled_names
 from certify.inputs.options import ReadOptions
 from certify.inputs.table import Table
@@ -27,12 +28,13 @@ from certify.instances import (
 )
 from certify.matroids import Graphic
 from certify.matroids.graphic import edge_names
-from certify.names import numbered_apart, suggestion
+from certify.names import index_names, name_of, numbered_apart, suggestion
 from certify.numbers import quoted, show
 
 Loaded = MatroidInstance | ItemList | AssignmentInstance | FlowInstance
 
 _NOUNS = {"items": "items", "graph": "a graph", "assignment": "an assignment", "flow": "a flow"}
+_CAPACITY = "capacity", "capacities", "limit", "kapazität"
 NO_WEIGHTS = "No column gives weights; --weight-column NAME names one, --unit-weights makes each 1."
 
 
@@ -56,24 +58,38 @@ def _from_table(table: Table) -> Loaded:
     amounts = read_amounts(table)
     notice_unlabelled_total(table, amounts)
     build = {"items": _items, "graph": _graph, "assignment": _assignment, "flow": _flow}
-    instance: Loaded = build[table.kind](table, amounts)
+    by_job = table.row_is == "job"
+    instance: Loaded = (_jobs_by_machines if by_job else build[table.kind])(table, amounts)
     notes = []
     if table.remarks:
         noun = "a matrix" if table.kind == "items" and "entry" in amounts else _NOUNS[table.kind]
         notes.append(f"Read as {noun}: {'; '.join(dict.fromkeys(table.remarks))}.")
     if table.kind in ("items", "graph") and not {"weight", "x", "entry"} & set(amounts):
-        notes.append(NO_WEIGHTS)
+        notes.append(_no_weights(table))
+    guessed = "weight" in table.columns and "weight" not in table.options.named_columns()
     return replace(
         instance,
         notes=tuple(notes),
         table=table.as_written(),
         notations=amounts.notations,
         negative_weight=amounts.negative_weight,
+        weights_are_costs=guessed
+        and "cost" not in amounts
+        and names_costs(table.heading("weight")),
     )
 
 
-def _distinct_names(table: Table) -> list[str]:
-    names = table.names("name")
+def _no_weights(table: Table) -> str:
+    """--unit-weights is not offered first where it would drop a column of numbers."""
+    if spare := table.unused_numbers():
+        named = listing([quoted(heading) for heading in spare])
+        how = "--weight-column NAME picks one, and --unit-weights makes each 1 instead"
+        return f"No column gives weights by its heading, though {named} may; {how}."
+    return "No column gives weights; --unit-weights makes each 1."
+
+
+def _distinct_names(table: Table, role: str = "name") -> list[str]:
+    names = table.names(role)
     if len(set(names)) == len(names):
         return names
     if table.options.number_duplicates:
@@ -83,12 +99,18 @@ def _distinct_names(table: Table) -> list[str]:
     at = next(at for at, name in enumerate(names) if first.setdefault(name, at) != at)
     cause = f"duplicate name {quoted(names[at])}, also in {table.row(first[names[at]])}"
     remedies = "--number-duplicates keeps both", "--name-column NAME names another column"
-    raise table.error(at, "name", cause, *remedies)
+    raise table.error(at, role, cause, *remedies[: 1 + (role == "name")])
 
 
 def _items(table: Table, amounts: Amounts) -> Loaded:
+    labels = table.grid.labels and [table.grid.labels[at] for at in table.positions_in_grid()]
     if "name" in table.cells:
         names = _distinct_names(table)
+        keyed = table.grid.labels_are_names and table.columns["name"] == 0
+        if not (keyed and labels and len(set(labels)) == len(labels)):
+            labels = None
+    elif labels:
+        names = list(map(name_of, labels))
     else:
         names = [f"{table.grid.unit} {number}" for number in table.numbers]
         table.remarks.append(f"items named by their {table.grid.unit}s")
@@ -114,6 +136,7 @@ def _items(table: Table, amounts: Amounts) -> Loaded:
         apart=_categories(table, "apart"),
         matrix=scores("entry"),
         hints=tuple(table.hints()),
+        labels=labels or None,
     )
 
 
@@ -136,8 +159,21 @@ def _graph(table: Table, amounts: Amounts) -> Loaded:
         else:
             table.remarks.append("edges named by their ends, since names repeat or are missing")
     graph = Graphic(pairs, names or edge_names(pairs))
+    table.remarks += graph_remarks(graph, table.grid.directed, table.grid.vertex_count)
     weights, x, costs = map(amounts.get, ("weight", "x", "cost"))
     return MatroidInstance(graph.elements, graph, weights, x, costs)
+
+
+def graph_remarks(graph: Graphic, directed: bool, vertex_count: int) -> list[str]:
+    """What a graph's forests do not keep of it."""
+    remarks = []
+    if directed:
+        arcs = set(zip(graph.tails, graph.heads))
+        opposite = any(u != v and (v, u) in arcs for u, v in arcs)
+        remarks.append("directions ignored" + ", so opposite arcs are parallel edges" * opposite)
+    if (lonely := vertex_count - len(graph.vertices)) > 0:
+        remarks.append(f"{counted(lonely, 'vertex', 'vertices')} without edges left out")
+    return remarks
 
 
 def _per_name(table: Table, role: str, names: list[str], values: list[mpq]) -> dict[str, mpq]:
@@ -188,6 +224,31 @@ def _assignment(table: Table, amounts: Amounts) -> Loaded:
         capacities = [limits[name] for name in machines]
     table.drop([at for at, job in enumerate(job_names) if not job])
     return AssignmentInstance(list(machines), list(jobs), edges, capacities)
+
+
+def _jobs_by_machines(table: Table, amounts: Amounts) -> Loaded:
+    """An empty cell keeps a job off a machine. A row named "capacity" gives their limits."""
+    roles, names = table.roles("entry"), _distinct_names(table, "job")
+    machines = list(index_names(map(table.heading, roles), "machines"))
+    if len({(amounts.notations[role].unit, amounts.notations[role].seconds) for role in roles}) > 1:
+        raise InputError("", "the machines' columns are in different units; write all in one")
+    rows = dict(zip(names, zip(*(amounts[role] for role in roles))))
+    capacities = None
+    if limits := [at for at, name in enumerate(names) if name.casefold() in _CAPACITY][:1]:
+        capacities = list(rows.pop(names[limits[0]]))
+        if None in capacities:
+            raise InputError(
+                table.place(limits[0], roles[capacities.index(None)]), "the capacity is missing"
+            )
+        table.remarks.append(f"{table.row(limits[0])} as capacities")
+        table.drop(limits)
+    edges = []
+    for job, sizes in enumerate(rows.values()):
+        if all(size is None for size in sizes):
+            raise table.error(job, "job", "no machine has a size for this job")
+        edges += [Edge(m, job, size) for m, size in enumerate(sizes) if size is not None]
+    amounts.notations = {"size": amounts.notations["entry"]}
+    return AssignmentInstance(machines, list(rows), edges, capacities)
 
 
 def _flow(table: Table, amounts: Amounts) -> Loaded:

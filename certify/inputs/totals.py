@@ -32,7 +32,8 @@ _LABEL = re.compile(rf"\W*(?:(?:grand|sub|overall)\W)?(?:{_WORDS}|average|mean|a
 def settle_totals(table: Table) -> None:
     """Drop the rows that are labelled as totals, keep them, or ask, as --totals says."""
     numeric = [table.cells[role] for role in table.numeric_roles]
-    if table.options.totals == "keep" or table.grid.header is not None or not numeric:
+    is_graph_file = table.grid.header is not None and not table.grid.typed
+    if table.options.totals == "keep" or is_graph_file or not numeric:
         return
     sums = _Sums(numeric[0])
     found = _labelled(table, sums)
@@ -49,6 +50,8 @@ def notice_unlabelled_total(table: Table, amounts: Amounts) -> None:
     """A last weight that equals the sum of the others may be chance, unless its row stands out."""
     weights = amounts.get("weight", [])
     if table.options.totals or table.options.unit_weights or table.kind != "items":
+        return
+    if table.grid.header is not None:  # nobody adds a total to a list in a program
         return
     if len(weights) < 3 or weights[-1] <= 0 or weights[-1] != sum(weights[:-1]):
         return

@@ -1,20 +1,32 @@
-"""xlsx workbooks, through openpyxl: the cells as the user sees them, with exact numbers."""
+"""Workbooks: the cells as the user sees them, with exact numbers.
+
+python-calamine reads xls and ods. It tells nothing of formulas, number formats or hidden rows, so
+xlsx is read by openpyxl, which does.
+"""
 
 from __future__ import annotations
 
 import datetime
 import io
+import math
 import re
 import warnings
 import zipfile
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
 from decimal import Decimal
+from functools import cache, partial
 from typing import Any
+
+import gmpy2
 
 from certify.display import counted, listing
 from certify.errors import InputError
-from certify.inputs.grid import BLANKS, Cell, Grid
+from certify.inputs.cells import align_clocks, cell_of, clock_of
+from certify.inputs.grid import BLANKS, Cell, Grid, Percentage
 from certify.inputs.header_row import best_header
-from certify.inputs.options import ReadOptions
+from certify.inputs.options import Format, ReadOptions
 from certify.names import suggestion
 from certify.numbers import quoted
 from checkers import Limits
@@ -22,25 +34,47 @@ from checkers import Limits
 _NOISE = "binary noise past 15 digits dropped"
 _UNSAVED = "is a formula with no saved value: open the workbook in a spreadsheet and save it"
 _ESCAPE = re.compile(r"_x(00[01][0-9A-Fa-f])_")
+_FRACTION_STYLE = re.compile(r"[?#0] ?/ ?[?#0-9]")
+_NEVER_COMPUTED = re.compile(rb"""fullCalcOnLoad=["'](?:1|true)""")
+# Fractions with larger denominators match 15 digits by chance too often.
+_LARGEST_DENOMINATOR = 10**4
 
 
-def read_workbook(content: bytes, options: ReadOptions) -> Grid:
+@dataclass
+class _Cells:
+    """A sheet's filled cells by row and column from 1. `merged` has first row, last row, column."""
+
+    rows: dict[int, dict[int, str]] = field(default_factory=dict)
+    merged: Iterable[tuple[int, int, int]] = ()
+    hidden: Iterable[int] = ()
+    remarks: list[str] = field(default_factory=list)
+
+    def put(self, row: int, column: int, shown: str) -> None:
+        if shown:
+            self.rows.setdefault(row, {})[column] = shown
+
+
+@dataclass(frozen=True)
+class _Sheet:
+    title: str
+    visible: bool
+    cells: Callable[[], _Cells]
+
+
+def read_workbook(content: bytes, form: Format, options: ReadOptions) -> Grid:
     """The sheet that --sheet names, or the only visible one that holds a table."""
-    book = _open(content, values=False)
-    sheets = book.worksheets
+    sheets = _xlsx_sheets(content) if form == "xlsx" else _other_sheets(content, form)
     if options.sheet is not None:
         candidates = [_named(sheets, str(options.sheet))]
     else:
-        candidates = [sheet for sheet in sheets if sheet.sheet_state == "visible"]
-    formulas = any(cell.data_type == "f" for sheet in candidates for cell in _filled(sheet))
-    saved = _open(content, values=True) if formulas else book
-    grids = {sheet.title: _grid(sheet, saved[sheet.title], options) for sheet in candidates}
+        candidates = [sheet for sheet in sheets if sheet.visible]
+    grids = {sheet.title: _grid(sheet.cells(), options) for sheet in candidates}
     titles = [title for title, grid in grids.items() if grid.rows]
     if len(titles) > 1:
         scores = {title: min(best_header(grids[title], options)[0], 2) for title in titles}
         titles = [title for title in titles if scores[title] == max(scores.values())]
     if len(titles) != 1:
-        names = listing([quoted(title) for title in titles or book.sheetnames], 100)
+        names = listing([quoted(title) for title in titles or [s.title for s in sheets]], 100)
         cause = f"the sheets {names} each hold a table" if titles else f"no data shows in {names}"
         raise InputError("", f"{cause}; --sheet NAME picks one")
     grid = grids[titles[0]]
@@ -49,25 +83,7 @@ def read_workbook(content: bytes, options: ReadOptions) -> Grid:
     return grid
 
 
-def _open(content: bytes, *, values: bool) -> Any:
-    import openpyxl
-
-    try:
-        with zipfile.ZipFile(io.BytesIO(content)) as archive:
-            members = {member.filename: member.file_size for member in archive.infolist()}
-        if sum(members.values()) > (limit := Limits.from_environment().bytes):
-            raise InputError("", f"unpacks to over {limit} bytes; CERTIFY_MAX_BYTES raises that")
-        if "[Content_Types].xml" not in members:
-            raise InputError("", "is an archive but no xlsx workbook; save it as xlsx or CSV")
-        with warnings.catch_warnings(action="ignore"):  # about styles and extensions
-            return openpyxl.load_workbook(io.BytesIO(content), data_only=values, keep_links=False)
-    except (InputError, MemoryError):
-        raise
-    except Exception as error:  # openpyxl lets through whatever its parsers raise
-        raise InputError("", f"is no readable xlsx workbook: {str(error)[:200]}") from None
-
-
-def _named(sheets: list[Any], wanted: str) -> Any:
+def _named(sheets: list[_Sheet], wanted: str) -> _Sheet:
     known = {str(number): sheet for number, sheet in enumerate(sheets, 1)}
     known |= {sheet.title.strip().casefold(): sheet for sheet in sheets}
     if (key := wanted.strip().casefold()) not in known:
@@ -77,77 +93,168 @@ def _named(sheets: list[Any], wanted: str) -> Any:
     return known[key]
 
 
-def _filled(sheet: Any) -> list[Any]:
-    # iter_rows would make a million empty rows for one formatted cell at the sheet's end.
-    return [cell for cell in sheet._cells.values() if cell.value is not None]
-
-
-def _grid(sheet: Any, saved: Any, options: ReadOptions) -> Grid:
-    remarks: list[str] = []
-    rows: dict[int, dict[int, str]] = {}
-    for cell in _filled(sheet):
-        if cell.data_type != "f":
-            shown = _shown(cell, remarks)
-        elif (result := saved.cell(cell.row, cell.column)).value is not None:
-            shown = _shown(result, remarks)
-        elif result.data_type == "n":
-            shown = Cell(str(getattr(cell.value, "text", cell.value)), None, _UNSAVED, broken=True)
-        else:
-            continue
-        if shown:
-            rows.setdefault(cell.row, {})[cell.column] = shown
-    for merged in sheet.merged_cells.ranges:
+def _grid(cells: _Cells, options: ReadOptions) -> Grid:
+    rows, remarks = cells.rows, cells.remarks
+    for first, last, column in cells.merged:
         # A name that is merged downwards belongs to each row. Would a number, or is it shared?
-        if top := rows.get(merged.min_row, {}).get(merged.min_col):
+        if top := rows.get(first, {}).get(column):
             if isinstance(top, Cell) and top.number:
                 top = Cell(top, None, "is merged over several rows; give each row its own number")
-            for number in rows.keys() & range(merged.min_row + 1, merged.max_row + 1):
-                rows[number][merged.min_col] = top
-    if hidden := [n for n, size in sheet.row_dimensions.items() if size.hidden and n in rows]:
+            for number in rows.keys() & range(first + 1, last + 1):
+                rows[number][column] = top
+    if hidden := [number for number in cells.hidden if number in rows]:
         fate = "left out" if options.skip_hidden else "included (--skip-hidden leaves them out)"
         remarks.append(f"{counted(len(hidden), 'hidden row')} {fate}")
         for number in hidden if options.skip_hidden else ():
             del rows[number]
     numbers = sorted(rows)
-    cells = [[rows[n].get(c, "") for c in range(1, max(rows[n]) + 1)] for n in numbers]
-    return Grid(cells, numbers, from_workbook=True, remarks=remarks)
+    table = [[rows[n].get(c, "") for c in range(1, max(rows[n]) + 1)] for n in numbers]
+    align_clocks(table)
+    return Grid(table, numbers, typed=True, remarks=remarks)
 
 
-def _shown(cell: Any, remarks: list[str]) -> str:
-    value = cell.value
+@contextmanager
+def _parsing(form: Format) -> Iterator[None]:
+    """Both libraries let through whatever their parsers raise, and a panic is no Exception."""
+    try:
+        with warnings.catch_warnings(action="ignore"):  # about styles and extensions
+            yield
+    except (InputError, MemoryError, KeyboardInterrupt, SystemExit):
+        raise
+    except BaseException as error:
+        advice = "; if it has a password, save it without" if form == "xls" else ""
+        cause = f"is no readable {form} workbook: {quoted(str(error))}{advice}"
+        raise InputError("", cause) from None
+
+
+def _member(content: bytes, name: str, form: Format) -> bytes:
+    """One file of a zipped workbook, once the whole is known to be within the limit on size."""
+    with _parsing(form), zipfile.ZipFile(io.BytesIO(content)) as archive:
+        members = {member.filename: member.file_size for member in archive.infolist()}
+        if sum(members.values()) > (limit := Limits.from_environment().bytes):
+            raise InputError("", f"unpacks to over {limit} bytes; CERTIFY_MAX_BYTES raises that")
+        if not (found := [member for member in members if re.fullmatch(name, member)]):
+            raise InputError("", "is an archive but no xlsx workbook; save it as xlsx or CSV")
+        return archive.read(found[0])
+
+
+def _xlsx_sheets(content: bytes) -> list[_Sheet]:
+    import openpyxl
+
+    @cache
+    def book(*, values: bool) -> Any:
+        with _parsing("xlsx"):
+            return openpyxl.load_workbook(io.BytesIO(content), data_only=values, keep_links=False)
+
+    computed = not _NEVER_COMPUTED.search(_member(content, r"xl/workbook\w*\.xml", "xlsx"))
+
+    def cells(sheet: Any) -> _Cells:
+        found = _Cells()
+        found.merged = [(m.min_row, m.max_row, m.min_col) for m in sheet.merged_cells.ranges]
+        found.hidden = [number for number, size in sheet.row_dimensions.items() if size.hidden]
+        formulas = []
+        # iter_rows would make a million empty rows for one formatted cell at the sheet's end.
+        for cell in sheet._cells.values():
+            if cell.data_type == "f":
+                formulas.append(cell)
+            elif cell.value is not None:
+                found.put(cell.row, cell.column, _xlsx_cell(cell, found.remarks))
+        if formulas:
+            _put_results(found, formulas, book(values=True)[sheet.title], computed)
+        return found
+
+    sheets = book(values=False).worksheets
+    return [_Sheet(s.title, s.sheet_state == "visible", partial(cells, s)) for s in sheets]
+
+
+def _put_results(found: _Cells, formulas: list[Any], saved: Any, computed: bool) -> None:
+    """A program that cannot compute saves 0 for each formula, and asks the spreadsheet to."""
+    results = [saved.cell(cell.row, cell.column) for cell in formulas]
+    with_values = {result.column for result in results if result.value}
+    for cell, result in zip(formulas, results):
+        stand_in = result.value == 0 and not computed and cell.column not in with_values
+        if stand_in or (result.value is None and result.data_type == "n"):
+            formula = str(getattr(cell.value, "text", cell.value))
+            found.put(cell.row, cell.column, Cell(formula, None, _UNSAVED, broken=True))
+        elif result.value is not None:
+            found.put(cell.row, cell.column, _xlsx_cell(result, found.remarks))
+
+
+def _xlsx_cell(cell: Any, remarks: list[str]) -> str:
     if cell.data_type == "e":
-        return Cell(value, None, "is a spreadsheet error", broken=True)
+        return Cell(cell.value, None, "is a spreadsheet error", broken=True)
+    return _shown(cell.value, cell.number_format, remarks)
+
+
+def _other_sheets(content: bytes, form: Format) -> list[_Sheet]:
+    from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+
+    unseen = _unseen_in_ods(_member(content, "content.xml", form)) if form == "ods" else []
+    with _parsing(form):
+        book = CalamineWorkbook.from_filelike(io.BytesIO(content))
+
+    def cells(title: str) -> _Cells:
+        with _parsing(form):
+            sheet = book.get_sheet_by_name(title)
+            rows, merged = sheet.to_python(skip_empty_area=False), sheet.merged_cell_ranges
+        found = _Cells(remarks=list(unseen))
+        found.merged = [(top + 1, end + 1, left + 1) for (top, left), (end, _) in merged or ()]
+        for number, row in enumerate(rows, 1):
+            for column, value in enumerate(row, 1):
+                found.put(number, column, _shown(value, None, found.remarks))
+        return found
+
+    return [
+        _Sheet(s.name, s.visible == SheetVisibleEnum.Visible, partial(cells, s.name))
+        for s in book.sheets_metadata
+        if s.typ == SheetTypeEnum.WorkSheet
+    ]
+
+
+def _unseen_in_ods(xml: bytes) -> list[str]:
+    remarks = {
+        rb'number-rows-spanned="(?!1")': "merged cells in their first row only (in xlsx, in each)",
+        rb'<table:table-row [^>]*visibility="(?:collapse|filter)': "hidden rows included",
+    }
+    return [remark for sign, remark in remarks.items() if re.search(sign, xml)]
+
+
+def _shown(value: Any, style: str | None, remarks: list[str]) -> str:
+    """`style` is the cell's number format, if that is known."""
     if isinstance(value, bool):
         return Cell(str(value).upper(), None, "is a truth value, not a number")
     if isinstance(value, int | float):
-        return _number(value, cell.number_format, remarks)
+        return _number(value, style, remarks)
     if isinstance(value, datetime.time | datetime.timedelta):
-        return _duration(value, cell.number_format)
+        return clock_of(value, with_seconds="s" in (style or "").lower())
     if isinstance(value, datetime.date):
-        shown = str(value).removesuffix(" 00:00:00")
-        return Cell(shown, None, "is a date: format the cell as a number and retype it")
+        return Cell(cell_of(value), None, "is a date: format the cell as a number and retype it")
     return _ESCAPE.sub(lambda code: chr(int(code[1], 16)), str(value)).strip(BLANKS)
 
 
-def _duration(value: datetime.time | datetime.timedelta, style: str) -> str:
-    """As a CSV of the sheet would have it: h:mm, or h:mm:ss if seconds show."""
-    if isinstance(value, datetime.time):
-        value = datetime.datetime.combine(datetime.date.min, value) - datetime.datetime.min
-    seconds, rest = divmod(value, datetime.timedelta(seconds=1))
-    if rest or seconds < 0:
-        return Cell(str(value), None, "is no whole count of seconds: format the cell as a number")
-    clock = f"{seconds // 3600}:{seconds // 60 % 60:02}"
-    return f"{clock}:{seconds % 60:02}" if seconds % 60 or "s" in style.lower() else clock
-
-
-def _number(value: int | float, style: str, remarks: list[str]) -> Cell:
+def _number(value: int | float, style: str | None, remarks: list[str]) -> Cell:
     written = repr(value).removesuffix(".0")
-    if isinstance(value, float):
+    if isinstance(value, float) and math.isfinite(value):
         # Spreadsheets show 15 digits: 0.1 + 0.2 is stored as 0.30000000000000004 and means 0.3.
         short = f"{value:.15g}"
-        if float(short) != value and len(Decimal(short).normalize().as_tuple().digits) <= 12:
+        is_long = len(Decimal(short).normalize().as_tuple().digits) > 12
+        may_be_fraction = (
+            is_long and abs(value) < 100 if style is None else _FRACTION_STYLE.search(style)
+        )
+        if may_be_fraction and (fraction := _fraction(value)):
+            written = fraction
+            if style is None and not any("as the fraction" in said for said in remarks):
+                remarks.append(f"{short} as the fraction {fraction}")
+        elif float(short) != value and not is_long:
             written = short
-            if _NOISE not in remarks:
-                remarks.append(_NOISE)
-    padded = written.isdigit() and re.fullmatch("0+", style)
-    return Cell(written.zfill(len(style)) if padded else written, written)
+            remarks += {_NOISE}.difference(remarks)
+    if style and style.endswith("%"):
+        return Percentage(written, written)
+    padded = written.isdigit() and style and re.fullmatch("0+", style)
+    return Cell(written.zfill(len(style or "")) if padded else written, written)
+
+
+def _fraction(value: float) -> str | None:
+    """The simple fraction that has this value to 15 digits, if there is one."""
+    fraction = gmpy2.mpq(gmpy2.f2q(value, abs(value) * 1e-14))
+    return str(fraction) if 1 < fraction.denominator <= _LARGEST_DENOMINATOR else None

@@ -116,3 +116,36 @@ def test_a_flow_in_a_graph_file(reading):
 )
 def test_damaged_graph_files(refusal, saved, words):
     assert words in refusal(saved, "g")
+
+
+@pytest.mark.parametrize("write", [nx.write_graphml, nx.write_gml, nx.write_pajek])
+def test_what_forests_do_not_keep_is_said(reading, write):
+    graph = nx.DiGraph([("a", "b", {"weight": 1}), ("b", "a", {"weight": 2})])
+    graph.add_node("c")
+    instance = reading(written(write, graph), "g")
+    assert instance.weights == [1, 2]
+    assert "directions ignored, so opposite arcs are parallel edges" in instance.notes[0]
+    assert "1 vertex without edges left out" in instance.notes[0]
+    assert "direction" not in reading(written(write, graph.to_undirected()), "g").notes[0]
+
+
+@pytest.mark.parametrize("other", ["a b ", " a b", "a\xa0b"])
+@pytest.mark.parametrize("write", [nx.write_graphml, nx.write_gml, nx.write_pajek])
+def test_declared_vertices_stay_apart(reading, write, other):
+    graph = nx.Graph([("a b", "c", {"weight": 1}), (other, "c", {"weight": 1})])
+    assert len(reading(written(write, graph), "g").matroid.vertices) == 3
+    merged = reading(written(write, graph), "g", similar_names="merge")
+    assert len(merged.matroid.vertices) == 2
+
+
+def test_padding_in_a_table_is_a_slip(reading):
+    graph = reading("source,target,weight\nParis,c,1\nParis ,c,1\n")
+    assert graph.matroid.rank() == 1 and "'Paris' and 'Paris ' as one vertex" in graph.notes[0]
+    assert reading('Paris c 1\n"Paris " c 1\n', "g.txt").matroid.rank() == 2
+
+
+def test_several_graphs_in_gml(reading, refusal):
+    both = written(nx.write_gml, nx.path_graph(2)) + written(nx.write_gml, nx.path_graph(3))
+    assert "graph 1 of 2" in reading(both, "g.gml").notes[0]
+    assert len(reading(both, "g.gml", problem=2).elements) == 2
+    assert "--problem: does not apply" in refusal("a b 1\n", "g.edges", problem=1)

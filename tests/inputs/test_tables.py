@@ -111,7 +111,7 @@ def test_a_single_column_keeps_its_commas(reading):
         ("name,weight\n", "no data"),
         (" \n", "is empty"),
         (",,\n,,\n", "is empty"),
-        (b"\xd0\xcf\x11\xe0rest", "save it as xlsx or CSV"),
+        (b"\xd0\xcf\x11\xe0rest", "no readable xls workbook"),
     ],
 )
 def test_refusals(refusal, saved, words):

@@ -59,7 +59,7 @@ def test_formulas(reading, refusal):
     ("row", "words"),
     [
         (("a", datetime.date(2024, 2, 1)), "is a date"),
-        (("a", datetime.timedelta(seconds=1.5)), "no whole count of seconds"),
+        (("a", datetime.timedelta(seconds=-1.5)), "negative duration"),
         (("a", True), "truth value"),
         (("a", "#DIV/0!"), "spreadsheet error"),
         (("#REF!", 1), "spreadsheet error"),
@@ -116,3 +116,66 @@ def test_damaged_and_oversized_workbooks(refusal, monkeypatch):
     book_of(("a" * 30_000, 1)).save(packed := io.BytesIO())
     monkeypatch.setenv("CERTIFY_MAX_BYTES", "20000")
     assert "unpacks to over 20000 bytes" in refusal(packed.getvalue())
+
+
+def test_a_stand_in_for_a_formula_is_no_value(reading, refusal):
+    book = book_of(("a", "=2*3"), ("b", "=2*0"))
+    zeros = b"</f><v />", b"</f><v>0</v>"
+    assert "'=2*3' is a formula with no saved value" in refusal(saved(book, zeros))
+    assert reading(saved(book, (b"3</f><v />", b"3</f><v>6</v>"), zeros)).weights == [6, 0]
+    book.calculation.fullCalcOnLoad = False
+    assert reading(saved(book, zeros)).weights == [0, 0]
+
+
+def test_fractions_and_percentages(reading):
+    book = book_of(("a", 1 / 3), ("b", 1000 + 5 / 7), ("c", 0.33), ("d", 0.123456789))
+    for row in range(2, 6):
+        book.active.cell(row, 2).number_format = "# ??/??"
+    items = reading(saved(book))
+    assert items.weights == [mpq(1, 3), mpq(7005, 7), mpq("0.33"), mpq("0.123456789")]
+    assert items.notations["weight"].fractions
+    book.active["B2"].number_format = "0.0%"
+    assert reading(saved(book)).notations["weight"].unit == "%"
+
+
+def test_durations_with_and_without_seconds(reading):
+    book = book_of(("a", datetime.time(1, 30)), ("b", datetime.timedelta(seconds=1.5)))
+    book.active["B2"].number_format = "h:mm"
+    assert reading(saved(book)).weights == [5400, mpq(3, 2)]
+
+
+def ods(*rows):
+    spaces = " ".join(
+        f'xmlns:{name}="urn:oasis:names:tc:opendocument:xmlns:{name}:1.0"'
+        for name in ("office", "table", "text")
+    )
+    kind = "application/vnd.oasis.opendocument.spreadsheet"
+    body = "".join(
+        "<table:table-row>"
+        + "".join(f"<table:table-cell office:value-type={cell}/>" for cell in row)
+        + "</table:table-row>"
+        for row in rows
+    )
+    with zipfile.ZipFile(packed := io.BytesIO(), "w") as archive:
+        archive.writestr("mimetype", kind)
+        archive.writestr("META-INF/manifest.xml", "<manifest/>")
+        archive.writestr(
+            "content.xml",
+            f"<office:document-content {spaces}><office:body><office:spreadsheet>"
+            f'<table:table table:name="S">{body}</table:table>'
+            "</office:spreadsheet></office:body></office:document-content>",
+        )
+    return packed.getvalue()
+
+
+def test_ods(reading, refusal):
+    def weighing(*cells):
+        return ods(['"string" office:string-value="weight"'], *([cell] for cell in cells))
+
+    items = reading(
+        weighing(*(f'"float" office:value="{x}"' for x in ("0.333333333333333", 1.234)))
+    )
+    assert items.weights == [mpq(1, 3), mpq("1.234")] and "as the fraction 1/3" in items.notes[0]
+    assert reading(weighing('"time" office:time-value="PT01H30M00S"')).weights == [90]
+    assert "is a date" in refusal(weighing('"date" office:date-value="2024-01-03"'))
+    assert "--skip-hidden: does not apply" in refusal(weighing(), skip_hidden=True)
