@@ -5,10 +5,10 @@ from __future__ import annotations
 import json
 import os
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from itertools import islice
-from typing import TYPE_CHECKING, Any, overload
+from typing import TYPE_CHECKING, Any, Unpack, cast, overload
 
 import checkers
 from certify.budget import Budget
@@ -21,7 +21,19 @@ from certify.workers import open_pool, require_options
 from checkers import Limits, Verdict
 
 if TYPE_CHECKING:
-    from certify.inputs import Loaded, Problem
+    from certify.inputs import Loaded, Problem, ReadingKeywords
+    from certify.subjects import Subject
+
+    class CheckKeywords(ReadingKeywords, total=False):
+        instance: Problem | None
+        other: Problem | None
+        size: int | None
+        capacity: int | Sequence[int] | None
+        max_degree: int | None
+        oracle: IndependenceTest | None
+        workers: int | None
+        scheduler: str | None
+
 
 # A result, a certificate, its JSON values, its file's content, or its file; "-" is standard input.
 Checkable = Result | Certificate | Mapping[str, Any] | bytes | PathLike
@@ -47,62 +59,38 @@ class Verdicts(tuple[Verdict, ...]):
         return max(verdict.exit_code for verdict in self)
 
 
-@dataclass(frozen=True)
-class Subject:
-    """The instance that certificates must be about.
-
-    `content` is a JSON file's, which the checker compares itself. `loaded` is certify's reading
-    of the instance: a verdict that leans on it says so.
-    """
-
-    loaded: Loaded
-    content: bytes | None = None
-    size: int | None = None
-    capacity: int | None = None
-
-
 @overload
 def check(  # type: ignore[overload-overlap]  # a path is iterable too
-    certificate: Checkable,
-    *,
-    instance: Problem | None = None,
-    size: int | None = None,
-    capacity: int | None = None,
-    oracle: IndependenceTest | None = None,
-    workers: int | None = None,
-    scheduler: str | None = None,
+    certificate: Checkable, **options: Unpack[CheckKeywords]
 ) -> Verdict: ...
 @overload
-def check(
-    certificate: Iterable[Checkable],
-    *,
-    instance: Problem | None = None,
-    size: int | None = None,
-    capacity: int | None = None,
-    oracle: IndependenceTest | None = None,
-    workers: int | None = None,
-    scheduler: str | None = None,
-) -> Verdicts: ...
+def check(certificate: Iterable[Checkable], **options: Unpack[CheckKeywords]) -> Verdicts: ...
 def check(
     certificate: Checkable | Iterable[Checkable],
     *,
     instance: Problem | None = None,
+    other: Problem | None = None,
     size: int | None = None,
-    capacity: int | None = None,
+    capacity: int | Sequence[int] | None = None,
+    max_degree: int | None = None,
     oracle: IndependenceTest | None = None,
     workers: int | None = None,
     scheduler: str | None = None,
+    **reading: Unpack[ReadingKeywords],
 ) -> Verdict | Verdicts:
     """The checker's verdict on a certificate, or its verdicts on several.
 
-    With `instance`, each must be about that problem; for a list of items, `size` and `capacity`
-    are the limits that it was solved with. `oracle` is the independence test of a matroid that
-    no certificate can hold. A large batch is spread over `workers` processes, or over the
-    cluster at `scheduler`.
+    With `instance`, each must be about that problem, under the limits that are given here:
+    `size`, `capacity` and `max_degree`. `other` is the second input of an intersection. `oracle`
+    is the independence test of a matroid that no certificate can hold. A large batch is spread
+    over `workers` processes, or over the cluster at `scheduler`.
     """
     single = isinstance(certificate, _CHECKABLE) or not isinstance(certificate, Iterable)
     given: list[Any] = [certificate] if single else list(certificate)  # type: ignore[arg-type]
-    subject = subject_of(instance, size=size, capacity=capacity)
+    problems = [problem for problem in (instance, other) if problem is not None]
+    if instance is None and (other is not None or reading):
+        raise InputError("instance", "is missing, but other keywords describe it")
+    subject = subject_of(problems, reading, size=size, capacity=capacity, max_degree=max_degree)
     found = Verdicts(verdicts(given, subject, oracle=oracle, workers=workers, scheduler=scheduler))
     return found[0] if single else found
 
@@ -110,33 +98,36 @@ def check(
 _CHECKABLE = Result, Certificate, Mapping, bytes, str, os.PathLike
 
 
-def subject_of(
-    instance: Problem | None,
-    *,
-    size: int | None = None,
-    capacity: int | None = None,
-    read: Callable[[str], Loaded] | None = None,
-) -> Subject | None:
-    """Read the instance once, for all certificates. `read` replaces the default reading."""
-    limit = "size" if size is not None else "capacity" if capacity is not None else None
-    if instance is None:
-        if limit:
-            raise InputError(limit, "describes a list of items, but no instance is given")
-        return None
+def _load(problem: Problem, reading: Mapping[str, Any]) -> Loaded:
     from certify.inputs import load
-    from certify.instances import ItemList
 
-    path = os.fspath(instance) if isinstance(instance, str | os.PathLike) else None
-    loaded = read(path) if read and path is not None else load(instance)
-    if isinstance(loaded, ItemList):
-        return Subject(loaded, None, size, capacity)
-    if limit:
-        raise InputError(limit, "applies only when the instance is a list of items")
+    return load(problem, **reading)
+
+
+def subject_of(
+    problems: Sequence[Problem],
+    reading: Mapping[str, Any],
+    read: Callable[[Any, Mapping[str, Any]], Loaded] = _load,
+    **options: Any,
+) -> Subject | None:
+    """Read the instance once, for all certificates. `options` are limits such as `size`."""
+    limits = {key: value for key, value in options.items() if value is not None}
+    if not problems:
+        for limit in limits:
+            raise InputError(limit, "describes the instance, but no instance is given")
+        return None
+    from certify.instances import ItemList
+    from certify.subjects import Subject
+
+    loaded = read(path := problems[0], reading)
+    if "capacity" in limits and not isinstance(loaded, ItemList):
+        raise InputError("capacity", "applies only when the instance is a list of items")
     content = None
-    if path is not None and path != "-" and os.path.isfile(path):
-        content = _content(path, Limits.from_environment())
+    is_file = isinstance(path, str | os.PathLike) and path != "-" and os.path.isfile(path)
+    if is_file and not limits and loaded.table is None:
+        content = _content(cast(PathLike, path), Limits.from_environment())
     is_json = isinstance(content, bytes) and content.lstrip().startswith(b"{")
-    return Subject(loaded, content if is_json and isinstance(content, bytes) else None)
+    return Subject(loaded, cast(bytes, content) if is_json else None, limits)
 
 
 def verdicts(
@@ -244,21 +235,28 @@ def _judge(
 
     if subject is None:
         return against(None)
-    from certify.instances import ItemList
-
-    loaded: Any = subject.loaded
-    if isinstance(loaded, ItemList):
-        from certify.equitable.items import instance_of_claim
-
-        if not (alone := against(None)):  # only a verified claim is safe to build on
-            return alone
-        claim = (json.loads(content) if in_file else content)["claim"]
-        loaded = instance_of_claim(loaded, alone.kind, claim, subject.size, subject.capacity)
-    elif subject.content is not None and in_file:
+    if subject.content is not None and in_file:
         direct = against(subject.content)
         if direct or direct.reason != "other-instance":
             return direct
-    return _trusting(against(loaded.to_json()), "certify's reading of the given instance")
+    from certify.subjects import Inapplicable
+
+    try:
+        instances = subject.instances(json.loads(content) if in_file else content)
+    except InputError as error:
+        status = "malformed" if isinstance(error, Inapplicable) else "invalid"
+        alone = against(None)
+        return alone and Verdict(
+            status, reason="other-instance", place="instance", message=str(error)
+        )
+    except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
+        if against(None):  # only what is no certificate may fail in these ways
+            raise
+        return against(None)
+    for instance in instances:
+        if (verdict := against(instance)).reason != "other-instance":
+            break
+    return _trusting(verdict, "certify's reading of the given instance")
 
 
 def _trusting(verdict: Verdict, more: str) -> Verdict:

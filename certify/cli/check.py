@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import asdict
 from typing import Annotated
 
 import typer
@@ -24,21 +25,35 @@ def check(
         str | None, typer.Option(metavar="FILE", help="The instance that they must be about.")
     ] = None,
     size: Annotated[
-        int | None, typer.Option(metavar="R", min=0, help="The --size that items were split with.")
+        int | None, typer.Option(metavar="R", min=0, help="At most R elements in a part.")
     ] = None,
     capacity: Annotated[
-        int | None, typer.Option(metavar="Q", min=0, help="The --capacity, likewise.")
+        int | None, typer.Option(metavar="Q", min=0, help="At most Q of each group in a part.")
+    ] = None,
+    max_degree: Annotated[
+        int | None, typer.Option(metavar="D", min=0, help="At most D chosen edges at a vertex.")
     ] = None,
 ) -> int:
-    """Verify certificates. The exit code is the worst among them."""
+    """Verify certificates. The exit code is the worst among them.
+
+    With --instance, your file and flags set the rules: give those that it was solved with.
+    """
     from certify.checking import subject_of
     from certify.cli.verdicts import print_verdicts
 
-    if instance == "-" and "-" in certificates:
+    files = [] if instance is None else [instance]
+    if "-" in files and (files + certificates).count("-") > 1:
         raise InputError("-", "standard input can be read only once")
-    if instance is None and reading != Reading():
+    if not files and reading != Reading():
         raise InputError("--instance", "is missing, but options say how to read it")
-    subject = subject_of(instance, size=size, capacity=capacity, read=reading.read)
+    subject = subject_of(
+        files,
+        asdict(reading),
+        lambda file, flags: Reading(**flags).read(file),
+        size=size,
+        capacity=capacity,
+        max_degree=max_degree,
+    )
     return print_verdicts(
         certificates, subject, workers=parallel.workers, scheduler=parallel.scheduler
     )

@@ -4,9 +4,13 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
-from certify.checking import Subject, verdicts
+from certify.checking import verdicts
 from certify.display import printable
+
+if TYPE_CHECKING:
+    from certify.subjects import Subject
 
 
 def print_verdicts(

@@ -1,0 +1,120 @@
+"""`check --instance`: the file and flags of the one who checks decide, and honest proofs pass."""
+
+import json
+from pathlib import Path
+
+import pytest
+
+import certify
+from checkers.kernel import KINDS
+
+TRIANGLE = "source,target,weight\na,b,1\nb,c,2\nc,a,3\n"
+FILES = {
+    "staff.csv": "name,weight,group\na,3,Sales\nb,1,Sales\nc,1,Sales\nd,1,Sales\n"
+    "e,3,Ops\nf,3,Ops\n",
+    "free.json": '{"elements": ["a", "b", "c", "d"], "weights": [1, 2, 3, 4]}',
+    "pairs.json": '{"elements": ["a", "b", "c", "d"], "weights": [1, 2, 3, 4], '
+    '"matroid": {"type": "uniform", "rank": 3}}',
+    "map.json": '{"a": 0.5, "b": 2, "c": 1}',
+    "triangle.csv": TRIANGLE,
+    "costs.csv": TRIANGLE.replace("weight", "cost"),
+    "halves.csv": "name,weight,x\na,3,0.5\nb,4,0.5\n",
+    "jobs.txt": "p p_cmax 3 2\n3 3 3 0\n",
+}
+# The command, the options that only it takes, and those that `check` takes too.
+HONEST = [
+    ("partition staff.csv", "-k 2", ""),
+    ("partition staff.csv", "-k 4 --bases", ""),
+    ("partition staff.csv", "-k 2", "--capacity 2"),
+    ("partition staff.csv", "-k 2", "--capacity 1"),
+    ("partition staff.csv", "-k 3", "--capacity 2 --size 2"),
+    ("partition staff.csv", "-k 2", "--size 6"),
+    ("partition staff.csv", "-k 2", "--ignore-column group --unit-weights"),
+    ("partition free.json", "-k 2", ""),
+    ("partition free.json", "-k 2", "--size 3"),
+    ("partition pairs.json", "-k 2", "--size 2"),
+    ("partition map.json", "-k 2", ""),
+    ("partition triangle.csv", "-k 1", ""),
+    ("partition triangle.csv", "-k 3", "--size 1"),
+    ("partition costs.csv", "-k 2", ""),
+    ("schedule staff.csv", "-m 2", ""),
+    ("schedule staff.csv", "-m 2", "--capacity 1"),
+    ("schedule free.json", "-m 2", ""),
+    ("schedule jobs.txt", "-m 2 --exact", ""),
+    ("blocks staff.csv", "", ""),
+    ("blocks free.json", "", "--size 3"),
+    ("blocks pairs.json", "", ""),
+    ("round halves.csv", "", ""),
+    ("relax costs.csv", "", ""),
+    ("relax costs.csv", "", "--max-degree 2"),
+    ("round triangle.csv", "", "--max-degree 2"),
+    ("relax triangle.csv", "", "--max-degree 1"),
+    ("discrepancy halves.csv", "", ""),
+]
+
+
+@pytest.fixture
+def run(cli):
+    for name, content in FILES.items():
+        Path(name).write_text(content)
+    return lambda line: cli(*line.split())
+
+
+@pytest.mark.parametrize(("command", "own", "shared"), HONEST)
+def test_an_honest_certificate_passes_under_its_own_flags_only(run, command, own, shared):
+    assert run(f"{command} {own} {shared} -o c.json").code in (0, 3)
+    check = "check c.json" + "".join(f" --instance {file}" for file in command.split()[1:])
+    assert (done := run(f"{check} {shared}")).code == 0, done.err
+    if shared:
+        assert run(check).code == 1
+
+
+def test_a_certificate_cannot_choose_easier_rules(run):
+    lopsided = certify.wrap_partition("staff.csv", [["a", "b", "c", "d"], ["e", "f"]])
+    lopsided.save("c.json")
+    assert run("check c.json").code == 0
+    done = run("check c.json --instance staff.csv")
+    assert done.code == 1 and "must differ by at most one" in done.err
+    assert run("check c.json --instance staff.csv --size 6").code == 0
+    even = certify.wrap_partition("staff.csv", [["a", "b", "e"], ["c", "d", "f"]])
+    assert certify.check(even, instance="staff.csv")
+
+
+def test_impossible_under_other_rules_is_not_impossible(run):
+    assert run("partition staff.csv -k 2 --size 2 -o c.json").code == 3
+    assert run("check c.json --instance staff.csv").code == 1
+
+
+@pytest.mark.parametrize(
+    ("solve", "limit"),
+    [("round halves.csv", "--size 1"), ("partition triangle.csv -k 2", "--max-degree 2")],
+)
+def test_a_limit_that_does_not_apply_is_refused(run, solve, limit):
+    run(f"{solve} -o c.json")
+    done = run(f"check c.json --instance {solve.split()[1]} {limit}")
+    assert done.code == 2 and f"{limit.split()[0]}: does not apply to a certificate" in done.err
+
+
+def test_groups_may_be_unnamed_but_not_misnamed(run):
+    data = certify.partition("staff.csv", k=2).certificate.data
+    text = json.dumps(data)
+    assert not certify.check(text.replace('"Ops"', '"IT"').encode(), instance="staff.csv")
+    for group in (unnamed := json.loads(text))["instance"]["matroid"]["groups"]:
+        del group["name"]
+    assert certify.check(unnamed, instance="staff.csv")
+
+
+def test_reading_keywords(run):
+    result = certify.partition(certify.read("staff.csv", unit_weights=True), k=2)
+    assert certify.check(result, instance="staff.csv", unit_weights=True)
+    assert not certify.check(result, instance="staff.csv")
+    with pytest.raises(certify.InputError, match="instance: is missing"):
+        certify.check(result, unit_weights=True)
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_what_is_no_certificate_gets_the_checkers_verdict(run, kind):
+    for claim in [], {}, {"k": 2, "parts": 3}, {"k": 2, "parts": [[[]]]}, {"k": [], "sizes": 1}:
+        broken = {"format": "certify/1", "kind": kind, "instance": 1, "claim": claim, "proof": {}}
+        assert not certify.check(broken, instance="staff.csv")
+    assert certify.check(b"[", instance="staff.csv").status == "malformed"
