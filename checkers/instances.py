@@ -50,10 +50,15 @@ class Row:
 
 
 class MatroidInstance:
-    """Absent fields are None. `needs` names those that the kind cannot do without."""
+    """Absent fields are None. `needs` names those that the kind cannot do without.
 
-    def __init__(self, document: Document, *needs: str) -> None:
-        node = document.instance.only("elements", "matroid", "weights", "x", "costs", "rows")
+    `signed` allows negative weights, and `also` further fields, which the kind reads itself.
+    """
+
+    def __init__(
+        self, document: Document, *needs: str, signed: bool = False, also: tuple[str, ...] = ()
+    ) -> None:
+        node = document.instance.only("elements", "matroid", "weights", "x", "costs", "rows", *also)
         for key in needs:
             node[key]
         self.index = node["elements"].new_names()
@@ -62,7 +67,7 @@ class MatroidInstance:
         self.matroid: Matroid | None = None
         if "matroid" in node:
             self.matroid = read_matroid(node["matroid"], self.index, document)
-        self.weights = self._vector(node, "weights", Node.nonnegative)
+        self.weights = self._vector(node, "weights", Node.rational if signed else Node.nonnegative)
         self.x = self._vector(node, "x", Node.rational)
         self.costs = self._vector(node, "costs", Node.rational)
         self.rows = [self._row(row) for row in node["rows"].items()] if "rows" in node else None

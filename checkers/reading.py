@@ -144,6 +144,10 @@ class Node:
             raise Malformed("negative", self, f"must not be negative, found {shown(number)}")
         return number
 
+    def rationals(self, length: int) -> list[mpq]:
+        """A list of numbers that will be added up."""
+        return self.summable([node.rational() for node in self.items(length)])
+
     def common_denominator(self, numbers: Iterable[mpq], count: int) -> mpz:
         """Sums of short fractions can be long, so `count` such denominators must fit in a file."""
         common = mpz(1)
@@ -200,14 +204,20 @@ class Node:
         return positions
 
 
+Test = Callable[[frozenset[str]], bool]
+
+
 @dataclass
 class Document:
-    """The sections of a certificate, as a kind's rules get them."""
+    """The sections of a certificate, as a kind's rules get them.
+
+    An intersection of two matroids that are both Python functions takes a pair as its `oracle`.
+    """
 
     instance: Node
     claim: Node
     proof: Node
-    oracle: Callable[[frozenset[str]], bool] | None
+    oracle: Test | tuple[Test, Test] | None
     oracle_used: bool = False
 
 

@@ -1,4 +1,4 @@
-"""Covering a graph by k forests in nearly linear time.
+"""Covering a graph by k forests, or packing them into it, in nearly linear time.
 
 Once each vertex holds at most k edges, dealing them to different parts leaves each part with at
 most one cycle per component. Dealt at random, there are few cycles, so few edges need a search.
@@ -7,9 +7,11 @@ most one cycle per component. Dealt at random, there are few cycles, so few edge
 from __future__ import annotations
 
 import random
+from functools import cached_property
+from itertools import compress
 
 from certify.budget import Budget
-from certify.equitable.edmonds import Overfull, augment
+from certify.equitable.edmonds import Union, augment
 from certify.equitable.orientation import orient
 from certify.matroids import Graphic
 from certify.matroids.forest import Forest
@@ -17,6 +19,12 @@ from certify.matroids.forest import Forest
 
 def cover_by_forests(graph: Graphic, k: int, budget: Budget) -> list[list[int]]:
     """k forests that cover a graph without loops."""
+    parts, left_over = deal_forests(graph, k, budget)
+    return ForestUnion(graph, parts).cover(left_over, budget) if left_over else parts
+
+
+def deal_forests(graph: Graphic, k: int, budget: Budget) -> tuple[list[list[int]], list[int]]:
+    """k disjoint forests that are nearly as large as can be, and the other edges."""
     dealt: list[list[int]] = [[] for _ in range(k)]
     shuffle = random.Random(0).shuffle
     turn = 0
@@ -26,46 +34,82 @@ def cover_by_forests(graph: Graphic, k: int, budget: Budget) -> list[list[int]]:
             dealt[turn % k].append(e)
             turn += 1
     parts = [graph.greedy(edges) for edges in dealt]
-    owner = [-1] * graph.size
-    for home, edges in enumerate(parts):
+    unused = bytearray([True]) * graph.size
+    for edges in parts:
         for e in edges:
-            owner[e] = home
-    left_over = [e for e, home in enumerate(owner) if home < 0]
-    if not left_over:
-        return parts
-    forests = [graph.independent_set(edges) for edges in parts]
-    for done, e in enumerate(left_over):
-        budget.check()
-        budget.report(f"first partition: {len(left_over) - done} edges to place")
-        _insert(graph, forests, owner, e)
-    return [sorted(forest.members) for forest in forests]
+            unused[e] = False
+    return parts, list(compress(range(graph.size), unused))
 
 
-def _insert(graph: Graphic, forests: list[Forest], owner: list[int], edge: int) -> None:
-    """Edmonds' search, walking no tree path twice.
+class ForestUnion(Union):
+    """Forests that start as `parts`. The ends of a closed set of edges become one vertex."""
 
-    The edges reached in a forest form one subtree. Each edge is queued after an edge that shares
-    its near end, so only the path from its far end to that subtree is new.
-    """
-    start = graph.tails[edge]
-    subtrees = [_Subtree(forest, start) for forest in forests]
-    pusher = {edge: -1}
-    queue = [(edge, graph.heads[edge])]
-    joined = {start}
-    for current, far_end in queue:
-        if far_end in joined:
-            continue
-        joined.add(far_end)
-        for home, subtree in enumerate(subtrees):
-            if far_end in subtree.vertices:
+    def __init__(self, graph: Graphic, parts: list[list[int]]) -> None:
+        self._graph = graph
+        self._tails, self._heads = graph.tails[:], graph.heads[:]
+        order = len(graph.vertices)
+        self._forests = [Forest(self._tails, self._heads, order, edges) for edges in parts]
+        self._owner = [-1] * graph.size
+        for home, edges in enumerate(parts):
+            for e in edges:
+                self._owner[e] = home
+
+    def parts(self) -> list[list[int]]:
+        return [sorted(forest.members) for forest in self._forests]
+
+    def offer(self, element: int) -> list[int] | None:
+        """Edmonds' search, walking no tree path twice.
+
+        The edges reached in a forest form one subtree. Each edge is queued after an edge that
+        shares its near end, so only the path from its far end to that subtree is new.
+        """
+        start = self._tails[element]
+        if start == self._heads[element]:
+            return []
+        subtrees = [_Subtree(forest, start) for forest in self._forests]
+        pusher: dict[int, int] = {}
+        queue = [(element, self._heads[element])]
+        joined = {start}
+        for current, far_end in queue:
+            if far_end in joined:
                 continue
-            path = subtree.grow_to(far_end)
-            if path is None:
-                return augment(forests, owner, pusher, current, home)
-            for pushed, _ in path:
-                pusher[pushed] = current
-            queue += path
-    raise Overfull(list(pusher))
+            joined.add(far_end)
+            for home, subtree in enumerate(subtrees):
+                if far_end in subtree.vertices:
+                    continue
+                path = subtree.grow_to(far_end)
+                if path is None:
+                    augment(self._forests, self._owner, pusher, current, home)
+                    return None
+                for pushed, _ in path:
+                    pusher[pushed] = current
+                queue += path
+        self._contract(joined, [subtree.top for subtree in subtrees])
+        return list(pusher)
+
+    @cached_property
+    def _incident(self) -> list[list[int]]:
+        return [edges[:] for edges in self._graph.incident]
+
+    def _contract(self, vertices: set[int], tops: list[int]) -> None:
+        """Merge vertices that every forest connects into the one with the most edges."""
+        tails, heads, incident = self._tails, self._heads, self._incident
+        kept = max(vertices, key=lambda v: len(incident[v]))
+        for forest, top in zip(self._forests, tops):
+            forest.parent[kept], forest.via[kept] = forest.parent[top], forest.via[top]
+        for vertex in vertices - {kept}:
+            for e in incident[vertex]:
+                other = tails[e] + heads[e] - vertex
+                if tails[e] == heads[e] or other in vertices:
+                    tails[e] = heads[e] = kept
+                    continue
+                tails[e], heads[e] = kept, other
+                incident[kept].append(e)
+                if (
+                    self._owner[e] >= 0
+                    and (forest := self._forests[self._owner[e]]).via[other] == e
+                ):
+                    forest.parent[other] = kept
 
 
 class _Subtree:
@@ -74,14 +118,14 @@ class _Subtree:
     def __init__(self, forest: Forest, start: int) -> None:
         self._forest = forest
         self.vertices = {start}
-        self._top = start
+        self.top = start
 
     def grow_to(self, target: int) -> list[tuple[int, int]] | None:
         """The path's edges with their far ends, outwards; None if `target` is in another tree."""
         parent, via, inside = self._forest.parent, self._forest.via, self.vertices
         # Climb from the target and from the top in turns, until the first climb enters the
         # subtree or the two meet above it.
-        low, high = target, self._top
+        low, high = target, self.top
         seen = {low}
         while True:
             if low >= 0:
@@ -100,9 +144,9 @@ class _Subtree:
                 return None
         path = []
         if meeting not in inside:
-            while self._top != meeting:
-                path.append((via[self._top], parent[self._top]))
-                self._top = parent[self._top]
+            while self.top != meeting:
+                path.append((via[self.top], parent[self.top]))
+                self.top = parent[self.top]
         descent = []
         while target != meeting:
             descent.append((via[target], target))

@@ -14,6 +14,8 @@ def orient(graph: Graphic, k: int, budget: Budget) -> list[list[int]]:
     for vertex in tails + heads:
         undecided[vertex] += 1
     for e, (u, v) in enumerate(zip(tails, heads)):
+        if u == v:
+            continue
         # The end that needs the larger share of its remaining edges takes this one.
         needier = (k - len(held[u])) * undecided[v] >= (k - len(held[v])) * undecided[u]
         held[u if needier else v].append(e)

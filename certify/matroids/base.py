@@ -47,6 +47,10 @@ class IndependentSet(ABC):
         self.add(member)
         return found
 
+    def cocircuit(self, member: int, size: int) -> list[int]:
+        """All `replacements` among `size` elements. Any that `can_add` may be left out."""
+        return self.replacements(member, [e for e in range(size) if e not in self.members])
+
     def easy_swaps(self, other: IndependentSet) -> list[tuple[int, int]]:
         """Pairs (ours, theirs) that two disjoint sets can trade, found without any search."""
         return []
@@ -59,6 +63,8 @@ class Matroid(ABC):
     """
 
     oracle: IndependenceTest | None = None
+    # Ranks the classes by what `cocircuit` costs: 0 is a circuit's price, 3 a test of each element.
+    cocircuit_cost = 3
 
     def __init__(self, labels: Iterable[Hashable], names: Iterable[str] | None = None) -> None:
         self.labels: Sequence[Hashable] = list(labels)

@@ -44,7 +44,10 @@ class Minor(Matroid):
         return [values[e] for e in self.kept]
 
     def empty_set(self) -> IndependentSet:
-        return _InMinor(self)
+        return self.independent_set()
+
+    def independent_set(self, members: Iterable[int] = ()) -> IndependentSet:
+        return _InMinor(self, members)
 
     def greedy(self, order: Iterable[int]) -> list[int]:
         taken = self.inner.greedy(self.contracted_basis + [self.kept[e] for e in order])
@@ -61,10 +64,12 @@ class Minor(Matroid):
 
 
 class _InMinor(IndependentSet):
-    def __init__(self, minor: Minor) -> None:
+    def __init__(self, minor: Minor, members: Iterable[int]) -> None:
         super().__init__()
+        self.members.update(members)
         self._kept, self._own = minor.kept, minor.own_index
-        self._inner = minor.inner.independent_set(minor.contracted_basis)
+        held = minor.contracted_basis + [minor.kept[e] for e in sorted(self.members)]
+        self._inner = minor.inner.independent_set(held)
 
     def can_add(self, element: int) -> bool:
         return self._inner.can_add(self._kept[element])
@@ -84,6 +89,11 @@ class _InMinor(IndependentSet):
     def replacements(self, member: int, candidates: Iterable[int]) -> list[int]:
         found = self._inner.replacements(self._kept[member], [self._kept[e] for e in candidates])
         return [self._own[e] for e in found]
+
+    def easy_swaps(self, other: IndependentSet) -> list[tuple[int, int]]:
+        pairs = self._inner.easy_swaps(other._inner) if isinstance(other, _InMinor) else []
+        own = self._own
+        return [(own[u], own[t]) for u, t in pairs if u in own and t in own]
 
 
 class Truncation(Matroid):
@@ -162,6 +172,7 @@ class DirectSum(Matroid):
             self.homes = [self.homes[e] for e in order]
             self.__dict__.pop("_label_positions", None)
             self._name_elements()
+        self.cocircuit_cost = max((part.cocircuit_cost for part in self.summands), default=0)
         self.own_index = {home: e for e, home in enumerate(self.homes)}
         oracles = [summand.oracle for summand in self.summands if summand.oracle]
         if len(oracles) > 1:
@@ -177,7 +188,22 @@ class DirectSum(Matroid):
         return [values[s][e] for s, e in self.homes]
 
     def empty_set(self) -> IndependentSet:
-        return _SideBySide(self)
+        return self.independent_set()
+
+    def independent_set(self, members: Iterable[int] = ()) -> IndependentSet:
+        return _SideBySide(self, list(members))
+
+    def shares(self, elements: Iterable[int]) -> list[list[int]]:
+        """For each summand, those of the elements that belong to it, by its own indices."""
+        shares: list[list[int]] = [[] for _ in self.summands]
+        for s, e in map(self.homes.__getitem__, elements):
+            shares[s].append(e)
+        return shares
+
+    def greedy(self, order: Iterable[int]) -> list[int]:
+        listed = list(order)
+        taken = [set(part.greedy(own)) for part, own in zip(self.summands, self.shares(listed))]
+        return [e for e in listed if self.homes[e][1] in taken[self.homes[e][0]]]
 
     def to_json(self) -> Json:
         summands = [
@@ -188,10 +214,15 @@ class DirectSum(Matroid):
 
 
 class _SideBySide(IndependentSet):
-    def __init__(self, matroid: DirectSum) -> None:
+    def __init__(self, matroid: DirectSum, members: list[int]) -> None:
         super().__init__()
+        self.members.update(members)
+        self._summands = matroid.summands
         self._homes, self._own = matroid.homes, matroid.own_index
-        self._sets = [summand.empty_set() for summand in matroid.summands]
+        self._sets = [
+            summand.independent_set(own)
+            for summand, own in zip(matroid.summands, matroid.shares(members))
+        ]
 
     def can_add(self, element: int) -> bool:
         s, e = self._homes[element]
@@ -201,6 +232,10 @@ class _SideBySide(IndependentSet):
         s, e = self._homes[element]
         circuit = self._sets[s].circuit(e)
         return None if circuit is None else [self._own[s, f] for f in circuit]
+
+    def cocircuit(self, member: int, size: int) -> list[int]:
+        s, e = self._homes[member]
+        return [self._own[s, f] for f in self._sets[s].cocircuit(e, self._summands[s].size)]
 
     def add(self, element: int) -> None:
         s, e = self._homes[element]

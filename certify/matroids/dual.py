@@ -17,6 +17,8 @@ class Dual(Matroid):
     3
     """
 
+    cocircuit_cost = 0
+
     def __init__(self, matroid: Matroid) -> None:
         super().__init__(matroid.labels, matroid.elements)
         self.inner = matroid
@@ -69,6 +71,9 @@ class _Coindependent(IndependentSet):
     def remove(self, element: int) -> None:
         self.members.remove(element)
         self._spare.add(element)
+
+    def cocircuit(self, member: int, size: int) -> list[int]:
+        return self._basis.circuit(member) or []
 
     def replacements(self, member: int, candidates: Iterable[int]) -> list[int]:
         freed = set(self._basis.circuit(member) or ())

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 from certify.matroids.base import IndependentSet
 
@@ -16,13 +16,21 @@ class _Sparse(dict[int, int]):
 
 
 class Forest(IndependentSet):
-    """`parent[v]` is −1 at a root; otherwise `via[v]` is the edge from v to its parent."""
+    """`parent[v]` is −1 at a root; otherwise `via[v]` is the edge from v to its parent.
+
+    `incident` gives the graph's edges at each vertex, which only cocircuits need.
+    """
 
     def __init__(
-        self, tails: list[int], heads: list[int], order: int, edges: Iterable[int]
+        self,
+        tails: list[int],
+        heads: list[int],
+        order: int,
+        edges: Iterable[int],
+        incident: Callable[[], list[list[int]]] | None = None,
     ) -> None:
         super().__init__()
-        self._tails, self._heads = tails, heads
+        self._tails, self._heads, self._incident = tails, heads, incident
         self.members.update(edges)
         # Thousands of small forests in one large graph must not each pay for all its vertices.
         sparse = order > 16 * len(self.members) + 2000
@@ -129,6 +137,23 @@ class Forest(IndependentSet):
             return found
 
         return [e for e in candidates if root(self._tails[e]) != root(self._heads[e])]
+
+    def cocircuit(self, member: int, size: int) -> list[int]:
+        """The edges that leave the subtree below `member`."""
+        if self._incident is None:
+            return super().cocircuit(member, size)
+        incident, via, tails, heads = self._incident(), self.via, self._tails, self._heads
+        below = [self._lower_end(member)]
+        leaving = []
+        for vertex in below:
+            for e in incident[vertex]:
+                other = tails[e] + heads[e] - vertex
+                if via[other] == e:
+                    below.append(other)
+                elif via[vertex] != e:
+                    leaving.append((e, other))
+        inside = set(below)
+        return [e for e, other in leaving if other not in inside]
 
     def easy_swaps(self, other: IndependentSet) -> list[tuple[int, int]]:
         """A vertex that is a leaf of both forests can trade its two edges."""

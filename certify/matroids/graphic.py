@@ -36,6 +36,8 @@ class Graphic(Matroid):
     2
     """
 
+    cocircuit_cost = 2
+
     def __init__(self, graph: Any, elements: Iterable[Hashable] | None = None) -> None:
         self._attributes: list[dict[str, Any]] | None = None
         multigraph = False
@@ -96,7 +98,7 @@ class Graphic(Matroid):
         return self.independent_set()
 
     def independent_set(self, members: Iterable[int] = ()) -> Forest:
-        return Forest(self.tails, self.heads, len(self.vertices), members)
+        return Forest(self.tails, self.heads, len(self.vertices), members, lambda: self.incident)
 
     def greedy(self, order: Iterable[int]) -> list[int]:
         leader = list(range(len(self.vertices)))

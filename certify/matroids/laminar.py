@@ -22,6 +22,7 @@ class Laminar(Matroid):
     """
 
     json_type = "laminar"
+    cocircuit_cost = 1
 
     def __init__(
         self,
@@ -56,6 +57,10 @@ class Laminar(Matroid):
 
     def empty_set(self) -> IndependentSet:
         return _Counts(self)
+
+    def empty_union(self, k: int) -> IndependentSet:
+        """An empty set that can grow while k independent sets cover it."""
+        return _Counts(self, k)
 
     def to_json(self) -> Json:
         groups = [
@@ -104,15 +109,15 @@ class Uniform(Laminar):
 
 
 class _Counts(IndependentSet):
-    def __init__(self, matroid: Laminar) -> None:
+    def __init__(self, matroid: Laminar, copies: int = 1) -> None:
         super().__init__()
-        self._chains = matroid.chains
-        self._capacities = matroid.capacities
+        self._chains, self._groups = matroid.chains, matroid.groups
+        self._capacities, self._copies = matroid.capacities, copies
         self._inside: dict[int, set[int]] = {}
 
     def _full_group(self, element: int) -> int | None:
         for g in self._chains[element]:
-            if len(self._inside.get(g, ())) >= self._capacities[g]:
+            if len(self._inside.get(g, ())) >= self._copies * self._capacities[g]:
                 return g
         return None
 
@@ -122,6 +127,14 @@ class _Counts(IndependentSet):
     def circuit(self, element: int) -> list[int] | None:
         g = self._full_group(element)
         return None if g is None else list(self._inside.get(g, ()))
+
+    def cocircuit(self, member: int, size: int) -> list[int]:
+        full = [g for g in self._chains[member] if self._is_full(g)]
+        rivals = self._groups[full[-1]] if full else []
+        return [e for e in rivals if e not in self.members and self._full_group(e) in full]
+
+    def _is_full(self, g: int) -> bool:
+        return len(self._inside[g]) == self._copies * self._capacities[g]
 
     def add(self, element: int) -> None:
         self.members.add(element)

@@ -60,6 +60,10 @@ class Quota(Matroid):
     def empty_set(self) -> IndependentSet:
         return _Seats(self)
 
+    def empty_union(self, k: int) -> IndependentSet:
+        """An empty set that can grow while k independent sets cover it."""
+        return _Seats(self, k)
+
     def to_json(self) -> Json:
         groups = [
             {"elements": self.names(members), "minimum": minimum, "maximum": maximum}
@@ -71,14 +75,17 @@ class Quota(Matroid):
 class _Seats(IndependentSet):
     """A group's minimum reserves seats for it; members beyond that share the open seats."""
 
-    def __init__(self, matroid: Quota) -> None:
+    def __init__(self, matroid: Quota, copies: int = 1) -> None:
         super().__init__()
         self._group_of = matroid.group_of
         # The last entries, at index −1, serve the elements in no group.
         self._minimums = [*matroid.minimums, 0]
         self._maximums = [*matroid.maximums, matroid.size]
+        if copies > 1:
+            self._minimums = [copies * least for least in self._minimums]
+            self._maximums = [copies * most for most in self._maximums]
         self._inside: dict[int, set[int]] = {}
-        self._open_seats = matroid.total - sum(matroid.minimums)
+        self._open_seats = copies * (matroid.total - sum(matroid.minimums))
 
     def can_add(self, element: int) -> bool:
         g = self._group_of[element]

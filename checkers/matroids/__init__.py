@@ -70,7 +70,7 @@ def _sum(node: Node, index: dict[str, int], document: Document) -> Matroid:
 
 def _oracle(node: Node, index: dict[str, int], document: Document) -> Matroid:
     node.only("type")
-    if document.oracle is None:
+    if not callable(document.oracle):
         message = "the matroid is a Python function: pass it to checkers.check_file as `oracle`"
         raise Malformed("oracle-needed", node, message)
     document.oracle_used = True
