@@ -44,7 +44,7 @@ class Union(ABC):
 
     @abstractmethod
     def offer(self, element: int) -> list[int] | None:
-        """None if the element was taken. Otherwise the closed members span it, and these are new."""
+        """None if the element is taken. Otherwise closed members span it; returns the new ones."""
 
     @abstractmethod
     def parts(self) -> list[list[int]]:

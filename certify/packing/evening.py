@@ -67,7 +67,7 @@ class _Spares:
 
     def _trades(self, batch: list[int]) -> Iterator[tuple[int, int, int, int]]:
         """Those that bring a load nearer to the others' median: gain, part, entering, leaving."""
-        loads, weights = self._allocation.loads, self._allocation.weights
+        loads, weights, costs = self._allocation.loads, self._allocation.weights, self._costs
         low, high = min(loads), max(loads)
         self._effort -= len(loads)
         for home in loads.index(high), loads.index(low):
@@ -80,8 +80,7 @@ class _Spares:
                 for member in circuit:
                     new = load + weights[spare] - weights[member]
                     gain = abs(load - aim) - abs(new - aim)
-                    if gain > 0 and low <= new <= high:
-                        if self._costs[spare] == self._costs[member]:
-                            yield gain, home, spare, member
+                    if gain > 0 and low <= new <= high and costs[spare] == costs[member]:
+                        yield gain, home, spare, member
                 if self._effort <= 0:
                     return

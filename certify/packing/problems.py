@@ -13,7 +13,7 @@ from certify.certificate import IndependenceTest, Json
 from certify.display import counted
 from certify.equitable.items import apply_limits
 from certify.errors import InputError
-from certify.inputs import Loaded, Problem, Vector, matroid_problem
+from certify.inputs import Loaded, Problem, Vector, costs_as_costs, matroid_problem
 from certify.inputs.table_instances import NO_WEIGHTS
 from certify.instances import ItemList, MatroidInstance
 from certify.matroids import Matroid
@@ -116,6 +116,7 @@ def _limited(
     size: int | None,
     capacity: int | None,
 ) -> MatroidInstance:
+    loaded = costs_as_costs(loaded)
     instance = matroid_problem(loaded, weights=weights, costs=costs, negative=True)
     any_sign = replace(loaded, negative_weight=None)
     limited = apply_limits(any_sign, size=size, capacity=capacity, weighted=False)
