@@ -6,7 +6,7 @@ from certify.cases.least import DiscrepancyResult, discrepancy
 from certify.cases.outlines import Case, Outline, outline
 from certify.cases.reduction import carpool_to_flow
 from certify.cases.vipr import to_vipr
-from certify.equitable.makespan import prove_makespan
+from certify.equitable import prove_makespan
 from certify.exact.memory import DEFAULT_MEMORY_LIMIT
 
 __all__ = [

@@ -8,7 +8,14 @@ from typing import Any
 
 from gmpy2 import mpq
 
-from certify.cases.replay import Condition, read_condition, read_pairs, replay, require_case_tree
+from certify.cases.replay import (
+    KINDS,
+    Condition,
+    read_condition,
+    read_pairs,
+    replay,
+    require_case_tree,
+)
 from certify.certificate import Certificate, Json
 from certify.errors import InputError
 from certify.exact.model import Model, Terms
@@ -212,11 +219,11 @@ def _definitions(proof: Json, words: _Words, most: int) -> list[str]:
 
 
 def outline(certificate: Certificate, most: int = 400) -> Outline:
-    """The case tree of a `discrepancy`, `exact-schedule` or `family` certificate, for reading.
+    """The case tree behind the lower bound of a certificate, for reading.
 
     It has about `most` cases, and as many again in lemmas; levels nearer the root come first.
     """
-    require_case_tree(certificate, "discrepancy", "exact-schedule", "family")
+    require_case_tree(certificate, *KINDS, "family")
     words, proof, supposed = _read(certificate)
     root = Case(supposed)
     cited = deque(_unfold(root, proof["cases"], {}, words, most))

@@ -2,25 +2,33 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 from gmpy2 import mpq, mpz
 
 from certify import inputs
+from certify.budget import Budget
 from certify.cases.least import pose
 from certify.cases.problem import Question
 from certify.certificate import Certificate, Json
 from certify.display import counted, listing
-from certify.equitable.makespan import ScheduleModel
-from certify.errors import InputError
-from certify.exact.memory import Memory
+from certify.equitable.programs import SplitProgram
+from certify.equitable.splits import Splits
+from certify.errors import InputError, LimitReached
+from certify.exact.memory import DEFAULT_MEMORY_LIMIT, Memory
 from certify.exact.model import Model, Row, combined
 from certify.exact.proof import write_proof
-from certify.instances import AssignmentInstance, FlowInstance
+from certify.exact.search import Task, minimise
+from certify.instances import AssignmentInstance, FlowInstance, MatroidInstance
 from certify.matroids import Matroid
+from certify.numbers import common_scale
 
+KINDS = "discrepancy", "exact-schedule", "schedule", "partition"
 NO_LIMIT = 10**9
+# About ten seconds: an export should not take much longer than the solving did.
+WORK_ON_A_TREE = 10_000_000
 _ADDED = ", with other rows added"
 
 
@@ -67,8 +75,8 @@ def require_case_tree(certificate: Certificate, *kinds: str) -> None:
 
 
 def replay(certificate: Certificate) -> Replay:
-    """Rebuild the model of a `discrepancy` or `exact-schedule` certificate."""
-    require_case_tree(certificate, "discrepancy", "exact-schedule")
+    """Rebuild the model of a certificate of one of `KINDS`."""
+    require_case_tree(certificate, *KINDS)
     claim, proof = certificate.claim, certificate.proof
     instance = inputs.from_json(certificate.instance)
     if isinstance(instance, FlowInstance | AssignmentInstance):
@@ -81,10 +89,10 @@ def replay(certificate: Certificate) -> Replay:
         problem = pose(instance, question, Memory(NO_LIMIT))
         model, choices = problem.task.model, problem.choices(claim["chosen"])
     else:
-        number = {name: job for job, name in enumerate(elements.elements)}
-        built = ScheduleModel(elements, [[number[job] for job in part] for part in claim["parts"]])
-        model, choices = built.model, built.start
-        proof = proof or write_proof(model, built.floor()[1])
+        task, proof = _split_task(elements, certificate), proof.get("bound", proof)
+        model, choices = task.model, task.start or []
+        if "cases" not in proof:
+            proof = _case_tree(task, mpq(claim.get("lower_bound", 0)), elements.elements)
     lower, first_total, values = (
         mpq(claim["lower_bound"]),
         len(model.names),
@@ -97,6 +105,31 @@ def replay(certificate: Certificate) -> Replay:
     for total in proof["totals"]:
         values.append(sum(a * values[v] for v, a in dict(read_pairs(total)).items()))
     return Replay(model, proof, values, first_total, lower, values[model.objective] * model.unit)
+
+
+def _split_task(instance: MatroidInstance, certificate: Certificate) -> Task:
+    claim, matroid = certificate.claim, cast(Matroid, instance.matroid)
+    parts = [[matroid.index[name] for name in part] for part in claim["parts"]]
+    rules = {rule: claim.get(rule, False) for rule in ("even", "minimums")}
+    splits = Splits(matroid, *common_scale(instance.weights or []), len(parts), **rules)
+    try:
+        memory = Memory(DEFAULT_MEMORY_LIMIT)
+        return SplitProgram(splits, memory, by_spread=certificate.kind == "partition").task(parts)
+    except LimitReached:
+        raise InputError("certificate", "its integer program is too large to write out") from None
+
+
+def _case_tree(task: Task, lower: mpq, elements: Sequence[str]) -> Json:
+    """A tree for a bound that the certificate proves in another way."""
+    goal, memory = task.model.threshold_below(lower) + 1, Memory(DEFAULT_MEMORY_LIMIT)
+    outcome = minimise(task, Budget(), memory, goal, work=WORK_ON_A_TREE)
+    if outcome.lower < goal:
+        cause = (
+            "its bound is proved by a knapsack or greedy recursion, for which VIPR has no rule, "
+            "and a short search found no plain case tree to stand in for it"
+        )
+        raise InputError("certificate", cause)
+    return write_proof(task.model, outcome.proof, elements)
 
 
 def _add_ranks(model: Model, proof: Json, matroid: Matroid) -> None:

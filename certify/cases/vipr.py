@@ -146,7 +146,7 @@ class _Writer:
 
 
 def to_vipr(certificate: Certificate) -> str:
-    """The text of a VIPR 1.1 file that proves the bounds of a discrepancy or an exact schedule."""
+    """The text of a VIPR 1.1 file that proves the bounds of a discrepancy, makespan or spread."""
     if certificate.verdict.ok and certificate.kind == "family":
         cause = "VIPR holds one fixed instance, not all k; export the certificate of one k"
         raise InputError("certificate", cause)

@@ -2,28 +2,25 @@
 
 from __future__ import annotations
 
-import sys
-from collections.abc import Callable
-from contextlib import redirect_stdout
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Annotated, Literal
+from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 import typer
 
 from certify.cli.app import app
-from certify.cli.common import Output, command, solve_file
+from certify.cli.common import TableOutput, command, solve_file
 from certify.cli.source import Source
-from certify.errors import InputError
 
 if TYPE_CHECKING:
-    from certify.equitable import PartitionResult
     from certify.inputs import Loaded
+    from certify.results import Result
 
 
 @dataclass(frozen=True)
 class Parts:
     """The options that both commands have."""
 
+    exact: Annotated[bool, typer.Option("--exact", help="Find the optimum, and prove it.")] = False
     size: Annotated[int | None, typer.Option(metavar="R", help="At most R elements in a part.")] = (
         None
     )
@@ -33,30 +30,29 @@ class Parts:
     no_trace: Annotated[
         bool, typer.Option("--no-trace", help="Leave the exchange sequence out.")
     ] = False
-    csv: Annotated[
-        str | None,
-        typer.Option(metavar="FILE", help="Write the part of each item; - is standard output."),
+    memory_limit: Annotated[
+        int | None, typer.Option(metavar="MB", min=1, help="Memory for the search of --exact.")
     ] = None
 
-    def run(
-        self, source: Source, output: Output, solve: Callable[[Loaded], PartitionResult]
-    ) -> int:
-        def export(result: PartitionResult) -> None:
-            if self.csv:
-                result.save_csv("/dev/stdout" if self.csv == "-" else self.csv)
-
-        if self.csv == "-" and (output.json or output.output == "-"):
-            raise InputError("--csv", "standard output cannot hold both the table and JSON")
-        with redirect_stdout(sys.stderr if self.csv == "-" else sys.stdout):
-            return solve_file(source, output, solve, export)
+    def keywords(self, output: TableOutput) -> dict[str, Any]:
+        return {
+            "exact": self.exact,
+            "size": self.size,
+            "capacity": self.capacity,
+            "trace": not self.no_trace,
+            "time_limit": output.time_limit,
+            "memory_limit": self.memory_limit,
+        }
 
 
 @command(app, "certify partition examples/people.csv -k 4 --csv teams.csv -o teams.json")
 def partition(
     source: Source,
-    k: Annotated[int, typer.Option("-k", metavar="K", help="The number of parts.")],
     parts: Parts,
-    output: Output,
+    output: TableOutput,
+    k: Annotated[
+        str, typer.Option("-k", "-m", metavar="K|least", help="The number of parts, or the fewest.")
+    ],
     bases: Annotated[
         bool, typer.Option("--bases", help="Insist that the parts are bases.")
     ] = False,
@@ -65,48 +61,33 @@ def partition(
         typer.Option(metavar="NAME", help="sweep (Algorithm 1), or rebalance (no promise of EF1)."),
     ] = "sweep",
 ) -> int:
-    """Split into K independent sets of nearly equal weight: equitable and EF1."""
-    from certify import equitable
+    """Split into K teams or parts of nearly equal weight, and prove how close to the best."""
+    import certify
 
-    def solve(loaded: Loaded) -> PartitionResult:
-        return equitable.partition(
-            loaded,
-            k=k,
-            bases=bases,
-            size=parts.size,
-            capacity=parts.capacity,
-            method=method,
-            trace=not parts.no_trace,
-            time_limit=output.time_limit,
-        )
+    def solve(loaded: Loaded) -> Result:
+        options = parts.keywords(output) | {"k": k, "bases": bases, "method": method}
+        return certify.partition(loaded, **options)
 
-    return parts.run(source, output, solve)
+    return solve_file(source, output, solve)
 
 
 @command(app, "certify schedule examples/jobs.csv -m 2 --exact -o plan.json")
 def schedule(
     source: Source,
-    m: Annotated[int, typer.Option("-m", metavar="M", help="The number of machines.")],
     parts: Parts,
-    output: Output,
-    exact: Annotated[bool, typer.Option("--exact", help="Find and prove the optimum.")] = False,
-    memory_limit: Annotated[
-        int | None, typer.Option(metavar="MB", min=1, help="Memory for the search of --exact.")
+    output: TableOutput,
+    m: Annotated[
+        int | None, typer.Option("-m", "-k", metavar="M", help="The number of machines.")
+    ] = None,
+    max_load: Annotated[
+        str | None,
+        typer.Option(metavar="L", help="In place of -m: the fewest machines of at most this load."),
     ] = None,
 ) -> int:
-    """Put jobs on M identical machines with a small makespan, and prove a lower bound."""
-    from certify import equitable
+    """Put jobs on identical machines so that the last one ends early, and prove a lower bound."""
+    import certify
 
-    def solve(loaded: Loaded) -> PartitionResult:
-        return equitable.schedule(
-            loaded,
-            m=m,
-            exact=exact,
-            size=parts.size,
-            capacity=parts.capacity,
-            trace=not parts.no_trace,
-            time_limit=output.time_limit,
-            memory_limit=memory_limit,
-        )
+    def solve(loaded: Loaded) -> Result:
+        return certify.schedule(loaded, m=m, max_load=max_load, **parts.keywords(output))
 
-    return parts.run(source, output, solve)
+    return solve_file(source, output, solve)

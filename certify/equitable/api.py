@@ -1,113 +1,114 @@
-"""`partition` and `schedule`: from a problem to a checked result."""
+"""`partition`: from a problem to a checked result."""
 
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable
-from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Literal, Unpack
 
 from gmpy2 import mpq
 
 from certify.budget import Budget
 from certify.certificate import Certificate, Json, assemble
-from certify.display import counted
-from certify.equitable.allocation import Allocation
-from certify.equitable.certificates import describe_parts, describe_steps, no_partition
-from certify.equitable.dummies import short_groups, with_dummies
+from certify.equitable.certificates import describe_parts, no_partition
+from certify.equitable.closing import Gap
 from certify.equitable.edmonds import Overfull
-from certify.equitable.first_partition import cover
+from certify.equitable.fewest import FewestParts, fewest_parts
+from certify.equitable.guaranteed import Method, first_parts, guaranteed
 from certify.equitable.items import MOST_PARTS, Limited, apply_limits
-from certify.equitable.polish import polish
-from certify.equitable.rebalance import rebalance
-from certify.equitable.results import PartitionResult, ScheduleResult
-from certify.equitable.sweep import sweep
+from certify.equitable.results import PartitionResult, result_fields
 from certify.errors import InputError
-from certify.inputs import Problem, Vector
-from certify.numbers import common_scale, quoted, text, whole
-
-Method = Literal["sweep", "rebalance"]
+from certify.improving.descent import Effort
+from certify.inputs import Problem, ReadingKeywords, Vector, load
+from certify.numbers import quoted, text, whole
 
 
 def partition(
     problem: Problem,
     *,
-    k: int,
+    k: int | Literal["least"],
     weights: Vector | None = None,
+    exact: bool = False,
     bases: bool = False,
     size: int | None = None,
     capacity: int | None = None,
     method: Method = "sweep",
     trace: bool = True,
     time_limit: float | None = None,
+    memory_limit: int | None = None,
+    **reading: Unpack[ReadingKeywords],
 ) -> PartitionResult:
     """Split the elements into k independent sets whose loads differ by at most the largest weight.
+
+    A counted amount of work then narrows the spread, and proves a `lower_bound` on it. `exact`
+    goes on until the two meet, or until the time or `memory_limit` (in MB) runs out; it may give
+    up EF1 for that. k="least" takes as few parts as can be.
 
     The parts are bases whenever the count allows; `bases` insists on it. `size` limits a part, and
     `capacity` each group of a table in it. "sweep" (Algorithm 1) also guarantees EF1; "rebalance"
     is the proof of Theorem 1. Raises `Impossible`, with a certificate, if there is no partition.
 
-    >>> from certify import Uniform
-    >>> partition(Uniform("abcd", 2), weights=[4, 3, 2, 1], k=2).parts
-    [['b', 'c'], ['a', 'd']]
+    >>> result = partition([1, 2, 3, 4, 5, 6, 7, 8, 9], k=3)
+    >>> print(*result.loads, result.optimal)
+    15 15 15 True
     """
-    budget = Budget(time_limit)
-    k = whole(k, "k", least=1, most=MOST_PARTS)
+    budget, loaded = Budget(time_limit), load(problem, **reading)
     if method not in ("sweep", "rebalance"):
         raise InputError("method", f'expected "sweep" or "rebalance", found {quoted(method)}')
-    limited = apply_limits(problem, weights=weights, size=size, capacity=capacity, even_parts=k)
-    found = _solve(limited, k, budget, method=method, bases=bool(bases), trace=trace)
-    claim = {"k": k, "bases": bool(bases), "even": limited.even, **found.fields}
-    certificate = limited.instance.issue("partition", claim, found.proof)
-    return PartitionResult(**_result_fields(limited, certificate))
-
-
-def schedule(
-    problem: Problem,
-    *,
-    m: int,
-    weights: Vector | None = None,
-    exact: bool = False,
-    size: int | None = None,
-    capacity: int | None = None,
-    trace: bool = True,
-    time_limit: float | None = None,
-    memory_limit: int | None = None,
-) -> ScheduleResult:
-    """Put the jobs on m identical machines, each holding an independent set (Theorem 6).
-
-    The makespan is within (1 − 1/m) times the largest job of the proved `lower_bound`. `exact`
-    searches until the two meet, or until the time or `memory_limit` (in MB) runs out.
-
-    >>> from certify import Uniform
-    >>> result = schedule(Uniform("abcd", 4), weights=[18, 12, 22, 22], m=2)
-    >>> print(result.makespan, result.lower_bound)
-    40 38
-    """
-    budget = Budget(time_limit)
-    m = whole(m, "m", least=1, most=MOST_PARTS)
-    limited = apply_limits(problem, weights=weights, size=size, capacity=capacity)
-    found = _solve(limited, m, budget, trace=trace)
-    makespan = max(map(mpq, found.fields["loads"]))
-    if exact and makespan > found.lower_bound:
-        from certify.equitable.makespan import prove_makespan
-
-        memory = {} if memory_limit is None else {"memory_limit": memory_limit}
-        certificate = prove_makespan(limited.instance, m, found.parts, budget, **memory)
+    count = None if k == "least" else _count(k)
+    limited = apply_limits(loaded, weights=weights, size=size, capacity=capacity, even_parts=count)
+    claim: Json = {"k": count, "bases": bool(bases), "even": limited.even}
+    proof: Json = {}
+    if count is None:
+        fewest = _fewest(limited, budget)
+        claim |= {"k": fewest.k, "fewest": True}
+        proof = {"violated_set": limited.instance.names(fewest.violated)} if fewest.k > 1 else {}
+        start = first_parts(limited, fewest.k, budget, bases=True) if bases else fewest.parts
     else:
-        claim = {"m": m, **found.fields}
-        claim |= {"makespan": text(makespan), "lower_bound": text(found.lower_bound)}
-        certificate = limited.instance.issue("schedule", claim, found.proof)
-    makespan, lower_bound = (mpq(certificate.claim[key]) for key in ("makespan", "lower_bound"))
-    return ScheduleResult(
-        **_result_fields(limited, certificate),
-        makespan=makespan,
-        lower_bound=lower_bound,
-        undecided=exact and lower_bound < makespan,
+        start = first_parts(limited, count, budget, bases=bool(bases))
+
+    first = guaranteed(limited, start, budget, method)
+    keep_ef1 = method == "sweep" and not exact
+    gap = Gap(
+        first.splits, first.parts, by_spread=True, keep_ef1=keep_ef1, memory_limit=memory_limit
+    )
+    gap.close(Effort(None, budget), exact=bool(exact))
+    parts = gap.parts
+    claim |= describe_parts(
+        limited.instance, parts, *limited.scaled, minimums=first.splits.minimums
+    )
+    claim["lower_bound"] = text(gap.lower * first.splits.unit)
+    proof = (first.trace_to(parts) if trace else {}) | proof | gap.bound
+    budget.report("checking")
+    certificate = limited.instance.issue("partition", claim, proof)
+    return PartitionResult(
+        **result_fields(limited, certificate),
+        lower_bound=mpq(claim["lower_bound"]),
+        undecided=bool(exact) and not gap.closed(),
     )
 
 
+def _count(k: object) -> int:
+    if isinstance(k, str) and k.strip().isalpha():
+        raise InputError("k", f'expected a number of parts or "least", found {quoted(k)}')
+    return whole(k, "k", least=1, most=MOST_PARTS)
+
+
+def _fewest(limited: Limited, budget: Budget) -> FewestParts:
+    if limited.free:
+        cause = "one part can hold everything; --size, --capacity or `schedule --max-load` limit it"
+        raise InputError("k", cause)
+    try:
+        return fewest_parts(limited.matroid, budget, limited.scaled[0])
+    except Overfull as loop:
+        raise no_partition(limited.instance, limited.matroid, MOST_PARTS, loop.elements) from None
+
+
 def wrap_partition(
-    problem: Problem, parts: Iterable[Iterable[Hashable]], *, weights: Vector | None = None
+    problem: Problem,
+    parts: Iterable[Iterable[Hashable]],
+    *,
+    weights: Vector | None = None,
+    **reading: Unpack[ReadingKeywords],
 ) -> Certificate:
     """Claim that your own solver's `parts` are an equitable partition; `verdict` says if they are.
 
@@ -115,73 +116,10 @@ def wrap_partition(
     >>> wrap_partition(Uniform("abcd", 2), ["ab", "cd"], weights=[5, 4, 2, 1]).verdict.reason
     'average-bound'
     """
-    limited = apply_limits(problem, weights=weights)
+    limited = apply_limits(load(problem, **reading), weights=weights)
     instance = limited.instance
     indexed = [limited.matroid.indices(part, f"parts[{i}]") for i, part in enumerate(parts)]
     k = whole(len(indexed), "the number of parts", least=1)
-    fields = describe_parts(instance, indexed, *common_scale(instance.weights or []))
+    fields = describe_parts(instance, indexed, *limited.scaled)
     claim = {"k": k, "bases": False, "even": False, **fields}
     return assemble("partition", instance.to_json(), claim, {}, oracle=instance.oracle)
-
-
-@dataclass(frozen=True)
-class _Found:
-    parts: list[list[int]]
-    fields: Json
-    proof: Json
-    lower_bound: mpq
-
-
-def _solve(
-    limited: Limited,
-    k: int,
-    budget: Budget,
-    *,
-    trace: bool,
-    method: Method = "sweep",
-    bases: bool = False,
-) -> _Found:
-    instance, matroid, n = limited.instance, limited.matroid, limited.matroid.size
-    weights, unit = common_scale(instance.weights or [])
-    try:
-        start = cover(matroid, k, budget, weights)
-    except Overfull as overfull:
-        raise no_partition(instance, matroid, k, overfull.elements, bases=bases) from None
-    if bases and n != k * matroid.rank():
-        raise no_partition(instance, matroid, k, None, bases=True)
-
-    working, start = with_dummies(matroid, start, even=limited.even)
-    allocation = Allocation(working, weights + [0] * (working.size - n), start)
-    proof: Json = {"start": allocation.owner[:n]}
-    if method == "sweep":
-        proof["repairs"] = describe_steps(sweep(allocation, range(k), budget), n, unit)
-    else:
-        proof["rebalances"] = describe_steps(rebalance(allocation, budget), n, unit)
-    proof["swaps"] = describe_steps(polish(allocation, budget), n, unit)
-
-    parts = [sorted(e for e in members if e < n) for members in allocation.members]
-    # Loads are whole numbers of units, so the average can be rounded up.
-    lower_bound = max(-(-sum(weights) // k), *weights, 0) * unit
-    fields = describe_parts(instance, parts, weights, unit)
-    budget.report("checking")
-    return _Found(parts, fields, proof if trace else {}, lower_bound)
-
-
-def _result_fields(limited: Limited, certificate: Certificate) -> dict[str, Any]:
-    """A result is read off the checked claim, so the two cannot differ."""
-    claim, matroid = certificate.claim, limited.matroid
-    k = len(claim["parts"])
-    notes = list(limited.instance.notes)
-    if limited.even:
-        notes.append("No limit given: sizes, and counts from each group, differ by at most one.")
-    if short := short_groups(matroid, k):
-        notes.append(f"groups[{short[0]}] is too small to give {counted(k, 'part')} its minimum.")
-    return {
-        "certificate": certificate,
-        "parts": [[matroid.labels[matroid.index[name]] for name in p] for p in claim["parts"]],
-        "loads": [mpq(load) for load in claim["loads"]],
-        "spread": mpq(claim["spread"]),
-        "largest_weight": max(limited.instance.weights or [mpq(0)]),
-        "ef1": claim.get("ef1", False),
-        "notes": tuple(notes),
-    }

@@ -6,17 +6,24 @@ from collections.abc import Sequence
 
 from gmpy2 import mpq
 
+from certify.answers.notation import in_notation
 from certify.certificate import Json
 from certify.display import counted, listing
 from certify.equitable.allocation import Step
+from certify.equitable.splits import Splits
 from certify.errors import Impossible
 from certify.instances import MatroidInstance
-from certify.matroids import Matroid
+from certify.matroids import Graphic, Laminar, Matroid, Quota
 from certify.numbers import text, texts
 
 
 def describe_parts(
-    instance: MatroidInstance, parts: list[list[int]], weights: list[int], unit: mpq
+    instance: MatroidInstance,
+    parts: list[list[int]],
+    weights: list[int],
+    unit: mpq,
+    *,
+    minimums: bool = False,
 ) -> Json:
     """The fields that every claim about parts has. Element e weighs `weights[e] * unit`."""
     weighed = [[weights[e] for e in part] for part in parts]
@@ -26,7 +33,12 @@ def describe_parts(
         "loads": texts(load * unit for load in loads),
         "spread": text((max(loads) - min(loads)) * unit),
         "ef1": max(sum(part) - max(part, default=0) for part in weighed) <= min(loads),
-    }
+    } | ({"minimums": True} if minimums else {})
+
+
+def describe_schedule(instance: MatroidInstance, parts: list[list[int]], splits: Splits) -> Json:
+    fields = describe_parts(instance, parts, splits.weights, splits.unit, minimums=splits.minimums)
+    return {"m": len(parts), **fields, "makespan": max(fields["loads"], key=mpq)}
 
 
 def describe_steps(steps: Sequence[Step], size: int, unit: mpq) -> list[Json]:
@@ -55,12 +67,36 @@ def no_partition(
     if violated is None:
         message = (
             f"{counted(k, 'basis', 'bases')} would hold {counted(k * rank, 'element')}, "
-            f"but there are only {matroid.size:,}."
+            f"but there are {'only ' * (matroid.size < k * rank)}{matroid.size:,}."
         )
     else:
         names = claim["violated_set"] = instance.names(violated)
-        message = (
-            f"a part can hold at most {rank:,} of a set of {counted(len(names), 'element')}, "
-            f"so {counted(k, 'part')} cannot cover it.\nViolated set: {listing(names, 300)}"
-        )
+        room = f"{counted(k, 'part')} can take {k * rank:,}" if rank else "no part can take any"
+        message = f"{_crowd(matroid, violated)}, and {room}.\nViolated set: {listing(names, 300)}"
+    if bases and matroid.size > k * matroid.rank():
+        message += f"\n`certify pack -k {k}` looks for the bases, and leaves spare elements over."
     return Impossible(message, instance.issue("no-partition", claim, {}))
+
+
+def _crowd(matroid: Matroid, violated: Sequence[int]) -> str:
+    """A set that is too large, in the user's own words where there are some."""
+    members, count = set(violated), len(violated)
+    if isinstance(matroid, Laminar | Quota):
+        for group, name in zip(matroid.groups, matroid.group_names):
+            if name is not None and members == set(group):
+                return f"{listing([name])} has {counted(count, 'member')}"
+    if isinstance(matroid, Graphic):
+        ends = {end for e in violated for end in (matroid.tails[e], matroid.heads[e])}
+        return f"{counted(len(ends), 'vertex', 'vertices')} span {counted(count, 'edge')}"
+    if count == matroid.size:
+        return f"the input has {counted(count, 'element')}"
+    return f"the set below has {counted(count, 'element')}"
+
+
+def too_long(instance: MatroidInstance, job: int, max_load: mpq) -> Impossible:
+    """The proof that a job fits on no machine."""
+    name, notation = instance.elements[job], instance.notations.get("weight")
+    weight, most = (in_notation(v, notation) for v in ((instance.weights or [])[job], max_load))
+    claim = {"max_load": text(max_load), "job": name}
+    message = f"{listing([name])} takes {weight}, and a machine can take {most}."
+    return Impossible(message, instance.issue("no-bin-packing", claim, {}))

@@ -3,24 +3,36 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
+from functools import cached_property
+
+from gmpy2 import mpq
 
 from certify.certificate import Json
 from certify.errors import InputError
 from certify.inputs import Loaded, Problem, Vector, load, matroid_problem
 from certify.instances import ItemList, MatroidInstance
 from certify.matroids import Laminar, Matroid, Partition, Quota, Truncation, Uniform
-from certify.numbers import whole
+from certify.numbers import common_scale, whole
 
 MOST_PARTS = 10**6
 
 
 @dataclass(frozen=True)
 class Limited:
-    """`even` asks that the parts' sizes, and each group's counts, differ by at most one."""
+    """`even` asks that the parts' sizes, and each group's counts, differ by at most one.
+
+    `free` is true if the user has put no limit on a part.
+    """
 
     instance: MatroidInstance
     matroid: Matroid
     even: bool
+    free: bool = False
+
+    @cached_property
+    def scaled(self) -> tuple[list[int], mpq]:
+        """The weights as integers, and their unit."""
+        return common_scale(self.instance.weights or [])
 
 
 def apply_limits(
@@ -43,7 +55,8 @@ def apply_limits(
             if group is not None:
                 groups.setdefault(group, []).append(name)
     size = None if size is None else whole(size, "size")
-    even = even_parts is not None and instance.matroid is None and size is None and capacity is None
+    free = instance.matroid is None and size is None and capacity is None
+    even = free and even_parts is not None
 
     matroid: Matroid
     if capacity is not None:
@@ -67,7 +80,7 @@ def apply_limits(
         if groups:
             note = "The groups put no limit on a part; --capacity gives them one."
             instance = replace(instance, notes=(*instance.notes, note))
-    return Limited(replace(instance, matroid=matroid), matroid, even)
+    return Limited(replace(instance, matroid=matroid), matroid, even, free)
 
 
 def instance_of_claim(

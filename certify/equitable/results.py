@@ -3,52 +3,72 @@
 from __future__ import annotations
 
 from collections.abc import Hashable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import Any
 
 from gmpy2 import mpq
 
-from certify.display import listing, table
-from certify.files import PathLike, spreadsheet_text, write_csv
-from certify.numbers import show
+from certify.certificate import Certificate
+from certify.display import counted, listing, table
+from certify.equitable.dummies import short_groups
+from certify.equitable.items import Limited
 from certify.results import Result
+
+# More groups than this would crowd the names out of the table of parts.
+MOST_GROUP_COLUMNS = 6
+_STOPPED = "a limit ended the search between the two"
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
 class PartitionResult(Result):
-    """`parts` holds the caller's own labels, and `loads[i]` is the weight of `parts[i]`."""
+    """`parts` holds the caller's own labels, and `loads[i]` is the weight of `parts[i]`.
+
+    No split has a spread below `lower_bound`.
+    """
 
     parts: list[list[Hashable]]
     loads: list[mpq]
     spread: mpq
     largest_weight: mpq
     ef1: bool
+    lower_bound: mpq = field(default_factory=mpq)
 
-    def save_csv(self, path: PathLike) -> None:
-        """Write each item's name, weight and part, in the instance's order. Parts count from 1."""
-        parts = self.certificate.claim["parts"]
-        part_of = {name: number for number, part in enumerate(parts, 1) for name in part}
-        instance = self.certificate.instance
-        rows = (
-            (spreadsheet_text(name), _cell(weight), part_of[name])
-            for name, weight in zip(instance["elements"], instance["weights"])
-        )
-        write_csv(path, [("name", "weight", "part"), *rows])
+    @property
+    def optimal(self) -> bool:
+        return bool(self.spread == self.lower_bound)
 
     def _parts_table(self, title: str) -> str:
+        parts, matroid = self.certificate.claim["parts"], self.certificate.instance["matroid"]
+        groups = {g["name"]: set(g["elements"]) for g in matroid.get("groups", ()) if "name" in g}
+        if len(groups) > MOST_GROUP_COLUMNS:
+            groups = {}
         rows = [
-            (str(number), show(load), f"{len(names):,}", listing(names, 48))
-            for number, (names, load) in enumerate(
-                zip(self.certificate.claim["parts"], self.loads), 1
+            (
+                str(number),
+                self._show(load),
+                f"{len(names):,}",
+                *(str(len(group.intersection(names))) for group in groups.values()),
+                listing(names, 48),
             )
+            for number, (names, load) in enumerate(zip(parts, self.loads), 1)
         ]
-        return table((title, "load", "size", "elements"), rows)
+        return table((title, "load", "size", *groups, "elements"), rows)
+
+    def _quality(self, noun: str) -> str:
+        bound = f"No {noun} is below {self._show(self.lower_bound)}"
+        if self.optimal:
+            return f"{bound}, so this one is optimal." if self.lower_bound else "That is optimal."
+        return f"{bound}; {_STOPPED if self.undecided else '--exact finds the optimum'}."
 
     def _answer(self) -> str:
-        guarantee = f"at most the largest weight, {show(self.largest_weight)}"
         lines = [self._parts_table("part")]
-        lines.append(f"Spread {show(self.spread)}; guaranteed {guarantee}.")
+        if self.certificate.claim.get("fewest"):
+            lines.append(f"{counted(len(self.parts), 'part')}, and no fewer can hold everything.")
+        lines.append(f"Spread {self._show(self.spread)}. {self._quality('spread')}")
         if self.ef1:
             lines.append("EF1: without its heaviest element, no part outweighs another.")
+        else:
+            lines.append("Not EF1: even without its heaviest element, a part outweighs another.")
         return "\n".join(lines)
 
 
@@ -57,35 +77,55 @@ class ScheduleResult(PartitionResult):
     """No schedule has a makespan below `lower_bound`."""
 
     makespan: mpq
-    lower_bound: mpq
 
     @property
     def optimal(self) -> bool:
         return bool(self.makespan == self.lower_bound)
 
     def _answer(self) -> str:
-        lines = [self._parts_table("machine")]
-        found = f"Makespan {show(self.makespan)}, spread {show(self.spread)}."
-        bound = f"No schedule is below {show(self.lower_bound)}"
+        found = f"Makespan {self._show(self.makespan)}, spread {self._show(self.spread)}."
+        return f"{self._parts_table('machine')}\n{found} {self._quality('schedule')}"
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class BinPackingResult(ScheduleResult):
+    """No load exceeds `max_load`, and that takes at least `lower_bound` machines."""
+
+    max_load: mpq
+
+    @property
+    def optimal(self) -> bool:
+        return bool(len(self.parts) == self.lower_bound)
+
+    def _answer(self) -> str:
+        found = f"{counted(len(self.parts), 'machine')} of at most {self._show(self.max_load)}"
         if self.optimal:
-            lines.append(f"{found} {bound}, so this one is optimal.")
-        elif self.undecided:
-            lines.append(f"{found} {bound}; a limit ended the search between the two.")
+            quality = "No fewer can do, so this is optimal."
         else:
-            promise = self.lower_bound + self.largest_weight * (1 - mpq(1, len(self.loads)))
-            lines.append(f"{found} {bound}; --exact finds the optimum.")
-            lines.append(f"Guaranteed at most {show(promise)}.")
-        return "\n".join(lines)
+            rest = _STOPPED if self.undecided else "--exact finds the fewest"
+            quality = f"At least {self.lower_bound} are needed; {rest}."
+        return f"{self._parts_table('machine')}\n{found}. {quality}"
 
 
-def _cell(weight: str) -> str:
-    """A spreadsheet takes 1/2 for a date: write a decimal where one is exact, or else text."""
-    number = mpq(weight)
-    if number.denominator == 1:
-        return weight
-    places = number.denominator.bit_length()
-    scaled = number * 10**places
-    if scaled.denominator != 1:
-        return "'" + weight
-    digits = str(scaled).zfill(places + 1)
-    return f"{digits[:-places]}.{digits[-places:]}".rstrip("0")
+def result_fields(limited: Limited, certificate: Certificate) -> dict[str, Any]:
+    """A result is read off the checked claim, so the two cannot differ."""
+    claim, matroid, instance = certificate.claim, limited.matroid, limited.instance
+    k = len(claim["parts"])
+    notes = list(instance.notes)
+    if limited.even:
+        notes.append("No limit given: sizes, and counts from each group, differ by at most one.")
+    for g in short_groups(matroid, k)[:1]:
+        name = certificate.instance["matroid"]["groups"][g].get("name", f"groups[{g}]")
+        notes.append(
+            f"{listing([name])} is too small to give {counted(k, 'part')} its minimum, "
+            "so minimums do not count."
+        )
+    return {
+        "certificate": certificate,
+        "parts": [instance.labels([matroid.index[name] for name in p]) for p in claim["parts"]],
+        "loads": [mpq(load) for load in claim["loads"]],
+        "spread": mpq(claim["spread"]),
+        "largest_weight": max(instance.weights or [mpq(0)]),
+        "ef1": claim["ef1"],
+        "notes": tuple(notes),
+    }

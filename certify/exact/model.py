@@ -126,13 +126,14 @@ class Model:
                 terms |= {choice: size for choice, size in zip(load.sizes, scaled) if size}
                 if prefix:
                     terms = {self.add_total(terms, f"load of {load.name}"): 1}
-                self._add_side(terms, target, f"{load.name}, from above")
+                self.add_side(terms, target, f"{load.name}, from above")
                 if not one_sided:
-                    self._add_side(negated(terms), -target, f"{load.name}, from below")
+                    self.add_side(negated(terms), -target, f"{load.name}, from below")
                     self.two_sided.append((self.measured[-2], self.measured[-1]))
         self.row_units |= dict.fromkeys(range(first_row, len(self.rows)), self.unit)
 
-    def _add_side(self, terms: Terms, target: int, label: str) -> None:
+    def add_side(self, terms: Terms, target: int, label: str) -> None:
+        """The objective is at least the excess of these terms over their target."""
         self.measured.append(len(self.rows))
         self.rows.append(Row({**terms, self.objective: -1}, target, label))
 

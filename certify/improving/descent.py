@@ -21,9 +21,23 @@ class Effort:
         self.spent = 0
         self.interrupted = False
         self._end = work
+        self._whole: Effort | None = None
 
     def spend(self, work: int) -> None:
         self.spent += work
+        if self._whole:
+            self._whole.spend(work)
+
+    def share(self, work: int) -> Effort:
+        """At most `work` of what is left, for one stage of a search."""
+        stage = Effort(work if self.left is None else min(work, self.left), self.budget)
+        stage._whole, stage.interrupted = self, self.interrupted
+        return stage
+
+    def interrupt(self) -> None:
+        self.interrupted = True
+        if self._whole:
+            self._whole.interrupt()
 
     @property
     def left(self) -> int | None:
@@ -52,4 +66,4 @@ def descend(
         while at < len(neighbourhoods) and not effort.exhausted and not optimal():
             at = 0 if neighbourhoods[at](effort) else at + 1
     except KeyboardInterrupt:
-        effort.interrupted = True
+        effort.interrupt()
