@@ -59,3 +59,7 @@ from .rounding import wrap_rounding as wrap_rounding
 
 __version__: str
 __all__: list[str]
+from .packing import Intersection as Intersection
+from .packing import Packing as Packing
+from .packing import intersect as intersect
+from .packing import pack as pack

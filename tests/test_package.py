@@ -1,7 +1,6 @@
 """The names that `import certify` gives."""
 
 import ast
-import inspect
 import subprocess
 import sys
 
@@ -12,9 +11,9 @@ from tests.support import ROOT
 
 
 def test_type_checkers_see_the_names_that_exist():
-    imports = ast.walk(ast.parse(inspect.getsource(certify)))
+    imports = ast.walk(ast.parse((ROOT / "certify" / "__init__.pyi").read_text()))
     typed = {node.asname for node in imports if isinstance(node, ast.alias) and node.asname}
-    assert typed == set(certify.__all__) < set(dir(certify))
+    assert typed == set(certify.__all__) <= set(dir(certify))
 
 
 @pytest.mark.parametrize("name", certify.__all__)

@@ -74,7 +74,8 @@ def no_partition(
         room = f"{counted(k, 'part')} can take {k * rank:,}" if rank else "no part can take any"
         message = f"{_crowd(matroid, violated)}, and {room}.\nViolated set: {listing(names, 300)}"
     if bases and matroid.size > k * matroid.rank():
-        message += f"\n`certify pack -k {k}` looks for the bases, and leaves spare elements over."
+        spare = counted(matroid.size - k * matroid.rank(), "element")
+        message += f"\nThat leaves {spare} to spare: `certify pack -k {k}` picks disjoint bases."
     return Impossible(message, instance.issue("no-partition", claim, {}))
 
 

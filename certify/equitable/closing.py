@@ -12,6 +12,7 @@ from certify.equitable.splits import Splits
 from certify.errors import LimitReached
 from certify.exact.memory import DEFAULT_MEMORY_LIMIT, Memory
 from certify.improving.descent import SECOND, Effort, Neighbourhood, descend
+from certify.improving.rematching import Rematching
 from certify.improving.splitting import Part, Range, Splitting
 from certify.improving.trading import Trading
 from certify.numbers import texts
@@ -24,8 +25,12 @@ if TYPE_CHECKING:
 # The work of a default run on up to MEDIUM elements. Beyond that, trades alone nearly always meet
 # the bound, and the work falls in proportion so that large inputs stay quick.
 WORK, MEDIUM = 3 * SECOND, 1000
+# Each of many parts has to be brought to the mean, which takes about this much.
+WORK_PER_PART = 2000
 # A default run skips the search where one test of a part's independence is more work than this.
 SLOW_TEST = 1500
+# From so many parts on, there are too many pairs to even out one at a time.
+MANY_PARTS = 30
 # Up to so many choices of a part for an element, a case tree is quicker than loading an LP solver.
 TINY = 30
 # Up to so many, a case tree is likely to end: briefly by default, and to the end under `exact`.
@@ -110,9 +115,12 @@ class Gap:
         splits, n = self.splits, len(self.splits.weights)
         if not (splits.is_counting or exact) and splits.work_of_a_test(n // splits.k) > SLOW_TEST:
             return
-        work = WORK * MEDIUM // max(n, MEDIUM)
+        work = max(WORK * MEDIUM // max(n, MEDIUM), min(WORK, WORK_PER_PART * splits.k))
         effort = effort.share(work)
-        self._descend([Trading(self.splitting)], effort.share(work // 5) if n <= MEDIUM else effort)
+        quick: list[Neighbourhood] = [Trading(self.splitting)]
+        if splits.k >= MANY_PARTS:
+            quick.insert(0, Rematching(self.splitting))
+        self._descend(quick, effort.share(work // 5) if n <= MEDIUM else effort)
         if self._choices <= TINY:
             self._by_cases(effort, work // 10)
         if n <= MEDIUM:

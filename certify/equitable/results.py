@@ -64,7 +64,8 @@ class PartitionResult(Result):
         lines = [self._parts_table("part")]
         if self.certificate.claim.get("fewest"):
             lines.append(f"{counted(len(self.parts), 'part')}, and no fewer can hold everything.")
-        lines.append(f"Spread {self._show(self.spread)}. {self._quality('spread')}")
+        guarantee = f"guaranteed at most the largest weight, {self._show(self.largest_weight)}"
+        lines += f"Spread {self._show(self.spread)}; {guarantee}.", self._quality("spread")
         if self.ef1:
             lines.append("EF1: without its heaviest element, no part outweighs another.")
         else:

@@ -38,6 +38,9 @@ class Splits(PartRules):
         self.total = sum(weights)
         self.only_sizes = isinstance(matroid, Uniform)
         self.is_counting = isinstance(matroid, Laminar | Quota)
+        self.classes = matroid.chains if isinstance(matroid, Laminar) else []
+        if isinstance(matroid, Quota):
+            self.classes = matroid.group_of
 
     @cached_property
     def sizes(self) -> Range:  # type: ignore[override]
@@ -121,14 +124,10 @@ class Splits(PartRules):
 
     def _within_classes(self, ours: list[int], theirs: list[int], random: Random) -> list[Trade]:
         """Swaps that change no count. Some join near weights, and so allow a fine aim."""
-        matroid = self.matroid
-        labels: Sequence[Hashable] = (
-            matroid.chains if isinstance(matroid, Laminar) else matroid.group_of  # type: ignore[attr-defined]
-        )
         classes: dict[Hashable, tuple[list[int], list[int]]] = defaultdict(lambda: ([], []))
         for side, elements in enumerate((ours, theirs)):
             for element in elements:
-                classes[labels[element]][side].append(element)
+                classes[self.classes[element]][side].append(element)
         swaps: list[Trade] = []
         for given, taken in classes.values():
             near = random.randint(0, min(len(given), len(taken)))

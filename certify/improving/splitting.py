@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from random import Random
 from typing import NamedTuple
 
@@ -25,6 +25,8 @@ class PartRules(ABC):
     sizes: Range
     # True if the size is all that matters.
     only_sizes: bool
+    # A label for each item, such that items with one label can stand in for each other; or empty.
+    classes: Sequence[Hashable]
 
     @abstractmethod
     def allows(self, part: Part, effort: Effort) -> bool:

@@ -35,7 +35,7 @@ def partition(document: Document) -> list[str]:
         _require_absent(proof, "violated_set")
     if "lower_bound" in claim:
         require_bound(claim["lower_bound"], _bound(proof), splits, spread=True)
-        statements.insert(-1, f"{_quality(claim, 'spread', 'That spread')} {splits.among()}.")
+        statements.insert(-2, _spread_statement(claim, splits))
     else:
         _require_absent(proof, "bound")
     return statements
@@ -55,17 +55,16 @@ def schedule(document: Document) -> list[str]:
 
 def makespan_statement(claim: Node, splits: Splits) -> str:
     """For a claim whose `makespan` and `lower_bound` are verified."""
-    found = (
-        f"The makespan on {counted(splits.k, 'machine')} is {shown(claim['makespan'].rational())}"
-    )
-    return f"{found}. {_quality(claim, 'makespan', 'It')} {splits.among()}."
+    makespan, lower = claim["makespan"].rational(), claim["lower_bound"].rational()
+    quality = "it is optimal" if lower == makespan else f"no schedule is below {shown(lower)}"
+    machines = counted(splits.k, "machine")
+    return f"The makespan on {machines} is {shown(makespan)}; {quality} {splits.among()}."
 
 
-def _quality(claim: Node, measure: str, subject: str) -> str:
-    lower = claim["lower_bound"].rational()
-    if lower == claim[measure].rational():
-        return f"{subject} is optimal"
-    return f"No {measure} is below {shown(lower)}"
+def _spread_statement(claim: Node, splits: Splits) -> str:
+    spread, lower = claim["spread"].rational(), claim["lower_bound"].rational()
+    quality = "That spread is optimal" if lower == spread else f"No spread is below {shown(lower)}"
+    return f"{quality} {splits.among()}."
 
 
 def _bound(proof: Node) -> Node | None:

@@ -48,6 +48,11 @@ def _elements(random, *, free=False):
     }
 
 
+def _numbers(random):
+    """Enough of them that prices come before a case tree."""
+    return {"elements": list("abcdefgh"), "weights": [random.randint(1, 20) for _ in range(8)]}
+
+
 def _with_rows(random, *, keep_x):
     instance = _elements(random, free=random.random() < 0.3)
     instance["rows"] = [
@@ -99,11 +104,24 @@ def _calls(random):
         entering = [e for e in other if e not in basis][:1]
         return instance, {"basis": basis, "other": other, "leaving": leaving, "entering": entering}
 
+    other = {"elements": list("fedcba"), "matroid": _matroid(random, list("fedcba"))}
     question = "prefix", "one_sided", "keep_cost"
     method = random.choice(["sweep", "rebalance"])
     return [
         (certify.partition, _elements(random), {"k": random.randint(1, 3), "method": method}),
+        (
+            certify.partition,
+            _elements(random),
+            {"k": random.choice([2, 3, "least"]), "exact": True},
+        ),
+        (certify.partition, _numbers(random), {"k": 4}),
+        (certify.schedule, _numbers(random), {"m": 4}),
+        (certify.schedule, _numbers(random), {"max_load": random.randint(15, 40)}),
+        (certify.schedule, _elements(random), {"max_load": random.randint(7, 20)}),
         (certify.schedule, _elements(random), {"m": 3}),
+        (certify.pack, _elements(random), {"k": random.choice([1, 2, 3, 4, "most"])}),
+        (certify.pack, {k: v for k, v in _elements(random).items() if k != "weights"}, {"k": 3}),
+        (certify.intersect, _elements(random), flags("largest") | {"other": other}),
         (certify.schedule, _elements(random), {"m": random.randint(2, 3), "exact": True}),
         (certify.round, _with_rows(random, keep_x=True), flags("prefix")),
         (certify.round, _with_rows(random, keep_x=False), {}),

@@ -86,7 +86,7 @@ def test_csv_has_the_part_of_each_item_and_no_formula(cli):
 
 def test_no_trace_is_reported(cli):
     assert cli("partition", EXAMPLES / "k4.json", "-k", 2, "--no-trace", "-o", "c.json").code == 0
-    assert json.loads(Path("c.json").read_text())["proof"] == {}
+    assert json.loads(Path("c.json").read_text())["proof"].keys() == {"bound"}
     assert "has no trace" in cli("check", "c.json").out
 
 

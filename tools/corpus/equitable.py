@@ -102,7 +102,9 @@ def forgeries() -> dict[str, Json]:
         "wrong-value.load": altered(plain, "claim.loads.0", "1"),
         "wrong-value.spread": altered(plain, "claim.spread", "0"),
         "wrong-value.makespan": altered(schedule, "claim.makespan", "15"),
-        "wrong-value.lower-bound": altered(schedule, "claim.lower_bound", "16"),
+        "wrong-value.lower-bound": altered(
+            altered(schedule, "proof.bound", DELETE), "claim.lower_bound", "16"
+        ),
         "average-bound": by_hand(lopsided, halves, {}),
         "not-equitable": by_hand([3, 2, 3, 1], [0, 0, 1, 2], {}),
         "wrong-ef1": altered(by_hand([5, 3, 3, 3], [0, 1, 1, 1], {}), "claim.ef1", True),
@@ -125,6 +127,7 @@ def forgeries() -> dict[str, Json]:
         "wrong-t": altered(genuine, step + "t", 3),
         "active-count": altered(genuine, step + "X", [0, 1, 2]),
         "unfinished": traced(lopsided, halves, "repairs", [], [swap([0, 1], [0, 2])]),
+        "idle-move": altered(genuine, "proof.found", [0]),
         "trace-end": altered(genuine, step + "X", [1, 2]),
         "pair-not-extreme": traced(lopsided, halves, "rebalances", [swap([1, 0], [0, 2])]),
         "not-rebalanced": traced(
