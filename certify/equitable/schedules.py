@@ -113,4 +113,5 @@ def prove_makespan(
     start = [*parts, *([] for _ in range(m - len(parts)))]
     gap = Gap(splits, start, by_spread=False, memory_limit=memory_limit)
     gap.close_by_cases(Effort(None, budget))
-    return instance.issue("exact-schedule", _claim(instance, gap), gap.proof or {})
+    claim = {key: value for key, value in _claim(instance, gap).items() if key != "ef1"}
+    return instance.issue("exact-schedule", claim, gap.proof or {})

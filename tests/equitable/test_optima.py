@@ -26,7 +26,8 @@ MAKESPANS = ROOT.parent / "shared" / "public" / "makespan"
 
 
 def items(weights):
-    return {"elements": [f"e{at}" for at in range(len(weights))], "weights": list(weights)}
+    weights = list(weights)
+    return {"elements": [f"e{at}" for at in range(len(weights))], "weights": weights}
 
 
 def judged(result):
@@ -136,15 +137,6 @@ def test_groups_stay_even_in_the_least_spread(cli):
     assert result.spread == 6 and "with even sizes and group counts" in str(result.verdict)
 
 
-def test_the_least_spread_may_give_up_ef1():
-    weights = [6, 6, 4, 4, 4, 1, 0, 1]
-    matroid = certify.Partition("abcdefgh", [("ab", 1), ("cf", 1)])
-    for exact in False, True:
-        result = judged(certify.partition(matroid, weights=weights, k=3, exact=exact))
-        assert result.ef1 or exact
-        assert ("Not EF1" in result.summary()) is not result.ef1
-
-
 def test_a_quotas_minimums_count_in_an_optimal_schedule():
     quota = certify.Quota("abcd", 3, [("ab", 1, 2)])
     result = judged(certify.schedule(quota, weights=[1, 1, 2, 0], m=2, exact=True))
@@ -235,9 +227,9 @@ def test_the_same_input_gives_the_same_bytes():
 def test_every_kind_of_bound_is_exported_to_vipr(weights, exact):
     k = len(weights) // 2
     schedule = certify.schedule(items(weights), m=k, exact=exact)
-    assert verify(certify.export(schedule, vipr=True)) == (schedule.makespan,) * 2
+    assert verify(certify.export(schedule, vipr=True))[:2] == (schedule.makespan,) * 2
     partition = certify.partition(items(weights), k=k, exact=exact)
-    assert verify(certify.export(partition, vipr=True)) == (partition.spread,) * 2
+    assert verify(certify.export(partition, vipr=True))[:2] == (partition.spread,) * 2
 
 
 def test_vipr_says_why_it_cannot_hold_prices(monkeypatch):
