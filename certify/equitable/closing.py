@@ -95,7 +95,8 @@ class Gap:
         with _keeping_the_best(effort):
             if not self.closed():
                 self._count()
-                self._by_default(effort, exact)
+                if exact or not self._is_slow:
+                    self._by_default(effort.share(self._work))
             work = SECOND
             while exact and not self.closed() and not effort.exhausted:
                 if self._choices > WITHIN_REACH:
@@ -111,16 +112,28 @@ class Gap:
     def _choices(self) -> int:
         return len(self.splits.weights) * self.splits.k
 
-    def _by_default(self, effort: Effort, exact: bool) -> None:
-        splits, n = self.splits, len(self.splits.weights)
-        if not (splits.is_counting or exact) and splits.work_of_a_test(n // splits.k) > SLOW_TEST:
-            return
-        work = max(WORK * MEDIUM // max(n, MEDIUM), min(WORK, WORK_PER_PART * splits.k))
-        effort = effort.share(work)
+    @property
+    def _work(self) -> int:
+        tapered = WORK * MEDIUM // max(len(self.splits.weights), MEDIUM)
+        return max(tapered, min(WORK, WORK_PER_PART * self.splits.k))
+
+    @property
+    def _is_slow(self) -> bool:
+        splits = self.splits
+        test = splits.work_of_a_test(len(splits.weights) // splits.k)
+        return not splits.is_counting and test > SLOW_TEST
+
+    def improve(self, effort: Effort) -> None:
+        """Only the quick part of the search, which proves nothing."""
         quick: list[Neighbourhood] = [Trading(self.splitting)]
-        if splits.k >= MANY_PARTS:
+        if self.splits.k >= MANY_PARTS:
             quick.insert(0, Rematching(self.splitting))
-        self._descend(quick, effort.share(work // 5) if n <= MEDIUM else effort)
+        if not self._is_slow:
+            self._descend(quick, effort.share(self._work))
+
+    def _by_default(self, effort: Effort) -> None:
+        n, work = len(self.splits.weights), self._work
+        self.improve(effort.share(work // 5) if n <= MEDIUM else effort)
         if self._choices <= TINY:
             self._by_cases(effort, work // 10)
         if n <= MEDIUM:

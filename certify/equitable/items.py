@@ -7,9 +7,8 @@ from functools import cached_property
 
 from gmpy2 import mpq
 
-from certify.certificate import Json
 from certify.errors import InputError
-from certify.inputs import Loaded, Problem, Vector, load, matroid_problem
+from certify.inputs import Problem, Vector, load, matroid_problem
 from certify.instances import ItemList, MatroidInstance
 from certify.matroids import Laminar, Matroid, Partition, Quota, Truncation, Uniform
 from certify.numbers import common_scale, whole
@@ -81,18 +80,3 @@ def apply_limits(
             note = "The groups put no limit on a part; --capacity gives them one."
             instance = replace(instance, notes=(*instance.notes, note))
     return Limited(replace(instance, matroid=matroid), matroid, even, free)
-
-
-def instance_of_claim(
-    items: Loaded, kind: str, claim: Json, size: int | None, capacity: int | None
-) -> MatroidInstance:
-    """The instance that the command behind a certificate's claim builds from `items`."""
-    if kind in ("blocks", "separation", "outside-blocks"):
-        return apply_limits(items, size=size, capacity=capacity, even_parts=2).instance
-    if "parts" not in claim and kind != "no-partition":
-        return matroid_problem(items)
-    even_parts = None
-    # Items without a limit have no partition only when even shares were to be bases.
-    if claim.get("even") is True or kind == "no-partition":
-        even_parts = whole(claim.get("k"), "claim.k", least=1, most=MOST_PARTS)
-    return apply_limits(items, size=size, capacity=capacity, even_parts=even_parts).instance

@@ -131,8 +131,8 @@ class Splits(PartRules):
         swaps: list[Trade] = []
         for given, taken in classes.values():
             near = random.randint(0, min(len(given), len(taken)))
-            for side in given, taken:
-                side[:near] = sorted(side[:near], key=self.weights.__getitem__)
+            for offered in given, taken:
+                offered[:near] = sorted(offered[:near], key=self.weights.__getitem__)
             swaps += [((u,), (t,)) for u, t in zip(given, taken)]
         random.shuffle(swaps)
         return swaps

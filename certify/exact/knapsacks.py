@@ -41,7 +41,7 @@ class Knapsack(ABC):
         return self.loads.least <= 0 and (self.sizes is None or self.sizes.least <= 0)
 
     def whole(self, prices: Array, scale: int | None = None) -> Array:
-        return numpy.rint(prices * (scale or self.scale)).astype(numpy.int64)
+        return numpy.array(numpy.rint(prices * (scale or self.scale)), numpy.int64)
 
     @abstractmethod
     def best(self, prices: Array, items: list[int], effort: Effort) -> Priced:

@@ -63,10 +63,10 @@ class _Cover:
     ) -> None:
         effort, rules = self.effort, self.splitting.rules
         if parts == 1 or not left:
-            rest = [self._part(left), *([] for _ in range(parts - 1))]
-            cost += sum(self.cost_of(self.splitting.weigh(part)) for part in rest)
-            if cost < self.bound and all(rules.allows(part, effort) for part in rest):
-                self.bound, self.found = cost, [*map(self._part, taken), *rest]
+            last = [self._part(left), *([] for _ in range(parts - 1))]
+            cost += sum(self.cost_of(self.splitting.weigh(part)) for part in last)
+            if cost < self.bound and all(rules.allows(part, effort) for part in last):
+                self.bound, self.found = cost, [*map(self._part, taken), *last]
             return
         effort.spend(4 + len(left) * (200 + free.bit_length()) // 2000)
         options = min((self.sets_with[at] & free for at in left), key=int.bit_count)
