@@ -3,17 +3,19 @@
 from __future__ import annotations
 
 import json
+import pkgutil
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
 import checkers
-from certify.answers.notebook import notebook_html
 from certify.errors import InputError, SolverFault, not_a_matroid
 from certify.files import PathLike, read_bytes, write_atomically
 from certify.written import Notation, UserTable
 
 FORMAT = "certify/1"
+# The one hook upwards: it draws a notebook's picture, and is looked up only when a notebook asks.
+PICTURE_HOOK = "certify.reports:for_notebook"
 
 # The checker's reasons for which it did not get as far as JSON values.
 _UNPARSED = "not-json", "repeated-key", "bare-number", "limit-depth"
@@ -82,6 +84,11 @@ class Certificate:
 
     def _repr_html_(self) -> str:
         return notebook_html(self, str(self.verdict))
+
+
+def notebook_html(certificate: Certificate, summary: str) -> str:
+    """HTML of a few words and the certificate's first picture."""
+    return str(pkgutil.resolve_name(PICTURE_HOOK)(certificate, summary))
 
 
 def serialise(data: Json) -> str:

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 MOST_ROWS = 12
 # An answer is small, and shown whole, if shortening would save no more than this: about a screen.
-SMALL_ROWS, SMALL_NAMES = 50, 300
+SMALL_ROWS, SMALL_CHARACTERS = 50, 2500
 # A table's last column is wrapped to keep within this.
 LINE_WIDTH = 100
 
@@ -21,7 +21,7 @@ class _Cuts:
 
     allowed: bool
     rows: int = 0
-    names: int = 0
+    characters: int = 0
 
 
 _cuts: ContextVar[_Cuts] = ContextVar("cuts")
@@ -35,9 +35,9 @@ def whole_if_small(write: Callable[[], str], always: bool = False) -> tuple[str,
         text = write()
     finally:
         _cuts.reset(token)
-    if not (cuts.rows or cuts.names):
+    if not (cuts.rows or cuts.characters):
         return text, True
-    if cuts.rows <= SMALL_ROWS and cuts.names <= SMALL_NAMES:
+    if cuts.rows <= SMALL_ROWS and cuts.characters <= SMALL_CHARACTERS:
         return whole_if_small(write, always=True)
     return text, False
 
@@ -64,10 +64,9 @@ def listing(names: Sequence[str], width: int = 60) -> str:
         short = printable(name if len(name) <= width else name[: width - 3] + "...")
         used += len(short) + 2
         if shown and used > width:
-            cuts.names += len(names) - len(shown)
+            cuts.characters += sum(len(rest) + 2 for rest in names[len(shown) :])
             return f"{', '.join(shown)} and {len(names) - len(shown):,} more"
-        if len(name) > width:
-            cuts.names += len(name) // 10  # it takes the room of so many ordinary ones
+        cuts.characters += max(len(name) - width, 0)
         shown.append(short)
     return ", ".join(shown)
 

@@ -12,9 +12,8 @@ import checkers
 from certify.answers.columns import Column, claimed_column
 from certify.answers.formatting import teach_rationals
 from certify.answers.notation import Objective, in_notation
-from certify.answers.notebook import notebook_html
 from certify.answers.spreadsheets import table_bytes
-from certify.certificate import Certificate
+from certify.certificate import Certificate, notebook_html
 from certify.display import whole_if_small
 from certify.errors import InputError
 from certify.files import PathLike, write_atomically

@@ -1,1 +1,1 @@
-"""Giving an answer back in the user's own terms: their notation, their table, their notebook."""
+"""Giving an answer back in the user's own terms: their notation and their table."""
