@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Hashable
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import Any
+from typing import Any, Unpack
 
 from gmpy2 import mpq
 
@@ -16,7 +16,7 @@ from certify.budget import Budget
 from certify.certificate import Json
 from certify.display import counted, listing, wrapped
 from certify.errors import Impossible, InputError
-from certify.inputs import Problem, Vector
+from certify.inputs import Problem, ReadingKeywords, Vector, load
 from certify.numbers import common_scale, rational, show, text, texts
 from certify.results import Result
 
@@ -74,6 +74,7 @@ def blocks(
     size: int | None = None,
     capacity: int | None = None,
     time_limit: float | None = None,
+    **reading: Unpack[ReadingKeywords],
 ) -> BlockWeights:
     """Blocks from the lightest to the heaviest, in steps of at most the largest weight.
 
@@ -90,7 +91,7 @@ def blocks(
     budget = Budget(time_limit)
     if x is not None and (near is not None or ignore_x):
         raise InputError("x", "is a target, so it cannot go with `near` or `ignore_x`")
-    given = BlockProblem.weighted(problem, weights, x, size, capacity)
+    given = BlockProblem.weighted(load(problem, **reading), weights, x, size, capacity)
     instance, n = given.instance, given.matroid.size
     target = None if near is None else rational(near, "near")
     given.require_block(budget)

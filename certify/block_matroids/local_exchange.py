@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Hashable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Unpack
 
 from certify.answers.columns import Column, element_column
 from certify.block_matroids.problem import BlockProblem, Labels, describe_bases
@@ -12,7 +12,7 @@ from certify.budget import Budget
 from certify.display import counted, listing, printable
 from certify.equitable import find_exchange
 from certify.errors import InputError, not_a_matroid
-from certify.inputs import Problem, Vector
+from certify.inputs import Problem, ReadingKeywords, Vector, load
 from certify.numbers import quoted, rational
 from certify.results import Result
 
@@ -56,6 +56,7 @@ def exchange(
     other: Labels | None = None,
     weights: Vector | None = None,
     time_limit: float | None = None,
+    **reading: Unpack[ReadingKeywords],
 ) -> LocalExchange:
     """Move one element of S, net, from `basis` to the disjoint basis `other`, which has fewer.
 
@@ -67,7 +68,7 @@ def exchange(
     >>> exchange(Uniform("abcd", 2), basis="ab", subset="abc").exchanged
     ['a', 'd']
     """
-    budget, given = Budget(time_limit), BlockProblem.plain(problem, weights)
+    budget, given = Budget(time_limit), BlockProblem.plain(load(problem, **reading), weights)
     instance, matroid = given.instance, given.matroid
     members = _subset(given, subset, above)
     preference = [int(e in members) for e in range(matroid.size)]

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Hashable
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import Any
+from typing import Any, Unpack
 
 from gmpy2 import mpq
 
@@ -14,7 +14,7 @@ from certify.block_matroids.problem import BlockProblem
 from certify.budget import Budget
 from certify.display import counted, listing, table
 from certify.errors import InputError, SolverFault
-from certify.inputs import Problem, Vector
+from certify.inputs import Problem, ReadingKeywords, Vector, load
 from certify.lp import LinearProgram, Optimal
 from certify.numbers import common_scale, fraction, rational, show, text, texts
 from certify.results import Result
@@ -62,6 +62,7 @@ def separation(
     size: int | None = None,
     capacity: int | None = None,
     time_limit: float | None = None,
+    **reading: Unpack[ReadingKeywords],
 ) -> Separation:
     """How far weights in [0, 1] can put the blocks heavier than `split` above all the others.
 
@@ -73,7 +74,7 @@ def separation(
     1
     """
     budget = Budget(time_limit)
-    given = BlockProblem.weighted(problem, weights, None, size, capacity)
+    given = BlockProblem.weighted(load(problem, **reading), weights, None, size, capacity)
     split = None if split is None else rational(split, "split")
     scaled, unit = common_scale(given.weights)
     given.require_block(budget)

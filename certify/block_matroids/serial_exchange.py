@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Hashable
 from dataclasses import dataclass
+from typing import Unpack
 
 from certify.answers.columns import Column, element_column
 from certify.block_matroids.problem import BlockProblem, Labels, describe_bases
@@ -11,7 +12,7 @@ from certify.block_matroids.serial import SerialSearch
 from certify.budget import Budget
 from certify.display import counted, table
 from certify.errors import Impossible, InputError
-from certify.inputs import Problem
+from certify.inputs import Problem, ReadingKeywords, load
 from certify.numbers import quoted
 from certify.results import Result
 
@@ -48,6 +49,7 @@ def gabow(
     leaving: Labels = (),
     entering: Labels = (),
     time_limit: float | None = None,
+    **reading: Unpack[ReadingKeywords],
 ) -> SerialExchange:
     """Swap two bases one pair of elements at a time, so that both stay bases throughout.
 
@@ -59,7 +61,7 @@ def gabow(
     >>> gabow(Uniform("abcd", 2), basis="ab", other="cd", entering="d").exchanges
     [('a', 'd'), ('b', 'c')]
     """
-    budget, given = Budget(time_limit), BlockProblem.plain(problem)
+    budget, given = Budget(time_limit), BlockProblem.plain(load(problem, **reading))
     matroid = given.matroid
     first, second = given.two_bases(basis, other, budget)
     starts = matroid.indices(leaving, "leaving"), matroid.indices(entering, "entering")
