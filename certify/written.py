@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+from array import array
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Literal
+from itertools import accumulate
+from typing import Any, Literal
 
 # "units" is as in 1h 30m, 12.5s and 300ms.
 Duration = Literal["h:mm", "h:mm:ss", "units"]
 RowIs = Literal["element", "edge", "arc", "job"]
+_BETWEEN_CELLS = "\x1f"
 
 
 @dataclass(frozen=True)
@@ -44,3 +47,28 @@ class UserTable:
     row_is: RowIs = "element"
     has_header: bool = True
     delimiter: str = ""
+
+
+class _PackedRows(Sequence[Sequence[str]]):
+    """Rows as one text, in a tenth of the memory that a list of cells for each would take."""
+
+    def __init__(self, lines: list[str]) -> None:
+        self.text = "".join(lines)
+        self._starts = array("q", accumulate(map(len, lines), initial=0))
+
+    def __len__(self) -> int:
+        return len(self._starts) - 1
+
+    def __getitem__(self, index: Any) -> Any:
+        at = range(len(self))[index]
+        if isinstance(at, range):
+            return [self[row] for row in at]
+        line = self.text[self._starts[at] : self._starts[at + 1]]
+        return line.split(_BETWEEN_CELLS) if line else []
+
+
+def packed(rows: Sequence[Sequence[str]]) -> Sequence[Sequence[str]]:
+    """The same rows of plain text, kept small. A row of one empty cell becomes one of none."""
+    small = _PackedRows(list(map(_BETWEEN_CELLS.join, rows)))
+    gaps = sum(map(len, rows)) - sum(map(bool, rows))
+    return small if small.text.count(_BETWEEN_CELLS) == gaps else rows

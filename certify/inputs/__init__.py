@@ -1,6 +1,7 @@
 """JSON, tables and graphs, read into instances."""
 
 from certify.inputs.json_instances import from_json
+from certify.inputs.one_amount import read_amount
 from certify.inputs.options import ReadingKeywords, ReadOptions
 from certify.inputs.problems import (
     Problem,
@@ -23,6 +24,7 @@ __all__ = [
     "load",
     "matroid_problem",
     "read",
+    "read_amount",
     "read_file",
     "require_plain",
 ]

@@ -78,9 +78,10 @@ def split_header(grid: Grid, options: ReadOptions) -> tuple[list[str], int]:
         if at > first:
             grid.remarks.append(f"the header in {grid.unit} {grid.numbers[at]}")
         return [""] * _has_row_labels(grid, at) + trimmed(grid.rows[at]), at + 1
-    rows = [grid.rows[at] for at in (first, *filled)]
-    if grid.delimiter != " ":  # words have nothing to trim
-        rows = list(map(trimmed, rows))
+    if grid.delimiter == " " and grid.unit == "line" and not skipped:
+        rows = list(filter(any, grid.rows))  # words have nothing to trim
+    else:
+        rows = [trimmed(grid.rows[at]) for at in (first, *filled)]
     if _heads_numbers(grid, rows, options) or _heads_names(rows):
         grid.remarks.append(f"the header in {grid.unit} {grid.numbers[first]}")
         return rows[0], first + 1

@@ -17,9 +17,10 @@ def settled_names(table: Table, *roles: str, optional: str = "") -> list[list[st
 
     The role `optional` may have empty cells.
     """
-    columns = [table.names(role, optional=role == optional) for role in roles]
-    choice = table.options.similar_names
-    names = list(dict.fromkeys(chain(*columns)))
+    first: dict[str, str] = {}  # one string for all mentions of a name
+    given = (table.names(role, optional=role == optional) for role in roles)
+    columns = [list(map(first.setdefault, column, column)) for column in given]
+    choice, names = table.options.similar_names, list(first)
     if choice == "keep" or not (usual := _usual_spellings(names, short=choice == "merge")):
         return columns
     slip = next(iter(usual))

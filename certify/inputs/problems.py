@@ -23,7 +23,7 @@ from certify.inputs.json_instances import (
 )
 from certify.inputs.options import ReadingKeywords, ReadOptions
 from certify.inputs.reader import Loaded, read_file, read_values
-from certify.inputs.table_instances import NO_WEIGHTS, from_grid, graph_remarks
+from certify.inputs.table_instances import from_grid, graph_remarks, no_weights
 from certify.inputs.values import is_instance
 from certify.instances import AssignmentInstance, FlowInstance, ItemList, MatroidInstance, Score
 from certify.matroids import Graphic, Matroid, Uniform
@@ -166,8 +166,10 @@ def matroid_problem(
         raise instance.negative_weight
     for key in needs:
         if getattr(instance, key) is None:
-            is_matrix = key == "weights" and isinstance(loaded, ItemList) and bool(loaded.matrix)
-            how = "".join(f" {note}" for note in [*instance.notes, *[NO_WEIGHTS] * is_matrix])
+            notes = list(instance.notes)
+            if key == "weights" and isinstance(loaded, ItemList) and loaded.matrix:
+                notes.append(no_weights([column.name for column in loaded.matrix]))
+            how = "".join(f" {note}" for note in notes)
             raise InputError(
                 key, "missing from the instance, and needed here" + (how and f".{how}")
             )

@@ -6,6 +6,7 @@ import re
 import unicodedata
 from collections.abc import Collection, Sequence
 from dataclasses import replace
+from functools import cached_property
 from itertools import chain, compress
 from operator import itemgetter
 
@@ -27,7 +28,7 @@ from certify.inputs.headings import (
 from certify.inputs.options import Kind, ReadOptions, numbered_role, plain_role
 from certify.inputs.shapes import are_names
 from certify.numbers import quoted
-from certify.written import RowIs, UserTable
+from certify.written import RowIs, UserTable, packed
 
 _UNIT = re.compile(
     r"|[(\[][^0-9]*[)\]]|-+|[%$€£]|[km]?g|lbs?|t|[kcm]?m|m?s|min|h|hrs?|hours|days|pts|points|"
@@ -92,7 +93,7 @@ class Table:
         return found
 
     def __len__(self) -> int:
-        return len(self.rows)
+        return len(self.numbers)
 
     @property
     def numeric_roles(self) -> list[str]:
@@ -121,8 +122,20 @@ class Table:
     def as_written(self) -> UserTable:
         grid, start = self.grid, self._start
         has_header = bool(start) or grid.header is not None
-        rows, row_is = grid.rows[start:], self.row_is
-        return UserTable(self.headings, rows, self.positions, row_is, has_header, grid.delimiter)
+        rows = self._written_rows
+        return UserTable(
+            self.headings, rows, self.positions, self.row_is, has_header, grid.delimiter
+        )
+
+    @cached_property
+    def _written_rows(self) -> Sequence[Sequence[str]]:
+        rows = self.grid.rows[self._start :]
+        return rows if self.grid.typed else packed(rows)
+
+    def release_rows(self) -> None:
+        """Free the rows of a large graph before it is built. Only `cells` are read afterwards."""
+        if self._written_rows:
+            self.rows = self.grid.rows = []
 
     def row(self, at: int) -> str:
         return f"{self.grid.unit} {self.numbers[at]}"

@@ -35,7 +35,8 @@ Loaded = MatroidInstance | ItemList | AssignmentInstance | FlowInstance
 
 _NOUNS = {"items": "items", "graph": "a graph", "assignment": "an assignment", "flow": "a flow"}
 _CAPACITY = "capacity", "capacities", "limit", "kapazität"
-NO_WEIGHTS = "No column gives weights; --weight-column NAME names one, --unit-weights makes each 1."
+# How the note begins that a command which needs no weights may leave out.
+NO_WEIGHTS = "No column gives weights"
 
 
 def from_grid(grid: Grid, options: ReadOptions) -> Loaded:
@@ -58,18 +59,18 @@ def _from_table(table: Table) -> Loaded:
     amounts = read_amounts(table)
     notice_unlabelled_total(table, amounts)
     build = {"items": _items, "graph": _graph, "assignment": _assignment, "flow": _flow}
+    weightless = table.kind in ("items", "graph") and not {"weight", "x", "entry"} & set(amounts)
+    advice = [no_weights(table.unused_numbers())] if weightless else []
     by_job = table.row_is == "job"
     instance: Loaded = (_jobs_by_machines if by_job else build[table.kind])(table, amounts)
     notes = []
     if table.remarks:
         noun = "a matrix" if table.kind == "items" and "entry" in amounts else _NOUNS[table.kind]
         notes.append(f"Read as {noun}: {'; '.join(dict.fromkeys(table.remarks))}.")
-    if table.kind in ("items", "graph") and not {"weight", "x", "entry"} & set(amounts):
-        notes.append(_no_weights(table))
     guessed = "weight" in table.columns and "weight" not in table.options.named_columns()
     return replace(
         instance,
-        notes=tuple(notes),
+        notes=(*notes, *advice),
         table=table.as_written(),
         notations=amounts.notations,
         negative_weight=amounts.negative_weight,
@@ -79,13 +80,13 @@ def _from_table(table: Table) -> Loaded:
     )
 
 
-def _no_weights(table: Table) -> str:
-    """--unit-weights is not offered first where it would drop a column of numbers."""
-    if spare := table.unused_numbers():
+def no_weights(spare: list[str]) -> str:
+    """--unit-weights is not offered first where it would drop the `spare` columns of numbers."""
+    if spare:
         named = listing([quoted(heading) for heading in spare])
-        how = "--weight-column NAME picks one, and --unit-weights makes each 1 instead"
-        return f"No column gives weights by its heading, though {named} may; {how}."
-    return "No column gives weights; --unit-weights makes each 1."
+        how = "--weight-column NAME names one, and --unit-weights makes each 1 instead"
+        return f"{NO_WEIGHTS} by its heading, though {named} may; {how}."
+    return f"{NO_WEIGHTS}; --unit-weights makes each 1."
 
 
 def _distinct_names(table: Table, role: str = "name") -> list[str]:
@@ -149,7 +150,9 @@ def _categories(table: Table, role: str) -> tuple[Category, ...]:
 
 
 def _graph(table: Table, amounts: Amounts) -> Loaded:
-    pairs = list(zip(*settled_names(table, "source", "target")))
+    table.release_rows()
+    ends = settled_names(table, "source", "target")
+    table.cells = {role: table.cells[role] for role in {"name"} & set(table.cells)}
     names = None
     if "name" in table.cells:
         given = table.cells["name"]
@@ -158,7 +161,7 @@ def _graph(table: Table, amounts: Amounts) -> Loaded:
             names = _distinct_names(table)
         else:
             table.remarks.append("edges named by their ends, since names repeat or are missing")
-    graph = Graphic(pairs, names or edge_names(pairs))
+    graph = Graphic(zip(*ends), names or edge_names(zip(*ends)))
     table.remarks += graph_remarks(graph, table.grid.directed, table.grid.vertex_count)
     weights, x, costs = map(amounts.get, ("weight", "x", "cost"))
     return MatroidInstance(graph.elements, graph, weights, x, costs)

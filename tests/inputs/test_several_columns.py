@@ -1,12 +1,13 @@
 """Several scores and categories, requests, negative scores, matrices, and the table as written."""
 
+import datetime
 from pathlib import Path
 
 import pytest
 from gmpy2 import mpq
 
 from certify.errors import InputError
-from certify.inputs import load, matroid_problem, require_plain
+from certify.inputs import load, matroid_problem, read_amount, require_plain
 from certify.written import Notation
 
 ROSTER = """name,sex,dept,score,age,friends,rivals
@@ -157,3 +158,44 @@ def test_a_matrix_with_a_gap_is_still_a_list_of_names(reading, refusal):
     assert (items.elements, items.matrix) == (["a", "b"], ())
     assert "row 2, column 'Age': the entry is missing" in items.notes[-1]
     assert "row 2, column 'Age'" in refusal(saved, kind="matrix")
+
+
+def test_a_cell_may_hold_any_character(reading):
+    assert list(reading("name,weight,note\na,1,x\x1fy\n").table.rows) == [["a", "1", "x\x1fy"]]
+    assert reading("name,weight\na,1\nb,2\n").table.rows[-1:] == [["b", "2"]]
+
+
+MINUTES = Notation(duration="units", seconds=60)
+
+
+@pytest.mark.parametrize(
+    ("value", "notation", "wanted"),
+    [
+        ("1.234", None, "1.234"),
+        ("12,5", Notation(), "12.5"),
+        ("1.234", Notation(decimal_comma=True), "1234"),
+        ("3", Notation(unit="kg"), "3"),
+        ("3 kg", Notation(unit="kg"), "3"),
+        ("90 min", Notation(unit="h"), "1.5"),
+        ("50%", Notation(unit="%"), "0.5"),
+        ("1h 30m", MINUTES, "90"),
+        ("1:30:30", MINUTES, "90.5"),
+        ("1:30", Notation(duration="h:mm", seconds=60), "90"),
+        (datetime.timedelta(hours=2), MINUTES, "120"),
+        (90, MINUTES, "90"),
+        ("90", MINUTES, "with its units"),
+        ("1:30", Notation(duration="h:mm:ss"), "with its units"),
+        ("50", Notation(unit="%"), "a number in %"),
+        ("3 g", Notation(unit="kg"), "a number in kg"),
+        ("3 h", Notation(unit="m"), "a number in m"),
+        ("3 h", None, "without a unit"),
+        ("1,234", None, "ambiguous"),
+        ("many", None, "expected an integer"),
+    ],
+)
+def test_one_amount_in_a_columns_units(value, notation, wanted):
+    if wanted[0].isdigit():
+        assert read_amount(value, notation, "max_load") == mpq(wanted)
+    else:
+        with pytest.raises(InputError, match=f"^max_load: .*{wanted}"):
+            read_amount(value, notation, "max_load")
