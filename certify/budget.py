@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from typing import TypeVar
 
 from certify.errors import InputError, LimitReached
+
+Item = TypeVar("Item")
 
 _listener: ContextVar[Callable[[str], None] | None] = ContextVar("listener", default=None)
 
@@ -20,6 +23,11 @@ def reporting_to(listener: Callable[[str], None]) -> Iterator[None]:
         yield
     finally:
         _listener.reset(token)
+
+
+def reason_for(stop: LimitReached | KeyboardInterrupt) -> str:
+    """Why a search ended early, in words."""
+    return str(stop) or "the search was interrupted"
 
 
 class Budget:
@@ -42,6 +50,14 @@ class Budget:
         """Raise `LimitReached` once the time is up."""
         if self.expired():
             raise LimitReached(f"the time limit of {self.time_limit:g} s was reached")
+
+    def timed(self, items: Iterable[Item]) -> Iterator[Item]:
+        """The items, with a `check` before each."""
+        return iter(items) if self._end is None else (self._checked(item) for item in items)
+
+    def _checked(self, item: Item) -> Item:
+        self.check()
+        return item
 
     def report(self, activity: str) -> None:
         """Say in a few words what is going on. Cheap: a terminal shows only the latest."""

@@ -4,7 +4,18 @@ from __future__ import annotations
 
 from gmpy2 import mpq
 
-from certify.cases.problem import Problem, Question, dot, line_of
+from certify.budget import Budget
+from certify.cases.problem import (
+    Opening,
+    Problem,
+    Question,
+    Subject,
+    dot,
+    entries_per_size,
+    errors_of,
+    line_of,
+    worst_error,
+)
 from certify.errors import InputError
 from certify.exact.memory import Memory
 from certify.exact.model import Choice, Model
@@ -29,57 +40,77 @@ def require_shares(instance: AssignmentInstance) -> list[mpq]:
     return x
 
 
-def _first_choices(
-    instance: AssignmentInstance, options: list[list[int]], x: list[mpq], costs: list[mpq]
-) -> list[int]:
-    """Each job takes its cheapest edge, and among those the machine that is furthest behind."""
-    edges, choices = instance.edges, [0] * len(x)
-    ahead = [mpq(0)] * len(instance.machines)
-    for job in options:
-        for e in job:
-            ahead[edges[e].machine] -= edges[e].size * x[e]
-        best = min(job, key=lambda e: (costs[e], 2 * ahead[edges[e].machine] + edges[e].size))
-        ahead[edges[best].machine] += edges[best].size
-        choices[best] = 1
-    return choices
+class Assignment(Subject):
+    """`options` lists each job's edges, and `sizes` each machine's, in the order of the jobs."""
 
+    def __init__(self, instance: AssignmentInstance, question: Question) -> None:
+        self.instance, self.question = instance, question
+        edges = instance.edges
+        self.order = sorted(range(len(edges)), key=lambda e: edges[e].job)
+        self.options: list[list[int]] = [[] for _ in instance.jobs]
+        self.sizes: list[dict[int, mpq]] = [{} for _ in instance.machines]
+        for e in self.order:
+            self.options[edges[e].job].append(e)
+            self.sizes[edges[e].machine][e] = edges[e].size
+        self.x = require_shares(instance)
+        if question.keep_cost and edges and all(edge.cost is None for edge in edges):
+            raise InputError("keep_cost", "no edge has a cost")
+        self.costs = [edge.cost if question.keep_cost and edge.cost else mpq(0) for edge in edges]
+        self.start = self._first_choices()
+        errors = (e for own in self.sizes for e in errors_of(own, self.x, self.start, question))
+        largest = max((edge.size for edge in edges), default=mpq(0))
+        self.opening = Opening(
+            self.chosen(self.start), worst_error(errors, question), largest, self._conjectures()
+        )
 
-def assignment_problem(instance: AssignmentInstance, question: Question, memory: Memory) -> Problem:
-    edges, jobs, machines = instance.edges, instance.jobs, instance.machines
-    order = sorted(range(len(edges)), key=lambda e: edges[e].job)
-    options: list[list[int]] = [[] for _ in jobs]
-    sizes: list[dict[int, mpq]] = [{} for _ in machines]
-    for e in order:
-        options[edges[e].job].append(e)
-        sizes[edges[e].machine][e] = edges[e].size
-    x = require_shares(instance)
-    if question.keep_cost and edges and all(edge.cost is None for edge in edges):
-        raise InputError("keep_cost", "no edge has a cost")
-    costs = [edge.cost if question.keep_cost and edge.cost else mpq(0) for edge in edges]
-    memory.reserve(len(edges) * (8 if question.prefix else 3))
-    names = [f"{jobs[edge.job]} on {machines[edge.machine]}" for edge in edges]
-    model = Model([Choice(name, 1, share) for name, share in zip(names, x)])
-    for job, own in zip(jobs, options):
-        model.add_equation(dict.fromkeys(own, 1), 1, f"{job} goes to one machine")
-    if question.keep_cost:
-        model.add_cost_limit(costs, dot(costs, x))
-    steps = [jobs[edge.job] for edge in edges] if question.prefix else None
-    lines = [line_of(f"machine {name}", own, x, steps) for name, own in zip(machines, sizes)]
-    model.add_loads(lines, prefix=question.prefix, one_sided=question.one_sided)
+    def _first_choices(self) -> list[int]:
+        """Each job takes its cheapest edge, and among those the one that evens out the errors."""
+        edges, costs, choices = self.instance.edges, self.costs, [0] * len(self.x)
+        ahead = [mpq(0)] * len(self.instance.machines)
 
-    conjectures = []
-    if question.prefix and not question.keep_cost:
-        if all(len({edges[e].size for e in own}) == 1 for own in options):
-            conjectures.append("weighted-carpool")
-        if len(edges) == len(jobs) * len(machines):
-            conjectures.append("complete-prefix-assignment")
+        def harm(e: int) -> mpq:
+            """The growth of the squared error: per unit of size, if a shortfall is free."""
+            per_size = 2 * ahead[edges[e].machine] + edges[e].size
+            return per_size if self.question.one_sided else per_size * edges[e].size
 
-    def chosen(choices: list[int]) -> dict[str, str]:
-        return {jobs[edges[e].job]: machines[edges[e].machine] for e in order if choices[e]}
+        for job in self.options:
+            for e in job:
+                ahead[edges[e].machine] -= edges[e].size * self.x[e]
+            best = min(job, key=lambda e: (costs[e], harm(e)))
+            ahead[edges[best].machine] += edges[best].size
+            choices[best] = 1
+        return choices
 
-    def choices(homes: dict[str, str]) -> list[int]:
-        return [int(homes[jobs[edge.job]] == machines[edge.machine]) for edge in edges]
+    def _conjectures(self) -> list[str]:
+        edges, conjectures = self.instance.edges, []
+        if self.question.prefix and not self.question.keep_cost:
+            if all(len({edges[e].size for e in own}) == 1 for own in self.options):
+                conjectures.append("weighted-carpool")
+            if len(edges) == len(self.options) * len(self.sizes):
+                conjectures.append("complete-prefix-assignment")
+        return conjectures
 
-    task = Task(model, _first_choices(instance, options, x, costs), order)
-    largest = max((edge.size for edge in edges), default=mpq(0))
-    return Problem(task, chosen, choices, largest, conjectures)
+    def chosen(self, choices: list[int]) -> dict[str, str]:
+        taken = (self.instance.edges[e] for e in self.order if choices[e])
+        return {self.instance.jobs[e.job]: self.instance.machines[e.machine] for e in taken}
+
+    def choices(self, homes: dict[str, str]) -> list[int]:
+        jobs, machines = self.instance.jobs, self.instance.machines
+        return [int(homes[jobs[e.job]] == machines[e.machine]) for e in self.instance.edges]
+
+    def problem(self, memory: Memory, budget: Budget) -> Problem:
+        edges, jobs, machines = self.instance.edges, self.instance.jobs, self.instance.machines
+        question, x = self.question, self.x
+        # An edge stands in its job's equation and in its machine's load.
+        memory.reserve(len(edges) * (1 + entries_per_size(question)))
+        names = (f"{jobs[edge.job]} on {machines[edge.machine]}" for edge in budget.timed(edges))
+        model = Model([Choice(name, 1, share) for name, share in zip(names, x)])
+        for job, own in budget.timed(zip(jobs, self.options)):
+            model.add_equation(dict.fromkeys(own, 1), 1, f"{job} goes to one machine")
+        if question.keep_cost:
+            model.add_cost_limit(self.costs, dot(self.costs, x))
+        steps = [jobs[edge.job] for edge in edges] if question.prefix else None
+        loads = budget.timed(zip(machines, self.sizes))
+        lines = [line_of(f"machine {name}", own, x, steps) for name, own in loads]
+        model.add_loads(lines, prefix=question.prefix, one_sided=question.one_sided)
+        return Problem(Task(model, self.start, self.order), self.chosen, self.choices)

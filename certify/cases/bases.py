@@ -4,7 +4,18 @@ from __future__ import annotations
 
 from gmpy2 import mpq
 
-from certify.cases.problem import Problem, Question, dot, line_of
+from certify.budget import Budget
+from certify.cases.problem import (
+    Opening,
+    Problem,
+    Question,
+    Subject,
+    dot,
+    entries_per_size,
+    errors_of,
+    line_of,
+    worst_error,
+)
 from certify.errors import InputError
 from certify.exact.memory import Memory
 from certify.exact.model import Choice, Model
@@ -22,31 +33,61 @@ def _measured(instance: MatroidInstance, question: Question) -> list[tuple[str, 
     return [(f"row {row.name}", dict(sorted(row.entries.items()))) for row in instance.rows]
 
 
-def basis_problem(instance: MatroidInstance, question: Question, memory: Memory) -> Problem:
-    if instance.x is None:
-        raise InputError("x", "missing from the instance; a discrepancy is measured from it")
-    if question.keep_cost and instance.costs is None:
-        raise InputError("keep_cost", "the instance has no 'costs'")
-    x, matroid, everything = instance.x, instance.matroid, range(len(instance.elements))
-    costs = instance.costs if question.keep_cost and instance.costs else [mpq(0)] * len(x)
-    rows = _measured(instance, question)
-    memory.reserve(len(x) + sum(len(row) for _, row in rows) * (7 if question.prefix else 2))
-    model = Model([Choice(name, 1, share) for name, share in zip(instance.elements, x)])
-    if matroid is None:
-        ranks, start = None, [int(c < 0 if c else 2 * share > 1) for c, share in zip(costs, x)]
-    else:
-        ranks = RankRows(matroid, 1, size_equation=len(model.rows))
-        model.add_equation(dict.fromkeys(everything, 1), matroid.rank(), "the size of a basis")
-        basis = set(matroid.greedy(sorted(everything, key=lambda e: (costs[e], -x[e]))))
-        start = [int(e in basis) for e in everything]
-    if question.keep_cost:
-        model.add_cost_limit(costs, dot(costs, x))
-    steps = instance.elements if question.prefix else None
-    lines = [line_of(name, sizes, x, steps) for name, sizes in rows]
-    model.add_loads(lines, prefix=question.prefix, one_sided=question.one_sided)
-    return Problem(
-        Task(model, start, ranks=ranks),
-        lambda choices: instance.names([e for e in everything if choices[e]]),
-        lambda names: list(map(int, map(set(names).__contains__, instance.elements))),
-        max((size for _, sizes in rows for size in sizes.values()), default=mpq(0)),
-    )
+class Basis(Subject):
+    """The first rounding is a cheapest one. A basis then prefers the largest shares."""
+
+    def __init__(self, instance: MatroidInstance, question: Question) -> None:
+        if instance.x is None:
+            raise InputError("x", "missing from the instance; a discrepancy is measured from it")
+        if question.keep_cost and instance.costs is None:
+            raise InputError("keep_cost", "the instance has no 'costs'")
+        self.instance, self.question, self.x = instance, question, instance.x
+        x, everything = instance.x, range(len(instance.elements))
+        costs = instance.costs if question.keep_cost and instance.costs else [mpq(0)] * len(x)
+        self.costs, self.rows = costs, _measured(instance, question)
+        if instance.matroid is None:
+            self.start = self._first_vector()
+        else:
+            basis = set(
+                instance.matroid.greedy(sorted(everything, key=lambda e: (costs[e], -x[e])))
+            )
+            self.start = [int(e in basis) for e in everything]
+        errors = (e for _, row in self.rows for e in errors_of(row, x, self.start, question))
+        largest = max((size for _, row in self.rows for size in row.values()), default=mpq(0))
+        self.opening = Opening(self.chosen(self.start), worst_error(errors, question), largest)
+
+    def _first_vector(self) -> list[int]:
+        """In turn, an element without a cost is taken if that lowers the squared errors so far."""
+        columns: list[list[tuple[int, mpq]]] = [[] for _ in self.x]
+        for row, (_, sizes) in enumerate(self.rows):
+            for e, size in sizes.items():
+                columns[e].append((row, size))
+        errors, vector = [mpq(0)] * len(self.rows), []
+        for column, share, cost in zip(columns, self.x, self.costs):
+            harm = sum(size * (2 * errors[row] + size * (1 - 2 * share)) for row, size in column)
+            vector.append(int((cost or harm) < 0))
+            for row, size in column:
+                errors[row] += size * (vector[-1] - share)
+        return vector
+
+    def chosen(self, choices: list[int]) -> list[str]:
+        return self.instance.names([e for e, taken in enumerate(choices) if taken])
+
+    def choices(self, names: list[str]) -> list[int]:
+        return list(map(int, map(set(names).__contains__, self.instance.elements)))
+
+    def problem(self, memory: Memory, budget: Budget) -> Problem:
+        elements, matroid = self.instance.elements, self.instance.matroid
+        question, x, ranks = self.question, self.x, None
+        memory.reserve(len(x) + sum(len(row) for _, row in self.rows) * entries_per_size(question))
+        model = Model([Choice(name, 1, share) for name, share in budget.timed(zip(elements, x))])
+        if matroid is not None:
+            ranks = RankRows(matroid, 1, size_equation=len(model.rows))
+            every = dict.fromkeys(range(len(x)), 1)
+            model.add_equation(every, sum(self.start), "the size of a basis")
+        if question.keep_cost:
+            model.add_cost_limit(self.costs, dot(self.costs, x))
+        steps = elements if question.prefix else None
+        lines = [line_of(name, sizes, x, steps) for name, sizes in budget.timed(self.rows)]
+        model.add_loads(lines, prefix=question.prefix, one_sided=question.one_sided)
+        return Problem(Task(model, self.start, ranks=ranks), self.chosen, self.choices)

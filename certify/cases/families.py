@@ -6,16 +6,17 @@ search shows, and one sum of rows shows that the hub then gets too little.
 
 from __future__ import annotations
 
+import sys
 from dataclasses import dataclass
 from itertools import pairwise
 
 from gmpy2 import mpq
 
 from certify.budget import Budget
-from certify.cases.assignments import assignment_problem
-from certify.cases.flows import FlowModel
+from certify.cases.assignments import Assignment
+from certify.cases.flows import Flow, FlowModel
 from certify.cases.gadgets import FIRST_K, HUB, family_instance, gadget, in_copy, require_family
-from certify.cases.least import DiscrepancyResult, conclude, pose
+from certify.cases.least import DiscrepancyResult, attempt, conclude, search, subject_of
 from certify.cases.problem import Problem, Question
 from certify.errors import InputError, SolverFault
 from certify.exact.branching import Branching
@@ -23,8 +24,7 @@ from certify.exact.memory import DEFAULT_MEMORY_LIMIT, Memory
 from certify.exact.model import Model
 from certify.exact.presolve import Inequality, System, model_rows
 from certify.exact.proof import Fact, Split, Step, Sum, Total, count_leaves
-from certify.exact.search import Outcome, minimise
-from certify.instances import AssignmentInstance, FlowInstance
+from certify.exact.search import Outcome
 from certify.numbers import whole
 from certify.results import Result
 
@@ -82,19 +82,23 @@ def family(
             refutes=certificate.claim["refutes"],
         )
     k = whole(k, "k", least=1)
+    # A gadget has over ten entries, so a huge k is refused before its instance is built.
     memory.reserve(10 * k)
     instance = family_instance(name, k)
     question = Question(prefix=name == "carpool")
-    if k < FIRST_K:
-        problem = pose(instance, question, memory)
-        outcome = minimise(problem.task, budget, memory)
-    else:
-        if isinstance(instance, FlowInstance):
-            layout = _flow_layout(instance, k, memory)
+    subject, copies = subject_of(instance, question, budget), k
+
+    def solve() -> tuple[Problem, Outcome]:
+        if copies >= FIRST_K and isinstance(subject, Flow):
+            layout = _flow_layout(FlowModel(subject, memory, budget), copies)
+        elif copies >= FIRST_K and isinstance(subject, Assignment):
+            layout = _carpool_layout(subject, subject.problem(memory, budget), copies)
         else:
-            layout = _carpool_layout(instance, k, memory)
-        problem, outcome = layout.problem, _by_gadgets(layout, gadget(name, k).bound, budget)
-    return conclude(instance, question, problem, outcome, claim={"family": name, "k": k})
+            return search(subject, budget, memory)
+        return layout.problem, _by_gadgets(layout, gadget(name, copies).bound, budget)
+
+    found = attempt(instance, subject.opening, solve)
+    return conclude(instance, question, subject.opening, found, claim={"family": name, "k": k})
 
 
 @dataclass(frozen=True)
@@ -113,9 +117,8 @@ class _Layout:
     weight: int
 
 
-def _flow_layout(instance: FlowInstance, k: int, memory: Memory) -> _Layout:
-    flow = FlowModel(instance, Question(), memory)
-    number = {(arc.tail, arc.head): at for at, arc in enumerate(instance.arcs)}
+def _flow_layout(flow: FlowModel, k: int) -> _Layout:
+    number = {(arc.tail, arc.head): at for at, arc in enumerate(flow.instance.arcs)}
     routes = {
         in_copy(terminal, copy): [in_copy(vertex, copy) for vertex in route.split()]
         for copy in range(k)
@@ -134,9 +137,8 @@ def _flow_layout(instance: FlowInstance, k: int, memory: Memory) -> _Layout:
     return _Layout(flow.problem(), best, copies, exports, hub, 1)
 
 
-def _carpool_layout(instance: AssignmentInstance, k: int, memory: Memory) -> _Layout:
-    problem = assignment_problem(instance, Question(prefix=True), memory)
-    model, edges = problem.task.model, instance.edges
+def _carpool_layout(carpool: Assignment, problem: Problem, k: int) -> _Layout:
+    model, edges = problem.task.model, carpool.instance.edges
     homes = {in_copy(j, copy): in_copy(m, copy) for copy in range(k) for j, m in _HOMES.items()}
     copies = {choice: edge.job // len(_HOMES) for choice, edge in enumerate(edges)}
     # Running loads follow the objective, machine by machine, and the hub is the last machine.
@@ -146,7 +148,7 @@ def _carpool_layout(instance: AssignmentInstance, k: int, memory: Memory) -> _La
     exports = [by_machine[at:][:2] for at in range(len(edges) - 2 * k, len(edges), 2)]
     hub: list[tuple[Fact, int]] = [(row, -1) for row in model.equations[-2 * k :]]
     hub.append((model.measured[-1], 1))
-    weight = int(problem.largest / model.unit)
+    weight = int(carpool.opening.largest / model.unit)
     return _Layout(problem, problem.choices(homes), copies, exports, hub, weight)
 
 
@@ -164,14 +166,16 @@ def _by_gadgets(layout: _Layout, bound: int, budget: Budget) -> Outcome:
         budget.check()
         budget.report(f"gadget {len(totals) - copy} of {len(totals)}")
         two = Inequality(dict.fromkeys(layout.exports[copy], -1), -2, 0, Sum([(totals[copy], -1)]))
-        step = Split(totals[copy], False, 2, _refute(model, [*local[copy], two], threshold), step)
+        step = Split(
+            totals[copy], False, 2, _refute(model, [*local[copy], two], threshold, budget), step
+        )
     return Outcome(layout.best, model.value(layout.best), threshold + 1, step)
 
 
-def _refute(model: Model, rows: list[Inequality], threshold: int) -> Step:
+def _refute(model: Model, rows: list[Inequality], threshold: int, budget: Budget) -> Step:
     variables = sorted({variable for row in rows for variable in row.terms})
-    search = Branching(System(model, rows, variables, []), None, threshold)
-    search.advance(10**9)
-    if search.proof is None:
+    engine = Branching(System(model, rows, variables, []), None, threshold, budget)
+    engine.advance(sys.maxsize)
+    if engine.proof is None:
         raise SolverFault("a gadget can send two items to the hub")
-    return search.proof
+    return engine.proof

@@ -1,16 +1,19 @@
 """Unsplittable flows as integers: how many terminals of each demand use each arc.
 
-In an acyclic network such counts split into paths, and equal demands cause no symmetry.
+In an acyclic network such counts split into paths, and equal demands cause no symmetry. A demand
+has counts only on the arcs that lead to its terminals, and no step looks at any others.
 """
 
 from __future__ import annotations
 
+import heapq
 from collections import defaultdict
 from graphlib import TopologicalSorter
 
 from gmpy2 import mpq
 
-from certify.cases.problem import Problem, Question, dot
+from certify.budget import Budget
+from certify.cases.problem import Opening, Problem, Question, Subject, dot, worst_error
 from certify.errors import InputError
 from certify.exact.memory import Memory
 from certify.exact.model import Choice, Load, Model, Terms
@@ -18,11 +21,22 @@ from certify.exact.search import Task
 from certify.instances import FlowInstance
 from certify.numbers import approximate, text
 
+Paths = dict[str, list[int]]
 
-class FlowModel:
-    """`choice[demand, arc]` numbers the counts; `balance[demand, vertex]` their equations."""
+# First paths of this many arcs in all take a tenth of a second, and are found whatever the limit.
+FREE_ARCS = 100_000
+# Shares only guide the search, so they are rounded to this many parts to keep them short.
+SHARE_PARTS = 1 << 20
+# A demand with this many characters is named by an approximation.
+LONG_DEMAND = 12
+# A count stands in the equations of its arc's two ends, and in its arc's load.
+ENTRIES_PER_COUNT = 3
 
-    def __init__(self, instance: FlowInstance, question: Question, memory: Memory) -> None:
+
+class Flow(Subject):
+    """`entering` lists each vertex's arcs, and `place` numbers the vertices from the source on."""
+
+    def __init__(self, instance: FlowInstance, question: Question, budget: Budget) -> None:
         if question.prefix:
             raise InputError("prefix", "a flow has no prefixes; every arc is measured")
         if question.keep_cost and instance.arcs and all(a.cost is None for a in instance.arcs):
@@ -33,127 +47,160 @@ class FlowModel:
         for number, arc in enumerate(instance.arcs):
             self.entering[arc.head].append(number)
         tails = {v: [instance.arcs[a].tail for a in self.entering[v]] for v in instance.vertices}
-        self.vertices = list(TopologicalSorter(tails).static_order())
+        self.place = {v: at for at, v in enumerate(TopologicalSorter(tails).static_order())}
+        paths, errors = self._first_paths(budget)
+        largest = max(instance.demands.values(), default=mpq(0))
+        self.opening = Opening(paths, worst_error(errors, question), largest, self._conjectures())
+
+    def _conjectures(self) -> list[str]:
+        if not self.question.keep_cost:
+            return ["morell-skutella"]
+        promised = self.question.one_sided and all(cost >= 0 for cost in self.costs)
+        return ["goemans"] if promised else []
+
+    def _usable(self) -> dict[str, list[int]]:
+        """Each vertex's entering arcs that have flow; if cost counts, those of cheapest paths."""
+        arcs = self.instance.arcs
+        usable = {v: [a for a in self.entering[v] if arcs[a].flow] for v in self.place}
+        if self.question.keep_cost:
+            distance = {self.instance.source: mpq(0)}
+            for vertex in self.place:
+                through = {a: distance[arcs[a].tail] + self.costs[a] for a in usable[vertex]}
+                if through:
+                    distance[vertex] = min(through.values())
+                    usable[vertex] = [a for a in through if through[a] == distance[vertex]]
+        return usable
+
+    def _first_paths(self, budget: Budget) -> tuple[Paths, list[mpq]]:
+        """Paths and their errors. Largest first, terminals take the arcs with most flow left."""
+        arcs, demands = self.instance.arcs, self.instance.demands
+        errors = [-arc.flow for arc in arcs]
+        heaps = {v: sorted((errors[a], a) for a in own) for v, own in self._usable().items()}
+        paths: Paths = {terminal: [] for terminal in demands}
+        walked = 0
+        for terminal, demand in sorted(demands.items(), key=lambda pair: -pair[1]):
+            if walked > FREE_ARCS:
+                budget.check()
+            path, vertex = paths[terminal], terminal
+            while vertex != self.instance.source:
+                number = heaps[vertex][0][1]
+                errors[number] += demand
+                heapq.heapreplace(heaps[vertex], (errors[number], number))
+                path.append(number)
+                vertex = arcs[number].tail
+            path.reverse()
+            walked += len(path)
+        return paths, errors
+
+    def upstream(self, terminals: list[str]) -> list[str]:
+        """The vertices that reach any of these terminals, each before its predecessors."""
+        reached, seen = list(terminals), set(terminals)
+        for vertex in reached:
+            for number in self.entering[vertex]:
+                if (tail := self.instance.arcs[number].tail) not in seen:
+                    seen.add(tail)
+                    reached.append(tail)
+        return sorted(reached, key=self.place.__getitem__, reverse=True)
+
+    def problem(self, memory: Memory, budget: Budget) -> Problem:
+        return FlowModel(self, memory, budget).problem()
+
+
+class FlowModel:
+    """`choice[demand, arc]` numbers the counts; `balance[demand, vertex]` their equations."""
+
+    def __init__(self, flow: Flow, memory: Memory, budget: Budget) -> None:
+        self.flow, self.instance = flow, flow.instance
+        self.terminals: defaultdict[mpq, list[str]] = defaultdict(list)
+        for terminal, demand in self.instance.demands.items():
+            self.terminals[demand].append(terminal)
         self.choice: dict[tuple[mpq, int], int] = {}
         self.balance: dict[tuple[mpq, str], int] = {}
-        self.model = Model(self._choices(memory))
-        self._add_rows()
+        self.model = Model(self._choices(memory, budget))
+        self._add_rows(budget)
 
-    def _choices(self, memory: Memory) -> list[Choice]:
-        arcs, demands = self.instance.arcs, self.instance.demands
-        beyond = defaultdict(int, {terminal: 1 << bit for bit, terminal in enumerate(demands)})
-        groups: defaultdict[mpq, int] = defaultdict(int)
-        for terminal, demand in demands.items():
-            groups[demand] |= beyond[terminal]
-        for vertex in reversed(self.vertices):
-            for number in self.entering[vertex]:
-                beyond[arcs[number].tail] |= beyond[vertex]
+    def _choices(self, memory: Memory, budget: Budget) -> list[Choice]:
         choices: list[Choice] = []
-        for demand, terminals in sorted(groups.items()):
-            served = {a: (beyond[arc.head] & terminals).bit_count() for a, arc in enumerate(arcs)}
-            memory.reserve(3 * sum(map(bool, served.values())))
-            shares = self._shares(demand)
-            label = text(demand) if len(text(demand)) < 12 else self._describe(demand)
-            for number, most in served.items():
-                if most:
-                    self.choice[demand, number] = len(choices)
-                    name = f"paths of demand {label} on {self._arc_name(number)}"
-                    choices.append(Choice(name, most, shares[number]))
+        for demand, terminals in budget.timed(sorted(self.terminals.items())):
+            counts = self._counts_of(terminals, budget)
+            memory.reserve(ENTRIES_PER_COUNT * len(counts))
+            label = text(demand)
+            if len(label) >= LONG_DEMAND:
+                # Long demands may agree in many digits, so a terminal tells them apart.
+                label = f"{approximate(demand)} (as at {terminals[0]})"
+            for number, (most, share) in sorted(counts.items()):
+                self.choice[demand, number] = len(choices)
+                name = f"paths of demand {label} on {self._arc_name(number)}"
+                choices.append(Choice(name, most, share))
         return choices
 
-    def _describe(self, demand: mpq) -> str:
-        """Long demands may agree in many digits, so a terminal tells them apart."""
-        terminal = next(t for t, other in self.instance.demands.items() if other == demand)
-        return f"{approximate(demand)} (as at {terminal})"
+    def _counts_of(self, terminals: list[str], budget: Budget) -> dict[int, tuple[int, mpq]]:
+        """How many of these terminals can use each arc, and about how many do if flow mixes."""
+        arcs, entering = self.instance.arcs, self.flow.entering
+        bits = {terminal: bit for bit, terminal in enumerate(terminals)}
+        beyond: defaultdict[str, int] = defaultdict(int)
+        passing = defaultdict(mpq, dict.fromkeys(terminals, mpq(1)))
+        counts = {}
+        for vertex in budget.timed(self.flow.upstream(terminals)):
+            served = beyond.pop(vertex, 0) | (1 << bits[vertex] if vertex in bits else 0)
+            most, inflow = served.bit_count(), sum(arcs[a].flow for a in entering[vertex])
+            for number in entering[vertex]:
+                parts = passing[vertex] * arcs[number].flow * SHARE_PARTS // (inflow or 1)
+                counts[number] = most, mpq(parts, SHARE_PARTS)
+                passing[arcs[number].tail] += counts[number][1]
+                beyond[arcs[number].tail] |= served
+        return counts
 
     def _arc_name(self, number: int) -> str:
         arc = self.instance.arcs[number]
         return f"arc {number} ({arc.tail} → {arc.head})"
 
-    def _shares(self, demand: mpq) -> defaultdict[int, mpq]:
-        """Roughly how many such terminals use each arc, if flow mixes at every vertex."""
-        arcs, precision = self.instance.arcs, 1 << 20
-        passing = defaultdict(mpq, {t: mpq(d == demand) for t, d in self.instance.demands.items()})
-        shares: defaultdict[int, mpq] = defaultdict(mpq)
-        for vertex in reversed(self.vertices):
-            inflow = sum(arcs[number].flow for number in self.entering[vertex])
-            if passing[vertex] and inflow:
-                for number in self.entering[vertex]:
-                    exact = passing[vertex] * arcs[number].flow / inflow
-                    shares[number] = mpq(exact * precision // 1, precision)
-                    passing[arcs[number].tail] += shares[number]
-        return shares
-
-    def _add_rows(self) -> None:
-        instance, model = self.instance, self.model
+    def _add_rows(self, budget: Budget) -> None:
+        instance, model, question = self.instance, self.model, self.flow.question
         kept: defaultdict[tuple[mpq, str], Terms] = defaultdict(dict)
         loads = [Load(self._arc_name(a), {}, arc.flow) for a, arc in enumerate(instance.arcs)]
-        for (demand, number), choice in self.choice.items():
+        for (demand, number), choice in budget.timed(self.choice.items()):
             kept[demand, instance.arcs[number].tail][choice] = -1
             kept[demand, instance.arcs[number].head][choice] = 1
             loads[number].sizes[choice] = demand
-        for (demand, vertex), terms in kept.items():
+        for (demand, vertex), terms in budget.timed(kept.items()):
             needed = int(instance.demands.get(vertex) == demand)
             if vertex == instance.source:
-                needed = -list(instance.demands.values()).count(demand)
+                needed = -len(self.terminals[demand])
             self.balance[demand, vertex] = len(model.rows)
             model.add_equation(terms, needed, f"paths are conserved at {vertex}")
-        if self.question.keep_cost:
-            limit = dot(self.costs, [arc.flow for arc in instance.arcs])
-            model.add_cost_limit([demand * self.costs[a] for demand, a in self.choice], limit)
-        model.add_loads([[load] for load in loads], prefix=False, one_sided=self.question.one_sided)
+        if question.keep_cost:
+            costs = self.flow.costs
+            limit = dot(costs, [arc.flow for arc in instance.arcs])
+            model.add_cost_limit([demand * costs[a] for demand, a in self.choice], limit)
+        model.add_loads([[load] for load in loads], prefix=False, one_sided=question.one_sided)
 
-    def counts(self, paths: dict[str, list[int]]) -> list[int]:
+    def counts(self, paths: Paths) -> list[int]:
         choices = [0] * len(self.choice)
         for terminal, path in paths.items():
             for number in path:
                 choices[self.choice[self.instance.demands[terminal], number]] += 1
         return choices
 
-    def paths(self, choices: list[int]) -> dict[str, list[int]]:
+    def paths(self, choices: list[int]) -> Paths:
         """Each terminal's arcs, from the source on."""
-        left = {key: choices[choice] for key, choice in self.choice.items()}
+        arcs = self.instance.arcs
+        left: defaultdict[tuple[mpq, str], list[int]] = defaultdict(list)
+        for (demand, number), choice in reversed(self.choice.items()):
+            if choices[choice]:
+                left[demand, arcs[number].head] += [number] * choices[choice]
         paths = {}
         for terminal, demand in self.instance.demands.items():
             path, vertex = [], terminal
             while vertex != self.instance.source:
-                number = next(a for a in self.entering[vertex] if left[demand, a])
-                left[demand, number] -= 1
-                path.append(number)
-                vertex = self.instance.arcs[number].tail
+                path.append(left[demand, vertex].pop())
+                vertex = arcs[path[-1]].tail
             paths[terminal] = path[::-1]
         return paths
 
-    def _first_paths(self) -> dict[str, list[int]]:
-        """Cheapest paths if cost counts; otherwise each takes the arcs with most flow left."""
-        arcs, source = self.instance.arcs, self.instance.source
-        usable = {v: [a for a in self.entering[v] if arcs[a].flow] for v in self.vertices}
-        if self.question.keep_cost:
-            distance = {source: mpq(0)}
-            for vertex in self.vertices:
-                through = {a: distance[arcs[a].tail] + self.costs[a] for a in usable[vertex]}
-                if through:
-                    distance[vertex] = min(through.values())
-                    usable[vertex] = [a for a in through if through[a] == distance[vertex]]
-        left = [arc.flow for arc in arcs]
-        paths: dict[str, list[int]] = {}
-        for terminal, demand in sorted(self.instance.demands.items(), key=lambda pair: -pair[1]):
-            paths[terminal], vertex = [], terminal
-            while vertex != source:
-                number = max(usable[vertex], key=left.__getitem__)
-                left[number] -= demand
-                paths[terminal].append(number)
-                vertex = arcs[number].tail
-        return paths
-
     def problem(self) -> Problem:
-        conjectures = ["morell-skutella"]
-        if self.question.keep_cost:
-            promised = self.question.one_sided and all(cost >= 0 for cost in self.costs)
-            conjectures = ["goemans"] if promised else []
-        place = {vertex: at for at, vertex in enumerate(self.vertices)}
-        by_head = sorted(self.choice, key=lambda key: place[self.instance.arcs[key[1]].head])
+        place, arcs = self.flow.place, self.instance.arcs
+        by_head = sorted(self.choice, key=lambda key: place[arcs[key[1]].head])
         order = [self.choice[key] for key in by_head]
-        task = Task(self.model, self.counts(self._first_paths()), order)
-        largest = max(self.instance.demands.values(), default=mpq(0))
-        return Problem(task, self.paths, self.counts, largest, conjectures)
+        task = Task(self.model, self.counts(self.flow.opening.chosen), order)
+        return Problem(task, self.paths, self.counts)

@@ -2,22 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple, Unpack
 
 from gmpy2 import mpq
 
 from certify import inputs
-from certify.budget import Budget
-from certify.cases.assignments import assignment_problem
-from certify.cases.bases import basis_problem
-from certify.cases.flows import FlowModel
-from certify.cases.problem import Problem, Question
+from certify.budget import Budget, reason_for
+from certify.cases.assignments import Assignment
+from certify.cases.bases import Basis
+from certify.cases.flows import Flow
+from certify.cases.problem import Opening, Problem, Question, Subject
 from certify.certificate import Json
-from certify.display import counted, listing, table
-from certify.errors import Impossible, not_a_matroid
+from certify.display import counted, listing, table, wrapped
+from certify.errors import Impossible, LimitReached, not_a_matroid
 from certify.exact.memory import DEFAULT_MEMORY_LIMIT, Memory
+from certify.exact.model import Model
 from certify.exact.proof import count_leaves, write_proof
 from certify.exact.search import Outcome, minimise
 from certify.instances import AssignmentInstance, FlowInstance, MatroidInstance
@@ -49,7 +50,9 @@ class DiscrepancyResult(Result):
 
     def _answer(self) -> str:
         lines = list(self.verdict.statements)
-        if self.conjectures and self.upper_bound <= self.largest:
+        # A small excess says nothing about the conjectures that bound the shortfall too.
+        settles = not self.certificate.claim["one_sided"] or self.conjectures == ["goemans"]
+        if self.conjectures and settles and self.upper_bound <= self.largest:
             lines.append("A rounding is within the largest size, so this is no counterexample.")
         if self.stopped:
             lines.append(f"Undecided: {self.stopped}.")
@@ -62,7 +65,7 @@ class DiscrepancyResult(Result):
     def _rounding(self) -> str:
         instance, chosen = self.instance, self.certificate.claim["chosen"]
         if isinstance(instance, MatroidInstance):
-            return listing(chosen) or "no element"
+            return wrapped("", listing(chosen) or "no element")
         if isinstance(instance, AssignmentInstance):
             return table(["job", "machine"], list(chosen.items()))
         routes = [
@@ -85,6 +88,7 @@ def discrepancy(
     x: inputs.Vector | None = None,
     costs: inputs.Vector | None = None,
     rows: Iterable[Mapping[str, Any]] | None = None,
+    **reading: Unpack[inputs.ReadingKeywords],
 ) -> DiscrepancyResult:
     """The least discrepancy of a fractional flow, assignment or basis over all its roundings.
 
@@ -92,7 +96,8 @@ def discrepancy(
     that cost no more than the fractional solution. With `at_least`, only that bound is proved;
     `Impossible` is raised if a rounding is below it, as it is for an `x` outside the base
     polytope. At `time_limit` (seconds), `memory_limit` (megabytes) or Ctrl-C, the result is
-    `undecided` and holds the interval proved so far. The last four options complete a matroid.
+    `undecided` and holds the interval proved so far. `weights`, `x`, `costs` and `rows` complete a
+    matroid, and further keywords say how to read a file, as for `load`.
 
     >>> halves = {"elements": ["a", "b", "c"], "weights": [3, 5, 9], "x": ["1/2"] * 3}
     >>> print(discrepancy(halves).value)
@@ -100,33 +105,77 @@ def discrepancy(
     """
     budget, memory = Budget(time_limit), Memory(memory_limit)
     goal = None if at_least is None else nonnegative(at_least, "at_least")
-    instance = inputs.load(problem)
+    instance = inputs.load(problem, **reading)
     given = any(vector is not None for vector in (weights, x, costs, rows))
     if given or not isinstance(instance, FlowInstance | AssignmentInstance):
         instance = inputs.matroid_problem(instance, weights=weights, x=x, costs=costs, rows=rows)
     question = Question(bool(prefix), bool(one_sided), bool(keep_cost))
-    posed = pose(instance, question, memory)
+    subject = subject_of(instance, question, budget)
     extra = {}
     if isinstance(instance, MatroidInstance):
         extra["membership"] = _membership(instance, budget)
-    model = posed.task.model
-    units = None if goal is None else model.threshold_below(goal) + 1
-    outcome = minimise(posed.task, budget, memory, units)
+    found = attempt(instance, subject.opening, lambda: search(subject, budget, memory, goal))
+    if goal is not None:
+        # A first rounding below the goal decides it, whatever limit came later.
+        stopped = found.stopped if found.lower < goal <= found.upper else None
+        found = found._replace(lower=min(found.lower, goal), stopped=stopped)
     budget.report("checking the proof")
-    result = conclude(instance, question, posed, outcome, at_least=goal, proof=extra)
+    result = conclude(instance, question, subject.opening, found, proof=extra)
     if goal is not None and result.upper_bound < goal:
         message = f"a rounding has discrepancy {show(result.upper_bound)}, below {show(goal)}"
         raise Impossible(message, result.certificate)
     return result
 
 
+def subject_of(instance: AnyInstance, question: Question, budget: Budget) -> Subject:
+    if isinstance(instance, FlowInstance):
+        return Flow(instance, question, budget)
+    if isinstance(instance, AssignmentInstance):
+        return Assignment(instance, question)
+    return Basis(instance, question)
+
+
 def pose(instance: AnyInstance, question: Question, memory: Memory) -> Problem:
     """The integer model of a question."""
-    if isinstance(instance, FlowInstance):
-        return FlowModel(instance, question, memory).problem()
-    if isinstance(instance, AssignmentInstance):
-        return assignment_problem(instance, question, memory)
-    return basis_problem(instance, question, memory)
+    return subject_of(instance, question, Budget()).problem(memory, Budget())
+
+
+def search(
+    subject: Subject, budget: Budget, memory: Memory, goal: mpq | None = None
+) -> tuple[Problem, Outcome]:
+    budget.report("building the model")
+    problem = subject.problem(memory, budget)
+    units = None if goal is None else problem.task.model.threshold_below(goal) + 1
+    return problem, minimise(problem.task, budget, memory, units)
+
+
+class Found(NamedTuple):
+    """A rounding and a proof as a certificate holds them, and their bounds."""
+
+    chosen: Any
+    proof: Json
+    lower: mpq
+    upper: mpq
+    stopped: str | None
+
+
+def attempt(
+    instance: AnyInstance, opening: Opening, solve: Callable[[], tuple[Problem, Outcome]]
+) -> Found:
+    """What `solve` finds. The first rounding stands if it is exact, or if no model gets built."""
+    # Row 0 of every model says that the discrepancy is not negative.
+    first = Found(opening.chosen, write_proof(Model([]), 0), mpq(0), opening.discrepancy, None)
+    if not opening.discrepancy:
+        return first
+    try:
+        problem, outcome = solve()
+    except (LimitReached, KeyboardInterrupt) as limit:
+        return first._replace(stopped=reason_for(limit))
+    model = problem.task.model
+    elements = instance.elements if isinstance(instance, MatroidInstance) else ()
+    proof = write_proof(model, outcome.proof, elements)
+    lower, upper = outcome.lower * model.unit, outcome.upper * model.unit
+    return Found(problem.chosen(outcome.choices), proof, lower, upper, outcome.stopped)
 
 
 def _membership(instance: MatroidInstance, budget: Budget) -> Json:
@@ -147,21 +196,16 @@ def _membership(instance: MatroidInstance, budget: Budget) -> Json:
 def conclude(
     instance: AnyInstance,
     question: Question,
-    problem: Problem,
-    outcome: Outcome,
+    opening: Opening,
+    found: Found,
     *,
-    at_least: mpq | None = None,
     claim: Json | None = None,
     proof: Json | None = None,
 ) -> DiscrepancyResult:
     """The checked result of a search. `claim` and `proof` hold any further fields."""
-    model, largest = problem.task.model, problem.largest
-    lower, upper = outcome.lower * model.unit, outcome.upper * model.unit
-    if at_least is not None:
-        lower = min(lower, at_least)
+    chosen, lower, upper, largest = found.chosen, found.lower, found.upper, opening.largest
     value, ratio = (upper, upper / (largest or 1)) if lower == upper else (None, None)
-    refutes = problem.conjectures if lower > largest else []
-    chosen = problem.chosen(outcome.choices)
+    refutes = opening.conjectures if lower > largest else []
     numbers = {"value": value, "ratio": ratio, "lower_bound": lower, "upper_bound": upper}
     claim = {
         **(claim or {}),
@@ -171,23 +215,21 @@ def conclude(
         "refutes": refutes,
         "chosen": chosen,
     }
-    elements: Sequence[str] = ()
     if isinstance(instance, MatroidInstance):
-        elements = instance.elements
-        chosen = instance.labels([e for e, taken in enumerate(outcome.choices) if taken])
-    proof = (proof or {}) | write_proof(model, outcome.proof, elements)
+        taken = set(chosen)
+        chosen = instance.labels([e for e, name in enumerate(instance.elements) if name in taken])
     return DiscrepancyResult(
-        certificate=instance.issue("discrepancy", claim, proof),
+        certificate=instance.issue("discrepancy", claim, (proof or {}) | found.proof),
         notes=instance.notes,
-        undecided=outcome.stopped is not None,
+        undecided=found.stopped is not None,
         value=value,
         ratio=ratio,
         lower_bound=lower,
         upper_bound=upper,
         largest=largest,
         chosen=chosen,
-        conjectures=problem.conjectures,
+        conjectures=opening.conjectures,
         refutes=refutes,
         instance=instance,
-        stopped=outcome.stopped,
+        stopped=found.stopped,
     )

@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from certify.cli.app import app
-from certify.cli.common import Output, command, conclude, solve_file, write_out
+from certify.cli.common import Output, TableOutput, command, conclude, solve_file, write_out
 from certify.cli.source import Source
 from certify.errors import InputError
 
@@ -21,7 +21,7 @@ MEMORY_LIMIT = 2048
 @command(app, "certify discrepancy examples/costly-flow.json --one-sided --keep-cost -o proof.json")
 def discrepancy(
     source: Source,
-    output: Output,
+    output: TableOutput,
     prefix: Annotated[bool, typer.Option("--prefix", help="Measure every prefix.")] = False,
     one_sided: Annotated[bool, typer.Option("--one-sided", help="Count only excess.")] = False,
     keep_cost: Annotated[

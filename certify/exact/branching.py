@@ -10,6 +10,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
+from certify.budget import Budget
 from certify.exact.engine import Engine
 from certify.exact.presolve import Inequality, System
 from certify.exact.proof import Split, Step
@@ -18,9 +19,27 @@ from certify.exact.ranks import RankRows
 if TYPE_CHECKING:
     from certify.exact.relaxation import Relaxation
 
+# Most small problems end within this many nodes, and so never load HiGHS.
 NODES_BEFORE_LP = 150
+# One LP with more coefficients takes seconds, in which propagation tries thousands of cases.
 MOST_LP_ENTRIES = 200_000
+# After this many LPs that closed nothing, each further one lengthens the pause by a node.
+FREE_LP_FAILURES = 40
+# An LP that closes a case saves about as many nodes as this many failures cost.
+FAILURES_FORGIVEN = 8
+# Every rank row that is kept slows each later step. Further ones close their case and are dropped.
 MOST_ADDED_ROWS = 300
+# The masks of rows are remembered up to this number, since LPs make new rows without end.
+MOST_MASKS = 2_000
+# Measured work: for a node, a tightening, an LP, and each variable of an LP.
+NODE_WORK = 15
+TIGHTENING_WORK = 3
+LP_WORK = 250
+LP_VARIABLE_WORK = 3
+# Measured too: how many rows are updated, entries scanned, or LP entries read, in a unit of work.
+UPDATES_PER_UNIT = 3
+SCANS_PER_UNIT = 12
+LP_ENTRIES_PER_UNIT = 4
 
 
 def _bound_of(variable: int, coefficient: int) -> int:
@@ -50,9 +69,11 @@ class _Branch:
 class Branching(Engine):
     """Depth-first search with propagation, backjumps, and LP bounds where they pay."""
 
-    def __init__(self, system: System, ranks: RankRows | None, threshold: int) -> None:
+    def __init__(
+        self, system: System, ranks: RankRows | None, threshold: int, budget: Budget
+    ) -> None:
         super().__init__(threshold)
-        self.system, self.ranks = system, ranks
+        self.system, self.ranks, self.budget = system, ranks, budget
         model = system.model
         self.bounds = [end for low, high in zip(model.low, model.high) for end in (low, -high)]
         self.rows: list[Inequality] = []
@@ -68,7 +89,7 @@ class Branching(Engine):
         self.settled = 0  # how many leading variables of `order` are fixed
         self.relaxation: Relaxation | None = None
         self.next_lp, self.lp_failures = NODES_BEFORE_LP, 0
-        for row in system.rows:
+        for row in budget.timed(system.rows):
             self._add_row(row)
         self.size = sum(map(len, self.entries))
         self.work += 2 * self.size
@@ -108,7 +129,7 @@ class Branching(Engine):
         self.trail.append((bound, step, reason))
         self.bounds[bound] = value
         users = self.users[bound]
-        self.work += 3 + len(users) // 3
+        self.work += TIGHTENING_WORK + len(users) // UPDATES_PER_UNIT
         for number, weight in users:
             slack[number] = left = slack[number] - weight * step
             if left < widest[number]:
@@ -127,6 +148,7 @@ class Branching(Engine):
         """Tighten bounds as far as single rows allow. Returns a row that fails."""
         bounds, slack = self.bounds, self.slack
         while self.queue:
+            self.budget.check()
             waiting, self.queue = dict.fromkeys(self.queue), []
             for number in waiting:
                 if slack[number] < 0:
@@ -135,7 +157,7 @@ class Branching(Engine):
                 left = slack[number]
                 if left < 0:
                     return self.rows[number]
-                self.work += 1 + len(self.entries[number]) // 12
+                self.work += 1 + len(self.entries[number]) // SCANS_PER_UNIT
                 for span, weight, bound in self.entries[number]:
                     if span <= left:
                         break
@@ -147,7 +169,7 @@ class Branching(Engine):
     def advance(self, until: int) -> list[int] | None:
         while self.proof is None and self.work < until:
             self.nodes += 1
-            self.work += 15
+            self.work += NODE_WORK
             failed = self._propagate() or self._rank_failure()
             if failed:
                 self._close(failed)
@@ -190,16 +212,17 @@ class Branching(Engine):
         if self.relaxation is None:
             from certify.exact.relaxation import Relaxation
 
-            self.relaxation = Relaxation(self.system)
-        self.work += 250 + self.size // 4 + 3 * len(self.system.variables)
+            self.relaxation = Relaxation(self.system, self.budget)
+        self.work += LP_WORK + self.size // LP_ENTRIES_PER_UNIT
+        self.work += LP_VARIABLE_WORK * len(self.system.variables)
         advice = self.relaxation.advise(self.rows, self.bounds, self.threshold)
         self.lp_failures += 1
-        self.next_lp = self.nodes + max(0, self.lp_failures - 40)
+        self.next_lp = self.nodes + max(0, self.lp_failures - FREE_LP_FAILURES)
         if (row := advice.row) is not None:
             left = self._slack_of(row)
             if left < 0:
                 self.kept += advice.summands
-                self.lp_failures = max(0, self.lp_failures - 8)
+                self.lp_failures = max(0, self.lp_failures - FAILURES_FORGIVEN)
                 self._close(row)
                 return True
             before = len(self.trail)
@@ -219,7 +242,7 @@ class Branching(Engine):
         mask = self.masks.get(row)
         if mask is None:
             mask = sum(1 << _bound_of(v, a) for v, a in row.terms.items())
-            if len(self.masks) > 2000:
+            if len(self.masks) > MOST_MASKS:
                 self.masks.clear()
             self.masks[row] = mask
         return mask

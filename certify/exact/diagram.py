@@ -7,16 +7,26 @@ generously as its proof allows, and closes every later case that has no more roo
 
 from __future__ import annotations
 
+import random
 from collections import defaultdict, deque
 from dataclasses import dataclass
 
 from certify.exact.engine import Engine
 from certify.exact.levels import Level, Link
 from certify.exact.presolve import System
-from certify.exact.proof import Lemma, Split, Step
+from certify.exact.proof import Lemma, Split, Step, Total
 from certify.exact.ranks import RankRows
 
+# A case is compared with this many of its level's latest lemmas. A depth-first search meets
+# similar cases close together, so older ones rarely repay the comparison.
 RECENT_LEMMAS = 12
+# The weights of a fingerprint. A collision only wastes a comparison, and 60 bits make it rare.
+FINGERPRINT_BITS = 60
+# With less weight than this in its rows, a variable has no value worth guessing.
+NO_WEIGHT = 1e-30
+# Measured work: to enter a level or to close a range of values, and for each link in either.
+LEVEL_WORK = 5
+LINK_WORK = 2
 
 
 @dataclass(slots=True)
@@ -25,6 +35,12 @@ class _Failure:
 
     rooms: dict[int, int]
     step: Step
+
+    def covers(self, rooms: list[int]) -> bool:
+        for row, room in self.rooms.items():  # noqa: SIM110  (twice as fast as `all`)
+            if rooms[row] > room:
+                return False
+        return True
 
 
 @dataclass(slots=True)
@@ -40,7 +56,7 @@ class _Piece:
 class _Frame:
     """A variable being tried. The rows allow `low` to `high`; `pieces` are adjacent failures."""
 
-    state: tuple[int, ...]
+    fingerprint: int
     low: int
     high: int
     too_low: Link | None
@@ -51,15 +67,22 @@ class _Frame:
 
 
 class Diagram(Engine):
-    """Depth-first search over the levels. Lemmas are found by their variable."""
+    """Depth-first search over the levels.
+
+    `rooms` and `rests` describe each open row. Lemmas are found by their variable and the
+    `fingerprint` of the rooms, a weighted sum that a step changes only in the rows it touches.
+    """
 
     def __init__(
         self, system: System, levels: list[Level], ranks: RankRows | None, threshold: int
     ) -> None:
         super().__init__(threshold)
         self.system, self.levels, self.ranks = system, levels, ranks
-        self.known: defaultdict[int, dict[tuple[int, ...], _Failure]] = defaultdict(dict)
+        self.known: defaultdict[int, dict[int, _Failure]] = defaultdict(dict)
         self.recent: defaultdict[int, list[_Failure]] = defaultdict(list)
+        rng = random.Random(0)
+        self.weights = [rng.getrandbits(FINGERPRINT_BITS) for _ in system.rows]
+        self.rests: list[Total | None] = [None] * len(system.rows)
         self.lower_threshold(threshold)
 
     def lower_threshold(self, threshold: int) -> None:
@@ -68,6 +91,7 @@ class Diagram(Engine):
         self.rooms = list(self.whole_rooms)
         self.work += len(self.rooms) // 2
         self.frames: list[_Frame] = []
+        self.fingerprint = 0
         for row, room in zip(self.system.rows, self.rooms):
             if room < 0 and not row.terms:
                 self.proof = row.fact
@@ -94,18 +118,15 @@ class Diagram(Engine):
     def _enter(self, level: Level) -> _Failure | None:
         """Close the case by a known lemma, or try a first value of the level's variable."""
         rooms, model = self.rooms, self.system.model
-        self.work += 8 + len(level.open_rows) + len(level.links)
-        state = tuple([min(rooms[row], rest[1]) for row, rest in level.open_rows.items()])
-        if known := self.known[level.variable].get(state):
+        self.work += LEVEL_WORK + LINK_WORK * len(level.links)
+        known = self.known[level.variable].get(self.fingerprint)
+        if known and known.covers(rooms):
             return known
         for failure in self.recent[level.variable]:
-            for row, room in failure.rooms.items():
-                if rooms[row] > room:
-                    break
-            else:
+            if failure.covers(rooms):
                 return failure
         low, high = model.low[level.variable], model.high[level.variable]
-        frame = _Frame(state, low, high, None, None, deque())
+        frame = _Frame(self.fingerprint, low, high, None, None, deque())
         for link in level.links:
             room = rooms[link.row] - link.least_after
             if link.coefficient > 0:
@@ -129,12 +150,21 @@ class Diagram(Engine):
             pull += link.slope * (link.ideal - used)
             weight += link.slope * link.slope
         self.work += len(level.links)
-        return round(pull / weight) if weight > 1e-30 else 0
+        return round(pull / weight) if weight > NO_WEIGHT else 0
 
     def _try(self, level: Level, frame: _Frame, value: int) -> None:
-        frame.value = value
+        frame.value, rooms, fingerprint = value, self.rooms, frame.fingerprint
         for link in level.links:
-            self.rooms[link.row] -= link.coefficient * value
+            row = link.row
+            before = rooms[row]
+            rooms[row] = after = before - link.coefficient * value
+            self.rests[row] = link.after
+            # Room beyond what a rest can use tells no two cases apart.
+            change = (after if after < link.most_after else link.most_after) if link.after else 0
+            if link.before:
+                change -= before if before < link.most_before else link.most_before
+            fingerprint += self.weights[row] * change
+        self.fingerprint = fingerprint
 
     def _resume(self, level: Level, frame: _Frame, failure: _Failure) -> _Failure | None:
         """The last value failed: see how many others fail with it, and try one that is left."""
@@ -150,9 +180,10 @@ class Diagram(Engine):
                 else:
                     high = min(high, value + spare)
             self.rooms[link.row] += link.coefficient * value
+            self.rests[link.row] = link.before
         if not involved:
             self.frames.pop()
-            self.known[level.variable][frame.state] = failure
+            self.known[level.variable][frame.fingerprint] = failure
             return failure
         while pieces and low <= pieces[0].low and pieces[0].high <= high:
             pieces.popleft()
@@ -175,6 +206,9 @@ class Diagram(Engine):
         model, pieces = self.system.model, frame.pieces
         low, high = model.low[level.variable], model.high[level.variable]
         start = pieces[0].low if pieces else min(frame.low, high + 1)
+        if not pieces and frame.too_high and not frame.too_high.before:
+            # A row that begins here asks nothing of the past, so it closes all that it can.
+            start = max(low, frame.high + 1)
         if frame.too_low and start > low:
             pieces.appendleft(_Piece(low, start - 1, frame.too_low))
         end = pieces[-1].high if pieces else low - 1
@@ -185,10 +219,12 @@ class Diagram(Engine):
         for piece in reversed(pieces):
             closed = self._close_piece(level, piece, rooms)
             step = Split(level.variable, True, piece.high, closed, step)
-        given = [(level.open_rows[row][0], room) for row, room in rooms.items()]
-        failure = self.known[level.variable][frame.state] = _Failure(rooms, Lemma(given, step))
+        given = [(rest, room) for row, room in rooms.items() if (rest := self.rests[row])]
+        failure = self.known[level.variable][frame.fingerprint] = _Failure(
+            rooms, Lemma(given, step)
+        )
         self.recent[level.variable] = [failure, *self.recent[level.variable][: RECENT_LEMMAS - 1]]
-        self.kept += 2 + len(rooms) + len(frame.state) // 8
+        self.kept += 2 + len(rooms)
         return failure
 
     def _close_piece(self, level: Level, piece: _Piece, rooms: dict[int, int]) -> Step:
@@ -209,6 +245,6 @@ class Diagram(Engine):
                 needs[link.row] = room + link.coefficient * end
         for row, room in needs.items():
             rooms[row] = min(room, rooms.get(row, room))
-        self.work += 6 + 2 * len(links) + len(needs)
+        self.work += LEVEL_WORK + LINK_WORK * len(links) + len(needs)
         self.kept += 2 * len(links)
         return closed

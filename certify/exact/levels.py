@@ -14,7 +14,8 @@ class Link:
     """A variable's place in a row: `fact` bounds coefficient × variable + `after` by `before`.
 
     `before` and `after` are the row's rests with and without the variable. At the row's start
-    there is no `before`, and `fact` bounds the sum by the row's limit.
+    there is no `before`, and `fact` bounds the sum by the row's limit. With the room `most_before`
+    or `most_after`, that rest can no longer fail.
     """
 
     row: int
@@ -23,6 +24,8 @@ class Link:
     after: Total | None
     least_after: int
     fact: Fact
+    most_before: int
+    most_after: int
     # Only to guess values: in multiples of `scale`, the coefficient, and the fractional
     # solution's use of the row up to and including this variable.
     scale: int = 1
@@ -32,11 +35,10 @@ class Link:
 
 @dataclass(slots=True)
 class Level:
-    """`open_rows` gives each open row's rest, and the room with which it can no longer fail."""
+    """A variable, and its place in each of its rows."""
 
     variable: int
     links: list[Link] = field(default_factory=list)
-    open_rows: dict[int, tuple[Total, int]] = field(default_factory=dict)
 
 
 def open_pairs(system: System, order: list[int]) -> int:
@@ -77,17 +79,15 @@ def _link_row(system: System, number: int, levels: list[Level], places: list[int
         variable = levels[places[at]].variable
         coefficient = row.terms[variable]
         if at == 0:
-            links.append(
-                Link(number, coefficient, None, after, least, Sum([(row.fact, 1), *rests]))
-            )
+            whole = Sum([(row.fact, 1), *rests])
+            links.append(Link(number, coefficient, None, after, least, whole, 0, most))
             break
         terms: list[tuple[Variable, int]] = [(variable, coefficient)]
         before = Total([*terms, (after, 1)] if after else terms)
-        links.append(Link(number, coefficient, before, after, least, before))
         ends = coefficient * model.low[variable], coefficient * model.high[variable]
+        links.append(
+            Link(number, coefficient, before, after, least, before, most + max(ends), most)
+        )
         after, least, most = before, least + min(ends), most + max(ends)
         rests.append((before, -1))
-        rest = before, most
-        for covered in levels[places[at - 1] + 1 : places[at] + 1]:
-            covered.open_rows[number] = rest
     return links[::-1]

@@ -11,7 +11,11 @@ from certify.exact.presolve import System
 
 # A longer row is open nearly throughout in any order, so it says nothing about a good one.
 LONG_ROW = 32
+# Greedy orders are left out if one pass would take more updates: about half a second.
 MOST_UPDATES = 300_000
+# From sweeping breadth first, through a mixture, to following the strongest pull alone. Each is
+# the best on some shapes, and trying an order costs far less than searching in a poor one.
+PATIENCES = 2, 8, 10**6
 
 
 class _Hypergraph:
@@ -83,9 +87,9 @@ def narrow_order(system: System, preferred: list[int], budget: Budget) -> list[i
     remaining = set(graph.choices)
     candidates = [[v for v in preferred if v in remaining]]
     updates = sum(len(edge) ** 2 for edge in graph.edges if len(edge) <= LONG_ROW)
-    for patience in (2, 8, 10**6) if remaining and updates <= MOST_UPDATES else ():
+    for patience in PATIENCES if remaining and updates <= MOST_UPDATES else ():
         # Where one pass ends is an end of the problem, and so a better place to start.
         first = graph.grown_from(graph.choices[0], patience, budget)
         candidates += first, graph.grown_from(first[-1], patience, budget)
-    orders = map(graph.with_loads, candidates)
+    orders = map(graph.with_loads, budget.timed(candidates))
     return min(orders, key=lambda order: sum(1 << width for width in graph.widths(order)))

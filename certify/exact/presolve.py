@@ -149,7 +149,7 @@ def presolve(
     """Remove variables through equations of at most `longest` terms."""
     work = _Elimination(model, longest, keep_choices)
     equations = set(model.equations)
-    for number, row in enumerate(model.rows):
+    for number, row in budget.timed(enumerate(model.rows)):
         if number - 1 not in equations:
             work.add(row.terms, row.limit, number, equation=number in equations)
     for added in extra:
@@ -157,12 +157,13 @@ def presolve(
         work.add(added.terms | objective, added.limit, added.fact)
     work.run(budget)
     rows = []
-    for draft in work.drafts:
+    for draft in budget.timed(work.drafts):
         fact = Sum(draft.parts)
         rows.append(_inequality(model, draft.terms, draft.limit, fact))
         if draft.equation:
             rows.append(Inequality(negated(draft.terms), -draft.limit, 0, Sum([(fact, -1)])))
     removed = {model.objective, *(variable for variable, _, _ in work.solved)}
     variables = [v for v in range(len(model.names)) if v not in removed]
-    useful = [row for row in rows if greatest(row.terms, model.low, model.high) > row.limit]
+    low, high = model.low, model.high
+    useful = [row for row in budget.timed(rows) if greatest(row.terms, low, high) > row.limit]
     return System(model, useful, variables, work.solved)

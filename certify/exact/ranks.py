@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from certify.budget import Budget
+from certify.exact.model import negated
 from certify.exact.presolve import Inequality
-from certify.exact.proof import Rank, Sum
+from certify.exact.proof import Fact, Rank, Sum
 from certify.matroids import Matroid
 
 
@@ -25,14 +26,44 @@ class RankRows:
         """Start with the flats of fundamental circuits: all there is to a partition matroid."""
         everything = range(self.matroid.size)
         basis = self.matroid.independent_set(self.matroid.greedy(everything))
-        covered = set(basis.members)
+        covered, flats = set(basis.members), []
         for element in everything:
             if element not in covered:
                 budget.check()
                 flat = self._closure(basis.circuit(element) or [])
                 covered.update(flat)
+                flats.append(flat)
                 for part in range(self.parts):
                     self._row(part, flat)
+        if self.size_equation is not None and len(components := self._components(flats)) > 1:
+            limits = [self._row(0, component) for component in budget.timed(components)]
+            self._fill(limits, Sum([(self.size_equation, -1)]))
+
+    def _components(self, flats: list[tuple[int, ...]]) -> list[tuple[int, ...]]:
+        """The connected components, from the flats of a basis's fundamental circuits."""
+        loops = set(self._closure([]))
+        home = [[e] for e in range(self.matroid.size)]
+        for flat in flats:
+            members = [e for e in flat if e not in loops]
+            for e in members[1:]:
+                smaller, larger = sorted((home[members[0]], home[e]), key=len)
+                if smaller is not larger:
+                    larger += smaller
+                    for moved in smaller:
+                        home[moved] = larger
+        return sorted(tuple(sorted(group)) for e, group in enumerate(home) if group[0] == e)
+
+    def _fill(self, limits: list[Inequality], filled: Fact) -> None:
+        """Add that a basis meets each of these limits, given the fact that it meets their sum.
+
+        A search would see that only at its last element. Halving keeps the proof short.
+        """
+        if len(limits) == 1:
+            self.rows.append(Inequality(negated(limits[0].terms), -limits[0].limit, 0, filled))
+            return
+        first, second = limits[: len(limits) // 2], limits[len(limits) // 2 :]
+        for half, other in (first, second), (second, first):
+            self._fill(half, Sum([(filled, 1), *((row.fact, 1) for row in other)]))
 
     def violated(self, low: Sequence[int], high: Sequence[int]) -> Inequality | None:
         """A row that no choices between `low` and `high` satisfy, if their ends show one."""

@@ -11,11 +11,14 @@ from dataclasses import dataclass
 import highspy
 import numpy
 
+from certify.budget import Budget
 from certify.exact.model import combined
 from certify.exact.presolve import Inequality, System
 from certify.exact.proof import Sum
 
+# Dual values are good to about six digits, and more bits would only lengthen the proof.
 MULTIPLIER_BITS = 20
+# A value this near to an integer is not split on: ten times the error that HiGHS allows itself.
 TOLERANCE = 1e-6
 
 
@@ -34,8 +37,8 @@ class Advice:
 class Relaxation:
     """Columns are scaled to [0, 1] and rows by powers of two, so that numbers of any size fit."""
 
-    def __init__(self, system: System) -> None:
-        self.model, self.variables = system.model, system.variables
+    def __init__(self, system: System, budget: Budget) -> None:
+        self.model, self.variables, self.budget = system.model, system.variables, budget
         self.column = {variable: at for at, variable in enumerate(self.variables)}
         self.span = {v: max(1, self.model.high[v] - self.model.low[v]) for v in self.variables}
         self.shifts: list[int] = []
@@ -50,8 +53,8 @@ class Relaxation:
         # Never set "threads": HiGHS refuses to run if an earlier solve sized its pool otherwise.
         for name, value in ("output_flag", False), ("presolve", "off"):
             self.highs.setOptionValue(name, value)
-        for _ in self.variables:
-            self.highs.addVar(0, 1)
+        count = len(self.variables)
+        self.highs.addVars(count, numpy.zeros(count), numpy.ones(count))
         self.highs.addVar(-highspy.kHighsInf, highspy.kHighsInf)
         self.highs.changeColCost(len(self.variables), 1)
 
@@ -71,7 +74,7 @@ class Relaxation:
         )
 
     def _set_limits(self, rows: list[Inequality], first: int, threshold: int) -> None:
-        for number in range(first, len(rows)):
+        for number in self.budget.timed(range(first, len(rows))):
             row, scale = rows[number], 1 << self.shifts[number]
             room = row.room(threshold) - sum(a * self.model.low[v] for v, a in row.terms.items())
             reach = scale * (len(row.terms) + 1)
@@ -81,7 +84,7 @@ class Relaxation:
     def advise(self, rows: list[Inequality], bounds: list[int], threshold: int) -> Advice:
         """Solve the LP of one case. `rows` only ever grows; `bounds` is as in `Branching`."""
         known = len(self.shifts)
-        for row in rows[known:]:
+        for row in self.budget.timed(rows[known:]):
             self._add_row(row)
         self._set_limits(rows, known if threshold == self.threshold else 0, threshold)
         self.threshold = threshold
@@ -89,7 +92,11 @@ class Relaxation:
         lower = numpy.array([(bounds[2 * v] - low[v]) / span[v] for v in self.variables])
         upper = numpy.array([(-bounds[2 * v + 1] - low[v]) / span[v] for v in self.variables])
         self.highs.changeColsBounds(len(self.variables), self.indices, lower, upper)
+        if (seconds := self.budget.remaining()) is not None:
+            # Its clock runs on from one solve to the next.
+            self.highs.setOptionValue("time_limit", self.highs.getRunTime() + seconds)
         self.highs.run()
+        self.budget.check()
         if self.highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
             return Advice()
         solution = self.highs.getSolution()

@@ -1,72 +1,42 @@
-"""The least objective of a model, with a proof: two searches take turns until one ends.
+"""The least objective of a model, with a proof: two methods take turns until the bounds meet.
 
-Branch and bound and the decision diagram both try to beat the best choices known. Short probes
-at lower thresholds speed up the descent, and give the lower bound that is reported at a limit.
+Turns are counted in work and never in time, so the same task always gives the same proof.
+`lanes.py` chooses the thresholds that each method tries.
 """
 
 from __future__ import annotations
 
 import gc
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field, replace
-from functools import cached_property
-from math import isqrt
+from dataclasses import replace
 
-from certify.budget import Budget
+from certify.budget import Budget, reason_for
 from certify.errors import LimitReached
-from certify.exact.branching import Branching
-from certify.exact.diagram import Diagram
-from certify.exact.divisibility import divisibility_bound
-from certify.exact.engine import Engine
-from certify.exact.levels import Level, cut_into_levels, open_pairs
+from certify.exact.bounds import Bounds, Event
+from certify.exact.lanes import PATIENCE, Climber, Closer, Diver
 from certify.exact.memory import Memory
-from certify.exact.model import Model
-from certify.exact.ordering import narrow_order
-from certify.exact.presolve import Inequality, System, presolve
-from certify.exact.proof import Step
-from certify.exact.ranks import RankRows
-from certify.numbers import approximate
+from certify.exact.methods import ByBranching, ByDiagram, Method
+from certify.exact.task import WORK_SPENT, Outcome, Task
 
+__all__ = ["WORK_SPENT", "Outcome", "Task", "minimise"]
+
+# Enough for branching to end a small problem before the diagram is even prepared.
 FIRST_TURN = 40_000
-SLICE = 20_000
-MOST_OPEN_PAIRS = 2_000_000
-# Small problems end within a few improvements, and probes would only slow them.
-STEPS_BEFORE_PROBING = 4
-WORK_SPENT = "the allowed work was spent"
-
-
-@dataclass
-class Task:
-    """A model, valid choices to start from, and what else helps to search it.
-
-    `order` lists the choices in a natural order. `implied` rows follow from the model's own.
-    `floor` is a lower bound with its proof. If no valid choices are known, `start` is None, and
-    `ceiling` is the greatest objective, in units, that is of any interest.
-    """
-
-    model: Model
-    start: list[int] | None
-    order: Sequence[int] = ()
-    ranks: RankRows | None = None
-    implied: list[Inequality] = field(default_factory=list)
-    floor: tuple[int, Step] | None = None
-    ceiling: int | None = None
-
-
-@dataclass(frozen=True)
-class Outcome:
-    """`choices` attain `upper`, and `proof` shows that nothing is below `lower`, both in units.
-
-    `stopped` says which limit ended the search. Until valid choices are `found`, `choices` is
-    empty and `upper` is one above the task's ceiling: if `lower` reaches it, there are none.
-    """
-
-    choices: list[int]
-    upper: int
-    lower: int
-    proof: Step
-    stopped: str | None = None
-    found: bool = True
+# An engine needs about this much work for each coefficient to reach its first leaf.
+FIRST_TURN_PER_ENTRY = 3
+# A new engine's work for each coefficient, to set up and to go down to a leaf.
+FIRST_PATIENCE = 5
+# Longer turns make restarts ever rarer; growing slowly, none is far longer than was needed.
+TURN_GROWTH = 1.5
+# Most searches soon end, and then every probe was lost. One that has gone on for long will likely
+# meet a limit, and then only its bounds count. So a probing lane's part of a turn is the work so
+# far over `LONG_SEARCH`, within these two ends. With a goal it stays at the least.
+LONG_SEARCH = 8_000_000
+LEAST_PROBE_SHARE = 1 / 8
+MOST_PROBE_SHARE = 1
+# A search starts afresh only if a round lowered the bound by more than one part in this many.
+RESTART_GAIN = 100
+# After each find of the closer, dives get enough work for this many attempts at its cost.
+DIVES_PER_FIND = 3
 
 
 def minimise(
@@ -76,199 +46,97 @@ def minimise(
 
     With `work`, stop after about that many units of it, with `WORK_SPENT` as the reason.
     """
-    search = _Search(task, budget, memory, goal, work)
+    bounds, stopped = Bounds(task, budget, memory, goal, work), None
     # Proofs hold no cycles, and the collector would walk them again and again.
     collecting = gc.isenabled()
     gc.disable()
     try:
-        search.run()
+        _take_turns(bounds)
     except (LimitReached, KeyboardInterrupt) as limit:
-        if not search.finished:
-            return replace(search.best, stopped=str(limit) or "the search was interrupted")
+        stopped = None if bounds.finished else reason_for(limit)
     finally:
-        search.wide.engine = search.narrow.engine = search.levels = None
+        bounds.engines.clear()
         if collecting:
             gc.enable()
-    return search.best
+    return replace(bounds.best, stopped=stopped, work=bounds.spent)
 
 
-@dataclass(eq=False)
+def _first_turn(bounds: Bounds) -> int:
+    return FIRST_TURN + FIRST_TURN_PER_ENTRY * bounds.size
+
+
+def _take_turns(bounds: Bounds) -> None:
+    if bounds.task.ranks and not bounds.finished:
+        bounds.task.ranks.seed(bounds.budget)
+    turn = first = _first_turn(bounds)
+    players = [_Player(method(bounds)) for method in (ByBranching, ByDiagram)]
+    while not bounds.finished:
+        if all(player.closer.retired for player in players):
+            raise bounds.memory.reached()
+        before = bounds.threshold
+        for player in players:
+            player.close_in(turn * player.method.share, players)
+        if turn > first:
+            _probe(players, turn, bounds)
+        for player in players:
+            if player.method.restarts and (before - bounds.threshold) * RESTART_GAIN > before:
+                player.closer.drop()
+        turn = int(turn * TURN_GROWTH)
+
+
 class _Player:
-    """One way to search. `make` gives None if it does not suit the model.
+    """The lanes of one method."""
 
-    Probes at or below `too_hard` have run out of work in this turn.
-    """
+    def __init__(self, method: Method) -> None:
+        self.method, self.bounds = method, method.bounds
+        self.closer = Closer(method)
+        patience = FIRST_PATIENCE * self.bounds.size
+        self.diver, self.climber = Diver(self.closer, patience), Climber(self.closer, patience)
 
-    make: Callable[[int], Engine | None]
-    engine: Engine | None = None
-    improvements: int = 0
-    too_hard: int = -1
+    def close_in(self, work: int, players: list[_Player]) -> None:
+        closer = self.closer
+        closer.credit = work
+        while closer.credit > 0 and not closer.retired and not self.bounds.finished:
+            before = closer.credit
+            event = closer.run()
+            if event is None:
+                closer.retired = True
+            elif event is Event.FULL:
+                _make_room(players)
+            elif event is Event.FOUND:
+                cost = before - closer.credit
+                self.diver.expect(cost)
+                self.climber.expect(cost)
+                before = self.bounds.spent
+                self.diver.credit = 0
+                self.diver.take_turn(
+                    DIVES_PER_FIND * (PATIENCE * cost + FIRST_PATIENCE * self.bounds.size)
+                )
+                closer.credit -= self.bounds.spent - before
+                if closer.credit > 0:
+                    # This find may be the best, so there should be work left to prove that.
+                    closer.credit = max(closer.credit, work // 2)
 
 
-class _Search:
-    def __init__(
-        self, task: Task, budget: Budget, memory: Memory, goal: int | None, work: int | None
-    ) -> None:
-        self.task, self.budget, self.memory, self.goal = task, budget, memory, goal
-        floor = task.floor or divisibility_bound(task.model)
-        self.allowed = work
-        if task.start is not None:
-            self.best = Outcome(task.start, task.model.value(task.start), *floor)
-        elif task.ceiling is not None:
-            self.best = Outcome([], task.ceiling + 1, *floor, found=False)
-            self.goal = None if goal is None else min(goal, self.best.upper)
-        else:
-            raise ValueError("a task needs a start or a ceiling")
-        self.wide, self.narrow = _Player(self._branching), _Player(self._diagram)
-        self.players = [self.wide, self.narrow]
-        self.levels: tuple[System, list[Level]] | None = None
-        self.is_long = self.rebuilt = False
-        self.spent = self.kept_in_best = 0
-        self.size = sum(len(row.terms) for row in task.model.rows)
-        self.bits = max(abs(a).bit_length() for row in task.model.rows for a in row.terms.values())
+def _probe(players: list[_Player], turn: int, bounds: Bounds) -> None:
+    share = min(MOST_PROBE_SHARE, max(LEAST_PROBE_SHARE, bounds.spent / LONG_SEARCH))
+    if bounds.goal is not None:
+        share = LEAST_PROBE_SHARE
+    for player in players:
+        player.climber.take_turn(int(turn * share * player.method.share))
+    # A method's share says how well it proves, and either may be the better at finding.
+    most = max(player.method.share for player in players)
+    for player in players:
+        player.diver.take_turn(int(turn * share * most))
 
-    @property
-    def finished(self) -> bool:
-        if self.goal is None:
-            return self.best.lower >= self.best.upper
-        return not self.best.lower < self.goal <= self.best.upper
 
-    @property
-    def threshold(self) -> int:
-        return (self.best.upper if self.goal is None else self.goal) - 1
-
-    def run(self) -> None:
-        if self.task.ranks and not self.finished:
-            self.task.ranks.seed(self.budget)
-        turn = self._first_turn()
-        while not self.finished:
-            if not self.players:
-                raise self.memory.reached()
-            before = self.threshold
-            for player in self.wide, self.narrow:
-                if player in self.players:
-                    self._take_turn(
-                        player, turn * (8 if player is self.narrow and self.is_long else 1)
-                    )
-            if self.threshold < before:
-                # Its first decisions were taken with a poor bound, and may be poor ones.
-                self.wide.engine = None
-            turn += turn // 2
-
-    def _first_turn(self) -> int:
-        return FIRST_TURN + 3 * self.size
-
-    def _system(self, longest: int) -> System:
-        ranks = self.task.ranks
-        extra = self.task.implied + (ranks.rows if ranks else [])
-        keep = ranks is not None
-        return presolve(self.task.model, extra, self.budget, longest=longest, keep_choices=keep)
-
-    @cached_property
-    def _wide_system(self) -> System:
-        # Expanding long chains of loads pays only while the result stays small.
-        return self._system(longest=24 if self.task.model.has_few_loads else 3)
-
-    def _branching(self, threshold: int) -> Engine | None:
-        return Branching(self._wide_system, self.task.ranks, threshold)
-
-    def _diagram(self, threshold: int) -> Engine | None:
-        if self.levels is None:
-            system = self._system(longest=3)
-            preferred = list(self.task.order or range(self.task.model.objective))
-            order = narrow_order(system, preferred, self.budget)
-            pairs = open_pairs(system, order)
-            if pairs > MOST_OPEN_PAIRS or not self.memory.holds(pairs // 8, 0):
-                return None
-            # A long problem is the diagram's, unless it must learn a matroid by rebuilding.
-            self.is_long = 4 * pairs < len(order) ** 2 and not self.rebuilt
-            self.levels = system, cut_into_levels(system, order, self.budget)
-            self.spent += 60 * (self.size + sum(len(row.terms) for row in system.rows)) + pairs // 4
-        return Diagram(*self.levels, self.task.ranks, threshold)
-
-    def _take_turn(self, player: _Player, work: int) -> None:
-        end, player.too_hard = self.spent + work, -1
-        while not self.finished:
-            engine = player.engine = player.engine or player.make(self.threshold)
-            if engine is None:
-                self.players.remove(player)
-                return
-            if engine.threshold > self.threshold:
-                engine.lower_threshold(self.threshold)
-            before = self.spent
-            improved = self._drive(engine, max(end - self.spent, work // 2))
-            if engine.stale:
-                player.engine = None
-            elif self._overflows(engine):
-                self._retire_largest()
-                if player not in self.players:
-                    return
-            player.improvements += improved
-            if improved and player.improvements >= STEPS_BEFORE_PROBING:
-                self._probe(player, 2 * (self.spent - before) + 5 * self.size, 3)
-            if self.spent >= end:
-                break
-        if self.spent > 2 * self._first_turn():
-            self._probe(player, work // 8, 2)
-            self._raise_floor(player, work // 4)
-
-    def _raise_floor(self, player: _Player, work: int) -> None:
-        """Find how much is easy to prove, which may be orders of magnitude below the best value."""
-        end, ceiling = self.spent + work, self.threshold
-        while self.spent < end and not self.finished:
-            lower, ceiling = self.best.lower, min(ceiling, self.threshold)
-            middle = isqrt(max(1, lower) * max(0, ceiling))
-            if not lower <= middle < ceiling or (engine := player.make(middle)) is None:
-                return
-            self.spent += engine.work
-            self._drive(engine, work // 4)
-            if engine.proof is None:
-                ceiling = engine.threshold
-
-    def _probe(self, player: _Player, work: int, failures: int) -> None:
-        """Bisect between the bounds, with new searches of `work` each, until some have failed."""
-        while failures and not self.finished:
-            threshold = (max(self.best.lower, player.too_hard) + self.threshold) // 2
-            if threshold >= self.threshold or (engine := player.make(threshold)) is None:
-                return
-            self.spent += engine.work
-            if self._drive(engine, work):
-                player.engine = engine
-                continue
-            failures -= 1
-            if engine.proof is None:
-                player.too_hard = threshold
-
-    def _retire_largest(self) -> None:
-        largest = max(self.players, key=lambda player: player.engine.kept if player.engine else -1)
-        largest.engine = None
-        self.players.remove(largest)
-
-    def _overflows(self, engine: Engine) -> bool:
-        engines = {engine, *(player.engine for player in self.players if player.engine)}
-        return not self.memory.holds(self.kept_in_best + sum(e.kept for e in engines), self.bits)
-
-    def _drive(self, engine: Engine, work: int) -> bool:
-        """Run a search and record its answer, if it reaches one. True if it found choices."""
-        model, best, until = self.task.model, self.best, engine.work + work + 1
-        ends = (approximate(end * model.unit) for end in (best.lower, best.upper))
-        self.budget.report("searching between {} and {}".format(*ends))
-        while engine.work < until and not self._overflows(engine):
-            self.budget.check()
-            if self.allowed is not None and self.spent >= self.allowed:
-                raise LimitReached(WORK_SPENT)
-            before = engine.work
-            choices = engine.advance(min(until, engine.work + SLICE))
-            self.spent += engine.work - before + 1
-            if choices is not None:
-                self.best = replace(best, choices=choices, upper=model.value(choices), found=True)
-                self.spent += self.size // 2
-                return True
-            if engine.proof is not None:
-                self.best = replace(best, lower=engine.threshold + 1, proof=engine.proof)
-                self.kept_in_best = engine.kept
-                break
-            if engine.stale:
-                self.levels, self.rebuilt = None, True
-                break
-        return False
+def _make_room(players: list[_Player]) -> None:
+    """Drop the probes, and if that is not enough, retire the closer that holds the most."""
+    for player in players:
+        player.diver.drop()
+        player.climber.drop()
+    if players[0].bounds.is_full():
+        active = (player.closer for player in players if not player.closer.retired)
+        largest = max(active, key=lambda closer: closer.engine.kept if closer.engine else -1)
+        largest.drop()
+        largest.retired = True

@@ -10,7 +10,7 @@ from checkers.cases.program import Program, Row, Terms, require_room, room_for, 
 from checkers.cases.trees import FIELDS, add_ranks, refute
 from checkers.reading import Document, Node
 from checkers.refusals import Invalid
-from checkers.wording import shown
+from checkers.wording import fraction, shown
 
 CONJECTURES = {
     "morell-skutella": "the Morell–Skutella conjecture",
@@ -81,7 +81,7 @@ def _bounds(claim: Node, lower: mpq, upper: mpq, largest: mpq) -> str:
         return f"at least {shown(lower)} and at most {shown(upper)}"
     claim["value"].must_equal(upper, "the least discrepancy")
     claim["ratio"].must_equal(ratio := upper / (largest or 1), "the ratio")
-    return f"exactly {shown(upper)}; its ratio to the largest size is {shown(ratio)}"
+    return f"exactly {shown(upper)}; its ratio to the largest size is {fraction(ratio)}"
 
 
 def check_discrepancy(document: Document) -> list[str]:

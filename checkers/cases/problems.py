@@ -62,9 +62,7 @@ def read_flow(document: Document, question: Question) -> Problem:
     # Sorted, not hashed: a file can give all its numbers one hash.
     names = sorted(flow.demands, key=flow.demands.__getitem__)
     classes = [(demand, list(alike)) for demand, alike in groupby(names, flow.demands.__getitem__)]
-    require_room(document.instance, len(flow.ends) * (len(classes) + len(names) // 128))
-    bits = {terminal: 1 << at for at, terminal in enumerate(names)}
-    beyond = _terminals_beyond(flow, bits)
+    network, stored = _Network(flow), 0
     paths = document.claim["chosen"].only(*names)
     most: list[int] = []
     chosen: list[int] = []
@@ -72,16 +70,18 @@ def read_flow(document: Document, question: Question) -> Problem:
     lines = [[Load({}, amount)] for amount in flow.flows]
     cost = Load({}, _load(dict(enumerate(flow.costs)), flow.flows).target)
     for demand, terminals in classes:
-        mask = sum(bits[terminal] for terminal in terminals)
         used = Counter(arc for end in terminals for arc in _path(flow, paths[end], end))
+        # Row 0 is the same in every program, so a proof by it alone needs no other counts.
+        arcs = list(used) if _by_row_zero(document.proof) else network.arcs_towards(terminals)
+        stored += len(arcs) * (1 + len(terminals) // 128)
+        require_room(document.instance, stored)
         kept: defaultdict[str, Terms] = defaultdict(dict)
-        for arc, (tail, head) in enumerate(flow.ends):
-            if served := (beyond[head] & mask).bit_count():
-                choice = len(most)
-                most.append(served)
-                chosen.append(used[arc])
-                kept[tail][choice], kept[head][choice] = -1, 1
-                lines[arc][0].sizes[choice], cost.sizes[choice] = demand, demand * flow.costs[arc]
+        for arc, served in sorted(network.terminals_beyond(arcs, terminals).items()):
+            choice, (tail, head) = len(most), flow.ends[arc]
+            most.append(served)
+            chosen.append(used[arc])
+            kept[tail][choice], kept[head][choice] = -1, 1
+            lines[arc][0].sizes[choice], cost.sizes[choice] = demand, demand * flow.costs[arc]
         for vertex, terms in kept.items():
             needed = int(flow.demands.get(vertex) == demand)
             equations.append((terms, -len(terminals) if vertex == flow.source else needed))
@@ -91,16 +91,41 @@ def read_flow(document: Document, question: Question) -> Problem:
     return Problem(most, equations, lines, cost, chosen, conjectures, "unsplittable flow", "arcs")
 
 
-def _terminals_beyond(flow: FlowInstance, bits: dict[str, int]) -> dict[str, int]:
-    """For each vertex, the terminals that it reaches, as a set of bits."""
-    heads: defaultdict[str, list[str]] = defaultdict(list)
-    for tail, head in flow.ends:
-        heads[tail].append(head)
-    beyond = defaultdict(int, bits)
-    for vertex in TopologicalSorter(heads).static_order():
-        for head in heads[vertex]:
-            beyond[vertex] |= beyond[head]
-    return beyond
+def _by_row_zero(proof: Node) -> bool:
+    """Whether all that the proof says is that a discrepancy is not negative."""
+    unused = (proof[field].value == [] for field in ("totals", "sums", "lemmas"))
+    return all(unused) and proof["cases"].value == [["row", 0]]
+
+
+class _Network:
+    """Walks against the arcs, so that a demand costs only as much as the arcs that it can use."""
+
+    def __init__(self, flow: FlowInstance) -> None:
+        self.ends = flow.ends
+        self.entering: defaultdict[str, list[int]] = defaultdict(list)
+        heads: defaultdict[str, list[str]] = defaultdict(list)
+        for arc, (tail, head) in enumerate(flow.ends):
+            self.entering[head].append(arc)
+            heads[tail].append(head)
+        self.place = {v: at for at, v in enumerate(TopologicalSorter(heads).static_order())}
+
+    def arcs_towards(self, terminals: list[str]) -> list[int]:
+        """Every arc from whose head one of the terminals can be reached."""
+        seen = set(terminals)
+        arcs = [arc for terminal in terminals for arc in self.entering[terminal]]
+        for arc in arcs:
+            if (tail := self.ends[arc][0]) not in seen:
+                seen.add(tail)
+                arcs += self.entering[tail]
+        return arcs
+
+    def terminals_beyond(self, arcs: list[int], terminals: list[str]) -> dict[int, int]:
+        """For each of the arcs, how many of the terminals its head reaches over them."""
+        beyond = defaultdict(int, {terminal: 1 << at for at, terminal in enumerate(terminals)})
+        for arc in sorted(arcs, key=lambda arc: self.place[self.ends[arc][1]]):
+            tail, head = self.ends[arc]
+            beyond[tail] |= beyond[head]
+        return {arc: beyond[self.ends[arc][1]].bit_count() for arc in arcs}
 
 
 def _path(flow: FlowInstance, node: Node, terminal: str) -> list[int]:

@@ -1,14 +1,15 @@
 import pytest
 
-from certify.exact import branching, search
+from certify.exact import branching, lanes, methods, search
 
 
 @pytest.fixture(params=["usual", "diagram", "lp", "probes"])
 def any_search(request, monkeypatch):
     """Small instances end in one turn of one search; this hands them to each of the others."""
     if request.param == "diagram":
-        monkeypatch.setattr(search._Search, "_branching", lambda self, threshold: None)
+        monkeypatch.setattr(methods.ByBranching, "engine", lambda self, threshold: None)
     if request.param == "lp":
         monkeypatch.setattr(branching, "NODES_BEFORE_LP", 0)
     if request.param == "probes":
-        monkeypatch.setattr(search._Search, "_first_turn", lambda self: 30)
+        monkeypatch.setattr(search, "_first_turn", lambda bounds: 30)
+        monkeypatch.setattr(lanes, "FINDS_BEFORE_DIVING", 1)

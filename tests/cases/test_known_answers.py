@@ -1,5 +1,6 @@
 """Published instances, the two families, and instances that are long, disguised or precise."""
 
+import csv
 import json
 import sys
 
@@ -22,7 +23,13 @@ from certify.cases import (
 from certify.errors import Impossible
 from certify.inputs import matroid_problem
 from tests.support import ROOT
-from tests.support.case_instances import disguised_family, two_exit_path
+from tests.support.case_instances import (
+    THREE_JOBS,
+    amplified,
+    disguised_family,
+    star,
+    two_exit_path,
+)
 from tests.support.roundings import least_discrepancy
 from tests.support.vipr_reader import verify
 
@@ -52,6 +59,33 @@ def test_published_instances(shared_case, name, flags, value, ratio, refutes):
     result = discrepancy(shared_case(f"{name}.json"), **flags)
     assert (result.value, result.ratio, result.refutes) == (value, mpq(ratio), refutes)
     assert verify(to_vipr(result.certificate))[:2] == (value, value)
+
+
+def test_eighty_copies_of_the_prefix_gadget(shared_case):
+    _, *gadget = csv.reader(shared_case("prefix-gadget.csv").read_text().splitlines())
+    result = discrepancy(amplified(gadget, 80), prefix=True)
+    assert result.value == mpq(67268571, 50000000)
+    assert steps_in(result.certificate) < 80 * 60
+
+
+@pytest.mark.parametrize(("copies", "value"), [(23, "1.104"), (24, "1.1368")])
+def test_enough_copies_reach_the_height_of_a_gadget(copies, value):
+    assert discrepancy(amplified(THREE_JOBS, copies), prefix=True).value == mpq(value)
+
+
+@pytest.mark.parametrize("demands", [range(1, 4001), [7] * 1000])
+def test_a_star_needs_no_search(demands):
+    result = discrepancy(star(demands), time_limit=0)
+    assert (result.value, result.undecided) == (0, False)
+
+
+def test_a_demand_is_modelled_only_on_the_arcs_that_it_can_use():
+    instance = star(range(1, 1501))
+    instance["arcs"][0]["flow"] = "1/4"
+    instance["arcs"].append({"from": "s", "to": "t0", "flow": "3/4"})
+    certificate = discrepancy(instance, memory_limit=30).certificate
+    assert certificate.claim["value"] == "1/4"
+    assert checkers.check(certificate.data, limits=checkers.Limits(bytes=16 * 5000)).ok
 
 
 @pytest.mark.parametrize("name", FAMILIES)

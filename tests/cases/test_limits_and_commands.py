@@ -22,6 +22,7 @@ from certify.cli.cases import MEMORY_LIMIT
 from certify.errors import InputError, LimitReached
 from certify.inputs import matroid_problem
 from tests.support import ROOT
+from tests.support.case_instances import THREE_JOBS, amplified, layers, two_exit_path
 
 FLOW, DRIVERS, TREE = (
     ROOT / "examples" / f"{name}.json" for name in ("costly-flow", "drivers", "half-tree")
@@ -65,6 +66,61 @@ def test_an_interrupt_keeps_the_bounds_proved_so_far():
     assert is_an_interval(result.certificate.claim) and result.value is None
     assert result.upper_bound < discrepancy(hard(), time_limit=0).upper_bound
     assert gc.isenabled()
+
+
+@pytest.mark.parametrize("stop", [LimitReached("stop"), KeyboardInterrupt()], ids=repr)
+@pytest.mark.parametrize(
+    ("instance", "flags"),
+    [
+        (two_exit_path(12, 0), {"keep_cost": True}),
+        (amplified(THREE_JOBS, 3, "0.01"), {"prefix": True}),
+        ({"matroid": {"type": "uniform", "rank": 6}, **hard(12)}, {}),
+    ],
+    ids=["flow", "assignment", "basis"],
+)
+def test_a_stop_in_any_phase_keeps_a_rounding_and_true_bounds(monkeypatch, instance, flags, stop):
+    least, activities, looks, last = discrepancy(instance, **flags).value, [], 0, 1
+
+    def check(budget):
+        nonlocal looks
+        # Before x is known to be in the polytope, there is no claim to keep.
+        looks += "building the model" in activities
+        if looks == last:
+            raise stop
+
+    monkeypatch.setattr(Budget, "check", check)
+    while True:
+        with reporting_to(activities.append):
+            result = discrepancy(instance, time_limit=10**6, **flags)
+        assert result.lower_bound <= least <= result.upper_bound
+        assert result.undecided == (result.value is None)
+        if looks < last:
+            break
+        activities, looks, last = [], 0, 3 * last
+    assert last > 27 and result.value == least
+
+
+@pytest.mark.parametrize("limit", [{"time_limit": 0}, {"memory_limit": 1}])
+def test_a_flow_without_a_model_keeps_its_first_paths(limit):
+    result = discrepancy(layers(103, 20), **limit)
+    assert result.undecided and result.lower_bound == 0 < result.upper_bound < 1
+    # Its whole program has 4,000 counts, and the checker needs only the half that is used.
+    assert checkers.check(result.certificate.data, limits=checkers.Limits(bytes=16 * 5000)).ok
+
+
+def test_first_paths_that_are_very_long_stop_too():
+    with pytest.raises(LimitReached, match="time limit"):
+        discrepancy(layers(400, 300), time_limit=0)
+
+
+def test_a_family_at_a_limit_keeps_a_rounding():
+    result = family("carpool", k=6, time_limit=0)
+    assert result.undecided and result.lower_bound == 0 and result.upper_bound >= 66
+
+
+def test_a_small_excess_does_not_clear_a_two_sided_conjecture():
+    assert "no counterexample" in discrepancy(FLOW).summary()
+    assert "no counterexample" not in discrepancy(FLOW, one_sided=True).summary()
 
 
 def test_probes_raise_the_lower_bound_before_a_limit():

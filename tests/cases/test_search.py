@@ -1,4 +1,4 @@
-"""The exact search by itself, on models that belong to no problem."""
+"""The exact search by itself: its options, and how it spends counted work."""
 
 import random
 
@@ -6,9 +6,13 @@ import pytest
 from gmpy2 import mpq
 
 from certify.budget import Budget
+from certify.cases.least import pose
+from certify.cases.problem import Question
 from certify.exact.memory import Memory
 from certify.exact.model import Choice, Load, Model
 from certify.exact.search import WORK_SPENT, Task, minimise
+from certify.inputs import load
+from tests.support.case_instances import THREE_JOBS, amplified
 
 
 def halves(sizes):
@@ -19,7 +23,7 @@ def halves(sizes):
 
 
 def solved(task, **options):
-    return minimise(task, Budget(), Memory(100), **options)
+    return minimise(task, Budget(), Memory(2000), **options)
 
 
 def test_counted_work_ends_a_search_at_the_same_place_every_time():
@@ -37,3 +41,12 @@ def test_without_a_start_it_finds_choices_or_proves_that_there_are_none(any_sear
     assert (outcome.found, outcome.stopped) == (ceiling >= 3, None)
     assert outcome.lower == outcome.upper == min(3, ceiling + 1)
     assert outcome.choices in ([[1, 1, 0], [0, 0, 1]] if outcome.found else [[]])
+
+
+def test_tiny_gains_do_not_keep_it_from_raising_the_lower_bound():
+    # Every job on a foreign machine gains a millionth, and the start is 0.44 above the best.
+    instance = load(amplified(THREE_JOBS, 24, tiny="0.000001"))
+    task = pose(instance, Question(prefix=True), Memory(2000)).task
+    outcome = solved(task, work=6_000_000)
+    lower, upper = outcome.lower * task.model.unit, outcome.upper * task.model.unit
+    assert mpq("1.13") < lower < upper < mpq("1.1368")

@@ -1,6 +1,7 @@
-"""Instances for the discrepancy tests and benchmark: disguised families and random paths."""
+"""Instances for tests and benchmarks: disguised families, random paths, gadgets."""
 
 import random
+from itertools import pairwise
 
 from gmpy2 import mpq
 
@@ -62,3 +63,45 @@ def two_exit_path(terminals, seed, digits=30):
         for tail, head, amount, cost in spine + exits
     ]
     return {"source": "v0", "arcs": arcs, "demands": demands}
+
+
+# Each job: its first machine and size there, its share there, its second machine and size there.
+# If the first job is not on `a`, the other two leave `a` or `b` over 1.13 behind. If it is, the
+# hub falls behind by 0.048. So 24 copies have the least prefix discrepancy 1.1368.
+THREE_JOBS = [
+    ("a", "1", "0.952", "hub", "1"),
+    ("a", "0.44", "0.42", "b", "1"),
+    ("a", "1", "0.442", "b", "1"),
+]
+
+
+def amplified(gadget, copies, tiny=None):
+    """Copies in a row, with one hub. With `tiny`, a job has that size on any other machine."""
+    machines = ["hub", *(f"{machine}{copy}" for copy in range(copies) for machine in "ab")]
+    jobs, edges = [], []
+    for copy in range(copies):
+        for number, (first, first_size, x, second, second_size) in enumerate(gadget):
+            jobs.append(f"j{copy}.{number}")
+            own = {first: (first_size, mpq(x)), second: (second_size, 1 - mpq(x))}
+            places = dict.fromkeys(machines if tiny else (), (tiny, 0))
+            places |= {m if m == "hub" else f"{m}{copy}": place for m, place in own.items()}
+            edges += [
+                {"machine": machine, "job": jobs[-1], "size": size, "x": str(share)}
+                for machine, (size, share) in places.items()
+            ]
+    return {"machines": machines, "jobs": jobs, "edges": edges}
+
+
+def star(demands):
+    arcs = [{"from": "s", "to": f"t{t}", "flow": demand} for t, demand in enumerate(demands)]
+    return {"source": "s", "arcs": arcs, "demands": {arc["to"]: arc["flow"] for arc in arcs}}
+
+
+def layers(terminals, depth):
+    """Demands 1, 2, 3, ... behind a chain of double arcs, all of which each of them can use."""
+    total = terminals * (terminals + 1) // 2
+    instance = star(range(1, terminals + 1))
+    chain = [*(f"v{v}" for v in range(depth)), "s"]
+    for tail, head in pairwise(chain):
+        instance["arcs"] += [{"from": tail, "to": head, "flow": f"{n * total}/7"} for n in (3, 4)]
+    return instance | {"source": chain[0]}
