@@ -3,16 +3,19 @@ PYTHON ?= $(shell command -v python3.11 || command -v python3)
 BIN := .venv/bin
 PIP := -m pip install --quiet --disable-pip-version-check
 
-.PHONY: demo test lint package theorems certificates benchmarks mutation clean
+.PHONY: demo test proofs lint package lowest theorems certificates benchmarks mutation clean
 
 demo: .venv/base
 	mkdir -p build
-	$(BIN)/python -m tools.les_miserables build/les-miserables.csv
-	$(BIN)/certify schedule build/les-miserables.csv -m 6 -o build/les-miserables.json
+	$(BIN)/certify schedule examples/les-miserables.csv -m 6 -o build/les-miserables.json
 	$(BIN)/python -m checkers build/les-miserables.json
 
 test: .venv/dev
 	$(BIN)/pytest -n 2 --cov --cov-report=term-missing:skip-covered --cov-fail-under=100 -q
+
+# Needs Coq 8.16 as well.
+proofs: .venv/dev
+	CERTIFY_PROOFS=all $(BIN)/pytest -n 2 -q tests/coq
 
 lint: .venv/dev
 	$(BIN)/ruff check .
@@ -22,6 +25,9 @@ lint: .venv/dev
 
 package: .venv/dev
 	$(BIN)/python -m tools.try_package
+
+lowest:
+	$(PYTHON) -m tools.lowest $(or $(TESTS),-n 2)
 
 theorems: .venv/dev
 	CERTIFY_THEOREMS=all $(BIN)/pytest -n 2 -q tests/theorems
@@ -35,12 +41,12 @@ mutation: .venv/dev
 	$(BIN)/python -m tools.mutation
 
 benchmarks: .venv/dev .venv-peers/installed
-	for area in equitable rounding cases blocks hunting checking; do \
+	for area in equitable packing rounding cases blocks hunting checking coq; do \
 		$(BIN)/python -m benchmarks.$$area || exit 1; \
 	done
 
 clean:
-	rm -rf .venv .venv-peers build dist mutants
+	rm -rf .venv .venv-peers .venv-lowest build dist mutants
 
 .venv/base: pyproject.toml
 	$(PYTHON) -m venv .venv
@@ -53,7 +59,7 @@ clean:
 
 .venv-peers/installed:
 	$(PYTHON) -m venv .venv-peers/main
-	.venv-peers/main/bin/python $(PIP) ortools passagemath-graphs prtpy
+	.venv-peers/main/bin/python $(PIP) ortools passagemath-graphs passagemath-modules prtpy
 	$(PYTHON) -m venv .venv-peers/fairpyx
 	.venv-peers/fairpyx/bin/python $(PIP) "fairpyx>=0.1"
 	touch $@

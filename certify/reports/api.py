@@ -86,18 +86,23 @@ def export(
     vipr: bool = False,
     latex: bool = False,
     svg: str | None = None,
+    coq: bool = False,
     oracle: IndependenceTest | None = None,
 ) -> str:
     """Check a certificate, and give the text of it in one other format.
 
-    `vipr` is a case tree in VIPR 1.1, `latex` the claim and the instance's tables, and `svg` the
-    name of a picture of the report.
+    `vipr` is a case tree in VIPR 1.1, `latex` the claim and the instance's tables, `svg` the
+    name of a picture of the report, and `coq` a file in which Coq proves the claim.
     """
-    if bool(vipr) + bool(latex) + (svg is not None) != 1:
-        raise InputError("export", "give exactly one of --vipr, --latex and --svg PICTURE")
+    if bool(vipr) + bool(latex) + bool(coq) + (svg is not None) != 1:
+        raise InputError("export", "give exactly one of --coq, --vipr, --latex and --svg PICTURE")
     checked = _checked(certificate, oracle)
     if not checked.verdict:
         raise Refused(checked.verdict)
+    if coq:
+        from certify.coq import standalone, theorem_of
+
+        return standalone(theorem_of(checked.data))
     if vipr:
         from certify.cases import to_vipr
 
