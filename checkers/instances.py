@@ -85,7 +85,7 @@ class MatroidInstance:
     def _vector(self, node: Node, key: str, read: Callable[[Node], mpq]) -> list[mpq] | None:
         if key not in node:
             return None
-        return node[key].summable(list(map(read, node[key].items(self.size))))
+        return node[key].rationals(self.size, read)
 
     def _row(self, row: Node) -> Row:
         row.only("name", "entries", "lower", "upper")["name"].text()

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from itertools import groupby
+from itertools import groupby, repeat
 from operator import attrgetter
 from typing import Any
 
@@ -89,10 +89,14 @@ class Node:
 
     def items(self, length: int | None = None) -> list[Node]:
         """A list's entries; there must be `length` of them, if that is given."""
+        return list(self.each(length))
+
+    def each(self, length: int | None = None) -> Iterator[Node]:
+        """`items` one at a time, so that a long list does not need a node for each at once."""
         values = self._typed(list)
         if length is not None and len(values) != length:
             raise Malformed("wrong-length", self, f"expected {length} entries, found {len(values)}")
-        return [Node(value, self.limits, self, at) for at, value in enumerate(values)]
+        return map(Node, values, repeat(self.limits), repeat(self), range(len(values)))
 
     def text(self) -> str:
         if type(self.value) is not str:
@@ -144,9 +148,9 @@ class Node:
             raise Malformed("negative", self, f"must not be negative, found {shown(number)}")
         return number
 
-    def rationals(self, length: int) -> list[mpq]:
+    def rationals(self, length: int, read: Callable[[Node], mpq] = rational) -> list[mpq]:
         """A list of numbers that will be added up."""
-        return self.summable([node.rational() for node in self.items(length)])
+        return self.summable(list(map(read, self.each(length))))
 
     def common_denominator(self, numbers: Iterable[mpq], count: int) -> mpz:
         """Sums of short fractions can be long, so `count` such denominators must fit in a file."""
@@ -175,25 +179,24 @@ class Node:
     def new_names(self) -> dict[str, int]:
         """A list of distinct strings, as the position of each."""
         positions: dict[str, int] = {}
-        for node in self.items():
-            if node.text() in positions:
+        for node in self.each():
+            if positions.setdefault(node.text(), count := len(positions)) != count:
                 raise Malformed("repeated", node, f"{quoted(node.value)} is listed twice")
-            positions[node.value] = len(positions)
         return positions
 
     def name(self, known: Mapping[str, int]) -> int:
         """The position of a name that the instance defines."""
-        if self.text() not in known:
+        if (position := known.get(self.text())) is None:
             raise Malformed("unknown-name", self, f"unknown name {quoted(self.value)}")
-        return known[self.value]
+        return position
 
     def names(self, known: Mapping[str, int]) -> list[int]:
         """The positions of distinct names."""
-        return self._distinct([node.name(known) for node in self.items()])
+        return self._distinct([node.name(known) for node in self.each()])
 
     def indices(self, size: int) -> list[int]:
         """Distinct positions in a list of `size` entries."""
-        return self._distinct([node.index(size) for node in self.items()])
+        return self._distinct([node.index(size) for node in self.each()])
 
     def _distinct(self, positions: list[int]) -> list[int]:
         seen = set()

@@ -7,7 +7,7 @@ independent. Sets smaller than a basis count as filled up with dummies, which ar
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cache
 from itertools import zip_longest
@@ -31,8 +31,18 @@ def find_exchange(
     second: IndependentSet,
     in_s: Callable[[int], bool],
     budget: Budget,
+    likely: Iterable[int] = (),
 ) -> Exchange:
-    """A (t, S)-exchangeable set for disjoint sets, of which the first has more elements in S."""
+    """A (t, S)-exchangeable set for disjoint sets, of which the first has more elements in S.
+
+    `likely` has elements to try first: the first set's in S, or the second's outside S.
+    """
+    for element in likely:
+        ours, theirs = (first, second) if in_s(element) else (second, first)
+        partner = ours.partner(element, theirs)
+        if partner is not None and in_s(partner) != in_s(element):
+            u, t = (element, partner) if ours is first else (partner, element)
+            return Exchange(t, [u], [t])
     if found := _single_swap(first, second, in_s, budget):
         return found
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from operator import ne
 
 from certify.budget import Budget
 from certify.equitable.edmonds import Overfull, cover_by_paths
@@ -35,9 +36,12 @@ def cover(
 
 def require_no_loop(matroid: Matroid) -> None:
     """Raise `Overfull` for an element that no independent set holds."""
-    empty = matroid.empty_set()
-    for element in range(matroid.size):
-        if not empty.can_add(element):
+    if isinstance(matroid, Graphic):
+        usable = map(ne, matroid.tails, matroid.heads)
+    else:
+        usable = map(matroid.empty_set().can_add, range(matroid.size))
+    for element, is_usable in enumerate(usable):
+        if not is_usable:
             raise Overfull([element])
 
 

@@ -8,37 +8,44 @@ from __future__ import annotations
 
 import random
 from functools import cached_property
-from itertools import compress
+from itertools import filterfalse
 
 from certify.budget import Budget
 from certify.equitable.edmonds import Union, augment
 from certify.equitable.orientation import orient
 from certify.matroids import Graphic
-from certify.matroids.forest import Forest
+from certify.matroids.forest import Forest, packed
 
 
 def cover_by_forests(graph: Graphic, k: int, budget: Budget) -> list[list[int]]:
     """k forests that cover a graph without loops."""
-    parts, left_over = deal_forests(graph, k, budget)
-    return ForestUnion(graph, parts).cover(left_over, budget) if left_over else parts
+    union, left_over = deal_forests(graph, k, budget)
+    return union.cover(left_over, budget)
 
 
-def deal_forests(graph: Graphic, k: int, budget: Budget) -> tuple[list[list[int]], list[int]]:
-    """k disjoint forests that are nearly as large as can be, and the other edges."""
-    dealt: list[list[int]] = [[] for _ in range(k)]
+def deal_forests(graph: Graphic, k: int, budget: Budget) -> tuple[ForestUnion, list[int]]:
+    """k disjoint forests that are nearly as large as can be, and the other edges to offer them."""
+    dealt_to = packed([-1] * graph.size)
     shuffle = random.Random(0).shuffle
     turn = 0
     for edges in orient(graph, k, budget):
         shuffle(edges)
         for e in edges[:k]:
-            dealt[turn % k].append(e)
+            dealt_to[e] = turn % k
             turn += 1
-    parts = [graph.greedy(edges) for edges in dealt]
-    unused = bytearray([True]) * graph.size
-    for edges in parts:
-        for e in edges:
-            unused[e] = False
-    return parts, list(compress(range(graph.size), unused))
+    dealt: list[list[int]] = [[] for _ in range(k + 1)]
+    for e, home in enumerate(dealt_to):
+        dealt[home].append(e)
+    surplus = dealt.pop()
+    union = ForestUnion(graph, list(map(graph.greedy, dealt)))
+    # A search ends at the first gap between two trees, and a small tree is hard to find from afar.
+    # So the edges that close short cycles, as in small trees, wait until the wide gaps are closed.
+    cycles = [
+        (len(forest.circuit(e) or ()), e)
+        for forest, edges in zip(union.forests, dealt)
+        for e in filterfalse(forest.members.__contains__, edges)
+    ]
+    return union, [e for _, e in sorted(cycles, reverse=True)] + surplus
 
 
 class ForestUnion(Union):
@@ -46,16 +53,16 @@ class ForestUnion(Union):
 
     def __init__(self, graph: Graphic, parts: list[list[int]]) -> None:
         self._graph = graph
-        self._tails, self._heads = graph.tails[:], graph.heads[:]
+        self._tails, self._heads = packed(graph.tails), packed(graph.heads)
         order = len(graph.vertices)
-        self._forests = [Forest(self._tails, self._heads, order, edges) for edges in parts]
+        self.forests = [Forest(self._tails, self._heads, order, edges) for edges in parts]
         self._owner = [-1] * graph.size
         for home, edges in enumerate(parts):
             for e in edges:
                 self._owner[e] = home
 
     def parts(self) -> list[list[int]]:
-        return [sorted(forest.members) for forest in self._forests]
+        return [sorted(forest.members) for forest in self.forests]
 
     def offer(self, element: int) -> list[int] | None:
         """Edmonds' search, walking no tree path twice.
@@ -66,7 +73,7 @@ class ForestUnion(Union):
         start = self._tails[element]
         if start == self._heads[element]:
             return []
-        subtrees = [_Subtree(forest, start) for forest in self._forests]
+        subtrees = [_Subtree(forest, start) for forest in self.forests]
         pusher: dict[int, int] = {}
         queue = [(element, self._heads[element])]
         joined = {start}
@@ -79,7 +86,7 @@ class ForestUnion(Union):
                     continue
                 path = subtree.grow_to(far_end)
                 if path is None:
-                    augment(self._forests, self._owner, pusher, current, home)
+                    augment(self.forests, self._owner, pusher, current, home)
                     return None
                 for pushed, _ in path:
                     pusher[pushed] = current
@@ -95,7 +102,7 @@ class ForestUnion(Union):
         """Merge vertices that every forest connects into the one with the most edges."""
         tails, heads, incident = self._tails, self._heads, self._incident
         kept = max(vertices, key=lambda v: len(incident[v]))
-        for forest, top in zip(self._forests, tops):
+        for forest, top in zip(self.forests, tops):
             forest.parent[kept], forest.via[kept] = forest.parent[top], forest.via[top]
         for vertex in vertices - {kept}:
             for e in incident[vertex]:
@@ -105,10 +112,7 @@ class ForestUnion(Union):
                     continue
                 tails[e], heads[e] = kept, other
                 incident[kept].append(e)
-                if (
-                    self._owner[e] >= 0
-                    and (forest := self._forests[self._owner[e]]).via[other] == e
-                ):
+                if self._owner[e] >= 0 and (forest := self.forests[self._owner[e]]).via[other] == e:
                     forest.parent[other] = kept
 
 

@@ -41,8 +41,10 @@ class _Search:
         self._rank = allocation.matroid.rank()
         self._effort = BASE_EFFORT + EFFORT_PER_ELEMENT * len(self._weights)
         self._ranking = sorted((load, part) for part, load in enumerate(self._loads))
+        weight = self._weights.__getitem__
         self._by_weight: list[list[tuple[int, Bundle]]] = [
-            sorted((self._weights[e], (e,)) for e in members) for members in allocation.members
+            [(weight(e), (e,)) for e in sorted(sorted(members), key=weight)]
+            for members in allocation.members
         ]
         self._resume = 0
 

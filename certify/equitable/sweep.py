@@ -4,12 +4,19 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from heapq import heappop, heappush
+from itertools import chain, islice
+from random import Random
 
 from gmpy2 import mpq
 
 from certify.budget import Budget
 from certify.equitable.allocation import Allocation, Step
 from certify.equitable.exchanges import find_exchange
+
+# A repair scans parts of up to this many elements. In larger ones it first tries some at random.
+SCANNED_UP_TO = 200
+# Half of the tries succeed in a graph, so it is rare that all of these fail.
+TRIES = 12
 
 
 class _Lines:
@@ -76,13 +83,14 @@ def sweep(allocation: Allocation, parts: Iterable[int], budget: Budget) -> list[
     # `slack` is a lower bound on τ − spread. The loads are looked at only when it runs out.
     tau = slack = 0
     flattest, steepest = min(active.values()), max(active.values())
-    for element in elements:
+    random = Random(0)
+    for at, element in enumerate(elements):
         weight = weights[element]
         if weight > tau:
             slack -= (steepest - flattest - 1) * (weight - tau)
             if slack < 0:
                 while (slack := weight - lines.extremes(weight)[2]) < 0:
-                    repairs.append(_repair(allocation, lines, weight, budget))
+                    repairs.append(_repair(allocation, lines, elements, at, random, budget))
                     budget.report(f"sweep: {len(repairs)} repairs")
                 flattest, steepest = lines.slope_range()
             tau = weight
@@ -95,11 +103,32 @@ def sweep(allocation: Allocation, parts: Iterable[int], budget: Budget) -> list[
     return repairs
 
 
-def _repair(allocation: Allocation, lines: _Lines, next_weight: int, budget: Budget) -> Step:
-    weights = allocation.weights
+def _repair(
+    allocation: Allocation,
+    lines: _Lines,
+    elements: list[int],
+    at: int,
+    random: Random,
+    budget: Budget,
+) -> Step:
+    """`elements` are sorted by weight, and active from position `at` on."""
+    weights, owner, next_weight = (
+        allocation.weights,
+        allocation.owner,
+        allocation.weights[elements[at]],
+    )
     i, j, tau = lines.breakpoint(next_weight)
     first, second = allocation.part(i), allocation.part(j)
-    exchange = find_exchange(first, second, lambda e: weights[e] >= next_weight, budget)
+    likely: Iterable[int] = ()
+    if len(first.members) > SCANNED_UP_TO:
+        # Start from the rarer kind of element, since its partner is mostly of the other kind.
+        home, positions = (
+            (j, range(at)) if 2 * at < len(elements) else (i, range(at, len(elements)))
+        )
+        start = random.randrange(len(positions) + 1)
+        drawn = map(elements.__getitem__, chain(positions[start:], positions[:start]))
+        likely = islice((e for e in drawn if owner[e] == home), TRIES)
+    exchange = find_exchange(first, second, lambda e: weights[e] >= next_weight, budget, likely)
     allocation.exchange(i, j, exchange.given, exchange.taken)
     shifted = 0 if exchange.t is None else weights[exchange.t]
     for part, sign in (i, 1), (j, -1):

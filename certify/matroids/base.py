@@ -51,6 +51,10 @@ class IndependentSet(ABC):
         """All `replacements` among `size` elements. Any that `can_add` may be left out."""
         return self.replacements(member, [e for e in range(size) if e not in self.members])
 
+    def partner(self, member: int, other: IndependentSet) -> int | None:
+        """A member of a disjoint set that can trade places with ours, if one is quick to find."""
+        return None
+
     def easy_swaps(self, other: IndependentSet) -> list[tuple[int, int]]:
         """Pairs (ours, theirs) that two disjoint sets can trade, found without any search."""
         return []

@@ -68,6 +68,7 @@ class _InMinor(IndependentSet):
         super().__init__()
         self.members.update(members)
         self._kept, self._own = minor.kept, minor.own_index
+        self._contracts = bool(minor.contracted_basis)
         held = minor.contracted_basis + [minor.kept[e] for e in sorted(self.members)]
         self._inner = minor.inner.independent_set(held)
 
@@ -89,6 +90,12 @@ class _InMinor(IndependentSet):
     def replacements(self, member: int, candidates: Iterable[int]) -> list[int]:
         found = self._inner.replacements(self._kept[member], [self._kept[e] for e in candidates])
         return [self._own[e] for e in found]
+
+    def partner(self, member: int, other: IndependentSet) -> int | None:
+        if not isinstance(other, _InMinor) or self._contracts:
+            return None
+        found = self._inner.partner(self._kept[member], other._inner)
+        return None if found is None else self._own[found]
 
     def easy_swaps(self, other: IndependentSet) -> list[tuple[int, int]]:
         pairs = self._inner.easy_swaps(other._inner) if isinstance(other, _InMinor) else []

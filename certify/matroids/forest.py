@@ -2,10 +2,26 @@
 
 from __future__ import annotations
 
+from array import array
 from collections import defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
+from itertools import islice
+from typing import TypeAlias
 
 from certify.matroids.base import IndependentSet
+
+# From so many entries on, a list of numbers no longer fits the processor's cache. An array, a
+# tenth of its size, is then quicker to jump about in, though it is slower otherwise.
+PACKED_FROM = 20_000
+# Two of so many swaps can be chosen in ten million ways, which is choice enough.
+MOST_EASY_SWAPS = 5_000
+
+Numbers: TypeAlias = "list[int] | array[int]"
+
+
+def packed(values: list[int]) -> Numbers:
+    """A copy of some indices, in whichever form is quicker at random places."""
+    return array("i", values) if len(values) >= PACKED_FROM else values[:]
 
 
 class _Sparse(dict[int, int]):
@@ -23,8 +39,8 @@ class Forest(IndependentSet):
 
     def __init__(
         self,
-        tails: list[int],
-        heads: list[int],
+        tails: Sequence[int],
+        heads: Sequence[int],
         order: int,
         edges: Iterable[int],
         incident: Callable[[], list[list[int]]] | None = None,
@@ -34,28 +50,32 @@ class Forest(IndependentSet):
         self.members.update(edges)
         # Thousands of small forests in one large graph must not each pay for all its vertices.
         sparse = order > 16 * len(self.members) + 2000
-        self.parent: list[int] | _Sparse = _Sparse() if sparse else [-1] * order
-        self.via: list[int] | _Sparse = _Sparse() if sparse else [-1] * order
-        self._hang_trees()
+        self.parent: Numbers | _Sparse = _Sparse() if sparse else packed([-1] * order)
+        self.via: Numbers | _Sparse = _Sparse() if sparse else packed([-1] * order)
+        self._hang_trees(None if sparse else order)
 
-    def _hang_trees(self) -> None:
+    def _hang_trees(self, order: int | None) -> None:
         """Peel leaves. The last vertex of each tree, its centre, is the root: paths stay short."""
-        degree: dict[int, int] = defaultdict(int)
-        # The XOR of a vertex's remaining edges is, at a leaf, its one edge.
-        remaining: dict[int, int] = defaultdict(int)
-        tails, heads = self._tails, self._heads
+        # The XOR of a vertex's remaining edges is, at a leaf, its one edge; so too for neighbours.
+        degree, edges, neighbours = (
+            defaultdict[int, int](int) if order is None else packed([0] * order) for _ in range(3)
+        )
+        tails, heads, parent, via = self._tails, self._heads, self.parent, self.via
         for e in self.members:
             u, v = tails[e], heads[e]
             degree[u] += 1
             degree[v] += 1
-            remaining[u] ^= e
-            remaining[v] ^= e
-        leaves = [v for v, count in degree.items() if count == 1]
+            edges[u] ^= e
+            edges[v] ^= e
+            neighbours[u] ^= v
+            neighbours[v] ^= u
+        leaves = [v for v in (degree if order is None else range(order)) if degree[v] == 1]
         for leaf in leaves:
             if degree[leaf]:
-                e = self.via[leaf] = remaining[leaf]
-                above = self.parent[leaf] = tails[e] + heads[e] - leaf
-                remaining[above] ^= e
+                e = via[leaf] = edges[leaf]
+                above = parent[leaf] = neighbours[leaf]
+                edges[above] ^= e
+                neighbours[above] ^= leaf
                 degree[above] -= 1
                 if degree[above] == 1:
                     leaves.append(above)
@@ -155,12 +175,42 @@ class Forest(IndependentSet):
         inside = set(below)
         return [e for e, other in leaving if other not in inside]
 
+    def partner(self, member: int, other: IndependentSet) -> int | None:
+        """The other forest's path between the ends of `member` crosses its cut: bisect it."""
+        if not isinstance(other, Forest):
+            return None
+        child = self._lower_end(member)
+        ends = child, self.parent[child]
+        if (top := other.meeting_point(*ends)) < 0:
+            return None
+        up, down = (other._climb(end, top) for end in ends)
+        path = [*up, top, *reversed(down)]
+        below, above = 0, len(path) - 1
+        while above - below > 1:
+            # Most cuts are small, so look near the child first.
+            middle = min(2 * below + 1, (below + above) // 2)
+            vertex, parent = path[middle], self.parent
+            while vertex != child and vertex >= 0:
+                vertex = parent[vertex]
+            below, above = (middle, above) if vertex == child else (below, middle)
+        return other.via[path[below if below < len(up) else above]]
+
+    def _climb(self, vertex: int, top: int) -> list[int]:
+        trail, parent = [], self.parent
+        while vertex != top:
+            trail.append(vertex)
+            vertex = parent[vertex]
+        return trail
+
     def easy_swaps(self, other: IndependentSet) -> list[tuple[int, int]]:
         """A vertex that is a leaf of both forests can trade its two edges."""
         if not isinstance(other, Forest):
             return []
-        return [(self.via[v], other.via[v]) for v in sorted(self._leaves() & other._leaves())]
+        ours, theirs = self.via, other.via
+        inner = {*self._parents(), *other._parents()}
+        vertices = sorted(ours) if isinstance(ours, dict) else range(len(ours))
+        leaves = (v for v in vertices if v not in inner and ours[v] >= 0 and theirs[v] >= 0)
+        return [(ours[v], theirs[v]) for v in islice(leaves, MOST_EASY_SWAPS)]
 
-    def _leaves(self) -> set[int]:
-        hanging = set(map(self._lower_end, self.members))
-        return hanging.difference(map(self.parent.__getitem__, hanging))
+    def _parents(self) -> Iterable[int]:
+        return self.parent.values() if isinstance(self.parent, dict) else self.parent

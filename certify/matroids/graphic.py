@@ -9,9 +9,12 @@ from typing import Any
 from certify.certificate import Json
 from certify.errors import InputError
 from certify.matroids.base import Matroid
-from certify.matroids.forest import Forest
+from certify.matroids.forest import Forest, Numbers, packed
 from certify.names import name_of
 from certify.numbers import quoted
+
+# The abstract class is slow to test for, so it comes last.
+_SEQUENCES = tuple, list, Sequence
 
 
 def edge_names(pairs: Iterable[tuple[str, str]]) -> list[str]:
@@ -72,6 +75,11 @@ class Graphic(Matroid):
                 raise InputError("edges", f"the vertices {both} would have the same name")
 
     @cached_property
+    def ends(self) -> tuple[Numbers, Numbers]:
+        """`tails` and `heads`, for loops that visit edges in no order."""
+        return packed(self.tails), packed(self.heads)
+
+    @cached_property
     def incident(self) -> list[list[int]]:
         """The edges at each vertex."""
         incident: list[list[int]] = [[] for _ in self.vertices]
@@ -98,11 +106,14 @@ class Graphic(Matroid):
         return self.independent_set()
 
     def independent_set(self, members: Iterable[int] = ()) -> Forest:
-        return Forest(self.tails, self.heads, len(self.vertices), members, lambda: self.incident)
+        return Forest(*self.ends, len(self.vertices), members, lambda: self.incident)
+
+    @cached_property
+    def _alone(self) -> Numbers:
+        return packed(list(range(len(self.vertices))))
 
     def greedy(self, order: Iterable[int]) -> list[int]:
-        leader = list(range(len(self.vertices)))
-        tails, heads = self.tails, self.heads
+        leader, (tails, heads) = self._alone[:], self.ends
         taken = []
         for e in order:
             u, v = tails[e], heads[e]
@@ -122,6 +133,6 @@ class Graphic(Matroid):
 
 
 def _pair(edge: Any, position: int) -> Sequence[Hashable]:
-    if not isinstance(edge, Sequence) or len(edge) != 2:
+    if not isinstance(edge, _SEQUENCES) or len(edge) != 2:
         raise InputError(f"edges[{position}]", f"expected two vertices, found {quoted(edge)}")
     return edge

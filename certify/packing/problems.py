@@ -120,7 +120,7 @@ def _limited(
     instance = matroid_problem(loaded, weights=weights, costs=costs, negative=True)
     any_sign = replace(loaded, negative_weight=None)
     limited = apply_limits(any_sign, size=size, capacity=capacity, weighted=False)
-    notes = [note for note in limited.instance.notes if note != NO_WEIGHTS]
+    notes = [note for note in limited.instance.notes if not note.startswith(NO_WEIGHTS)]
     if instance.rows:
         notes.append("The rows put no limit on this answer; `certify optimise` keeps to them.")
     return replace(instance, matroid=limited.matroid, notes=tuple(notes))

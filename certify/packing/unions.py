@@ -30,9 +30,9 @@ class Cheapest:
 def disjoint_bases(matroid: Matroid, k: int, budget: Budget) -> list[list[int]]:
     """Any k disjoint bases. Raises `Bottleneck` if there are none."""
     _require_enough(matroid, k)
+    union: Union
     if isinstance(matroid, Graphic):
-        parts, waiting = deal_forests(matroid, k, budget)
-        union: Union = ForestUnion(matroid, parts)
+        union, waiting = deal_forests(matroid, k, budget)
     else:
         union, waiting = _empty_union(matroid, k, budget), list(range(matroid.size))
         if isinstance(union, PathUnion):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from heapq import heapify, heappop, heappush
 
 from gmpy2 import mpq
@@ -32,16 +32,45 @@ class Least:
         return self._heap[0][0] if self._heap else mpq(0)
 
 
+class Heaviest:
+    """The greatest of some weights, none negative. One that has gone is dropped when met."""
+
+    def __init__(self, weights: list[mpq]) -> None:
+        self._initial, self._greatest = weights, max(weights, default=mpq(0))
+        self._negated: list[mpq] = []
+        self._gone: Counter[mpq] = Counter()
+
+    def add(self, weight: mpq) -> None:
+        heappush(self._negated, -weight)
+        self._greatest = max(self._greatest, weight)
+
+    def remove(self, weight: mpq) -> None:
+        self._gone[weight] += 1
+        if weight < self._greatest:
+            return
+        if self._initial:  # only now is a heap of all the weights worth its memory
+            self._negated += [-initial for initial in self._initial]
+            self._initial = []
+            heapify(self._negated)
+        while self._negated and self._gone[-self._negated[0]]:
+            self._gone[-heappop(self._negated)] -= 1
+        self._greatest = -self._negated[0] if self._negated else mpq(0)
+
+    def weight(self) -> mpq:
+        """0 if there is none."""
+        return self._greatest
+
+
 class Ledger:
     """Who owns each element, and the loads. A greatest value is the least of the negated ones."""
 
     def __init__(self, owner: list[int], weights: list[mpq], k: int) -> None:
         self.owner, self._weights = list(owner), weights
-        negated: list[dict[int, mpq]] = [{} for _ in range(k)]
-        for element, part in enumerate(owner):
-            negated[part][element] = -weights[element]
-        self.loads = [mpq(-sum(members.values())) for members in negated]
-        self._negated_weights = list(map(Least, negated))
+        held: list[list[mpq]] = [[] for _ in range(k)]
+        for part, weight in zip(owner, weights):
+            held[part].append(weight)
+        self.loads = [sum(members, mpq(0)) for members in held]
+        self._heaviest = list(map(Heaviest, held))
         self._loads, self._negated_loads, self._negated_rests = Least(), Least(), Least()
         for part in range(k):
             self._update(part)
@@ -50,13 +79,13 @@ class Ledger:
         load = self.loads[part]
         self._loads.put(part, load)
         self._negated_loads.put(part, -load)
-        self._negated_rests.put(part, -load - self._negated_weights[part].least())
+        self._negated_rests.put(part, self._heaviest[part].weight() - load)
 
     def move(self, element: int, target: int) -> None:
         source, weight = self.owner[element], self._weights[element]
         self.owner[element] = target
-        del self._negated_weights[source].values[element]
-        self._negated_weights[target].put(element, -weight)
+        self._heaviest[source].remove(weight)
+        self._heaviest[target].add(weight)
         self.loads[source] -= weight
         self.loads[target] += weight
         self._update(source)
@@ -75,7 +104,10 @@ class Truncated:
 
     def __init__(self, owner: list[int], weights: list[mpq], k: int) -> None:
         self._owner, self._weights = owner, weights
-        self._waiting = sorted(range(len(weights)), key=weights.__getitem__, reverse=True)
+        # Integers compare faster, and leave the exact sort little to do.
+        self._waiting = sorted(range(len(weights)), key=list(map(int, weights)).__getitem__)
+        self._waiting.sort(key=weights.__getitem__)
+        self._waiting.reverse()
         self.tau = mpq(0)
         self.settled, self.active = [mpq(0)] * k, [0] * k
         for part in owner:

@@ -12,8 +12,8 @@ class Graphic(Stepwise):
     def __init__(self, node: Node, index: dict[str, int]) -> None:
         number: dict[str, int] = {}
         self.ends: list[tuple[int, int]] = []
-        for edge in node.only("type", "edges")["edges"].items(len(index)):
-            tail, head = edge.items(2)
+        for edge in node.only("type", "edges")["edges"].each(len(index)):
+            tail, head = edge.each(2)
             u = number.setdefault(tail.text(), len(number))
             self.ends.append((u, number.setdefault(head.text(), len(number))))
         self.vertices = number
