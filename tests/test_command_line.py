@@ -55,6 +55,7 @@ def test_each_command_is_a_python_function_with_the_same_options(name):
 
     elsewhere = {
         "file",
+        "other_file",
         "certificates",
         "output",
         "json",
@@ -154,9 +155,8 @@ def test_progress_shows_on_a_terminal_and_not_in_a_pipe():
 
 
 def test_a_fault_is_exit_70_without_a_traceback(cli, monkeypatch):
-    monkeypatch.setattr("certify.equitable.api.sweep", lambda *arguments: [])
-    monkeypatch.setattr("certify.equitable.api.cover", lambda *arguments: [[0, 1, 2, 3], []])
-    outcome = cli("schedule", EXAMPLES / "jobs.csv", "-m", 2, "-o", "c.json")
+    monkeypatch.setattr("certify.block_matroids.serial.SerialSearch.find", lambda search: [])
+    outcome = cli("gabow", EXAMPLES / "wheel.json", "-o", "c.json")
     assert (outcome.code, outcome.out, outcome.err.count("\n")) == (70, "", 1)
     assert "the checker refused" in outcome.err and not Path("c.json").exists()
 
@@ -204,5 +204,5 @@ def test_a_table_on_standard_output_is_alone_there_and_can_be_appended(tmp_path)
     with target.open("a") as stream:
         code, errors = finish(start("-m", "certify", *PARTITION, "--csv", "-", stdout=stream))
     lines = target.read_text().splitlines()
-    assert (code, lines[:2], len(lines)) == (0, ["earlier", "name,weight,part"], 26)
+    assert (code, lines[:2], len(lines)) == (0, ["earlier", "name,weight,group,part"], 26)
     assert "Spread 1" in errors

@@ -79,7 +79,7 @@ def _workbook(place: str, rows: Rows, mark: str, names: Collection[str]) -> byte
     for at, (column, length) in enumerate(zip(columns, lengths), 1):
         sheet.column_dimensions[get_column_letter(at)].width = min(max(length + 2, 9), 50)
         texts = [cell for cell in column[1:] if type(cell) is str and cell]
-        numeric = all(map(_PLAIN[mark].fullmatch, texts)) and not set(names) <= set(texts)
+        numeric = all(map(_PLAIN[mark].fullmatch, texts)) and not (names and {*names} <= {*texts})
         _fill(sheet.cell(1, at), str(column[0]))
         sheet.cell(1, at).font = Font(bold=True)
         for row, cell in enumerate(column[1:], 2):

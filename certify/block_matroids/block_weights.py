@@ -17,7 +17,7 @@ from certify.certificate import Json
 from certify.display import counted, listing, wrapped
 from certify.errors import Impossible, InputError
 from certify.inputs import Problem, ReadingKeywords, Vector, load
-from certify.numbers import common_scale, rational, show, text, texts
+from certify.numbers import common_scale, show, text, texts
 from certify.results import Result
 
 
@@ -93,7 +93,7 @@ def blocks(
         raise InputError("x", "is a target, so it cannot go with `near` or `ignore_x`")
     given = BlockProblem.weighted(load(problem, **reading), weights, x, size, capacity)
     instance, n = given.instance, given.matroid.size
-    target = None if near is None else rational(near, "near")
+    target = None if near is None else given.amount(near, "near")
     given.require_block(budget)
 
     proof: Json = {}

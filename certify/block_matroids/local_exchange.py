@@ -13,7 +13,7 @@ from certify.display import counted, listing, printable
 from certify.equitable import find_exchange
 from certify.errors import InputError, not_a_matroid
 from certify.inputs import Problem, ReadingKeywords, Vector, load
-from certify.numbers import quoted, rational
+from certify.numbers import quoted
 from certify.results import Result
 
 
@@ -113,5 +113,5 @@ def _subset(given: BlockProblem, subset: Labels | None, above: Any) -> set[int]:
         return set(given.matroid.indices(subset, "subset"))
     if given.instance.weights is None:
         raise InputError("weights", "missing from the instance, and needed for `above`")
-    threshold = rational(above, "above")
+    threshold = given.amount(above, "above")
     return {e for e, weight in enumerate(given.weights) if weight > threshold}

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
-from typing import cast
+from typing import Any, cast
 
 from gmpy2 import mpq
 
@@ -15,7 +15,7 @@ from certify.display import counted, listing, wrapped
 from certify.equitable import Overfull, cover, no_partition
 from certify.equitable.items import apply_limits
 from certify.errors import InputError
-from certify.inputs import Problem, Vector, load, matroid_problem
+from certify.inputs import Problem, Vector, load, matroid_problem, read_amount
 from certify.instances import ItemList, MatroidInstance
 from certify.matroids import Dual, Matroid
 
@@ -60,6 +60,10 @@ class BlockProblem:
     @property
     def weights(self) -> list[mpq]:
         return cast(list[mpq], self.instance.weights)
+
+    def amount(self, value: Any, place: str) -> mpq:
+        """An option's weight, which may be written as the file's are: 1h 30m, say."""
+        return read_amount(value, self.instance.notations.get("weight"), place)
 
     @property
     def same_blocks(self) -> Matroid:

@@ -16,7 +16,7 @@ from certify.display import counted, listing, table
 from certify.errors import InputError, SolverFault
 from certify.inputs import Problem, ReadingKeywords, Vector, load
 from certify.lp import LinearProgram, Optimal
-from certify.numbers import common_scale, fraction, rational, show, text, texts
+from certify.numbers import common_scale, fraction, show, text, texts
 from certify.results import Result
 
 Distribution = list[tuple[mpq, list[Hashable]]]
@@ -75,7 +75,7 @@ def separation(
     """
     budget = Budget(time_limit)
     given = BlockProblem.weighted(load(problem, **reading), weights, None, size, capacity)
-    split = None if split is None else rational(split, "split")
+    split = None if split is None else given.amount(split, "split")
     scaled, unit = common_scale(given.weights)
     given.require_block(budget)
     census = take_census(given.matroid, budget)

@@ -10,6 +10,11 @@ import typer
 from certify import __version__
 
 _FILES = "equitable packing optimise rounding cases blocks hunt check reports examples"
+# Where --help lists the commands that do not solve a user's own problem.
+PANELS = {
+    **dict.fromkeys(["family", "separation", "exchange", "gabow", "hunt"], "Research"),
+    **dict.fromkeys(["check", "report", "export"], "Certificates"),
+}
 
 app = typer.Typer(
     add_completion=False,
@@ -43,4 +48,7 @@ def options(
         ),
     ] = False,
 ) -> None:
-    """Matroid partitioning, rounding and discrepancy, with a checkable proof of every answer."""
+    """Split teams, jobs and networks fairly, with a proof of every answer that anyone can check.
+
+    To try it: certify examples, then certify partition examples/people.csv -k 4
+    """

@@ -70,7 +70,10 @@ def blocks(
         bool, typer.Option("--all", help="List every block weight; for small matroids.")
     ] = False,
 ) -> int:
-    """Weights of blocks from the least to the greatest, and a block near VALUE or near w·x."""
+    """Split in two: what a half can weigh, and a half that weighs about VALUE.
+
+    A half is a block: a basis whose complement is one too. Without --near, x gives the target.
+    """
     from certify import block_matroids
 
     def solve(loaded: Loaded) -> Result:

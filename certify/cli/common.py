@@ -15,6 +15,7 @@ from typing import TYPE_CHECKING, Annotated, Any, TypeVar, get_args, get_type_hi
 
 import typer
 
+from certify.cli.app import PANELS
 from certify.cli.progress import progress_line
 from certify.display import printable
 from certify.errors import Impossible, InputError, LimitReached
@@ -135,8 +136,9 @@ def command(app: typer.Typer, example: str, name: str = "") -> Callable[[Command
 
         run.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
         run.__annotations__ = {p.name: p.annotation for p in parameters}
-        text = inspect.getdoc(function)
-        app.command(name or function.__name__, help=text, epilog=f"Example: {example}")(run)
+        title, text = name or function.__name__, inspect.getdoc(function)
+        epilog = f"Example: {example}"
+        app.command(title, help=text, epilog=epilog, rich_help_panel=PANELS.get(title))(run)
         return function
 
     return register

@@ -66,7 +66,7 @@ def _fail(code: int, message: str) -> int:
 
 def main() -> None:
     # Big instances are millions of small objects and few cycles: collect rarely.
-    gc.set_threshold(500_000, 10, 10)
+    gc.set_threshold(500_000, 100, 10)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     sys.exit(run())

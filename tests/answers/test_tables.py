@@ -91,6 +91,15 @@ def test_labels_have_one_entry_for_each_row(tmp_path):
     assert total is None and all(name in result.parts[at - 1] for name, at in zip(names, labels))
 
 
+def test_labels_go_straight_into_a_data_frame():
+    pandas = pytest.importorskip("pandas")
+    frame = pandas.DataFrame({"name": list("abcd"), "weight": [1.5, 2.25, 3, 4.1]}, [7, 5, 9, 2])
+    result = certify.partition(frame, k=2)
+    frame["team"] = result.labels
+    assert list(frame.groupby("team")["name"].agg(list)) == result.parts
+    assert f"{result.spread:.2f}" == "0.35"
+
+
 def test_labels_of_assignments_flows_and_exchanges():
     jobs = certify.round(EXAMPLES / "jobs.json")
     assert jobs.labels == [jobs.chosen[job] for job in jobs.certificate.instance["jobs"]]
@@ -152,7 +161,8 @@ def test_wide_characters_keep_a_table_aligned():
 
 def test_durations_come_back_as_durations(tmp_path):
     (given := tmp_path / "in.csv").write_text("name,weight\na,1:30\nb,0:45\n")
-    assert "weighs 0:45 and the heaviest 1:30." in certify.blocks(given).summary()
+    summary = certify.blocks(given, near="1h 20m").summary()
+    assert "weighs 0:45 and the heaviest 1:30." in summary and "is 0:10 from 1:20;" in summary
 
 
 def through_a_socket(arguments, given=b"", **environment):
