@@ -1,4 +1,4 @@
-"""`python -m benchmarks.rounding`: exact roundings beside HiGHS in floating point."""
+"""`python -m benchmarks.rounding`: exact roundings beside CP-SAT, and HiGHS in floating point."""
 
 from __future__ import annotations
 
@@ -9,6 +9,7 @@ import tempfile
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -83,6 +84,54 @@ def uniform(size: int) -> Json:
         "weights": [rng.randint(1, 10**6) for _ in range(size)],
         "x": [str(x) for x in rng.sample(shares + [1 - share for share in shares], size)],
     }
+
+
+def shared_jobs(machines: int, jobs: int, choices: int, largest: int, costs: bool = True) -> Json:
+    """Each job is spread at random over `choices` machines, with unrelated sizes and costs."""
+    rng = random.Random(0)
+    edges = []
+    for j in range(jobs):
+        cuts = [0, *sorted(rng.sample(range(1, 100), choices - 1)), 100]
+        for i, (a, b) in zip(rng.sample(range(machines), choices), pairwise(cuts)):
+            numbers = {"size": rng.randint(1, largest), "cost": rng.randint(1, 100) * costs}
+            edges.append({"machine": f"m{i}", "job": f"j{j}", "x": f"{b - a}/100", **numbers})
+    names = {"machines": [f"m{i}" for i in range(machines)], "jobs": [f"j{j}" for j in range(jobs)]}
+    return names | {"edges": edges}
+
+
+def vector(size: int, rows: int, per_element: int, largest: int, half: bool = False) -> Json:
+    """Each element has an entry in `per_element` rows. With `half`, half of them must be chosen."""
+    rng = random.Random(0)
+    names = [f"e{e}" for e in range(size)]
+    shares = [rng.randint(1, 99) for _ in range(size // 2)]
+    entries: list[Json] = [{} for _ in range(rows)]
+    for name in names:
+        for row in rng.sample(entries, per_element):
+            row[name] = rng.randint(1, largest)
+    return {
+        "elements": names,
+        **({"matroid": {"type": "uniform", "rank": size // 2}} if half else {}),
+        "x": [f"{x}/100" for x in rng.sample(shares + [100 - share for share in shares], size)],
+        "costs": [rng.randint(1, 100) for _ in names],
+        "weights": [entries[0].get(name, 0) for name in names],
+        "rows": [{"name": f"r{i}", "entries": row} for i, row in enumerate(entries)],
+    }
+
+
+def medium_cases() -> Iterator[tuple[str, Json, bool]]:
+    """A title, an instance, and whether its prefixes count."""
+    yield "10 machines, 100 jobs, all shared", shared_jobs(10, 100, 10, 10_000), False
+    yield "10 machines, 100 jobs, 3 choices each", shared_jobs(10, 100, 3, 10_000), False
+    yield "30 machines, 150 jobs, 2 choices each", shared_jobs(30, 150, 2, 100, False), False
+    yield "10 machines, 100 jobs, from capacities", assignment(10, 100), False
+    yield "Vector of 100, 10 full rows", vector(100, 10, 10, 1000), False
+    yield "Vector of 300, 60 rows, 3 entries each", vector(300, 60, 3, 100), False
+    yield "Vector of 200, 100 rows of 0 and 1", vector(200, 100, 5, 1), False
+    yield "50 of 100, 3 full rows", vector(100, 3, 3, 10**6, half=True), False
+    yield "Tree on 30 vertices, 120 edges, degrees", with_degrees(graph(30, 120)), False
+    yield "Prefixes, 10 machines, 100 jobs", shared_jobs(10, 100, 10, 10_000), True
+    yield "Prefixes, 100 of 200", vector(200, 1, 1, 1000, half=True), True
+    yield "Prefixes, tree on 30 vertices, 120 edges", graph(30, 120), True
 
 
 def float_relaxation(instance: Json) -> tuple[float, float]:
@@ -178,7 +227,27 @@ def one_pass() -> None:
         harness.row(f"{size:,}", f"{run.seconds:.2f} s", f"{alone:.2f} s")
 
 
-PARTS = {"assignments": assignments, "graphs": graphs, "one-pass": one_pass}
+def cp_sat(instance: Json, prefix: bool, cost_limit: mpq) -> str:
+    with tempfile.NamedTemporaryFile("w", suffix=".json") as file:
+        json.dump(instance | {"cost_limit": int(cost_limit // 1)}, file)
+        file.flush()
+        found = harness.peer("cp_sat_rounding", file.name, 10, *["--prefix"] * prefix)
+    if found["value"] is None:
+        return "none found"
+    return f"{found['value']:g}" + ", optimal" * found["optimal"]
+
+
+def attained() -> None:
+    harness.header("Discrepancy at no more cost", "Bound", "`round`", "Time", "CP-SAT in 10 s")
+    for title, instance, prefix in medium_cases():
+        started = time.perf_counter()
+        result = rounding.round(instance, prefix=prefix)
+        seconds = f"{time.perf_counter() - started:.1f} s"
+        peer = cp_sat(instance, prefix, result.fractional_cost)
+        harness.row(title, result.bound, f"{float(result.discrepancy):g}", seconds, peer)
+
+
+PARTS = {"attained": attained, "assignments": assignments, "graphs": graphs, "one-pass": one_pass}
 
 
 def main(parts: list[str] | None = None) -> None:

@@ -49,6 +49,7 @@ from .reports import report as report
 from .results import Result as Result
 from .rounding import Membership as Membership
 from .rounding import Relaxation as Relaxation
+from .rounding import RoundedNumbers as RoundedNumbers
 from .rounding import Rounding as Rounding
 from .rounding import membership as membership
 from .rounding import relax as relax

@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from certify.cli.app import app
-from certify.cli.common import Output, command, solve_file
+from certify.cli.common import Output, TableOutput, command, solve_file
 from certify.cli.source import Source
 
 METHODS = (
@@ -23,7 +23,7 @@ MaxDegree = Annotated[
 @command(app, "certify round examples/jobs.json -o jobs.cert.json", name="round")
 def round_command(
     source: Source,
-    output: Output,
+    output: TableOutput,
     prefix: Annotated[
         bool, typer.Option("--prefix", help="Stay close in every prefix, not in every row.")
     ] = False,
@@ -38,10 +38,18 @@ def round_command(
         ),
     ] = None,
     max_degree: MaxDegree = None,
+    no_improve: Annotated[
+        bool, typer.Option("--no-improve", help="Stop at the theorem's answer, without a search.")
+    ] = False,
+    step: Annotated[
+        str | None,
+        typer.Option(metavar="UNIT", help="Round plain numbers to multiples of this, such as 0.1."),
+    ] = None,
 ) -> int:
     """Round a fractional basis, assignment or vector, at no more cost and provably close.
 
-    Without x, an exact LP finds the cheapest point within the limits or capacities.
+    Without x, an exact LP finds the cheapest point within the limits or capacities. A plain column
+    or table of numbers is rounded with its totals kept.
     """
     from certify import rounding
 
@@ -55,13 +63,15 @@ def round_command(
             snap=snap,
             snap_within=snap_within,
             max_degree=max_degree,
+            improve=not no_improve,
+            step=step,
             time_limit=output.time_limit,
         ),
     )
 
 
 @command(app, "certify relax examples/network.json")
-def relax(source: Source, output: Output, max_degree: MaxDegree = None) -> int:
+def relax(source: Source, output: TableOutput, max_degree: MaxDegree = None) -> int:
     """Find the cheapest fractional basis or assignment within the limits, exactly."""
     from certify import rounding
 

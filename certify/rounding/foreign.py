@@ -1,13 +1,13 @@
 """Certificates for the answers of a researcher's own rounding."""
 
 from collections.abc import Callable, Hashable, Iterable, Mapping
-from typing import Any
+from typing import Any, Unpack
 
 from gmpy2 import mpq
 
 from certify.budget import Budget
 from certify.errors import InputError
-from certify.inputs import Problem, Vector
+from certify.inputs import Problem, ReadingKeywords, Vector, load
 from certify.instances import AssignmentInstance
 from certify.lp.program import ZERO
 from certify.matroids import Uniform
@@ -16,7 +16,7 @@ from certify.numbers import nonnegative, quoted, show
 from certify.rounding.cost_wrapper import move_to_cheapest_nearby
 from certify.rounding.methods import Method, applicable, method_name
 from certify.rounding.model import Model, Rows, read_model
-from certify.rounding.polytope import require_inside
+from certify.rounding.polytope import cheap_membership, require_inside
 from certify.rounding.result import Rounding, finish
 from certify.rounding.solve import find_start
 from certify.rounding.walk import Walk
@@ -35,6 +35,7 @@ def wrap_rounding(
     costs: Vector | None = None,
     rows: Rows | None = None,
     time_limit: float | None = None,
+    **reading: Unpack[ReadingKeywords],
 ) -> Rounding:
     """Put an answer from elsewhere in a certificate without a trace, and have it checked.
 
@@ -45,14 +46,17 @@ def wrap_rounding(
     >>> wrap_rounding(Uniform("ab", 1), ["b"], x=["1/2", "1/2"], weights=[2, 4], prefix=True).method
     'prefix-uniform'
     """
-    budget, model = Budget(time_limit), read_model(problem, weights, x, costs, rows)
+    budget, model = (
+        Budget(time_limit),
+        read_model(load(problem, **reading), weights, x, costs, rows),
+    )
     name = method_name(method)
     prefix = bool(prefix) or (name or "").startswith("prefix-")
     require_inside(model.instance, budget)
     y = _solution(model, chosen)
     methods = applicable(model, prefix, name)
     walk = Walk(model, budget)
-    proof = find_start(walk)
+    proof = find_start(walk) | cheap_membership(model, walk.point)
     discrepancy = _discrepancy(model.errors(y, prefix))
     dearer = model.cost(y) - model.cost(walk.point)
     kept = [m for m in methods if discrepancy <= m.bound and not (m.keeps_cost and dearer > 0)]
@@ -73,6 +77,7 @@ def round_keeping_cost(
     x: Vector | None = None,
     costs: Vector | None = None,
     time_limit: float | None = None,
+    **reading: Unpack[ReadingKeywords],
 ) -> Rounding:
     """Lemma 13: make a prefix rounding of your own keep the cost, at twice its error.
 
@@ -80,7 +85,7 @@ def round_keeping_cost(
     with every prefix within `factor` times the largest weight. The answer then costs no more than
     x and is within twice that. For an assignment, prefixes run through all edges, by machine.
     """
-    budget, model = Budget(time_limit), read_model(problem, weights, x, costs)
+    budget, model = Budget(time_limit), read_model(load(problem, **reading), weights, x, costs)
     applicable(model, prefix=True)
     require_inside(model.instance, budget)
     w, start = model.weights or [], model.x or []

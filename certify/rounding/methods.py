@@ -42,7 +42,7 @@ BY_NUMBER = {
 
 @dataclass(frozen=True)
 class Method:
-    """`formula` says in symbols what `bound` is."""
+    """`formula` says in symbols what `bound` is. An `adapted` bound is not stated in the paper."""
 
     name: str
     theorem: str
@@ -50,6 +50,7 @@ class Method:
     bound: mpq
     run: Callable[[Walk], None]
     keeps_cost: bool = True
+    adapted: bool = False
 
 
 def method_name(given: str | None) -> str | None:
@@ -96,8 +97,9 @@ def _row_methods(model: Model) -> list[Method]:
             Method("degree-bounded", "Corollary 11", "2 d_max", 2 * delta * largest, iterate),
         ]
     formula = f"Delta max W, Delta = {delta}"
-    methods = [Method("degree-bounded", "Theorem 10", f"2 {formula}", 2 * delta * largest, iterate)]
-    if model.matroid is None:
+    free, bound = model.matroid is None, 2 * delta * largest
+    methods = [Method("degree-bounded", "Theorem 10", f"2 {formula}", bound, iterate, adapted=free)]
+    if free:
         run = partial(round_rows, few=delta)
         methods.insert(0, Method("beck-fiala", "Theorem 9", formula, delta * largest, run))
     return methods
@@ -118,8 +120,11 @@ def _prefix_methods(model: Model) -> list[Method]:
             # Lemma 12: with the edges in machine order, a machine's prefix lies between two others.
             theorem, factor, unit = f"Lemma 12 with {theorem}", 2 * factor, "d_max"
         formula = unit if factor == 1 else f"{factor} {unit}"
-        bound = factor * largest
-        return Method(name, theorem, formula, bound, partial(run, weights=weights), keeps_cost)
+        # The paper leaves Theorem 14's constant open, has a matroid, and no negative costs.
+        priced = name != "prefix-uniform" and min(model.costs, default=ZERO) < 0
+        adapted = name == "prefix-log" or matroid is None or priced
+        run = partial(run, weights=weights)
+        return Method(name, theorem, formula, factor * largest, run, keeps_cost, adapted)
 
     uniform = matroid is None or (
         isinstance(matroid, Laminar) and list(map(len, matroid.groups)) == [model.size]

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import Unpack
 
 from gmpy2 import mpq
 
@@ -10,7 +11,7 @@ from certify.budget import Budget
 from certify.certificate import Certificate, Json
 from certify.display import counted, listing, table
 from certify.errors import Impossible, InputError
-from certify.inputs import Problem, Vector
+from certify.inputs import Problem, ReadingKeywords, Vector, load
 from certify.instances import AssignmentInstance, MatroidInstance
 from certify.lp.membership import (
     Outside,
@@ -21,12 +22,16 @@ from certify.lp.membership import (
 )
 from certify.lp.polytope import Face
 from certify.lp.program import ZERO, Infeasible, reduced_costs
+from certify.matroids import Laminar
 from certify.numbers import common_scale, quoted, show, text, texts
 from certify.results import Result
 from certify.rounding.model import Chosen, Model, Rows, read_model
 from certify.rounding.walk import dual_to_json
 
 SNAP_HINT = "`round --snap` (snap=True in Python) moves x to a nearby exact point and records that"
+
+# A rounding proves its start to be in the polytope on up to this many elements.
+MOST_FOR_MEMBERSHIP = 200
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -72,14 +77,19 @@ class Relaxation(Result):
 
     def _answer(self) -> str:
         fractional = sum(value.denominator != 1 for value in self.x)
-        lines = [f"LP optimum {show(self.cost)}; {fractional:,} of {len(self.x):,} are fractional."]
+        optimum = self._objective.amount(self.cost)
+        lines = [f"LP optimum {optimum}; {fractional:,} of {len(self.x):,} are fractional."]
         if priced := [[name, show(dual)] for name, dual in zip(self.row_names, self.duals) if dual]:
             lines.append(table(["row", "multiplier"], priced))
         return "\n".join(lines)
 
 
 def membership(
-    problem: Problem, *, x: Vector | None = None, time_limit: float | None = None
+    problem: Problem,
+    *,
+    x: Vector | None = None,
+    time_limit: float | None = None,
+    **reading: Unpack[ReadingKeywords],
 ) -> Membership:
     """Prove that x is a convex combination of bases, or raise `Impossible` with a violated set.
 
@@ -87,7 +97,7 @@ def membership(
     >>> [basis for _, basis in membership(Uniform("abc", 2), x=["2/3"] * 3).bases]
     [['a', 'b'], ['a', 'c'], ['b', 'c']]
     """
-    budget, model = Budget(time_limit), read_model(problem, x=x)
+    budget, model = Budget(time_limit), read_model(load(problem, **reading), x=x)
     if model.x is None:
         raise InputError("x", "missing from the instance, and needed here")
     require_inside(model.instance, budget)
@@ -106,6 +116,7 @@ def relax(
     rows: Rows | None = None,
     max_degree: int | None = None,
     time_limit: float | None = None,
+    **reading: Unpack[ReadingKeywords],
 ) -> Relaxation:
     """The cheapest point of the base polytope that meets the rows, as an exact vertex.
 
@@ -118,7 +129,7 @@ def relax(
     4
     """
     budget = Budget(time_limit)
-    model = read_model(problem, costs=costs, rows=rows, max_degree=max_degree)
+    model = read_model(load(problem, **reading), costs=costs, rows=rows, max_degree=max_degree)
     answer = Face(model.matroid, model.size, budget).minimise(
         model.costs, [[r] for r in model.rows]
     )
@@ -140,6 +151,13 @@ def relax(
 
 def _row_dual(model: Model, duals: Sequence[mpq]) -> list[list[int | str]]:
     return dual_to_json([dict(enumerate(model.rows))], duals)
+
+
+def cheap_membership(model: Model, x: list[mpq]) -> Json:
+    """The proof that x is inside, unless the checker sees that for itself or it takes long."""
+    if isinstance(model.matroid, Laminar) or model.size > MOST_FOR_MEMBERSHIP:
+        return {}
+    return _membership_field(model, x, Budget())
 
 
 def _membership_field(model: Model, x: list[mpq], budget: Budget) -> Json:

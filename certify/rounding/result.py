@@ -6,8 +6,7 @@ from dataclasses import dataclass
 from gmpy2 import mpq
 
 from certify.certificate import Json
-from certify.display import counted, listing, table
-from certify.instances import AssignmentInstance
+from certify.display import counted, listing, table, wrapped
 from certify.lp.program import ZERO
 from certify.numbers import show, text
 from certify.results import Result
@@ -41,58 +40,83 @@ class Rounding(Result):
     snapped: mpq | None
     _model: Model
     _point: Sequence[mpq]
-    _formula: str
+    _method: Method
 
     def _answer(self) -> str:
         model, names = self._model, self.certificate.claim["chosen"]
-        rounds = self.certificate.proof.get("rounds")
-        trace = "no trace" if rounds is None else counted(len(rounds), "round")
         over = "prefixes" if self.prefix else "machines" if model.is_assignment else "rows"
-        lines = [f"{self.theorem} ({self.method}), {trace}"]
+        lines = [self._origin()]
         if self.snapped is not None:
             lines.append(f"x was moved by at most {show(self.snapped)} to an exact point")
         lines.append(
-            f"discrepancy {show(self.discrepancy)} over the {over},"
-            f" bound {show(self.bound)} = {self._formula}"
+            f"discrepancy {self._amount(self.discrepancy)} over the {over},"
+            f" bound {self._amount(self.bound)} = {self._method.formula}"
         )
         if any(model.costs):
-            lines.append(f"cost {show(self.cost)}; {self._cost_promise()}")
+            lines.append(self._cost_line())
         if isinstance(names, dict):
             names = [f"{job} -> {machine}" for job, machine in names.items()]
-        lines.append(f"chosen ({len(names):,}): {listing(names)}")
+        lines.append(wrapped(f"chosen ({len(names):,}): ", listing(names)))
         if model.rows and not self.prefix:
             lines.append(self._row_table())
-        return "\n".join([*lines, *self._unused()])
+        return "\n".join([*lines, *self._remarks()])
 
-    def _cost_promise(self) -> str:
-        reference = show(self.fractional_cost)
+    def _amount(self, value: mpq) -> str:
+        """Rows of the instance's own have no unit."""
+        own_rows = not self.prefix and getattr(self._model.instance, "rows", None)
+        return show(value) if own_rows else self._show(value)
+
+    def _origin(self) -> str:
+        proof = self.certificate.proof
+        source = f"{self.theorem} ({self.method})"
+        if "rounds" not in proof:
+            source = source if self.method == "measured" else f"Keeps the bound of {source}"
+        steps = counted(len(proof["rounds"]), "round") if "rounds" in proof else "no trace"
+        search = ", then a search" if "improvement" in proof else ""
+        own = "; the bound is certify's own adaptation" if self._method.adapted else ""
+        return f"{source}, {steps}{search}{own}"
+
+    def _cost_line(self) -> str:
+        words = self._objective
+        own, reference = (
+            f"{words.noun} {words.amount(self.cost)}",
+            words.amount(self.fractional_cost),
+        )
         if self.lower_bound is not None:
-            return f"every {self._model.noun} within the limits costs at least {reference}"
-        return f"x costs {reference}" + ("" if self.keeps_cost else ", which is not promised")
+            every = f"every {self._model.noun} within the limits"
+            return f"{own}; {every} {words.verb} {words.bounded} {reference}"
+        caveat = "" if self.keeps_cost else ", which is not promised"
+        return f"{own}; x {words.verb} {reference}{caveat}"
 
     def _row_table(self) -> str:
         model, cells = self._model, []
         for i in sorted(range(len(model.rows)), key=lambda i: -abs(self.errors[i])):
             row = model.rows[i]
             ends = [
-                f"{sign} {show(end)}"
+                f"{sign} {self._amount(end)}"
                 for sign, end in ((">=", row.lower), ("<=", row.upper))
                 if end is not None
             ]
-            target = ", ".join(ends) if model.x is None else show(dot(row.entries, model.x))
-            value = show(dot(row.entries, self._point))
-            cells.append([model.row_names[i], value, target, show(self.errors[i])])
+            target = ", ".join(ends) if model.x is None else self._amount(row.lower or ZERO)
+            value = self._amount(dot(row.entries, self._point))
+            cells.append([model.row_names[i], value, target, self._amount(self.errors[i])])
         header = ["machine", "load"] if model.is_assignment else ["row", "value"]
         return table([*header, "limits" if model.x is None else "at x", "error"], cells)
 
-    def _unused(self) -> list[str]:
+    def _remarks(self) -> list[str]:
         model = self._model
-        assignment = isinstance(model.instance, AssignmentInstance)
+        if model.x is None and self.discrepancy:
+            missed = sum(map(bool, self.errors))
+            what = f"overfills {counted(missed, 'machine')}"
+            if not model.is_assignment:
+                what = f"misses the limits of {counted(missed, 'row')}"
+            advice = f"the {self._objective.best} {model.noun} that meets every limit"
+            return [f"This {what}. `certify optimise` looks for {advice}."]
         if self.prefix and getattr(model.instance, "rows", None):
             return ["Note: prefixes use `weights`; the instance's rows were not used."]
         limited = any(row.lower is not None or row.upper is not None for row in model.given_rows)
         if limited and model.x is not None:
-            limits = "capacities" if assignment else "rows' limits"
+            limits = "capacities" if model.is_assignment else "rows' limits"
             return [f"Note: x sets the targets, so the {limits} were not used."]
         return []
 
@@ -141,5 +165,5 @@ def finish(
         snapped=mpq(claim["snap"]["distance"]) if "snap" in claim else None,
         _model=model,
         _point=y,
-        _formula=method.formula,
+        _method=method,
     )

@@ -1,17 +1,21 @@
 """`round`: find or test the fractional point, pick a theorem, and run it."""
 
 from dataclasses import replace
-from typing import Any
+from typing import Any, Unpack
+
+from gmpy2 import mpq
 
 from certify.budget import Budget
 from certify.certificate import Json
 from certify.errors import InputError
-from certify.inputs import Problem, Vector
-from certify.lp.program import Infeasible
+from certify.inputs import Problem, ReadingKeywords, Vector, load
+from certify.instances import ItemList
+from certify.lp.program import ZERO, Infeasible
 from certify.numbers import nonnegative, show
 from certify.rounding.methods import applicable, method_name
 from certify.rounding.model import Model, Rows, read_model
-from certify.rounding.polytope import infeasible, require_inside
+from certify.rounding.plain import RoundedNumbers, is_plain_numbers, round_numbers
+from certify.rounding.polytope import cheap_membership, infeasible, require_inside
 from certify.rounding.result import Rounding, finish
 from certify.rounding.snapping import distance, snap_point
 from certify.rounding.walk import Walk
@@ -31,14 +35,20 @@ def round(
     costs: Vector | None = None,
     rows: Rows | None = None,
     max_degree: int | None = None,
+    improve: bool = True,
+    step: Any = None,
     time_limit: float | None = None,
-) -> Rounding:
+    **reading: Unpack[ReadingKeywords],
+) -> Rounding | RoundedNumbers:
     """Round a fractional basis, vector or assignment, at no more cost and provably close.
 
     Close means in every row of W or machine's load, or with `prefix` in every weighted prefix.
     Without x, an exact LP finds the cheapest point within the rows' limits or the capacities.
     The strongest theorem that applies is used, unless `method` names another. `snap` first moves
-    an x that just misses its polytope, by at most `snap_within` (1/20) in each entry.
+    an x that just misses its polytope, by at most `snap_within` (1/20) in each entry. A search
+    then lowers the discrepancy, unless `improve` is false. `max_degree` gives a graph its rows.
+
+    A plain column or table of numbers is rounded to multiples of `step` (1), with its totals kept.
 
     Raises `Impossible`, with a certificate, if x is outside the polytope or no x meets the limits.
 
@@ -47,7 +57,14 @@ def round(
     >>> result.theorem, len(result.chosen), result.discrepancy <= result.bound == 4
     ('Theorem 16', 2, True)
     """
-    budget, model = Budget(time_limit), read_model(problem, weights, x, costs, rows, max_degree)
+    budget, loaded = Budget(time_limit), load(problem, **reading)
+    of_choices = method, snap_within, weights, x, costs, rows, max_degree
+    chooses = prefix or snap or any(option is not None for option in of_choices)
+    if isinstance(loaded, ItemList) and not chooses and is_plain_numbers(loaded, step is not None):
+        return round_numbers(loaded, step, budget)
+    if step is not None:
+        raise InputError("step", "is for a plain column or table of numbers, with no other option")
+    model = read_model(loaded, weights, x, costs, rows, max_degree)
     name = method_name(method)
     prefix = bool(prefix) or (name or "").startswith("prefix-")
     if (snap or snap_within is not None) and model.x is not None:
@@ -59,8 +76,18 @@ def round(
     proof = find_start(walk)
     start = list(walk.point)
     best.run(walk)
+    proof |= {"rounds": walk.rounds, **cheap_membership(model, start)}
+    if improve and walk.rounds:
+        from certify.rounding.improve import lower_discrepancy  # numpy is slow to import
+
+        duals = [ZERO] * len(model.rows)
+        for row, dual in proof.get("relaxation", {}).get("dual", ()):
+            duals[row] = mpq(dual)
+        better = lower_discrepancy(model, prefix, start, duals, walk.point, budget)
+        if better is not walk.point:
+            proof["improvement"] = walk.move(enumerate(better))
     budget.report("checking the certificate")
-    return finish(model, prefix, best, start, walk.point, proof | {"rounds": walk.rounds})
+    return finish(model, prefix, best, start, walk.point, proof)
 
 
 def find_start(walk: Walk) -> Json:

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from checkers.reading import Rules
 from checkers.rounding.claim import check_rounding
+from checkers.rounding.plain import check_numbers
 from checkers.rounding.polytope import check_infeasible, check_inside, check_optimum, check_outside
 
 KINDS: dict[str, Rules] = {
     "rounding": check_rounding,
+    "rounded-numbers": check_numbers,
     "infeasible-limits": check_infeasible,
     "lp-optimum": check_optimum,
     "inside-polytope": check_inside,

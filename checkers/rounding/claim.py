@@ -23,6 +23,7 @@ def check_rounding(document: Document) -> list[str]:
     problem, claim, proof = Problem(document), document.claim, document.proof
     statements = []
     optional = ["rounds", "membership"] if "matroid" in document.instance else ["rounds"]
+    optional += ["improvement"] if "rounds" in proof else []
     if problem.x is None:
         claim.only(*FIELDS, "lower_bound")
         proof.only("relaxation", *optional)
@@ -64,9 +65,12 @@ def check_rounding(document: Document) -> list[str]:
         return [*statements, "There is no trace: this says nothing of how the answer was found."]
     rounds = proof["rounds"].items()
     replay.run(rounds, method, theorem.few)
+    trace = f"A trace of {counted(len(rounds), 'round')}"
+    if "improvement" in proof:
+        trace += f", then a change of {counted(replay.improve(proof['improvement']), 'element')},"
     if replay.point != y:
         raise Invalid("round-end", proof["rounds"], "the trace does not end at the chosen answer")
-    return [*statements, f"A trace of {counted(len(rounds), 'round')} leads to it."]
+    return [*statements, f"{trace} leads to it."]
 
 
 def _snap(node: Node, x: list[mpq]) -> str:
@@ -87,6 +91,7 @@ def _measure(
         errors = [row.excess(dot(row.entries, y)) for row in problem.rows]
         rows = "each machine's load" if problem.assignment else "each row"
         what = f"misses the limits of {rows}" if problem.x is None else f"differs from x in {rows}"
+        what += " (whatever its limits)" if problem.ignores_limits else ""
         return max(errors, default=ZERO), what, row_theorems(problem)
     x, w = problem.x, problem.weights
     if x is None or w is None:

@@ -88,6 +88,12 @@ class Problem:
             rows.append(Limit(entries, *limits))
         return rows
 
+    @property
+    def ignores_limits(self) -> bool:
+        """Whether x takes the place of limits that the instance has too."""
+        limited = any((row.lower, row.upper) != (None, None) for row in self._rows)
+        return limited and self.x is not None
+
     def cost(self, point: Sequence[mpq]) -> mpq:
         return sum((cost * value for cost, value in zip(self.costs, point) if value), ZERO)
 

@@ -56,6 +56,17 @@ class Replay:
         for node in rounds[programs:]:
             self._settle_pair(node.only(*CHANGES))
 
+    def improve(self, node: Node) -> int:
+        """The last step, from one solution to another. Returns how many elements it changes."""
+        x, size = self._problem.x, self._problem.size
+        movable = {e for e in range(size) if x is None or x[e] % 1}
+        step = self._read_step(node.only("zeros", "ones"), movable)
+        if any(value % 1 for value in self.point) or 0 in step.values():
+            raise Invalid("round-improvement", node, "must turn zeros into ones, and ones to zeros")
+        for e, change in step.items():
+            self.point[e] += change
+        return len(step)
+
     def _drop(self, node: Node, few: int) -> None:
         for index, count in numbered(node, "dropped", self._row_count).items():
             row = self._rows.pop(index, None)

@@ -119,7 +119,8 @@ def test_prefixes_in_a_uniform_matroid(instance, data):
     assert prefix_discrepancy(instance, result.chosen) == result.discrepancy <= largest
     if "matroid" in instance:
         decisions = dict(rounding.round_stream(zip(instance["weights"], instance["x"])))
-        assert [e for at, e in enumerate(instance["elements"]) if decisions[at]] == result.chosen
+        own = rounding.round(instance, prefix=True, improve=False).chosen
+        assert [e for at, e in enumerate(instance["elements"]) if decisions[at]] == own
 
     instance = with_costs(data, instance)
     for method in None, "lemma-13":

@@ -50,12 +50,12 @@ def test_rows_and_prefixes(kind, offset):
     instance |= {"weights": weights, "costs": costs, "rows": rows}
     point, prices = by_name(instance, "x"), by_name(instance, "costs")
 
-    chosen = rounding.round(instance).chosen
+    chosen = rounding.round(instance, improve=False).chosen
     assert value(prices, chosen) <= value(prices, point)
     errors = [value(row["entries"], chosen) - value(row["entries"], point) for row in rows]
     assert max(map(abs, errors)) <= 2 * max(weights)
 
-    result = rounding.round(instance, method="prefix-log")
+    result = rounding.round(instance, method="prefix-log", improve=False)
     assert value(prices, result.chosen) <= value(prices, point)
     rounds = len(result.certificate.proof["rounds"])
     assert prefix_discrepancy(instance, result.chosen) <= 3 * rounds * max(weights)
@@ -63,15 +63,15 @@ def test_rows_and_prefixes(kind, offset):
 
 def test_the_exact_bound_is_the_float_optimum():
     instance = assignment(5, 60)
-    result = rounding.round(instance)
+    result = rounding.round(instance, improve=False)
     assert float(result.lower_bound) == pytest.approx(float_relaxation(instance)[1])
     assert result.cost <= result.lower_bound and result.discrepancy <= 100
 
 
 def test_a_trace_lists_each_fixed_element_once_and_repeats_byte_for_byte():
     instance = with_degrees(graph(30, 200))
-    certificate = rounding.round(instance).certificate
+    certificate = rounding.round(instance, improve=False).certificate
     rounds = certificate.proof["rounds"]
     fixed = [e for step in rounds for key in ("zeros", "ones") for e in step.get(key, ())]
     assert sorted(fixed) == [e for e, x in enumerate(instance["x"]) if 0 < mpq(x) < 1]
-    assert certificate.to_text() == rounding.round(instance).certificate.to_text()
+    assert certificate.to_text() == rounding.round(instance, improve=False).certificate.to_text()

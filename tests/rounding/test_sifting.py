@@ -44,7 +44,7 @@ def test_the_optimum_is_the_same_however_poor_the_guess(sifted, monkeypatch, ste
     whole = [certify.relax(instance).cost for instance in instances]
     outcomes = sifted()
     monkeypatch.setattr(sifting, "STEPS", steps)
-    assert [certify.round(instance).lower_bound for instance in instances] == whole
+    assert [certify.round(instance, improve=False).lower_bound for instance in instances] == whole
     assert len(outcomes) == len(instances) and any(outcomes)
 
 

@@ -13,7 +13,8 @@ from tests.support.theorems import dot, many, on, verified
 
 
 def rounded(instance, **options):
-    return verified(certify.round(instance, **options).certificate, "rounding")
+    """The theorem's own answer, which a search could only flatter."""
+    return verified(certify.round(instance, improve=False, **options).certificate, "rounding")
 
 
 def errors(instance, chosen):

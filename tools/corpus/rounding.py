@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from functools import cache
+from functools import cache, partial
 from itertools import combinations
 
 from certify import rounding
@@ -31,6 +31,9 @@ TRIANGLE = {
     "x": ["2/3"] * 3,
 }
 ROTA, JOBS, NETWORK = (EXAMPLES / f"{name}.json" for name in ("rota", "jobs", "network"))
+PERCENTAGES, BUDGET = EXAMPLES / "percentages.csv", EXAMPLES / "budget.csv"
+
+_by_theorem = partial(rounding.round, improve=False)
 
 
 def _arrivals() -> Certificate:
@@ -45,17 +48,20 @@ def examples() -> dict[str, Certificate]:
     """One for each kind and method."""
     thirds = EXAMPLES / "thirds.json"
     results = {
-        "rounding-beck-fiala": rounding.round(VECTOR),
-        "rounding-degree-bounded": rounding.round(K4),
-        "rounding-from-limits": rounding.round(NETWORK),
-        "rounding-shmoys-tardos": rounding.round(JOBS),
-        "rounding-snapped": rounding.round(thirds, snap=True),
-        "rounding-prefix-assignment": rounding.round(thirds, snap=True, prefix=True),
-        "rounding-prefix-log": rounding.round(K4, prefix=True),
-        "rounding-prefix-binary": rounding.round(K4, prefix=True, weights=[1, 1, 0, 1, 1, 1]),
-        "rounding-prefix-uniform": rounding.round(ROTA, prefix=True),
-        "rounding-prefix-uniform-cost": rounding.round(ROTA, prefix=True, costs=range(7)),
+        "rounding-beck-fiala": _by_theorem(VECTOR),
+        "rounding-degree-bounded": _by_theorem(K4),
+        "rounding-from-limits": _by_theorem(NETWORK),
+        "rounding-shmoys-tardos": _by_theorem(JOBS),
+        "rounding-snapped": _by_theorem(thirds, snap=True),
+        "rounding-prefix-assignment": _by_theorem(thirds, snap=True, prefix=True),
+        "rounding-prefix-log": _by_theorem(K4, prefix=True),
+        "rounding-prefix-binary": _by_theorem(K4, prefix=True, weights=[1, 1, 0, 1, 1, 1]),
+        "rounding-prefix-uniform": _by_theorem(ROTA, prefix=True),
+        "rounding-prefix-uniform-cost": _by_theorem(ROTA, prefix=True, costs=range(7)),
         "rounding-measured": rounding.wrap_rounding(K4, ["ac", "bc", "cd"]),
+        "rounding-improved": rounding.round(ROTA, prefix=True),
+        "rounded-column": rounding.round(PERCENTAGES),
+        "rounded-table": rounding.round(BUDGET),
         "lp-optimum": rounding.relax(NETWORK),
         "inside-polytope": rounding.membership(K4),
         "inside-polytope-cube": rounding.membership(VECTOR),
@@ -64,11 +70,11 @@ def examples() -> dict[str, Certificate]:
     too_light = {key: K4[key] for key in ("elements", "matroid")} | {"rows": [light]}
     return {name: result.certificate for name, result in results.items()} | {
         "inside-polytope-arrivals": _arrivals(),
-        "infeasible-limits": refutation(lambda: rounding.round(too_light)),
+        "infeasible-limits": refutation(lambda: _by_theorem(too_light)),
         "outside-polytope": refutation(
-            lambda: rounding.round(K4, x=["3/4", "3/4", "1/4", "3/4", "1/4", "1/4"])
+            lambda: _by_theorem(K4, x=["3/4", "3/4", "1/4", "3/4", "1/4", "1/4"])
         ),
-        "outside-polytope-short": refutation(lambda: rounding.round(TRIANGLE, x=["0.666"] * 3)),
+        "outside-polytope-short": refutation(lambda: _by_theorem(TRIANGLE, x=["0.666"] * 3)),
     }
 
 
@@ -119,6 +125,10 @@ _CLAIMS: dict[str, tuple[str, str, object]] = {
     "round-progress.half": ("prefix-assignment", "proof.rounds.0", {}),
     "round-pair.load": ("prefix-uniform", "proof.rounds.0.moved.0.1", "1/4"),
     "round-pair.idle": ("prefix-uniform", "proof.rounds.0", {}),
+    "round-improvement.idle": ("improved", "proof.improvement.ones", [0, 4]),
+    "round-improvement.early": ("improved", "proof.rounds", []),
+    "round-end.unimproved": ("improved", "proof.improvement", DELETE),
+    "unknown-field.improvement-without-trace": ("improved", "proof.rounds", DELETE),
     "dual-gap": ("from-limits", "proof.relaxation.dual.0.1", "-1"),
     "dual-gap.round": ("prefix-binary", "proof.rounds.0.dual", DELETE),
     "dual-sign": ("from-limits", "proof.relaxation.dual.0.1", "5/3"),
@@ -161,6 +171,15 @@ _POLYTOPES: dict[str, tuple[str, str, object]] = {
     "member-load.full": ("inside-polytope-arrivals", f"{_ARRIVALS}.2.shifts", []),
     "member-load.newest": ("inside-polytope-arrivals", f"{_ARRIVALS}.2.shifts", [[2, "1/3"]]),
 }
+_NUMBERS: dict[str, tuple[str, str, object]] = {
+    "numbers-step": ("column", "claim.step", "0"),
+    "numbers-far": ("column", "claim.rounded.0", ["15", "47", "9", "29"]),
+    "numbers-far.fraction": ("column", "claim.rounded.0.0", "27/2"),
+    "numbers-prices": ("table", "proof.prices.0", "1000000"),
+    "numbers-prices.total": ("column", "proof.prices.5", "1000000"),
+    "wrong-value.numbers-total": ("column", "claim.total", "101"),
+    "wrong-value.numbers-distance": ("column", "claim.distance", "1"),
+}
 
 
 def forgeries() -> dict[str, Json]:
@@ -168,7 +187,7 @@ def forgeries() -> dict[str, Json]:
     genuine = examples()
     made = {
         name: altered(genuine[prefix + source], path, value)
-        for prefix, table in (("rounding-", _CLAIMS), ("", _POLYTOPES))
+        for prefix, table in (("rounding-", _CLAIMS), ("", _POLYTOPES), ("rounded-", _NUMBERS))
         for name, (source, path, value) in table.items()
     }
     dear = altered(genuine["rounding-measured"], "claim.method", "degree-bounded")
@@ -182,4 +201,7 @@ def forgeries() -> dict[str, Json]:
     bounded = genuine["rounding-degree-bounded"]
     again = [*bounded.proof["rounds"], {"dropped": [[0, 0]]}]
     made["round-drop.again"] = altered(bounded, "proof.rounds", again)
+    each_nearest = {"rounded": [["14", "48", "10", "29"]], "total": "101", "distance": "1"}
+    column = genuine["rounded-column"]
+    made["numbers-total"] = altered(column, "claim", column.claim | each_nearest)
     return made

@@ -1,6 +1,7 @@
 """Roundings, linear programs and membership of the base polytope."""
 
 from collections import Counter
+from itertools import product
 
 from gmpy2 import mpq
 
@@ -102,7 +103,28 @@ def outside(instance, claim, said):
     assert sign * value > sign * limit == max(sign * len(s & members) for s in model.solutions)
 
 
+def rounded_numbers(instance, claim, said):
+    step, height = mpq(claim["step"]), len(instance["elements"])
+    exact = [mpq(value) / step for score in instance["scores"] for value in score["weights"]]
+    found = [mpq(value) / step for column in claim["rounded"] for value in column]
+    lines = [range(i, len(exact), height) for i in range(height)]
+    lines += [range(at, at + height) for at in range(0, len(exact), height or 1)]
+
+    def changes(y):
+        totals = [abs(sum(y[at] - exact[at] for at in line)) for line in lines]
+        return max(totals, default=0) >= 1, sum(totals), sum(abs(a - b) for a, b in zip(y, exact))
+
+    assert step > 0 and sum(found) * step == mpq(claim["total"])
+    assert abs(sum(found) - sum(exact)) <= mpq(1, 2)
+    every = product(*({value // 1, -(-value // 1)} for value in exact))
+    rivals = [list(y) for y in every if sum(y) == sum(found)]
+    assert found in rivals and changes(found) == min(map(changes, rivals))
+    assert changes(found)[2] * step == mpq(claim["distance"])
+    assert "every row and column is kept" not in said or changes(found)[1] == 0
+
+
 JUDGES = {
+    "rounded-numbers": rounded_numbers,
     "rounding": rounding,
     "lp-optimum": optimum,
     "infeasible-limits": infeasible,

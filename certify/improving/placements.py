@@ -1,0 +1,182 @@
+"""Items in parts: jobs on machines, or people in teams."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from certify.improving.beam import Options
+from certify.improving.goals import Floats, Indices, Windows
+from certify.improving.layouts import Layout, Moves, Random, Region, Way, finest_moves, sample
+
+# A step weighs at most this many moves, between so many items of a part and of the others.
+MOST_MOVES, MOST_INSIDE, MOST_OUTSIDE = 500, 24, 120
+# Between two parts, the finest swaps are sought among this many items of each, if they have a few.
+MOST_PAIRED, FEWEST_PAIRED = 64, 8
+# The sizes of regions: a beam finds the best of the smallest, and gains little beyond the largest.
+REGION_ITEMS = 14, 24, 40, 64
+
+
+class Placement(Layout):
+    """Every part has the same features: feature f of part p is row `p * feature_count + f`.
+
+    In each slot s, item i adds `amounts[s, i, p]` to the feature `features[s, i]` of its part p.
+    A feature belongs to one slot. The last row is the sum of `costs[i, p]`. An item may go only
+    where its `odds[i, p]` are positive. Arrays that do not depend on p may have one entry for it.
+    """
+
+    def __init__(
+        self, features: Indices, amounts: Floats, odds: Floats, costs: Floats, state: Indices
+    ) -> None:
+        self.size, self.parts = odds.shape
+        self.feature_count = int(features.max()) + 1
+        self._odds, self._priced = odds, bool(costs.any())
+        # Item -1 is a blank that may go anywhere, so a shift is a swap with it.
+        self._features = np.column_stack([features, features[:, 0]])
+        self._mixed = (features != features[:, :1]).any(axis=1)
+        blank = (0, 1), (0, 0)
+        shape = self.size + 1, self.parts
+        self._amounts = np.broadcast_to(np.pad(amounts, ((0, 0), *blank)), (len(features), *shape))
+        self._costs = np.broadcast_to(np.pad(costs, blank), shape)
+        self._allowed = np.pad(odds > 0, blank, constant_values=True)
+        self._movable = (odds > 0).sum(axis=1) > 1
+        self._blanks = np.arange(-self.parts, 0)
+        self.reset(state)
+
+    def reset(self, state: Indices) -> None:
+        self.state = state.copy()
+        self.values = np.zeros(self.parts * self.feature_count + 1)
+        self._add(np.arange(self.size), 1)
+
+    def _add(self, items: Indices, sign: int) -> None:
+        parts = self.state[items]
+        rows = parts * self.feature_count + self._features[:, items]
+        np.add.at(self.values, rows, sign * self._amounts[:, items, parts])
+        self.values[-1] += sign * self._costs[items, parts].sum()
+
+    def _put(self, items: Indices, parts: Indices) -> None:
+        self._add(items, -1)
+        self.state[items] = parts
+        self._add(items, 1)
+
+    def _part_of(self, items: Indices) -> Indices:
+        """The blank of part p is item p − parts."""
+        return np.where(items < 0, items + self.parts, self.state[np.maximum(items, 0)])
+
+    def make(self, first: int, second: int) -> None:
+        items = np.array([first, second])
+        self._put(items[items >= 0], self._part_of(items)[::-1][items >= 0])
+
+    def _around(self, row: int, random: Random) -> int:
+        part = row // self.feature_count
+        return part if part < self.parts else int(random.integers(self.parts))
+
+    def _members(self, part: int, most: int, random: Random) -> Indices:
+        members = ((self.state == part) & self._movable).nonzero()[0]
+        return np.append(sample(members, most, random), part - self.parts)
+
+    def moves(self, row: int, sign: float, random: Random) -> Moves:
+        part = self._around(row, random)
+        outside = ((self.state != part) & self._allowed[:-1, part]).nonzero()[0]
+        blanks = sample(self._blanks[self._blanks != part - self.parts], MOST_INSIDE, random)
+        others = np.append(sample(outside, MOST_OUTSIDE, random), blanks)
+        inside = self._members(part, MOST_INSIDE, random)
+        return self._swaps(part, inside, others, MOST_MOVES, random, row, sign)
+
+    def _swaps(
+        self,
+        part: int,
+        inside: Indices,
+        others: Indices,
+        most: int,
+        random: Random,
+        row: int = -1,
+        sign: float = 0,
+    ) -> Moves:
+        """Swaps of a part's members with others; with a `sign`, those that move the row so."""
+        homes, ours, theirs = self._part_of(others), np.maximum(inside, -1), np.maximum(others, -1)
+        possible = self._allowed[ours[:, None], homes] & self._allowed[theirs, part]
+        if sign and row < len(self.values) - 1:
+            own = self._features[:, ours] == row % self.feature_count
+            leaving = (self._amounts[:, ours, part] * own).sum(axis=0)
+            own = self._features[:, theirs] == row % self.feature_count
+            entering = (self._amounts[:, theirs, part] * own).sum(axis=0)
+            possible &= sign * (entering - leaving[:, None]) > 0
+        possible[-1] &= others >= 0
+        first, second = np.divmod(sample(possible.ravel().nonzero()[0], most, random), len(others))
+        i, j, home = ours[first], theirs[second], homes[second]
+        of_i, of_j, mixed = self._features[:, i], self._features[:, j], self._mixed
+        same = of_i == of_j
+        rows, deltas = [], []
+        for at, gain in (part, 1), (home, -1):
+            out, back = gain * self._amounts[:, i, at], gain * self._amounts[:, j, at]
+            rows += [at * self.feature_count + of_i, at * self.feature_count + of_j[mixed]]
+            deltas += [back * same - out, (back * ~same)[mixed]]
+        if self._priced:
+            costs = self._costs
+            rows.append(np.full((1, len(i)), len(self.values) - 1))
+            deltas.append((costs[i, home] - costs[i, part] + costs[j, part] - costs[j, home])[None])
+        stacked = np.concatenate(deltas)
+        work = 110 + self.size // 100 + (possible.size + 2 * stacked.size) // 100
+        items = np.column_stack([inside[first], others[second]])
+        return Moves(items, np.concatenate(rows), stacked, work)
+
+    def regions(self) -> list[Way]:
+        if self.size < FEWEST_PAIRED * self.parts:
+            return [self._few_parts]
+        return [self._finest_swaps, self._few_parts]
+
+    def _partner(self, parts: list[int], windows: Windows, random: Random) -> int | None:
+        """A part that can trade with these, the more likely the more it can."""
+        here = np.isin(self.state, parts)
+        trade = self._allowed[:-1][sample(here.nonzero()[0], MOST_PAIRED, random)].sum(axis=0)
+        trade += np.bincount(
+            self.state[self._allowed[:-1, parts].any(axis=1)], minlength=self.parts
+        )
+        appeal = trade.astype(float) ** 2
+        appeal[parts] = 0
+        return int(random.choice(self.parts, p=appeal / appeal.sum())) if appeal.any() else None
+
+    def _finest_swaps(self, row: int, windows: Windows, random: Random) -> Region | None:
+        part = self._around(row, random)
+        if (other := self._partner([part], windows, random)) is None:
+            return None
+        ours, theirs = (self._members(p, MOST_PAIRED, random) for p in (part, other))
+        moves = self._swaps(part, ours, theirs, len(ours) * len(theirs), random)
+        if not len(moves.items):
+            return None
+        present = np.bincount(moves.rows.ravel()) > 0
+        rows, places = present.nonzero()[0], (np.cumsum(present) - 1)[moves.rows]
+        deltas = np.zeros((len(rows), len(moves.items)))
+        for place, delta in zip(places, moves.deltas):
+            deltas[place, np.arange(len(delta))] += delta
+        shared = Moves(moves.items, rows[:, None], deltas, moves.work)
+        return finest_moves(self, shared, windows, random)
+
+    def _few_parts(self, row: int, windows: Windows, random: Random) -> Region | None:
+        parts, wanted = [self._around(row, random)], random.choice(REGION_ITEMS)
+        items = np.zeros(0, dtype=np.intp)
+        while len(items) < wanted and (other := self._partner(parts, windows, random)) is not None:
+            parts.append(other)
+            free = self._allowed[:-1, parts].sum(axis=1) > 1
+            items = (np.isin(self.state, parts) & free).nonzero()[0]
+        if not len(items):
+            return None
+        return self._region(sample(items, REGION_ITEMS[-1], random), np.array(parts))
+
+    def _region(self, items: Indices, parts: Indices) -> Region:
+        """These items, each free to go to any of these parts."""
+        odds = self._odds[items[:, None], parts]
+        offered = np.argsort(odds <= 0, axis=1, kind="stable")[:, : (odds > 0).sum(axis=1).max()]
+        to, item = parts[offered], items[:, None]
+        touched = to * self.feature_count + self._features[:, item]
+        rows, places = np.unique(np.append(touched, len(self.values) - 1), return_inverse=True)
+        deltas = np.zeros((*to.shape, len(rows)))
+        grid = tuple(np.indices(to.shape))
+        for place, amounts in zip(places[:-1].reshape(touched.shape), self._amounts):
+            deltas[(*grid, place)] += amounts[item, to]
+        deltas[:, :, -1] = self._costs[item, to]
+        start = self.values[rows] - deltas[to == self.state[item]].sum(axis=0)
+        options = Options(deltas, np.take_along_axis(odds, offered, axis=1))
+        return Region(
+            rows, start, options, lambda own: self._put(items, to[np.arange(len(own)), own])
+        )
