@@ -5,7 +5,7 @@ from __future__ import annotations
 from bisect import bisect_left, insort
 from collections.abc import Iterator, Sequence
 from heapq import nsmallest
-from itertools import combinations
+from itertools import chain, combinations
 
 from certify.budget import Budget
 from certify.equitable.allocation import Allocation, Step
@@ -41,12 +41,16 @@ class _Search:
         self._rank = allocation.matroid.rank()
         self._effort = BASE_EFFORT + EFFORT_PER_ELEMENT * len(self._weights)
         self._ranking = sorted((load, part) for part, load in enumerate(self._loads))
-        weight = self._weights.__getitem__
-        self._by_weight: list[list[tuple[int, Bundle]]] = [
-            [(weight(e), (e,)) for e in sorted(sorted(members), key=weight)]
-            for members in allocation.members
-        ]
+        self._members = allocation.members
+        self._sorted: dict[int, list[tuple[int, Bundle]]] = {}
         self._resume = 0
+
+    def _by_weight(self, part: int) -> list[tuple[int, Bundle]]:
+        """Made on first use, since the easy swaps of a large graph do without it."""
+        if part not in self._sorted:
+            weight, members = self._weights.__getitem__, sorted(self._members[part])
+            self._sorted[part] = [(weight(e), (e,)) for e in sorted(members, key=weight)]
+        return self._sorted[part]
 
     def improve(self, budget: Budget) -> Step | None:
         """Make one swap that involves a heaviest or a lightest part, if one is found."""
@@ -94,10 +98,10 @@ class _Search:
 
     def _by_ease(self, i: int, j: int) -> Iterator[Swap]:
         """One or two of the swaps that need no search. Two can nearly cancel, and so aim finely."""
-        if len(self._by_weight[i]) <= max(BUNDLES_UP_TO.values()):
+        if len(self._members[i]) <= max(BUNDLES_UP_TO.values()):
             return
         weights, part = self._weights, self._allocation.part
-        self._effort -= len(self._by_weight[i]) // 2
+        self._effort -= len(self._members[i]) // 2
         shifts: list[tuple[int, Bundle]] = [
             (weights[u] - weights[t], (u, t)) for u, t in part(i).easy_swaps(part(j))
         ]
@@ -107,13 +111,13 @@ class _Search:
                 yield first[:1] + second[:1], first[1:] + second[1:]
 
     def _by_weights(self, i: int, j: int) -> list[Swap]:
-        nothing: list[tuple[int, Bundle]] = [(0, ())] * (len(self._by_weight[j]) < self._rank)
-        return self._nearest(i, j, self._by_weight[i], nothing + self._by_weight[j])
+        nothing: list[tuple[int, Bundle]] = [(0, ())] * (len(self._members[j]) < self._rank)
+        return self._nearest(i, j, self._by_weight(i), nothing + self._by_weight(j))
 
     def _by_circuits(self, i: int, j: int) -> Iterator[Swap]:
         """Where few swaps are independent, as in a large graph, start from those that are."""
         gap, aim = self._aim(i, j)
-        weights, ours, theirs = self._weights, self._by_weight[i], self._by_weight[j]
+        weights, ours, theirs = self._weights, self._by_weight(i), self._by_weight(j)
         first, second = self._allocation.part(i), self._allocation.part(j)
         for _ in ours:
             # Go on from where the last search stopped; a prime stride samples all weights.
@@ -161,10 +165,8 @@ class _Search:
             (i, loads[0], given, taken),
             (j, loads[1], taken, given),
         ):
-            staying = [
-                w for w, (e,) in self._by_weight[part][-len(leaving) - 1 :] if e not in leaving
-            ]
-            if load - max([0, *staying, *(self._weights[e] for e in entering)]) > least:
+            held = (e for e in chain(entering, self._members[part]) if e not in leaving)
+            if load > least and all(load - self._weights[e] > least for e in held):
                 return False
         return True
 
@@ -179,7 +181,8 @@ class _Search:
         self._allocation.exchange(i, j, given, taken)
         for part, leaving, entering in (i, given, taken), (j, taken, given):
             insort(self._ranking, (self._loads[part], part))
-            listed = self._by_weight[part]
+            if (listed := self._sorted.get(part)) is None:
+                continue
             for e in leaving:
                 del listed[bisect_left(listed, (self._weights[e], (e,)))]
             for e in entering:
