@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 import random
 import tempfile
+from collections.abc import Container
 from pathlib import Path
 
 from benchmarks.harness import FAIRPYX_PYTHON, Run, certify, header, peer, row
@@ -21,7 +22,7 @@ def tree_union(path: Path, edges: int, k: int, *, correlated: bool = False) -> P
         band = (tree * LARGEST // k + 1, (tree + 1) * LARGEST // k) if correlated else (1, LARGEST)
         found = None
         while found is None:
-            found = _random_tree(generator, order, weights)
+            found = random_tree(generator, order, weights)
         weights.update({edge: generator.randint(*band) for edge in found})
     lines = [f"{u},{v},{weight}\n" for (u, v), weight in weights.items()]
     generator.shuffle(lines)
@@ -29,8 +30,8 @@ def tree_union(path: Path, edges: int, k: int, *, correlated: bool = False) -> P
     return path
 
 
-def _random_tree(
-    generator: random.Random, order: int, used: dict[tuple[int, int], int]
+def random_tree(
+    generator: random.Random, order: int, used: Container[tuple[int, int]]
 ) -> list[tuple[int, int]] | None:
     """Each vertex, in random order, joins an earlier one. None if the used edges prevent it."""
     vertices = generator.sample(range(order), order)
@@ -116,7 +117,28 @@ def scaling(folder: Path) -> None:
         report(f"400 vectors of rank 100 over {title}", vectors, 4)
 
 
+def a_million_edges(folder: Path) -> None:
+    """One run of the large graph, between runs of the small one, since a machine's speed drifts."""
+    header("4 trees", "Solve", "Memory", "Ratio")
+    small, large = (tree_union(folder / f"{edges}.csv", edges, 4) for edges in (10**5, 10**6))
+    certificate = folder / "certificate.json"
+    runs = [
+        certify("partition", path, "-k", 4, "-o", certificate)
+        for path in (small, small, large, small)
+    ]
+    million = runs.pop(2)
+    base = sorted(runs, key=lambda run: run.seconds)[1]
+    for title, run in ("100,000 edges", base), ("1,000,000 edges", million):
+        row(
+            title,
+            f"{run.seconds:.1f} s",
+            f"{run.megabytes:.0f} MB",
+            f"{run.seconds / base.seconds:.1f}",
+        )
+
+
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:
         beside_peers(Path(scratch))
         scaling(Path(scratch))
+        a_million_edges(Path(scratch))

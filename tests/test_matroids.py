@@ -80,6 +80,9 @@ def test_circuits_stay_right_while_the_set_changes(kind, data, random):
             assert free or sorted(circuit) == sorted(m for f, m in fits if f == e)
         for m in members:
             assert current.replacements(m, outside) == sorted(e for e, n in fits if n == m)
+            rivals = {e for e, n in fits if n == m}
+            tied = {e for e in rivals if members | {e} not in family}
+            assert tied <= set(current.cocircuit(m, matroid.size)) <= rivals
         rest = matroid.independent_set(matroid.greedy(outside))
         for m, e in current.easy_swaps(rest):
             assert members ^ {m, e} in family and rest.members ^ {m, e} in family

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable
+from functools import cached_property
 
 from certify.certificate import Json
 from certify.matroids.base import IndependentSet, Matroid
@@ -16,6 +17,8 @@ class Transversal(Matroid):
     [0, 2]
     """
 
+    cocircuit_cost = 2
+
     def __init__(
         self, elements: Iterable[Hashable], neighbours: Iterable[Iterable[Hashable]]
     ) -> None:
@@ -27,16 +30,25 @@ class Transversal(Matroid):
         self.require_one_each(self.neighbours, "neighbours")
 
     def empty_set(self) -> IndependentSet:
-        return _Matching(self.neighbours)
+        return _Matching(self)
+
+    @cached_property
+    def applicants(self) -> dict[str, list[int]]:
+        """The elements that can fill each post."""
+        applicants: dict[str, list[int]] = {}
+        for e, posts in enumerate(self.neighbours):
+            for post in posts:
+                applicants.setdefault(post, []).append(e)
+        return applicants
 
     def to_json(self) -> Json:
         return {"type": "transversal", "neighbours": [list(posts) for posts in self.neighbours]}
 
 
 class _Matching(IndependentSet):
-    def __init__(self, neighbours: list[list[str]]) -> None:
+    def __init__(self, matroid: Transversal) -> None:
         super().__init__()
-        self._neighbours = neighbours
+        self._matroid, self._neighbours = matroid, matroid.neighbours
         self._holder: dict[str, int] = {}
         self._post: dict[int, str] = {}
 
@@ -56,6 +68,17 @@ class _Matching(IndependentSet):
     def circuit(self, element: int) -> list[int] | None:
         vacant, reached_by = self._search(element)
         return [self._holder[post] for post in reached_by] if vacant is None else None
+
+    def cocircuit(self, member: int, size: int) -> list[int]:
+        """Follow alternating paths backwards from the member's post."""
+        movable, reached = [member], {member}
+        for holder in movable:
+            for e in self._matroid.applicants[self._post[holder]]:
+                if e not in reached:
+                    reached.add(e)
+                    if e in self.members:
+                        movable.append(e)
+        return list(reached.difference(movable))
 
     def add(self, element: int) -> None:
         post, reached_by = self._search(element)

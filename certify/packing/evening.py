@@ -2,13 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
+
+from gmpy2 import mpq
 
 from certify.budget import Budget
 from certify.equitable.allocation import Allocation
+from certify.equitable.closing import Gap
 from certify.equitable.polish import polish
+from certify.equitable.splits import Splits
 from certify.equitable.sweep import sweep
+from certify.improving.descent import Effort
 from certify.matroids import Matroid, Minor
 
 # Elements of circuits that are looked at, in all: about a quarter of a second.
@@ -26,17 +31,31 @@ def even_out(
     # Bases have one size, so adding to every weight changes no difference between them.
     least = min([0, *weights])
     weights = [weight - least for weight in weights]
-    used = {e for part in parts for e in part}
-    spares = [e for e in range(matroid.size) if e not in used]
-    minor = Minor(matroid, delete=[matroid.labels[e] for e in spares])
-    start = [[minor.own_index[e] for e in part] for part in parts]
+    minor, start = _restricted(matroid, parts)
     allocation = Allocation(minor, [weights[e] for e in minor.kept], start)
     sweep(allocation, range(len(parts)), budget)
     polish(allocation, budget)
-    parts = [[minor.kept[e] for e in members] for members in allocation.members]
-    allocation = Allocation(matroid, weights, parts)
-    _Spares(allocation, spares, costs or [0] * matroid.size).trade(budget)
-    return [sorted(members) for members in allocation.members]
+    allocation = Allocation(matroid, weights, _widened(minor, allocation.members))
+    _Spares(allocation, minor.deleted, costs or [0] * matroid.size).trade(budget)
+    parts = [sorted(members) for members in allocation.members]
+    if max(allocation.loads) - min(allocation.loads) <= 1:
+        return parts
+    minor, start = _restricted(matroid, parts)
+    splits = Splits(minor, [weights[e] for e in minor.kept], mpq(1), len(parts))
+    gap = Gap(splits, start, by_spread=True)
+    gap.improve(Effort(None, budget))
+    return _widened(minor, gap.parts)
+
+
+def _restricted(matroid: Matroid, parts: list[list[int]]) -> tuple[Minor, list[list[int]]]:
+    """The matroid without the spare elements, and the parts by its indices."""
+    spares = sorted(set(range(matroid.size)).difference(*parts))
+    minor = Minor(matroid, delete=[matroid.labels[e] for e in spares])
+    return minor, [[minor.own_index[e] for e in part] for part in parts]
+
+
+def _widened(minor: Minor, parts: Iterable[Iterable[int]]) -> list[list[int]]:
+    return [[minor.kept[e] for e in part] for part in parts]
 
 
 class _Spares:

@@ -40,11 +40,13 @@ class Linear(Stepwise):
 
     def push(self, element: int) -> bool:
         vector, previous = list(self._vectors[element]), mpz(1)
+        if len(self._echelon) == len(vector):
+            return False
         for at, lead, rest in self._echelon:
             factor = vector.pop(at)
-            if self._prime:
+            if self._prime and factor:
                 vector = [(lead * a - factor * b) % self._prime for a, b in zip(vector, rest)]
-            else:
+            elif not self._prime and (factor or lead != previous):
                 vector = [(lead * a - factor * b) // previous for a, b in zip(vector, rest)]
             previous = lead
         for at, entry in enumerate(vector):
