@@ -11,15 +11,20 @@ from gmpy2 import mpq
 
 from benchmarks import harness
 from certify.certificate import Json
-from certify.numbers import approximate
-from tests.support.case_instances import disguised_family, two_exit_path
+from tests.support.case_instances import (
+    THREE_JOBS,
+    amplified,
+    disguised_family,
+    star,
+    two_exit_path,
+)
 
 GOEMANS = "--one-sided", "--keep-cost"
 SEVENTEEN = harness.ROOT.parent / "shared" / "cases" / "seventeen-terminals.json"
 
 
 def _answer(claim: Json) -> str:
-    lower, upper = (approximate(mpq(claim[key])) for key in ("lower_bound", "upper_bound"))
+    lower, upper = (f"{float(mpq(claim[key])):.7g}" for key in ("lower_bound", "upper_bound"))
     return upper if "value" in claim else f"undecided: {lower} to {upper}"
 
 
@@ -32,7 +37,7 @@ class Bench:
 
     def run(self, *arguments: object) -> harness.Run:
         options = "--json", "-o", self.proof, "--time-limit", self.seconds
-        return harness.certify(*arguments, *options, codes=(0, 4))
+        return harness.certify(*arguments, *options, codes=(0, 3, 4))
 
     def solve(self, instance: Json, *flags: str) -> harness.Run:
         self.file.write_text(json.dumps(instance))
@@ -63,11 +68,23 @@ class Bench:
         if SEVENTEEN.exists():
             run = self.run("discrepancy", SEVENTEEN, *GOEMANS)
             harness.row(SEVENTEEN.name, _answer(run.json), *self.cells(run), "exceeds 64 bits")
+        run = self.solve(star(range(1, 4001)))
+        harness.row("star, demands 1 to 4,000", _answer(run.json), *self.cells(run), "not run")
         harness.header("`family`", *titles)
         for name in "morell-skutella", "carpool":
             for options in ("-k", "200"), ("--all-k",):
                 run = self.run("family", name, *options)
                 harness.row(" ".join([name, *options]), *self.cells(run))
+
+    def thresholds(self) -> None:
+        """The default beside runs with `--at-least`, at values on either side of the answer."""
+        harness.header("24 gadgets and a hub, 49 machines, 72 jobs", "Bounds", "Time")
+        instance = amplified(THREE_JOBS, 24, tiny="0.000001")
+        for flags in (), ("--at-least", "1.1367"), ("--at-least", "1.13678"):
+            run = self.solve(instance, "--prefix", *flags)
+            claim = json.loads(self.proof.read_text())["claim"]
+            label = f"`{' '.join(flags)}`" if flags else "default"
+            harness.row(label, _answer(claim).removeprefix("undecided: "), f"{run.seconds:.2f} s")
 
     def random_paths(self) -> None:
         harness.header("Terminals, 30 digits", "Proved, of 5", "Median", "Slowest", "Most memory")
@@ -87,6 +104,7 @@ def main(seconds: float = 30) -> None:
     with tempfile.TemporaryDirectory() as folder:
         bench = Bench(Path(folder), seconds)
         bench.from_files()
+        bench.thresholds()
         bench.random_paths()
 
 

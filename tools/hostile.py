@@ -162,7 +162,10 @@ def _star(demands: list[int], path: int) -> Json:
         "arcs": [{"from": tail, "to": head, "flow": str(flow)} for tail, head, flow in ends],
         "demands": dict(zip(names, map(str, demands))),
     }
-    return _discrepancy(instance, {name: [a] for a, name in enumerate(names)}, str(max(demands)))
+    # A proof without any split would spare the checker the program.
+    cases = [["if", [0, "<=", "0"]], ["row", 0], ["row", 0]]
+    paths = {name: [a] for a, name in enumerate(names)}
+    return _discrepancy(instance, paths, str(max(demands)), cases=cases)
 
 
 def many_terminals(count: int) -> Json:

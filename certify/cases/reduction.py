@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Unpack
+
 from gmpy2 import mpq
 
 from certify import inputs
@@ -11,14 +13,16 @@ from certify.instances import Arc, AssignmentInstance, FlowInstance
 from certify.numbers import quoted, show
 
 
-def carpool_to_flow(problem: inputs.Problem) -> FlowInstance:
+def carpool_to_flow(
+    problem: inputs.Problem, **reading: Unpack[inputs.ReadingKeywords]
+) -> FlowInstance:
     """The flow whose arcs carry an assignment's prefix loads. Sizes must not depend on machines.
 
     Each machine is a chain from the source through its jobs, last job first, with an exit to each
     job's terminal. The exits are measured too: one is off by at most the largest size, so both
     least discrepancies agree whenever either reaches that size. Jobs of size 0 are left out.
     """
-    instance = inputs.load(problem)
+    instance = inputs.load(problem, **reading)
     if not isinstance(instance, AssignmentInstance):
         raise InputError("instance", "the reduction needs an assignment")
     x = require_shares(instance)

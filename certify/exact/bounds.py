@@ -15,6 +15,8 @@ from certify.numbers import approximate
 
 # The work between two looks at the clock and the memory: about a fiftieth of a second.
 SLICE = 20_000
+# Measured: how many coefficients are read in a unit of work, to find the value of choices.
+VALUED_PER_UNIT = 2
 
 
 class Event(Enum):
@@ -90,7 +92,7 @@ class Bounds:
             if choices is not None:
                 self.best = replace(best, choices=choices, upper=model.value(choices), found=True)
                 self.gains.append(best.upper - self.best.upper)
-                self.spent += self.size // 2
+                self.spent += self.size // VALUED_PER_UNIT
                 return Event.FOUND
             if engine.proof is not None:
                 self.best = replace(best, lower=engine.threshold + 1, proof=engine.proof)

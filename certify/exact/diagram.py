@@ -27,10 +27,12 @@ NO_WEIGHT = 1e-30
 # Measured work: to enter a level or to close a range of values, and for each link in either.
 LEVEL_WORK = 5
 LINK_WORK = 2
+# Measured too: how many rows are given their room in a unit of work.
+ROOMS_PER_UNIT = 2
 
 
 @dataclass(slots=True)
-class _Failure:
+class Failure:
     """`step` closes every case in which each row of `rooms` has at most that room."""
 
     rooms: dict[int, int]
@@ -49,19 +51,19 @@ class _Piece:
 
     low: int
     high: int
-    cause: _Failure | Link
+    cause: Failure | Link
 
 
 @dataclass(slots=True)
-class _Frame:
+class Frame:
     """A variable being tried. The rows allow `low` to `high`; `pieces` are adjacent failures."""
 
     fingerprint: int
-    low: int
-    high: int
-    too_low: Link | None
-    too_high: Link | None
     pieces: deque[_Piece]
+    low: int = 0
+    high: int = 0
+    too_low: Link | None = None
+    too_high: Link | None = None
     first: int = 0
     value: int = 0
 
@@ -78,8 +80,8 @@ class Diagram(Engine):
     ) -> None:
         super().__init__(threshold)
         self.system, self.levels, self.ranks = system, levels, ranks
-        self.known: defaultdict[int, dict[int, _Failure]] = defaultdict(dict)
-        self.recent: defaultdict[int, list[_Failure]] = defaultdict(list)
+        self.known: defaultdict[int, dict[int, Failure]] = defaultdict(dict)
+        self.recent: defaultdict[int, list[Failure]] = defaultdict(list)
         rng = random.Random(0)
         self.weights = [rng.getrandbits(FINGERPRINT_BITS) for _ in system.rows]
         self.rests: list[Total | None] = [None] * len(system.rows)
@@ -89,25 +91,28 @@ class Diagram(Engine):
         self.threshold = threshold
         self.whole_rooms = [row.room(threshold) for row in self.system.rows]
         self.rooms = list(self.whole_rooms)
-        self.work += len(self.rooms) // 2
-        self.frames: list[_Frame] = []
+        self.work += len(self.rooms) // ROOMS_PER_UNIT
+        self.frames: list[Frame] = []
         self.fingerprint = 0
         for row, room in zip(self.system.rows, self.rooms):
             if room < 0 and not row.terms:
                 self.proof = row.fact
 
     def advance(self, until: int) -> list[int] | None:
-        frames = self.frames
         while self.proof is None and self.work < until:
-            if len(frames) == len(self.levels):
+            if len(self.frames) == len(self.levels):
                 return self._solution()
-            failure = self._enter(self.levels[len(frames)])
-            while failure is not None:
-                if not frames:
-                    self.proof = failure.step
-                    break
-                failure = self._resume(self.levels[len(frames) - 1], frames[-1], failure)
+            self._fail(self._enter(self.levels[len(self.frames)]))
         return None
+
+    def _fail(self, failure: Failure | None) -> None:
+        """Pass a failure, if there is one, back to the nearest variable with a value left."""
+        frames = self.frames
+        while failure is not None:
+            if not frames:
+                self.proof = failure.step
+                break
+            failure = self._resume(self.levels[len(frames) - 1], frames[-1], failure)
 
     def _solution(self) -> list[int] | None:
         values = {level.variable: frame.value for level, frame in zip(self.levels, self.frames)}
@@ -115,9 +120,9 @@ class Diagram(Engine):
         self.stale = self.ranks is not None and self.ranks.violated(choices, choices) is not None
         return None if self.stale else choices
 
-    def _enter(self, level: Level) -> _Failure | None:
+    def _enter(self, level: Level) -> Failure | None:
         """Close the case by a known lemma, or try a first value of the level's variable."""
-        rooms, model = self.rooms, self.system.model
+        rooms = self.rooms
         self.work += LEVEL_WORK + LINK_WORK * len(level.links)
         known = self.known[level.variable].get(self.fingerprint)
         if known and known.covers(rooms):
@@ -125,15 +130,8 @@ class Diagram(Engine):
         for failure in self.recent[level.variable]:
             if failure.covers(rooms):
                 return failure
-        low, high = model.low[level.variable], model.high[level.variable]
-        frame = _Frame(self.fingerprint, low, high, None, None, deque())
-        for link in level.links:
-            room = rooms[link.row] - link.least_after
-            if link.coefficient > 0:
-                if (most := room // link.coefficient) < frame.high:
-                    frame.high, frame.too_high = most, link
-            elif (least := -(room // -link.coefficient)) > frame.low:
-                frame.low, frame.too_low = least, link
+        frame = Frame(self.fingerprint, deque())
+        self._limit(level, frame, level.links)
         if frame.low > frame.high:
             return self._conclude(level, frame)
         self.frames.append(frame)
@@ -141,6 +139,19 @@ class Diagram(Engine):
         frame.first = max(frame.low, min(guess, frame.high))
         self._try(level, frame, frame.first)
         return None
+
+    def _limit(self, level: Level, frame: Frame, links: list[Link]) -> None:
+        """Give the frame the values that these rows allow."""
+        model = self.system.model
+        frame.low, frame.high = model.low[level.variable], model.high[level.variable]
+        frame.too_low = frame.too_high = None
+        for link in links:
+            room = self.rooms[link.row] - link.least_after
+            if link.coefficient > 0:
+                if (most := room // link.coefficient) < frame.high:
+                    frame.high, frame.too_high = most, link
+            elif (least := -(room // -link.coefficient)) > frame.low:
+                frame.low, frame.too_low = least, link
 
     def _guess(self, level: Level) -> int:
         """The value that leaves the rows nearest to the fractional solution, by least squares."""
@@ -152,7 +163,7 @@ class Diagram(Engine):
         self.work += len(level.links)
         return round(pull / weight) if weight > NO_WEIGHT else 0
 
-    def _try(self, level: Level, frame: _Frame, value: int) -> None:
+    def _try(self, level: Level, frame: Frame, value: int) -> None:
         frame.value, rooms, fingerprint = value, self.rooms, frame.fingerprint
         for link in level.links:
             row = link.row
@@ -166,7 +177,15 @@ class Diagram(Engine):
             fingerprint += self.weights[row] * change
         self.fingerprint = fingerprint
 
-    def _resume(self, level: Level, frame: _Frame, failure: _Failure) -> _Failure | None:
+    def _take_back(self, level: Level, frame: Frame) -> None:
+        for link in level.links:
+            self.rooms[link.row] += link.coefficient * frame.value
+            self.rests[link.row] = link.before
+
+    def _leave(self) -> Frame:
+        return self.frames.pop()
+
+    def _resume(self, level: Level, frame: Frame, failure: Failure) -> Failure | None:
         """The last value failed: see how many others fail with it, and try one that is left."""
         model, pieces, value = self.system.model, frame.pieces, frame.value
         low, high = model.low[level.variable], model.high[level.variable]
@@ -179,10 +198,9 @@ class Diagram(Engine):
                     low = max(low, value - spare)
                 else:
                     high = min(high, value + spare)
-            self.rooms[link.row] += link.coefficient * value
-            self.rests[link.row] = link.before
+        self._take_back(level, frame)
         if not involved:
-            self.frames.pop()
+            self._leave()
             self.known[level.variable][frame.fingerprint] = failure
             return failure
         while pieces and low <= pieces[0].low and pieces[0].high <= high:
@@ -195,19 +213,25 @@ class Diagram(Engine):
             pieces.appendleft(_Piece(low, pieces[0].low - 1, failure))
         else:
             pieces.append(_Piece(pieces[-1].high + 1, high, failure))
-        left = [v for v in (pieces[0].low - 1, pieces[-1].high + 1) if frame.low <= v <= frame.high]
-        if not left:
-            return self._conclude(level, self.frames.pop())
+        return self._next(level, frame)
+
+    def _next(self, level: Level, frame: Frame) -> Failure | None:
+        """Try a value beside those that have failed."""
+        beside = frame.pieces[0].low - 1, frame.pieces[-1].high + 1
+        if not (left := [v for v in beside if frame.low <= v <= frame.high]):
+            return self._exhausted(level, frame)
         self._try(level, frame, min(left, key=lambda v: abs(v - frame.first)))
         return None
 
-    def _conclude(self, level: Level, frame: _Frame) -> _Failure:
+    def _exhausted(self, level: Level, frame: Frame) -> Failure | None:
+        return self._conclude(level, self._leave())
+
+    def _conclude(self, level: Level, frame: Frame) -> Failure:
         """Every value of the variable fails: state that as a lemma."""
         model, pieces = self.system.model, frame.pieces
         low, high = model.low[level.variable], model.high[level.variable]
         start = pieces[0].low if pieces else min(frame.low, high + 1)
-        if not pieces and frame.too_high and not frame.too_high.before:
-            # A row that begins here asks nothing of the past, so it closes all that it can.
+        if not pieces and frame.too_high and self._is_steady(frame.too_high):
             start = max(low, frame.high + 1)
         if frame.too_low and start > low:
             pieces.appendleft(_Piece(low, start - 1, frame.too_low))
@@ -220,12 +244,19 @@ class Diagram(Engine):
             closed = self._close_piece(level, piece, rooms)
             step = Split(level.variable, True, piece.high, closed, step)
         given = [(rest, room) for row, room in rooms.items() if (rest := self.rests[row])]
-        failure = self.known[level.variable][frame.fingerprint] = _Failure(
-            rooms, Lemma(given, step)
-        )
+        failure = self.known[level.variable][frame.fingerprint] = Failure(rooms, Lemma(given, step))
         self.recent[level.variable] = [failure, *self.recent[level.variable][: RECENT_LEMMAS - 1]]
+        # The lemma and its failure, and a condition for each row.
         self.kept += 2 + len(rooms)
         return failure
+
+    def _is_steady(self, link: Link) -> bool:
+        """Whether a row's room differs little between cases: it begins here, or is a limit.
+
+        Where two rows leave no value, the steady one closes all that it can. The lemma then asks
+        least of the other, which is a load's own equation and never the same twice.
+        """
+        return not link.before or self.system.rows[link.row].slope > 0
 
     def _close_piece(self, level: Level, piece: _Piece, rooms: dict[int, int]) -> Step:
         """The proof for one range of values. `rooms` collects what it needs from the past."""
@@ -246,5 +277,6 @@ class Diagram(Engine):
         for row, room in needs.items():
             rooms[row] = min(room, rooms.get(row, room))
         self.work += LEVEL_WORK + LINK_WORK * len(links) + len(needs)
+        # A split and a leaf for each row.
         self.kept += 2 * len(links)
         return closed

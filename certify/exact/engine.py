@@ -1,4 +1,4 @@
-"""What the two searches have in common."""
+"""What the searches have in common."""
 
 from __future__ import annotations
 

@@ -66,7 +66,7 @@ class _Lane:
         event = bounds.run(engine, work)
         self.credit -= bounds.spent - before
         if event is Event.STALE:
-            self.method.forget()
+            self.credit -= self.method.forget()
         if event in (Event.PROVED, Event.STALE):
             self.drop()
         return event
@@ -90,8 +90,7 @@ class _Probe(_Lane, ABC):
 
     def __init__(self, closer: Closer, patience: int) -> None:
         super().__init__(closer.method)
-        self.closer = closer
-        self.patience = self._least_patience = patience
+        self.closer, self.patience = closer, patience
         self._target: int | None = None
         self._used = 0
 
@@ -119,13 +118,12 @@ class _Probe(_Lane, ABC):
         self.credit += work
         while self.credit > 0 and not self.bounds.finished:
             if not self._is_open(self._target):
+                # What was learnt at a higher threshold is narrow, and slows a search down.
+                self.drop()
                 self._target, self._used = self._aim(), 0
             if self._target is None or not self._is_open(self._target):
-                self.drop()
                 self.credit = 0
                 return
-            if self.engine and self.engine.threshold < self._target:
-                self.drop()
             before = self.credit
             event = self._run(self._target, min(self.credit, self.patience - self._used))
             self._used += before - self.credit
@@ -138,8 +136,8 @@ class _Probe(_Lane, ABC):
             self.expect(self._used)
             self._succeeded(event, self._used)
         elif event is Event.FULL or self._used >= self.patience:
+            self.drop()
             if event is Event.FULL:
-                self.drop()
                 self.credit = 0
             self._failed(threshold)
         else:
@@ -194,17 +192,11 @@ class Climber(_Probe):
     """Raises the lower bound by multiplying its odds against the gap.
 
     That is a factor on the bound while it is tiny, and on the gap once that is tiny, so a few
-    proofs cross many orders of magnitude at either end. A threshold that proves too hard is
-    lowered in the same engine, which keeps all that it has refuted.
+    proofs cross many orders of magnitude at either end.
     """
 
     _climb = 0.0
     _last_cost = 0
-
-    def expect(self, cost: int) -> None:
-        """What others pay is a guide only until it has a proof of its own."""
-        if not self._last_cost:
-            super().expect(cost)
 
     def _aim(self) -> int | None:
         lower, top = self.bounds.best.lower, self.bounds.threshold + 1
@@ -222,7 +214,7 @@ class Climber(_Probe):
         if event is Event.PROVED:
             if cost <= PATIENCE * self._last_cost:
                 self._climb *= BOLDER
-            self._last_cost, self.patience = cost, max(self._least_patience, PATIENCE * cost)
+            self._last_cost = cost
 
     def _failed(self, threshold: int) -> None:
         if self._climb <= MIDDLE_CLIMB:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from certify.errors import LimitReached
 from certify.numbers import whole
 
+# Megabytes: what a small laptop can spare.
 DEFAULT_MEMORY_LIMIT = 2048
 # Peak bytes, through writing and checking the certificate, measured on 64-bit CPython.
 BYTES_PER_STEP = 600
@@ -28,5 +29,5 @@ class Memory:
             raise self.reached()
 
     def holds(self, steps: int, bits: int) -> bool:
-        """Whether this many proof steps fit, each with a number of `bits` bits."""
+        """Whether this many proof steps fit, each with about four copies of `bits` bits."""
         return steps * (BYTES_PER_STEP + bits // 2) <= self._free

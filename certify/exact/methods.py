@@ -1,4 +1,4 @@
-"""The two ways to search a task. Each prepares the model once, and then makes engines cheaply."""
+"""The ways to search a task. Each prepares the model once, and then makes engines cheaply."""
 
 from __future__ import annotations
 
@@ -11,6 +11,7 @@ from certify.exact.engine import Engine
 from certify.exact.levels import Level, cut_into_levels, open_pairs
 from certify.exact.ordering import narrow_order
 from certify.exact.presolve import System, presolve
+from certify.exact.widening import Widening
 
 # Solving an equation of three terms never lengthens a row by more than one.
 SHORT_EQUATION = 3
@@ -19,6 +20,9 @@ SHORT_EQUATION = 3
 LONG_EQUATION = 24
 # With more rows open at an average level, cases hardly ever repeat and lemmas are huge.
 MOST_OPEN_ROWS = 2_000
+# Widening pays with one or two running loads at a time. Each keeps about five rows open, and more
+# of them multiply the intervals.
+MOST_WIDENED_ROWS = 12
 # A model is long if fewer rows than this part of its variables are open at an average level.
 LONG_MODEL_WIDTH = 1 / 4
 # Branching repeats itself on a long model, so it keeps only a small part of the work there.
@@ -40,9 +44,9 @@ class Method(ABC):
     def engine(self, threshold: int) -> Engine | None:
         """A new search, or None if this method does not suit the model."""
 
-    @abstractmethod
-    def forget(self) -> None:
-        """Prepare the model again when next asked, with the rank rows known by then."""
+    def forget(self) -> int:
+        """Prepare the model anew when next asked, with new rank rows. Returns the work of that."""
+        return 0
 
     def _presolved(self, longest: int) -> System:
         task, ranks = self.task, self.task.ranks
@@ -61,34 +65,46 @@ class ByBranching(Method):
             self._system = self._presolved(LONG_EQUATION if few else SHORT_EQUATION)
         return Branching(self._system, self.task.ranks, threshold, self.budget)
 
-    def forget(self) -> None:
-        self._system = None
-
 
 class ByDiagram(Method):
     _levels: tuple[System, list[Level]] | None = None
     _rebuilt = False
     _suits = True
+    _work = 0
+    _search: type[Diagram] = Diagram
+    _most_open_rows = MOST_OPEN_ROWS
 
     def engine(self, threshold: int) -> Engine | None:
         if self._suits and not self._levels:
             self._levels = self._prepared()
-        return Diagram(*self._levels, self.task.ranks, threshold) if self._levels else None
+        return self._search(*self._levels, self.task.ranks, threshold) if self._levels else None
 
-    def forget(self) -> None:
+    def forget(self) -> int:
         self._levels, self._rebuilt = None, True
+        return self._work
 
     def _prepared(self) -> tuple[System, list[Level]] | None:
         system = self._presolved(SHORT_EQUATION)
         preferred = list(self.task.order or range(self.task.model.objective))
         order = narrow_order(system, preferred, self.budget)
         width = open_pairs(system, order) / max(1, len(order))
-        if width > MOST_OPEN_ROWS:
+        if width > self._most_open_rows:
             self._suits = False
             return None
         # A matroid is learnt here only by rebuilding, which is too slow to deserve more work.
         is_long = width < LONG_MODEL_WIDTH * len(order) and not self._rebuilt
         self.share = LONG_MODEL_SHARE if is_long else 1
         entries = self.bounds.size + sum(len(row.terms) for row in system.rows)
-        self.bounds.spent += LEVELS_WORK * entries
+        self._work = LEVELS_WORK * entries
+        self.bounds.spent += self._work
         return system, cut_into_levels(system, order, self.budget)
+
+
+class ByWidening(ByDiagram):
+    _search = Widening
+    _most_open_rows = MOST_WIDENED_ROWS
+
+    def engine(self, threshold: int) -> Engine | None:
+        model = self.task.model
+        has_running_loads = len(model.names) > model.objective + 1
+        return super().engine(threshold) if has_running_loads else None

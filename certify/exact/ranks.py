@@ -10,6 +10,10 @@ from certify.exact.presolve import Inequality
 from certify.exact.proof import Fact, Rank, Sum
 from certify.matroids import Matroid
 
+# The checker expands two sums over all elements for each component that is said to be filled.
+# With at most this many components × elements, they stay within a quarter of its limit.
+MOST_FILLED = 2_000_000
+
 
 class RankRows:
     """Choice `part × n + e` says that element e is in that part, and each part is independent.
@@ -35,7 +39,10 @@ class RankRows:
                 flats.append(flat)
                 for part in range(self.parts):
                     self._row(part, flat)
-        if self.size_equation is not None and len(components := self._components(flats)) > 1:
+        if self.size_equation is None:
+            return
+        components = self._components(flats)
+        if len(components) > 1 and len(components) * self.matroid.size <= MOST_FILLED:
             limits = [self._row(0, component) for component in budget.timed(components)]
             self._fill(limits, Sum([(self.size_equation, -1)]))
 

@@ -1,4 +1,4 @@
-"""The least objective of a model, with a proof: two methods take turns until the bounds meet.
+"""The least objective of a model, with a proof: a few methods take turns until the bounds meet.
 
 Turns are counted in work and never in time, so the same task always gives the same proof.
 `lanes.py` chooses the thresholds that each method tries.
@@ -14,7 +14,7 @@ from certify.errors import LimitReached
 from certify.exact.bounds import Bounds, Event
 from certify.exact.lanes import PATIENCE, Climber, Closer, Diver
 from certify.exact.memory import Memory
-from certify.exact.methods import ByBranching, ByDiagram, Method
+from certify.exact.methods import ByBranching, ByDiagram, ByWidening, Method
 from certify.exact.task import WORK_SPENT, Outcome, Task
 
 __all__ = ["WORK_SPENT", "Outcome", "Task", "minimise"]
@@ -33,6 +33,8 @@ TURN_GROWTH = 1.5
 LONG_SEARCH = 8_000_000
 LEAST_PROBE_SHARE = 1 / 8
 MOST_PROBE_SHARE = 1
+# Widening proves more than it must, so it joins only once the plain diagram has had its chance.
+WIDENING_AFTER = 2_000_000
 # A search starts afresh only if a round lowered the bound by more than one part in this many.
 RESTART_GAIN = 100
 # After each find of the closer, dives get enough work for this many attempts at its cost.
@@ -70,7 +72,10 @@ def _take_turns(bounds: Bounds) -> None:
         bounds.task.ranks.seed(bounds.budget)
     turn = first = _first_turn(bounds)
     players = [_Player(method(bounds)) for method in (ByBranching, ByDiagram)]
+    reserves = [_Player(ByWidening(bounds))]
     while not bounds.finished:
+        if reserves and bounds.spent >= WIDENING_AFTER:
+            players.append(reserves.pop())
         if all(player.closer.retired for player in players):
             raise bounds.memory.reached()
         before = bounds.threshold
@@ -106,7 +111,6 @@ class _Player:
             elif event is Event.FOUND:
                 cost = before - closer.credit
                 self.diver.expect(cost)
-                self.climber.expect(cost)
                 before = self.bounds.spent
                 self.diver.credit = 0
                 self.diver.take_turn(

@@ -115,6 +115,8 @@ def check_discrepancy(document: Document) -> list[str]:
     ]
     if problem.elements and problem.elements.matroid:
         statements.append("x lies in the base polytope.")
+    if problem.has_limits:
+        statements.append("The instance's capacities or limits on rows play no part in this.")
     if "family" in claim or "k" in claim:
         statements.append(require_member(document, len(problem.lines)))
     return statements + [f"This refutes {CONJECTURES[name]}." for name in refuted]

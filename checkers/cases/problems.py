@@ -43,6 +43,7 @@ class Problem:
     conjectures: list[str]  # those that promise a rounding within the largest size
     noun: str
     scope: str
+    has_limits: bool = False  # capacities or limits of rows, which no rounding need meet
     elements: MatroidInstance | None = None
 
 
@@ -170,6 +171,7 @@ def read_assignment(document: Document, question: Question) -> Problem:
         [name for name, met in hypotheses.items() if met and asked],
         "assignment",
         "prefixes of machines" if question.prefix else "machines",
+        instance.capacities is not None,
     )
 
 
@@ -206,5 +208,6 @@ def read_basis(document: Document, question: Question) -> Problem:
         [],
         "0/1 vector" if matroid is None else "basis",
         f"prefixes of {scope}" if question.prefix else scope,
+        any(row.lower is not None or row.upper is not None for row in instance.rows or ()),
         instance,
     )

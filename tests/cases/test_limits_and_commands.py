@@ -57,7 +57,7 @@ def test_an_interrupt_keeps_the_bounds_proved_so_far():
     def interrupt(activity):
         if activity.startswith("searching"):
             calls.append(activity)
-            if len(calls) == 30:
+            if len(calls) == 12:
                 raise KeyboardInterrupt
 
     with reporting_to(interrupt):
@@ -116,6 +116,15 @@ def test_first_paths_that_are_very_long_stop_too():
 def test_a_family_at_a_limit_keeps_a_rounding():
     result = family("carpool", k=6, time_limit=0)
     assert result.undecided and result.lower_bound == 0 and result.upper_bound >= 66
+
+
+def test_the_verdict_says_that_limits_do_not_count():
+    job = one_job({"x": "1/2"}, {"x": "1/2"})
+    row = {"name": "r", "entries": {"a": 1}}
+    vectors = ({"elements": ["a"], "x": ["1/2"], "rows": [r]} for r in (row, row | {"upper": 0}))
+    instances = [job, job | {"capacities": {"p": 0, "q": 0}}, *vectors]
+    said = ["play no part" in discrepancy(instance).summary() for instance in instances]
+    assert said == [False, True, False, True]
 
 
 def test_a_small_excess_does_not_clear_a_two_sided_conjecture():

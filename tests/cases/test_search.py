@@ -6,12 +6,15 @@ import pytest
 from gmpy2 import mpq
 
 from certify.budget import Budget
-from certify.cases.least import pose
+from certify.cases.least import discrepancy, pose
 from certify.cases.problem import Question
+from certify.exact import methods
 from certify.exact.memory import Memory
 from certify.exact.model import Choice, Load, Model
+from certify.exact.ranks import RankRows
 from certify.exact.search import WORK_SPENT, Task, minimise
 from certify.inputs import load
+from certify.matroids import Graphic
 from tests.support.case_instances import THREE_JOBS, amplified
 
 
@@ -47,6 +50,31 @@ def test_tiny_gains_do_not_keep_it_from_raising_the_lower_bound():
     # Every job on a foreign machine gains a millionth, and the start is 0.44 above the best.
     instance = load(amplified(THREE_JOBS, 24, tiny="0.000001"))
     task = pose(instance, Question(prefix=True), Memory(2000)).task
-    outcome = solved(task, work=6_000_000)
+    outcome = solved(task, work=5_000_000)
     lower, upper = outcome.lower * task.model.unit, outcome.upper * task.model.unit
     assert mpq("1.13") < lower < upper < mpq("1.1368")
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_widening_agrees_with_the_other_methods_on_longer_prefixes(monkeypatch, seed):
+    rng = random.Random(seed)
+    names = [f"e{e}" for e in range(30)]
+    shares = [mpq(rng.randrange(1, 100), 100) for _ in names[::2]]
+    instance = {
+        "elements": names,
+        "weights": [rng.randrange(500, 1000) for _ in names],
+        "x": shares + [1 - share for share in shares],
+    }
+    least = discrepancy(instance, prefix=True).value
+    monkeypatch.setattr(methods.ByBranching, "engine", lambda self, threshold: None)
+    monkeypatch.setattr(methods.ByDiagram, "_search", methods.Widening)
+    assert discrepancy(instance, prefix=True).value == least
+
+
+def test_each_component_of_a_matroid_is_known_to_be_filled():
+    # A triangle, a bridge, a loop and a double edge.
+    edges = ["ab", "bc", "ca", "cd", "dd", "de", "de"]
+    ranks = RankRows(Graphic(list(map(tuple, edges))), 1, size_equation=1)
+    ranks.seed(Budget())
+    filled = {tuple(row.terms): -row.limit for row in ranks.rows if -1 in row.terms.values()}
+    assert filled == {(0, 1, 2): 2, (3,): 1, (4,): 0, (5, 6): 1}
