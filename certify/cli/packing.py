@@ -8,12 +8,11 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from certify.cli.app import app
-from certify.cli.common import TableOutput, command, conclude, solve_file
+from certify.cli.common import TableOutput, command, conclude
 from certify.cli.source import Reading, Source
 from certify.errors import InputError
 
 if TYPE_CHECKING:
-    from certify.inputs import Loaded
     from certify.packing import Intersection, Packing
 
 
@@ -24,6 +23,9 @@ def pack(
         str, typer.Option("-k", "-m", metavar="K|most", help="How many; or the most there are.")
     ],
     output: TableOutput,
+    lightest: Annotated[
+        bool, typer.Option("--lightest", help="Minimise the total weight, as is done with costs.")
+    ] = False,
     size: Annotated[
         int | None, typer.Option(metavar="R", help="At most R elements in a part.")
     ] = None,
@@ -34,12 +36,21 @@ def pack(
     """Pick K disjoint spanning trees, full teams or bases: the cheapest, and equitable."""
     from certify import packing
 
-    def solve(loaded: Loaded) -> Packing:
+    def solve() -> Packing:
+        loaded = source.load()
+        notes.extend(packing.packing_instance(loaded, size=size, capacity=capacity).notes)
         count: Any = k  # pack reads the number, and refuses any other word than "most"
-        limit = output.time_limit
-        return packing.pack(loaded, k=count, size=size, capacity=capacity, time_limit=limit)
+        return packing.pack(
+            loaded,
+            k=count,
+            lightest=lightest,
+            size=size,
+            capacity=capacity,
+            time_limit=output.time_limit,
+        )
 
-    return solve_file(source, output, solve)
+    notes: list[str] = []
+    return conclude(output, solve, notes=notes)
 
 
 @command(app, "certify intersect examples/cables.csv examples/contractors.csv")

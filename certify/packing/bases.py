@@ -27,6 +27,7 @@ def pack(
     k: int | Literal["most"],
     weights: Vector | None = None,
     costs: Vector | None = None,
+    lightest: bool = False,
     size: int | None = None,
     capacity: int | None = None,
     time_limit: float | None = None,
@@ -34,9 +35,9 @@ def pack(
 ) -> Packing:
     """k disjoint bases, such as spanning trees, or the "most" that there are.
 
-    With costs they are the cheapest. Their weights, or else their costs, differ by at most the
-    largest one. `size` limits a part, and `capacity` each group of a table in it. Raises
-    `Impossible`, with a certificate, if there are not k.
+    With costs they are the cheapest; `lightest` takes the weights for costs. Their weights, or else
+    their costs, differ by at most the largest one. `size` limits a part, and `capacity` each group
+    of a table in it. Raises `Impossible`, with a certificate, if there are not k.
 
     >>> from certify import Uniform
     >>> result = pack(Uniform("abcde", 2), k=2, costs=[1, 2, 9, 3, 4])
@@ -49,7 +50,8 @@ def pack(
     instance = packing_instance(loaded, weights=weights, costs=costs, size=size, capacity=capacity)
     matroid = cast(Matroid, instance.matroid)
     words = Words.of(matroid, is_table=getattr(loaded, "matroid", None) is None)
-    scaled_costs, cost_unit = common_scale(instance.costs or [])
+    minimised = _minimised(instance, lightest)
+    scaled_costs, cost_unit = common_scale(minimised or [])
     proof: Json = {}
     shortage = None
     try:
@@ -60,7 +62,7 @@ def pack(
             parts, violated = most_bases(matroid, budget)
             proof["violated_set"] = instance.names(violated)
             shortage = Shortage.outside(matroid, violated)
-        if instance.costs is not None:
+        if minimised is not None:
             cheapest = cheapest_bases(matroid, wanted or len(parts), scaled_costs, budget)
             parts = cheapest.parts
             proof["prices"] = texts(price * cost_unit for price in cheapest.prices)
@@ -79,7 +81,7 @@ def pack(
     used = {e for part in parts for e in part}
     left_over = [e for e in range(matroid.size) if e not in used]
     cost = None
-    if instance.costs is not None:
+    if minimised is not None:
         cost = mpq(sum(map(scaled_costs.__getitem__, used)) * cost_unit)
         claim["cost"] = text(cost)
     claim |= {"parts": list(map(instance.names, parts)), "left_over": instance.names(left_over)}
@@ -102,6 +104,17 @@ def _count(k: int | str) -> int | None:
     if isinstance(k, str) and not k.strip().lstrip("+-").isdecimal():
         raise InputError("k", f'expected a whole number or "most", found {quoted(k)}')
     return whole(k, "k", least=1, most=MOST_PARTS)
+
+
+def _minimised(instance: MatroidInstance, lightest: bool) -> list[mpq] | None:
+    if not lightest:
+        return instance.costs
+    if instance.weights is None and instance.costs is None:
+        raise InputError("--lightest", "needs weights, and the instance has none")
+    if instance.weights is not None and instance.costs is not None:
+        cause = "the costs are minimised already; --ignore-column leaves them out"
+        raise InputError("--lightest", cause)
+    return instance.costs if instance.weights is None else instance.weights
 
 
 def _no_packing(instance: MatroidInstance, k: int, violated: list[int], words: Words) -> Impossible:

@@ -60,7 +60,7 @@ class Packing(Result):
     """`parts` and `left_over` hold the caller's own labels.
 
     `loads` are the parts' weights, or else their costs, or else None. `cost` is the least possible
-    total, if there are costs. For k="most", `shortage` says why there is no further part.
+    total, if one was sought. For k="most", `shortage` says why there is no further part.
     """
 
     parts: list[list[Hashable]]
@@ -92,9 +92,14 @@ class Packing(Result):
             lines.append(wrapped(f"Left over ({len(names):,}): ", listing(names, 70)))
         else:
             lines.append("Nothing is left over.")
-        if self.cost is not None:
+        if self.cost is None:
+            if weighted and names:
+                lines.append("The total weight was not minimised; --lightest does that.")
+        elif "costs" in self.certificate.instance:
             total = f"Total {objective.noun} {objective.amount(self.cost)}"
             lines.append(f"{total}; no other choice {objective.verb} {objective.better}.")
+        else:
+            lines.append(f"Total weight {self._show(self.cost)}; no other choice weighs less.")
         if self.spread is not None and self.k > 1:
             spread = self._show(self.spread, "weight" if weighted else "cost")
             evenness = f"differ by at most {spread}" if self.spread else "are equal"

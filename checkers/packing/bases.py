@@ -13,12 +13,11 @@ from checkers.wording import counted, shown
 def packing(document: Document) -> list[str]:
     claim, proof = document.claim, document.proof
     instance = MatroidInstance(document, "matroid", signed=True)
+    # Where the instance has only one kind of number, that is both balanced and minimised.
     weights = instance.costs if instance.weights is None else instance.weights
-    claim.only(
-        *("k", "parts", "left_over", "most"),
-        *(() if weights is None else ("loads", "spread")),
-        *(() if instance.costs is None else ("cost",)),
-    )
+    costs = weights if instance.costs is None else instance.costs
+    numbers = () if weights is None else ("loads", "spread", "cost")
+    claim.only("k", "parts", "left_over", "most", *numbers)
     k, most = claim["k"].count(1), claim["most"].flag()
     proof.only(*["violated_set"] * most, *["prices"] * ("cost" in claim))
     parts = _disjoint_bases(claim, instance, k)
@@ -28,8 +27,8 @@ def packing(document: Document) -> list[str]:
     ]
     if most:
         statements.append(_too_few(proof["violated_set"], instance, k + 1)[1])
-    if instance.costs is not None and "cost" in claim:
-        statements.append(_cheapest(document, instance, instance.costs, parts))
+    if costs is not None and "cost" in claim:
+        statements.append(_cheapest(document, instance, costs, parts))
     if weights is not None:
         noun = "cost" if instance.weights is None else "weight"
         statements.append(_equitable(claim, weights, parts, noun))
@@ -88,7 +87,8 @@ def _cheapest(
     if bound != cost:
         message = f"they prove a cost of at least {shown(bound)}, not {shown(cost)}"
         raise Invalid("packing-prices", node, message)
-    return f"They cost {shown(cost)} in all, and no choice of as many disjoint bases costs less."
+    verb = "weigh" if instance.costs is None else "cost"
+    return f"They {verb} {shown(cost)} in all; no choice of as many disjoint bases {verb}s less."
 
 
 def _equitable(claim: Node, weights: list[mpq], parts: list[list[int]], noun: str) -> str:

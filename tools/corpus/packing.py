@@ -25,6 +25,7 @@ def examples() -> dict[str, Certificate]:
         "packing-cheapest": pack(hanging, k="most", costs=costs).certificate,
         "packing-unweighted": pack(Graphic(k4), k=1).certificate,
         "packing-signed": pack(five, k=2, weights=[-3, 4, 2, -1, 9]).certificate,
+        "packing-lightest": pack(five, k=2, weights=[3, 4, 2, 1, 9], lightest=True).certificate,
         "no-packing": refutation(lambda: pack(bridged, k=2)),
         "intersection": intersect(forests, colours, weights=[9, 4, 8, 3, 2, -1]).certificate,
         "intersection-largest": intersect(

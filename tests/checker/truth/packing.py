@@ -21,8 +21,8 @@ def packing(instance, claim, said):
     assert sorted(used + claim["left_over"]) == sorted(instance["elements"])
     if claim["most"] or "There are no" in said:
         assert not unions_of_bases(instance, k + 1)
-    if "cost" in claim or "costs less" in said:
-        costs = by_name(instance, "costs")
+    if "cost" in claim or "s less" in said:
+        costs = by_name(instance, "costs" if "costs" in instance else "weights")
         least = min(weigh(costs, union) for union in unions_of_bases(instance, k))
         assert mpq(claim["cost"]) == weigh(costs, used) == least
     if "loads" in claim:
