@@ -64,3 +64,6 @@ from .packing import Intersection as Intersection
 from .packing import Packing as Packing
 from .packing import intersect as intersect
 from .packing import pack as pack
+from .optimising import Optimum as Optimum
+from .optimising import optimise as optimise
+from .optimising import optimize as optimize

@@ -17,6 +17,8 @@ from checkers.refusals import Malformed
 Item = tuple[int, int]
 # For each load that some set has, the most that such a set is worth.
 Table = dict[int, int]
+# Tables are forgotten after so many steps, which bounds their memory.
+REMEMBERED = 10**6
 
 
 class Range(NamedTuple):
@@ -29,9 +31,12 @@ class Knapsacks:
 
     def __init__(self) -> None:
         self._steps = 0
+        # Tables serve again for the same items in less room, as neighbouring cases often ask.
+        self._known: dict[object, tuple[int, list[list[Table]]]] = {}
+        self._built = 0
 
     def most_worth(
-        self, node: Node, items: Sequence[Item], loads: Range, counts: Range | None = None
+        self, node: Node, items: tuple[Item, ...], loads: Range, counts: Range | None = None
     ) -> int | None:
         """Of the sets whose load and count are in these ranges; None if there is no such set.
 
@@ -39,7 +44,13 @@ class Knapsacks:
         """
         longest = max([loads.most, *(abs(price) for _, price in items)]).bit_length()
         cost = 1 + longest // 128
-        first, second = (self._tables(node, items[h::2], loads, counts, cost) for h in (0, 1))
+        key = items, loads.least, counts
+        if key not in self._known or self._known[key][0] < loads.most:
+            if self._steps - self._built > REMEMBERED:
+                self._known, self._built = {}, self._steps
+            halves = [self._tables(node, items[h::2], loads, counts, cost) for h in (0, 1)]
+            self._known[key] = loads.most, halves
+        first, second = self._known[key][1]
         least, most = counts or (0, 0)
         worths = []
         for count, table in enumerate(first):

@@ -1,1 +1,47 @@
 """`certify optimise`."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from certify.cli.app import app
+from certify.cli.common import TableOutput, command, solve_file
+from certify.cli.rounding import MaxDegree
+from certify.cli.source import Source
+
+if TYPE_CHECKING:
+    from certify.inputs import Loaded
+    from certify.results import Result
+
+
+@command(app, "certify optimise examples/jobs.json --exact -o plan.json")
+def optimise(
+    source: Source,
+    output: TableOutput,
+    exact: Annotated[bool, typer.Option("--exact", help="Find the optimum, and prove it.")] = False,
+    max_degree: MaxDegree = None,
+    memory_limit: Annotated[
+        int | None, typer.Option(metavar="MB", min=1, help="Memory for the proof.")
+    ] = None,
+) -> int:
+    """Find the cheapest assignment or network within every limit, and prove how close it is.
+
+    An assignment without costs gets its least makespan. Also spelt `optimize`.
+    """
+    import certify
+
+    def solve(loaded: Loaded) -> Result:
+        return certify.optimise(
+            loaded,
+            exact=exact,
+            max_degree=max_degree,
+            time_limit=output.time_limit,
+            memory_limit=memory_limit,
+        )
+
+    return solve_file(source, output, solve)
+
+
+app.command("optimize", hidden=True)(app.registered_commands[-1].callback)

@@ -57,10 +57,25 @@ class Lemma:
     body: Step
 
 
+@dataclass(eq=False, slots=True)
+class Packed:
+    """`fact` fails wherever these rows of the model hold, each a knapsack counted in steps."""
+
+    fact: Fact
+    knapsacks: Sequence[tuple[int, int]]
+
+
+@dataclass(eq=False, slots=True)
+class Greedy:
+    """`fact` fails at every basis."""
+
+    fact: Fact
+
+
 # An int is the number of a variable or of a row of the model. A fact closes a case it fails in.
 Variable = int | Total
 Fact = int | Rank | Total | Sum
-Step = Fact | Split | Lemma
+Step = Fact | Split | Lemma | Packed | Greedy
 
 Item = TypeVar("Item")
 
@@ -137,7 +152,8 @@ class _Numbering:
     """Numbers for the totals and facts that some steps mention."""
 
     def __init__(self, model: Model, lemmas: list[Lemma], steps: list[Step]) -> None:
-        leaves = (_signed(step, 1) for step in steps if not isinstance(step, Split | Lemma))
+        closing = (step.fact if isinstance(step, Packed | Greedy) else step for step in steps)
+        leaves = (_signed(step, 1) for step in closing if not isinstance(step, Split | Lemma))
         facts = _children_first(leaves, _summands)
         mentioned: list[object] = [fact for fact, _ in facts]
         mentioned += [step.variable for step in steps if isinstance(step, Split)]
@@ -175,6 +191,11 @@ def write_proof(model: Model, root: Step, elements: Sequence[str] = ()) -> Json:
             return ["if", numbers.condition(step.variable, step.at_most, step.bound)]
         if isinstance(step, Lemma):
             return ["lemma", lemma_numbers[step]]
+        if isinstance(step, Packed):
+            knapsacks = [[row, _written(size)] for row, size in step.knapsacks]
+            return ["prices", [numbers.row(step.fact, 1), knapsacks]]
+        if isinstance(step, Greedy):
+            return ["greedy", numbers.row(step.fact, 1)]
         return ["row", numbers.row(step, 1)]
 
     return {

@@ -76,7 +76,7 @@ def _by_prices(window: Node, splits: Splits, knapsacks: Knapsacks) -> Range:
     loads = Range(*map(integer, window["loads"].items(2)))
     prices = list(map(integer, window["prices"].items(splits.instance.size)))
     counts = splits.sizes() if window["counted"].flag() else None
-    worth = knapsacks.most_worth(window, list(zip(splits.weights, prices)), loads, counts)
+    worth = knapsacks.most_worth(window, tuple(zip(splits.weights, prices)), loads, counts)
     if worth is not None and sum(prices) <= splits.k * worth:
         message = f"a part can be worth {shown(worth)}, and all elements only {shown(sum(prices))}"
         raise Invalid("prices-hold", window, message)

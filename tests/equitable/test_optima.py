@@ -58,7 +58,7 @@ def test_the_checkers_knapsack(things, loads, counts):
         if loads.least <= sum(size for size, _ in chosen) <= loads.most
         and (counts is None or counts.least <= count <= counts.most)
     ]
-    found = Knapsacks().most_worth(Node(None, Limits()), things, loads, counts)
+    found = Knapsacks().most_worth(Node(None, Limits()), tuple(things), loads, counts)
     assert found == max(worths, default=None)
 
 
