@@ -60,10 +60,10 @@ from .rounding import wrap_rounding as wrap_rounding
 
 __version__: str
 __all__: list[str]
+from .optimising import Optimum as Optimum
+from .optimising import optimise as optimise
+from .optimising import optimize as optimize
 from .packing import Intersection as Intersection
 from .packing import Packing as Packing
 from .packing import intersect as intersect
 from .packing import pack as pack
-from .optimising import Optimum as Optimum
-from .optimising import optimise as optimise
-from .optimising import optimize as optimize

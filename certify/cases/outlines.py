@@ -10,6 +10,7 @@ from gmpy2 import mpq
 
 from certify.cases.replay import (
     KINDS,
+    RECURSIONS,
     Condition,
     read_condition,
     read_pairs,
@@ -165,6 +166,8 @@ def _unfold(root: Case, steps: list[Any], given: Bounds, words: _Words, most: in
             words.close(case, argument, bounds)
         elif rule == "lemma":
             case.reason, case.lemma = f"lemma {argument}", argument
+        elif rule in RECURSIONS:
+            case.reason = RECURSIONS[rule]
         elif len(made) >= most or depth == MOST_DEPTH:
             case.omitted = (ends[at] - at + 1) // 2
         else:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple, cast
 
 from gmpy2 import mpq, mpz
@@ -24,8 +24,14 @@ from certify.exact.search import Task, minimise
 from certify.instances import AssignmentInstance, FlowInstance, MatroidInstance
 from certify.matroids import Matroid
 from certify.numbers import common_scale
+from certify.optimising.program import Choosing
 
-KINDS = "discrepancy", "exact-schedule", "schedule", "partition"
+KINDS = "discrepancy", "exact-schedule", "schedule", "partition", "optimum", "no-solution"
+# The leaves that only our checker has, in words.
+RECURSIONS = {
+    "prices": "at the proof's prices, even the best filling of each knapsack falls short",
+    "greedy": "at the proof's prices, even the cheapest basis falls short",
+}
 NO_LIMIT = 10**9
 # About ten seconds: an export should not take much longer than the solving did.
 WORK_ON_A_TREE = 10_000_000
@@ -74,30 +80,33 @@ def require_case_tree(certificate: Certificate, *kinds: str) -> None:
         raise InputError("certificate", cause)
 
 
-def replay(certificate: Certificate) -> Replay:
-    """Rebuild the model of a certificate of one of `KINDS`."""
+def replay(certificate: Certificate, *, plain: bool = False) -> Replay:
+    """Rebuild the model of a certificate of one of `KINDS`.
+
+    A bound that has no case tree gets one. With `plain`, so does one with leaves beyond rows.
+    """
     require_case_tree(certificate, *KINDS)
-    claim, proof = certificate.claim, certificate.proof
+    claim, proof = certificate.claim, certificate.proof.get("bound", certificate.proof)
     instance = inputs.from_json(certificate.instance)
-    if isinstance(instance, FlowInstance | AssignmentInstance):
-        matroid = None
-    else:
-        instance = elements = inputs.matroid_problem(instance)
+    matroid, lower = None, mpq(claim.get("lower_bound", 0))
+    if not isinstance(instance, FlowInstance | AssignmentInstance):
+        instance = inputs.matroid_problem(instance)
         matroid = instance.matroid
     if certificate.kind == "discrepancy":
         question = Question(*(claim[flag] for flag in Question._fields))
         problem = pose(instance, question, Memory(NO_LIMIT))
-        model, choices = problem.task.model, problem.choices(claim["chosen"])
+        task = replace(problem.task, start=problem.choices(claim["chosen"]))
+    elif certificate.kind in ("optimum", "no-solution"):
+        choosing = Choosing(cast(Any, instance), claim["objective"])
+        start = choosing.choices(claim["chosen"]) if "chosen" in claim else None
+        task = Task(choosing.model, start, ranks=choosing.ranks(), ceiling=choosing.ceiling)
+        lower = (choosing.amount(choosing.ceiling + 1) if start is None else lower) - choosing.base
     else:
-        task, proof = _split_task(elements, certificate), proof.get("bound", proof)
-        model, choices = task.model, task.start or []
-        if "cases" not in proof:
-            proof = _case_tree(task, mpq(claim.get("lower_bound", 0)), elements.elements)
-    lower, first_total, values = (
-        mpq(claim["lower_bound"]),
-        len(model.names),
-        model.completed(choices),
-    )
+        task = _split_task(cast(MatroidInstance, instance), certificate)
+    if "cases" not in proof or (plain and any(s[0] in RECURSIONS for s in proof["cases"])):
+        proof = _case_tree(task, lower, matroid.elements if matroid else ())
+    model, first_total = task.model, len(task.model.names)
+    values = model.completed(task.start or [0] * model.objective)
     model.high[model.objective] = model.threshold_below(lower)
     if matroid is not None:
         _add_ranks(model, proof, matroid)

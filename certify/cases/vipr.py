@@ -146,11 +146,13 @@ class _Writer:
 
 
 def to_vipr(certificate: Certificate) -> str:
-    """The text of a VIPR 1.1 file that proves the bounds of a discrepancy, makespan or spread."""
+    """A VIPR 1.1 file that proves the bounds of a discrepancy, makespan, spread or cost."""
     if certificate.verdict.ok and certificate.kind == "family":
         cause = "VIPR holds one fixed instance, not all k; export the certificate of one k"
         raise InputError("certificate", cause)
-    read = replay(certificate)
+    if certificate.verdict.ok and certificate.kind == "no-solution":
+        raise InputError("certificate", "the export holds a solution and a bound, and here is none")
+    read = replay(certificate, plain=True)
     model, writer = read.model, _Writer(read)
     writer.derive()
     count, given = len(model.names), writer.given

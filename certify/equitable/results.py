@@ -12,6 +12,7 @@ from certify.certificate import Certificate
 from certify.display import counted, listing, table
 from certify.equitable.dummies import short_groups
 from certify.equitable.items import Limited
+from certify.matroids import Quota
 from certify.results import Result
 
 # More groups than this would crowd the names out of the table of parts.
@@ -52,7 +53,7 @@ class PartitionResult(Result):
             )
             for number, (names, load) in enumerate(zip(parts, self.loads), 1)
         ]
-        return table((title, "load", "size", *groups, "elements"), rows)
+        return table((title, "load", "size", *groups, "members"), rows)
 
     def _quality(self, noun: str) -> str:
         bound = f"No {noun} is below {self._show(self.lower_bound)}"
@@ -67,9 +68,9 @@ class PartitionResult(Result):
         guarantee = f"guaranteed at most the largest weight, {self._show(self.largest_weight)}"
         lines += f"Spread {self._show(self.spread)}; {guarantee}.", self._quality("spread")
         if self.ef1:
-            lines.append("EF1: without its heaviest element, no part outweighs another.")
+            lines.append("Fair by EF1: without its heaviest member, no part outweighs another.")
         else:
-            lines.append("Not EF1: even without its heaviest element, a part outweighs another.")
+            lines.append("Not EF1: even without its heaviest member, a part outweighs another.")
         return "\n".join(lines)
 
 
@@ -114,7 +115,8 @@ def result_fields(limited: Limited, certificate: Certificate) -> dict[str, Any]:
     k = len(claim["parts"])
     notes = list(instance.notes)
     if limited.even:
-        notes.append("No limit given: sizes, and counts from each group, differ by at most one.")
+        by_group = ", and their counts from each group," * isinstance(matroid, Quota)
+        notes.append(f"The parts' sizes{by_group} differ by at most one.")
     for g in short_groups(matroid, k)[:1]:
         name = certificate.instance["matroid"]["groups"][g].get("name", f"groups[{g}]")
         notes.append(

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from datetime import timedelta
 from typing import Unpack
 
 from gmpy2 import mpq
@@ -18,7 +19,7 @@ from certify.equitable.splits import Splits
 from certify.errors import InputError
 from certify.exact.memory import DEFAULT_MEMORY_LIMIT
 from certify.improving.descent import Effort
-from certify.inputs import Problem, ReadingKeywords, Vector, load
+from certify.inputs import Problem, ReadingKeywords, Vector, load, read_amount
 from certify.instances import ItemList, MatroidInstance
 from certify.numbers import Number, common_scale, nonnegative, text, whole
 
@@ -27,7 +28,7 @@ def schedule(
     problem: Problem,
     *,
     m: int | None = None,
-    max_load: Number | None = None,
+    max_load: Number | timedelta | None = None,
     weights: Vector | None = None,
     exact: bool = False,
     size: int | None = None,
@@ -54,7 +55,9 @@ def schedule(
         raise InputError("max_load", "finds the number of machines, so it cannot be used with m")
     limited = apply_limits(loaded, weights=weights, size=size, capacity=capacity)
     if max_load is not None:
-        most = nonnegative(max_load, "max_load")
+        most = nonnegative(
+            read_amount(max_load, loaded.notations.get("weight"), "max_load"), "max_load"
+        )
         certificate = pack_bins(limited, most, budget, bool(exact), memory_limit)
         lower = certificate.claim["lower_bound"]
         return BinPackingResult(

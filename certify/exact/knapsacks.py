@@ -9,8 +9,9 @@ from typing import NamedTuple
 import numpy
 
 from certify.improving.descent import Effort
+from certify.improving.matrix import Array
 from certify.improving.splitting import Range
-from certify.improving.subsets import Array, Listing
+from certify.improving.subsets import Listing
 
 # Below every sum of prices, and safe to add prices to.
 NEVER = -(2**61)

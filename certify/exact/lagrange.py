@@ -85,7 +85,7 @@ class Lagrangian:
         return self.float_costs + matrix.column_sums(multipliers[matrix.rows] * matrix.floats)
 
     def ascend(self, box: Box, start: Array, patience: int, effort: Effort) -> Ascent:
-        """Polyak's steps, aimed past the threshold and halved after `patience` that gain nothing."""
+        """Polyak's steps, aimed past the threshold and halved after `patience` idle ones."""
         matrix, allowed = self.matrix, self.allowed(box.case.threshold)
         multipliers, direction, step = start, numpy.zeros(len(start)), FIRST_STEP
         aim = float(mpq(self.slope, self.scale))

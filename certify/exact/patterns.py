@@ -17,7 +17,7 @@ import numpy
 
 from certify.exact.knapsacks import Knapsack, Priced
 from certify.improving.descent import Effort
-from certify.improving.subsets import Array
+from certify.improving.matrix import Array
 
 TOLERANCE = 1e-7
 # Leaving an item out costs its share of a mean load, and at least this, so that none is free.

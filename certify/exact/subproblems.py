@@ -1,6 +1,6 @@
 """What is left of a 0/1 program once some rows are priced: a box, knapsacks, or a matroid.
 
-Each finds the least of a linear form. The same code runs on floats to guide, and on integers to prove.
+Each finds the least of a linear form. One code runs on floats to guide, and on integers to prove.
 """
 
 from __future__ import annotations

@@ -1,4 +1,4 @@
-"""Solving a 0/1 program again on a few of its choices, by HiGHS's MIP. Its answers are suggestions."""
+"""Solving a 0/1 program again on a few of its choices, by HiGHS's MIP, which only suggests."""
 
 from __future__ import annotations
 

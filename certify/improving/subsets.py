@@ -5,15 +5,13 @@ from __future__ import annotations
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from itertools import accumulate
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy
-from numpy.typing import NDArray
 
 from certify.improving.descent import Effort
+from certify.improving.matrix import Array
 from certify.improving.splitting import Range
-
-Array = NDArray[Any]
 
 # Numbers past 64 bits stay Python integers, on which numpy is about this much slower.
 SLOWER_IF_LONG = 15

@@ -54,7 +54,7 @@ class Incumbent:
         return self.value(point) is not None
 
     def offer(self, point: Array) -> bool:
-        """Whether the point is a better solution. One that is as good is taken too, for a change."""
+        """Whether the point is a better solution. One as good is taken too, for a change."""
         value, before = self.value(point), self.upper
         if value is not None and value <= before:
             self.best = value, point.copy()

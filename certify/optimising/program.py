@@ -39,9 +39,7 @@ class Choosing:
             self.noun = "assignment"
 
     def _start(self, names: list[str]) -> None:
-        self.model = Model(
-            [Choice(name, 1, ZERO) for name in names], f"{self.objective} above its base"
-        )
+        self.model = Model([Choice(name, 1, ZERO) for name in names], self.objective)
 
     def _read_assignment(self, instance: AssignmentInstance) -> None:
         machines, jobs, edges = instance.machines, instance.jobs, instance.edges
@@ -88,6 +86,8 @@ class Choosing:
         )
         base, scaled = sum(value for value in values if value < 0), iter(values)
         self.base, self.ceiling = base * model.unit, sum(map(abs, values))
+        if base:
+            model.names[model.objective] += f" plus {-self.base}"
         for name, entries in measures.items():
             model.row_units[len(model.rows)] = model.unit
             model.add_side({e: value for e, value in zip(entries, scaled) if value}, base, name)

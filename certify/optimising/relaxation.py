@@ -1,4 +1,4 @@
-"""The bound at the root: by the LP's duals, and then by Lagrange with the problem's own structure."""
+"""The bound at the root: by the LP's duals, and then by Lagrange's method."""
 
 from __future__ import annotations
 

@@ -72,4 +72,5 @@ class Optimum(Result):
         # Rounded up, so that an open gap never looks closed.
         gap = mpq(-(-100 * self.gap // 1), 100)
         more = "A limit ended the search." if self.undecided else "--exact closes it."
-        return f"{shown}\n{found}, within every limit. The best {noun} is {bound}: gap {gap:.2f}%. {more}"
+        quality = f"The best {noun} is {bound}: gap {gap:.2f}%."
+        return f"{shown}\n{found}, within every limit. {quality} {more}"

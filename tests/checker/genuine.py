@@ -127,6 +127,8 @@ def _calls(random):
         (certify.round, _with_rows(random, keep_x=False), {}),
         (certify.round, _assignment(random), flags("prefix")),
         (certify.round, _assignment(random, keep_x=False), {}),
+        (certify.optimise, _with_rows(random, keep_x=False), {}),
+        (certify.optimise, _assignment(random, keep_x=False), {}),
         (certify.relax, _with_rows(random, keep_x=False), {}),
         (certify.relax, _assignment(random, keep_x=False), {}),
         (certify.membership, _elements(random), {}),
