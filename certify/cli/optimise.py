@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from copy import copy
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -44,4 +45,6 @@ def optimise(
     return solve_file(source, output, solve)
 
 
-app.command("optimize", hidden=True)(app.registered_commands[-1].callback)
+_other_spelling = copy(app.registered_commands[-1])
+_other_spelling.name, _other_spelling.hidden = "optimize", True
+app.registered_commands.append(_other_spelling)

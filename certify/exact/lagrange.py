@@ -82,7 +82,9 @@ class Lagrangian:
 
     def form(self, multipliers: Array) -> Array:
         matrix = self.matrix
-        return self.float_costs + matrix.column_sums(multipliers[matrix.rows] * matrix.floats)
+        form = matrix.column_sums(multipliers[matrix.rows] * matrix.floats)
+        form += self.float_costs
+        return form
 
     def ascend(self, box: Box, start: Array, patience: int, effort: Effort) -> Ascent:
         """Polyak's steps, aimed past the threshold and halved after `patience` idle ones."""

@@ -76,15 +76,15 @@ class Relaxation:
         """A rank row for each circuit in the point."""
         if self.ranks is None:
             return []
-        size, found = len(point), {}
+        size, found = len(point), []
         basis = self.ranks.matroid.empty_set()
         for element in numpy.flatnonzero(point).tolist():
             if (circuit := basis.circuit(element)) is None:
                 basis.add(element)
             else:
                 taken = numpy.isin(numpy.arange(size), [element, *circuit]).tolist()
-                found[self.ranks.violated(taken, [1] * size)] = None
-        return [Limit(row.terms, row.limit) for row in found if row]
+                found.append(self.ranks.violated(taken, [1] * size))
+        return [Limit(row.terms, row.limit) for row in dict.fromkeys(found) if row]
 
     def _guide(self, rows: list[int], duals: Array) -> tuple[list[tuple[int, int]], Array]:
         """The rows that bound the objective, with their weights; and the duals on that scale."""

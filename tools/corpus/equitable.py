@@ -14,6 +14,12 @@ def impossible(problem: object, **options: object) -> Certificate:
     return refutation(lambda: certify.partition(problem, **options))
 
 
+def _without_bound(certificate: Certificate) -> Certificate:
+    """A partition need not claim a lower bound."""
+    data = altered(certificate, "claim.lower_bound", DELETE)
+    return Certificate.of(altered(data, "proof.bound", DELETE))
+
+
 def examples() -> dict[str, Certificate]:
     k4, people = EXAMPLES / "k4.json", EXAMPLES / "people.csv"
     wheel = certify.Graphic(
@@ -24,7 +30,7 @@ def examples() -> dict[str, Certificate]:
         "abcdefghijkl", [(("abcdefghijkl"[i : i + 2]), 1) for i in range(0, 12, 2)]
     )
     return {
-        "partition-k4": certify.partition(k4, k=2, bases=True).certificate,
+        "partition-k4": _without_bound(certify.partition(k4, k=2, bases=True).certificate),
         "partition-wheel": certify.partition(wheel, weights=cubes, k=3).certificate,
         "partition-teams": certify.partition(people, k=4).certificate,
         "partition-no-trace": certify.partition(k4, k=3, trace=False).certificate,
