@@ -72,20 +72,26 @@ def no_partition(
     else:
         names = claim["violated_set"] = instance.names(violated)
         room = f"{counted(k, 'part')} can take {k * rank:,}" if rank else "no part can take any"
-        message = f"{_crowd(matroid, violated)}, and {room}.\nViolated set: {listing(names, 300)}"
+        crowd, heading = _crowd(matroid, violated), "Violated set"
+        if (group := _group_name(matroid, violated)) is not None:
+            crowd, heading = f"{listing([group])} has {counted(len(names), 'member')}", "They are"
+        message = f"{crowd}, and {room}.\n{heading}: {listing(names, 300)}"
     if bases and matroid.size > k * matroid.rank():
         spare = counted(matroid.size - k * matroid.rank(), "element")
         message += f"\nThat leaves {spare} to spare: `certify pack -k {k}` picks disjoint bases."
     return Impossible(message, instance.issue("no-partition", claim, {}))
 
 
+def _group_name(matroid: Matroid, violated: Sequence[int]) -> str | None:
+    if not isinstance(matroid, Laminar | Quota):
+        return None
+    members, named = set(violated), zip(matroid.groups, matroid.group_names)
+    return next((name for g, name in named if name is not None and members == set(g)), None)
+
+
 def _crowd(matroid: Matroid, violated: Sequence[int]) -> str:
     """A set that is too large, in the user's own words where there are some."""
-    members, count = set(violated), len(violated)
-    if isinstance(matroid, Laminar | Quota):
-        for group, name in zip(matroid.groups, matroid.group_names):
-            if name is not None and members == set(group):
-                return f"{listing([name])} has {counted(count, 'member')}"
+    count = len(violated)
     if isinstance(matroid, Graphic):
         ends = {end for e in violated for end in (matroid.tails[e], matroid.heads[e])}
         return f"{counted(len(ends), 'vertex', 'vertices')} span {counted(count, 'edge')}"

@@ -18,6 +18,7 @@ def cover(
 
     With `weights`, heavy and light elements are spread, which leaves the sweep little to repair.
     """
+    budget.check()
     budget.report("first partition")
     require_no_loop(matroid)
     if isinstance(matroid, Graphic) and k < matroid.size:
