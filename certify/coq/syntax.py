@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import textwrap
 from collections.abc import Iterable, Sequence
+from typing import TypeAlias
 
 from gmpy2 import mpq, mpz
 
@@ -13,7 +14,7 @@ LONGEST_LIST = 250
 # Coq reads decimal digits in quadratic time, and hexadecimal ones in linear time.
 LONGEST_DECIMAL_BITS = 16
 
-Number = str | int | mpz | mpq
+Number: TypeAlias = str | int | mpz | mpq
 
 
 def integer(value: Number) -> str:

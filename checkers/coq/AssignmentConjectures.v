@@ -9,7 +9,8 @@ Lemma prefixes_too_far {I q lower upper} : least_assignment_discrepancy I q lowe
   exceeds_largest_size I q lower = true -> ~ prefixes_within_largest_size I.
 Proof.
   unfold exceeds_largest_size. intros [Lower _] H (assign & Assigned & Near).
-  split_tests H as [[Prefix Free%negb_true_iff] Exceeds%Qlt_bool_true]. rewrite Prefix, Free in Lower.
+  split_tests H as [[Prefix Free%negb_true_iff] Exceeds%Qlt_bool_true].
+  rewrite Prefix, Free in Lower.
   enough (lower <= assignment_discrepancy I true false assign) by lra.
   eapply Qle_trans; [now apply (Lower assign)|apply two_sided_is_larger].
 Qed.
@@ -24,7 +25,8 @@ Theorem refutes_weighted_carpool {I q lower upper} :
 Proof.
   intros Valid Least [Sizes Exceeds]%andb_prop Conjecture.
   apply (prefixes_too_far Least Exceeds), Conjecture; [easy|].
-  intros e f He%(tested Sizes)%Qeq_bool_eq Hf%(tested Sizes)%Qeq_bool_eq Same. now rewrite He, Hf, Same.
+  intros e f He%(tested Sizes)%Qeq_bool_eq Hf%(tested Sizes)%Qeq_bool_eq Same.
+  now rewrite He, Hf, Same.
 Qed.
 
 Definition all_offered (I : offers) : bool :=

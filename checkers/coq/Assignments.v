@@ -4,9 +4,11 @@ Open Scope Z_scope.
 
 Definition check_offers (I : offers) : bool :=
   let offered := grouped job (edges I) in
-  forallb (fun e => (0 <=? machine e) && (machine e <? machines I) && (0 <=? job e) && (job e <? jobs I)
+  forallb (fun e => (0 <=? machine e) && (machine e <? machines I)
+                    && (0 <=? job e) && (job e <? jobs I)
                     && Qle_bool 0 (share e) && Qle_bool 0 (edge_size e)) (edges I)
-  && forallb (fun j => distinct (map machine (offered j)) && Qeq_bool (quick_sum (offered j) share) 1)
+  && forallb (fun j => distinct (map machine (offered j))
+                       && Qeq_bool (quick_sum (offered j) share) 1)
              (range (jobs I)).
 
 Theorem check_offers_sound I : check_offers I = true -> valid_offers I.
@@ -14,7 +16,8 @@ Proof.
   intros [Edges Jobs]%andb_prop. split.
   - intros e H%(tested Edges). split_tests H as [[Ends Share%Qle_bool_iff] Size%Qle_bool_iff].
     split; [lia|easy].
-  - intros j H%in_range%(tested Jobs). split_tests H as [Distinct%distinct_sound Shares%Qeq_bool_eq].
+  - intros j H%in_range%(tested Jobs).
+    split_tests H as [Distinct%distinct_sound Shares%Qeq_bool_eq].
     now rewrite quick_sum_eq, grouped_eq in *.
 Qed.
 
@@ -47,7 +50,8 @@ Definition edge_choices (I : offers) (assign : Z -> Z) : list Z :=
 Definition lines_timely (I : offers) : bool :=
   let line := machine_lines I in forallb (fun m => timely (jobs I) (line m)) (range (machines I)).
 
-Lemma assignment_represented I q assign : valid_offers I -> lines_timely I = true -> assignment I assign ->
+Lemma assignment_represented I q assign :
+  valid_offers I -> lines_timely I = true -> assignment I assign ->
   represents (assignment_problem I q) q (edge_choices I assign)
     (sum (edges I) (fun e => edge_cost e * change assign e)%Q)
     (assignment_discrepancy I (prefix q) (one_sided q) assign).
@@ -83,9 +87,11 @@ Definition check_assignment I q lower upper (best : list Z) proof : bool :=
   && proves_both (assignment_problem I q) q (edge_choices I assign) lower upper proof.
 
 Theorem check_assignment_sound best proof I q lower upper : valid_offers I ->
-  check_assignment I q lower upper best proof = true -> least_assignment_discrepancy I q lower upper.
+  check_assignment I q lower upper best proof = true ->
+    least_assignment_discrepancy I q lower upper.
 Proof.
-  unfold check_assignment. intros Valid H. split_tests H as [[Timely Best%check_assigned_sound] Bounds].
+  unfold check_assignment. intros Valid H.
+  split_tests H as [[Timely Best%check_assigned_sound] Bounds].
   refine (proves_both_sound (assignment I) (edge_choices I) _ _ _ _ _ _ _ _ _ Best Bounds).
   intros assign. now apply assignment_represented.
 Qed.

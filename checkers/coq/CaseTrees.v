@@ -70,13 +70,15 @@ Lemma closes_sound known : all_excluded known ->
 Proof.
   intro Excluded. induction steps as [|[c|i|j] rest IH]; intros [|b others]; simpl; try easy.
   - intros [Yes [No Others]%Forall_cons_iff]%IH%Forall_cons_iff. constructor; [|easy]. intro Inside.
-    assert (meets c \/ meets (opposite c)) as [|] by (destruct c; simpl; lia); auto using assume_inside.
+    assert (meets c \/ meets (opposite c)) as [|]
+      by (destruct c; simpl; lia); auto using assume_inside.
   - destruct (Z.ltb_spec (snd (row_at p i)) (least b (fst (row_at p i)))); [|easy].
     constructor; [|auto]. intros Least%(least_le _ _ (fst (row_at p i))).
     destruct (proj2 Solved i) as [_ Holds]. unfold holds in Holds. lia.
   - destruct (get None known j) as [given|] eqn:Known; [|easy].
     destruct forallb eqn:Implied; [|easy]. constructor; [|auto]. intro Inside.
-    apply (Excluded _ _ Known). intros [v c|v c] Hc%(tested Implied); specialize (Inside v); simpl in *; lia.
+    apply (Excluded _ _ Known).
+    intros [v c|v c] Hc%(tested Implied); specialize (Inside v); simpl in *; lia.
 Qed.
 
 Lemma replay_sound last todo : forall known, all_excluded known -> replay p known todo last <> true.

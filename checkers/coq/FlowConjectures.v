@@ -6,7 +6,8 @@ Lemma morell_skutella_fails G lower : valid_network G -> largest_demand G < lowe
   (forall route, routing G route -> lower <= flow_discrepancy G false route) ->
   ~ morell_skutella_conjecture.
 Proof.
-  intros Valid Exceeds Lower Conjecture. destruct (Conjecture G Valid) as (route & Far%Lower & Near). lra.
+  intros Valid Exceeds Lower Conjecture.
+  destruct (Conjecture G Valid) as (route & Far%Lower & Near). lra.
 Qed.
 
 Theorem refutes_morell_skutella {G q lower upper} :
@@ -26,5 +27,6 @@ Proof.
   intros Valid [Lower _] H Conjecture. split_tests H as [[One_sided Costs] Exceeds%Qlt_bool_true].
   destruct (Conjecture G Valid) as (route & [Routing Cheap] & Near).
   - intros a Ha. apply Qle_bool_iff, (tested Costs Ha).
-  - rewrite One_sided in Lower. specialize (Lower route (conj Routing (fun _ => Cheap eq_refl))). lra.
+  - rewrite One_sided in Lower. specialize (Lower route (conj Routing (fun _ => Cheap eq_refl))).
+    lra.
 Qed.

@@ -8,7 +8,8 @@ Definition central_terminal (j : Z) : Z := 12 * j + 11.
 Definition copied_arc (g : Z) '((u, v, amount) : Z * Z * Z) : arc :=
   Arc (copied_vertex g u) (copied_vertex g v) (inject_Z amount) 0.
 
-Definition flow_family (k : Z) (gadget : list (Z * Z * Z)) (terminals : list (Z * Z)) (central : Z) :=
+Definition flow_family (k : Z) (gadget : list (Z * Z * Z)) (terminals : list (Z * Z))
+    (central : Z) :=
   Network 0
     (flat_map (fun g => map (copied_arc g) gadget) (range k)
      ++ map (fun j => Arc 10 (central_terminal j) (inject_Z central) 0) (range (k + 1)))

@@ -24,8 +24,10 @@ Lemma sum_classes G (f : Z -> Z) :
   (sum (classes G) (fun c => fst c * inject_Z (total (snd c) f))
    == sum (demands G) (fun td => snd td * inject_Z (f (fst td))))%Q.
 Proof.
-  rewrite <- (sum_permutation _ _ _ (sort_permutes (fun a b => Qle_bool (snd a) (snd b)) (demands G))).
-  unfold classes. induction (sort _ _) as [|[t d] rest IH]; [easy|]. cbn [equal_runs sum]. rewrite <- IH.
+  rewrite <- (sum_permutation _ _ _ (sort_permutes (fun a b =>
+    Qle_bool (snd a) (snd b)) (demands G))).
+  unfold classes. induction (sort _ _) as [|[t d] rest IH]; [easy|]. cbn [equal_runs sum].
+  rewrite <- IH.
   destruct (equal_runs rest) as [|[e ts] others]; [|destruct (Qeq_bool d e) eqn:Same];
     cbn [sum total fst snd]; rewrite inject_Z_plus; [|rewrite (Qeq_bool_eq _ _ Same)|]; ring.
 Qed.
@@ -49,10 +51,11 @@ Fixpoint without_repeats (l : list Z) : list Z :=
 
 Definition reached (G : network) : list Z -> Z -> list Z :=
   let downwards := sort (fun a b => tail b <=? tail a) (arcs G) in
-  let inherit t a := match get [] t (head a) with
-                     | [] => t
-                     | beyond => put t (tail a) (without_repeats (merge Z.leb (get [] t (tail a)) beyond))
-                     end in
+  let inherit t a :=
+    match get [] t (head a) with
+    | [] => t
+    | beyond => put t (tail a) (without_repeats (merge Z.leb (get [] t (tail a)) beyond))
+    end in
   fun terminals =>
     let t := fold_left inherit downwards (fold_left (fun t v => put t v [v]) terminals empty) in
     fun v => get [] t v.
@@ -121,7 +124,8 @@ Definition flow_problem : problem :=
   let demand (v : Z * choice) := fst (class_of (snd v)) in
   {| most := map paths_at_most choices;
      equations := equations_from 0 (classes G);
-     cost := (map (fun v => (fst v, arc_cost (snd (arc_of (snd v))) * demand v)%Q) (numbered choices),
+     cost := (map (fun v => (fst v, arc_cost (snd (arc_of (snd v))) * demand v)%Q)
+                  (numbered choices),
               quick_sum (arcs G) (fun a => arc_cost a * flow a)%Q);
      lines := map (fun ia => [(map (fun v => (fst v, demand v)) (on_arc (fst ia)), flow (snd ia))])
                   (numbered (arcs G));
@@ -137,7 +141,8 @@ Hypothesis Acyclic : acyclic G.
 Hypothesis Routing : routing G route.
 Hypothesis Closed : forallb (fun c => reach_closed G (snd c) (reach (snd c))) (classes G) = true.
 
-Definition uses (c : class) (ia : Z * arc) : Z := total (snd c) (fun t => occurrences (fst ia) (route t)).
+Definition uses (c : class) (ia : Z * arc) : Z :=
+  total (snd c) (fun t => occurrences (fst ia) (route t)).
 Definition chosen_uses (ch : choice) : Z := uses (class_of ch) (arc_of ch).
 
 Lemma flow_choices_eq : flow_choices = map chosen_uses (flat_map class_choices (classes G)).
@@ -165,7 +170,10 @@ Qed.
 
 Lemma unreached_unused c ia : In c (classes G) -> In ia (numbered (arcs G)) ->
   Z.b2z (0 <? size (reach (snd c) (head (snd ia)))) * uses c ia = uses c ia.
-Proof. intros Hc Ha. pose proof (uses_bounded _ _ Hc Ha). destruct (Z.ltb_spec 0 (size (reach (snd c) (head (snd ia))))); cbn [Z.b2z]; lia. Qed.
+Proof.
+  intros Hc Ha. pose proof (uses_bounded _ _ Hc Ha).
+  destruct (Z.ltb_spec 0 (size (reach (snd c) (head (snd ia))))); cbn [Z.b2z]; lia.
+Qed.
 
 Lemma class_gain c v : In c (classes G) ->
   total (class_choices c) (fun ch => gain v (snd (arc_of ch)) * chosen_uses ch)
@@ -173,14 +181,17 @@ Lemma class_gain c v : In c (classes G) ->
 Proof.
   intro Hc. unfold class_choices, chosen_uses. rewrite total_filter, total_map.
   cbn [paths_at_most class_of arc_of].
-  rewrite (total_ext _ _ (fun ia => total (snd c) (fun t => gain v (snd ia) * occurrences (fst ia) (route t))))
-    by (intros ia Ha; rewrite total_scale; fold (uses c ia); rewrite <- (unreached_unused _ _ Hc Ha) at 2; ring).
+  rewrite (total_ext _ _ (fun ia =>
+    total (snd c) (fun t => gain v (snd ia) * occurrences (fst ia) (route t))))
+    by (intros ia Ha; rewrite total_scale; fold (uses c ia);
+      rewrite <- (unreached_unused _ _ Hc Ha) at 2; ring).
   rewrite total_swap, <- total_const. unfold occurrences at 2. rewrite <- total_sub.
   apply total_ext. intros t Ht. rewrite (Z.eqb_sym v). now apply path_gain, (class_paths c).
 Qed.
 
 Lemma equations_hold x cs : incl cs (classes G) -> forall start,
-  (forall v, In v (numbered_from start (flat_map class_choices cs)) -> x (fst v) = chosen_uses (snd v)) ->
+  (forall v, In v (numbered_from start (flat_map class_choices cs)) ->
+    x (fst v) = chosen_uses (snd v)) ->
   forall r, In r (equations_from start cs) -> value x (fst r) = snd r.
 Proof.
   induction cs as [|c rest IH]; [easy|]. intros [Hc Rest]%incl_cons_inv start.
@@ -196,7 +207,8 @@ Qed.
 
 Open Scope Q_scope.
 
-Lemma load_by_classes ia : sum (classes G) (fun c => fst c * inject_Z (uses c ia)) == arc_load G route (fst ia).
+Lemma load_by_classes ia :
+  sum (classes G) (fun c => fst c * inject_Z (uses c ia)) == arc_load G route (fst ia).
 Proof.
   unfold uses. rewrite sum_classes. apply sum_ext. intros [t d] H. cbn [fst snd].
   now rewrite one_if_b2z, occurrences_member by eauto using path_repeats_nothing.
@@ -209,13 +221,17 @@ Lemma choice_value v : In v (numbered choices) -> x (fst v) = chosen_uses (snd v
 Proof. unfold x. rewrite indexed_eq, flow_choices_eq. apply lookup_map. Qed.
 
 Lemma weighted_loads (w : Z * arc -> Q) :
-  sum (numbered choices) (fun v => w (arc_of (snd v)) * fst (class_of (snd v)) * inject_Z (x (fst v)))
+  sum (numbered choices) (fun v =>
+    w (arc_of (snd v)) * fst (class_of (snd v)) * inject_Z (x (fst v)))
   == sum (numbered (arcs G)) (fun ia => w ia * arc_load G route (fst ia)).
 Proof.
-  transitivity (sum choices (fun ch => w (arc_of ch) * fst (class_of ch) * inject_Z (chosen_uses ch))).
+  transitivity (sum choices (fun ch =>
+    w (arc_of ch) * fst (class_of ch) * inject_Z (chosen_uses ch))).
   { rewrite <- (sum_numbered choices 0). apply sum_ext. intros v Hv. now rewrite choice_value. }
-  transitivity (sum (classes G) (fun c => sum (numbered (arcs G)) (fun ia => w ia * (fst c * inject_Z (uses c ia))))).
-  - unfold choices. rewrite sum_flat_map. apply sum_ext. intros c Hc. unfold class_choices, chosen_uses.
+  transitivity (sum (classes G) (fun c =>
+    sum (numbered (arcs G)) (fun ia => w ia * (fst c * inject_Z (uses c ia))))).
+  - unfold choices. rewrite sum_flat_map. apply sum_ext. intros c Hc.
+    unfold class_choices, chosen_uses.
     rewrite sum_filter, sum_map. apply sum_ext. intros ia Ha. cbn [paths_at_most class_of arc_of].
     rewrite <- (unreached_unused _ _ Hc Ha) at 2. rewrite inject_Z_mult, one_if_b2z. ring.
   - rewrite sum_swap. apply sum_ext. intros ia _. now rewrite sum_scale, load_by_classes.
@@ -233,12 +249,15 @@ Proof.
   - apply equations_hold; [easy|apply choice_value].
   - easy.
   - rewrite excess_eq. cbn [fst snd]. rewrite sum_map, quick_sum_eq. cbn [fst snd].
-    rewrite (weighted_loads (fun ia => arc_cost (snd ia))), <- (sum_numbered (arcs G) 0), <- sum_sub.
+    rewrite (weighted_loads (fun ia => arc_cost (snd ia))), <- (sum_numbered (arcs G) 0),
+      <- sum_sub.
     apply sum_ext. intros [i a] _. cbn [fst snd]. ring.
   - apply discrepancy_ext. intros v _. rewrite Forall_flat_map, !Forall_map. apply Forall_iff.
     intros [i a] Ha. cbn [running fst snd]. rewrite Forall_single. apply within_proper.
-    rewrite quick_add_eq, excess_eq, grouped_eq. cbn [fst snd]. rewrite sum_map, sum_filter, Qplus_0_l.
-    apply Qplus_inj_r. rewrite <- (sum_pick (fun ia => arc_load G route (fst ia)) Ha : _ == arc_load G route i).
+    rewrite quick_add_eq, excess_eq, grouped_eq. cbn [fst snd].
+    rewrite sum_map, sum_filter, Qplus_0_l.
+    apply Qplus_inj_r.
+    rewrite <- (sum_pick (fun ia => arc_load G route (fst ia)) Ha : _ == arc_load G route i).
     rewrite <- weighted_loads. apply sum_ext. intros. apply Qmult_assoc.
 Qed.
 End FlowProblem.
@@ -254,6 +273,7 @@ Theorem check_flow_sound paths proof G q lower upper : valid_network G ->
 Proof.
   unfold check_flow. intros (_ & _ & _ & _ & Acyclic) H.
   split_tests H as [[Closed Routing%check_routing_sound] Bounds].
-  refine (proves_both_sound (routing G) (flow_choices G (reached G)) _ _ _ _ _ _ _ _ _ Routing Bounds).
+  refine (proves_both_sound (routing G) (flow_choices G (reached G)) _ _ _ _ _ _ _ _ _ Routing
+    Bounds).
   intros route Hroute. now apply flow_represented.
 Qed.

@@ -29,7 +29,8 @@ Proof.
   - exists i. now rewrite Z.eqb_refl.
 Qed.
 
-Lemma Forall_iff {A} (P R : A -> Prop) l : (forall a, In a l -> P a <-> R a) -> Forall P l <-> Forall R l.
+Lemma Forall_iff {A} (P R : A -> Prop) l :
+  (forall a, In a l -> P a <-> R a) -> Forall P l <-> Forall R l.
 Proof. rewrite !Forall_forall. firstorder. Qed.
 
 Lemma Forall_single {A} (P : A -> Prop) a : Forall P [a] <-> P a.
@@ -65,7 +66,8 @@ Proof. intros. rewrite !size_length. now apply inj_le, NoDup_incl_length. Qed.
 
 (** Ranges *)
 
-Lemma in_range_from i n : forall start, In i (range_from start n) <-> start <= i < start + Z.of_nat n.
+Lemma in_range_from i n :
+  forall start, In i (range_from start n) <-> start <= i < start + Z.of_nat n.
 Proof. induction n as [|n IH]; intro start; cbn [range_from In]; rewrite ?IH; lia. Qed.
 
 Lemma in_range i n : In i (range n) <-> 0 <= i < n.
@@ -123,7 +125,8 @@ Proof. intros [_ H]%(numbered_from_lookup d). now rewrite Z.sub_0_r in H. Qed.
 Lemma numbered_range {A} {i} {a : A} {l} : In (i, a) (numbered l) -> 0 <= i < size l.
 Proof. now intros [H _]%(numbered_from_lookup a). Qed.
 
-Lemma numbered_unique {A} {i} {a b : A} {l} : In (i, a) (numbered l) -> In (i, b) (numbered l) -> a = b.
+Lemma numbered_unique {A} {i} {a b : A} {l} :
+  In (i, a) (numbered l) -> In (i, b) (numbered l) -> a = b.
 Proof. intros Ha%(numbered_lookup a) Hb%(numbered_lookup a). congruence. Qed.
 
 Lemma lookup_numbered {A} (d : A) l i : 0 <= i < size l -> In (i, lookup d l i) (numbered l).

@@ -63,7 +63,8 @@ Definition check_network (G : network) : bool :=
   && forallb (fun td => Qlt_bool 0 (snd td) && negb (fst td =? source G)) (demands G)
   && conserves G && forallb (fun a => tail a <? head a) (arcs G).
 
-Lemma unmentioned {A} (key : A -> Z) v l : ~ In v (map key l) -> filter (fun a => key a =? v) l = [].
+Lemma unmentioned {A} (key : A -> Z) v l :
+  ~ In v (map key l) -> filter (fun a => key a =? v) l = [].
 Proof. induction l as [|a l IH]; simpl; [easy|]. destruct (Z.eqb_spec (key a) v); tauto. Qed.
 
 Theorem check_network_sound G : check_network G = true -> valid_network G.
@@ -75,7 +76,8 @@ Proof.
   - intros t d H%(tested Demands). split_tests H as [Positive%Qlt_bool_true Other].
     cbn [fst] in Other. split; [easy|lia].
   - intros v Other%Z.eqb_neq.
-    destruct (in_dec Z.eq_dec v (map head (arcs G) ++ map tail (arcs G) ++ map fst (demands G))) as [H|H].
+    destruct (in_dec Z.eq_dec v (map head (arcs G) ++ map tail (arcs G) ++ map fst (demands G)))
+      as [H|H].
     + apply in_first_mentions, (tested Conserves) in H. rewrite Other in H.
       apply Qeq_bool_eq in H. now rewrite !quick_sum_eq, !grouped_eq in H.
     + rewrite !in_app_iff in H. now rewrite !unmentioned by tauto.
@@ -87,7 +89,11 @@ Qed.
 Fixpoint leads (arc_at : Z -> option arc) (u v : Z) (p : list Z) : bool :=
   match p with
   | [] => u =? v
-  | i :: rest => match arc_at i with Some a => (tail a =? u) && leads arc_at (head a) v rest | None => false end
+  | i :: rest =>
+      match arc_at i with
+      | Some a => (tail a =? u) && leads arc_at (head a) v rest
+      | None => false
+      end
   end.
 
 Definition routes (paths : list (Z * list Z)) : Z -> list Z :=
@@ -103,6 +109,7 @@ Proof.
   induction (route t) as [|i p IH]; intro u; cbn [leads path]; [lia|]. rewrite indexed_eq.
   assert (0 <= i < size (arcs G) \/ ~ 0 <= i < size (arcs G)) as [Known|Unknown] by lia;
     [|now rewrite lookup_outside by now rewrite size_map].
-  apply (lookup_numbered (Arc 0 0 0 0)) in Known. rewrite (lookup_map Some None Known : lookup _ _ i = _).
+  apply (lookup_numbered (Arc 0 0 0 0)) in Known.
+  rewrite (lookup_map Some None Known : lookup _ _ i = _).
   intros [Tail%Z.eqb_eq Rest%IH]%andb_prop. eauto.
 Qed.

@@ -1,6 +1,6 @@
 (** What flows, assignments, bases and schedules have in common: whole choices, and lines of loads
-    that should stay near their targets. A refuted program gives a lower bound on the discrepancy. *)
-From Certify Require Export CaseTrees Discrepancies.
+    that should stay near their targets. A refuted program bounds the discrepancy from below. *)
+From Certify Require Export CaseTrees Discrepancies Units.
 Open Scope Q_scope.
 
 (* Pairs of a choice and its size, and the value that their sum should have. *)
@@ -31,15 +31,8 @@ Definition feasible (P : problem) (x : Z -> Z) : Prop :=
   (forall r, In r (equations P) -> value x (fst r) = snd r) /\
   (forall r, In r (further_rows P) -> holds x r).
 
-(** Units. [unit_of] is not proved: [whole] tests what is needed of it. *)
+(** Pieces in whole units *)
 
-Definition unit_of (l : list Q) : Q :=
-  let widen '(n, d) q := let q := Qred q in (Z.gcd n (Qnum q), Z.lcm d (QDen q)) in
-  let (n, d) := fold_left widen l (0, 1)%Z in
-  if (n =? 0)%Z then 1 else n # Z.to_pos d.
-
-Definition units (u q : Q) : Z := Qfloor (q / u).
-Definition multiple (u q : Q) : bool := Qeq_bool q (inject_Z (units u q) * u).
 Definition numbers (p : piece) : list Q := snd p :: map snd (fst p).
 Definition in_units (u : Q) (p : piece) : row :=
   (map (fun vs => (fst vs, units u (snd vs))) (fst p), units u (snd p)).
@@ -96,7 +89,10 @@ Proof.
 Qed.
 
 Lemma at_most_top z : (inject_Z z * u <= v)%Q -> z <= top.
-Proof. intro H. apply Z.lt_succ_r. rewrite Zlt_Qlt. apply (Qmult_lt_r _ _ u Positive). unfold Z.succ. lra. Qed.
+Proof.
+  intro H. apply Z.lt_succ_r. rewrite Zlt_Qlt. apply (Qmult_lt_r _ _ u Positive). unfold Z.succ.
+  lra.
+Qed.
 
 Lemma add_load_extended y p t target : extends y p ->
   within (one_sided q) v (inject_Z (value y t - target) * u) -> extends y (add_load p t target).
@@ -110,7 +106,8 @@ Proof.
   apply at_most_top. rewrite inject_Z_opp. specialize (Under eq_refl). lra.
 Qed.
 
-Lemma add_total_extended y p t : extends y p -> extends (update y (variables p) (value y t)) (add_total p t).
+Lemma add_total_extended y p t :
+  extends y p -> extends (update y (variables p) (value y t)) (add_total p t).
 Proof.
   intros (Solved & Same & Top & Room). split; [now apply add_total_solved|].
   rewrite add_total_variables, <- update_agrees by easy. repeat split; [|easy|lia].
@@ -123,7 +120,8 @@ Lemma add_line_extended line : forall y p so_far reached error,
   Forall (within (one_sided q) v) (running x error line) ->
   exists z, extends z (add_line p so_far reached (map (in_units u) line)).
 Proof.
-  induction line as [|c line IH]; intros y p so_far reached error Extends Whole Error; [simpl; eauto|].
+  induction line as [|c line IH]; intros y p so_far reached error Extends Whole Error;
+    [simpl; eauto|].
   cbn [map forallb running add_line] in *. split_tests Whole as [Whole Rest].
   intros [Within Later]%Forall_cons_iff.
   pose proof (excess_in_units Whole (proj1 (proj2 Extends))) as Excess.
@@ -144,7 +142,8 @@ End Building.
 Definition line_unit (P : problem) : Q := unit_of (flat_map numbers (concat (lines P))).
 
 (* What every feasible x with a discrepancy under [top] + 1 units u solves. *)
-Definition program_of (P : problem) (q : question) (u : Q) (top : Z) (cost_rows : list row) : program :=
+Definition program_of (P : problem) (q : question) (u : Q) (top : Z) (cost_rows : list row)
+  : program :=
   let D := size (most P) in
   let p := add_row (add_variable (with_variables (most P)) 0 top) ([(D, -1)], 0) in
   let p := add_rows D p (flat_map both_ways (equations P) ++ cost_rows) in
@@ -168,8 +167,10 @@ Proof.
       intro v. assert (0 <= v < D \/ ~ 0 <= v < D) as [Choice|Other] by lia.
       + replace (v <? D) with true by lia. apply (Bounds (v, _)), lookup_numbered, Choice.
       + rewrite lookup_outside by easy. destruct (Z.ltb_spec v D); [rewrite Unused|]; lia.
-    - unfold holds, y. cbn [fst snd]. rewrite value_cons, update_same. change (value _ []) with 0. lia.
-    - intros v Hv. unfold y. rewrite <- update_agrees by easy. now replace (v <? D) with true by lia.
+    - unfold holds, y. cbn [fst snd]. rewrite value_cons, update_same. change (value _ []) with 0.
+      lia.
+    - intros v Hv. unfold y. rewrite <- update_agrees by easy.
+      now replace (v <? D) with true by lia.
     - apply update_same.
     - apply Z.lt_succ_diag_r. }
   set (loaded := fold_left _ (lines P) _).
@@ -193,7 +194,8 @@ Definition proves_lower (P : problem) (q : question) (lower : Q) (proof : refuta
   let n := size (most P) in
   Qlt_bool 0 u && Qle_bool lower (inject_Z (top + 1) * u) && forallb (forallb (whole u n)) (lines P)
   && (if keep_cost q then Qlt_bool 0 cost_unit && whole cost_unit n (cost P) else true)
-  && refutes proof (program_of P q u top (if keep_cost q then [in_units cost_unit (cost P)] else [])).
+  && refutes proof
+       (program_of P q u top (if keep_cost q then [in_units cost_unit (cost P)] else [])).
 
 (* The choices are given as a list, so that every other variable is 0. *)
 Theorem proves_lower_sound P q lower proof choices : let x := indexed 0 choices in
@@ -205,7 +207,8 @@ Proof.
   split_tests H as [[[[Positive%Qlt_bool_true Top%Qle_bool_iff] Whole] Cost] Refuted].
   apply Qnot_lt_le. intro Below. edestruct program_solved as [y Solved];
     [exact Positive|exact Whole|exact Feasible| | | |exact (refutes_sound _ _ y Refuted Solved)].
-  - destruct (keep_cost q); [|easy]. intros r [<-|[]]. split_tests Cost as [Unit%Qlt_bool_true Cost].
+  - destruct (keep_cost q); [|easy]. intros r [<-|[]].
+    split_tests Cost as [Unit%Qlt_bool_true Cost].
     specialize (Cheap eq_refl). rewrite (excess_in_units Cost (fun _ _ => eq_refl)) in Cheap.
     apply Z.le_sub_0. rewrite Zle_Qle. apply (Qmult_le_r _ _ _ Unit). now rewrite Qmult_0_l.
   - eapply Qlt_le_trans; eassumption.
@@ -220,12 +223,15 @@ Definition proves_both P q (best : list Z) (lower upper : Q) (proof : refutation
 (* The choices stand for a rounding that costs [extra] more than the fractional solution. *)
 Definition represents (P : problem) (q : question) (choices : list Z) (extra measure : Q) : Prop :=
   let x := indexed 0 choices in
-  feasible P x /\ (excess x (cost P) == extra)%Q /\ (discrepancy (one_sided q) (errors P x) == measure)%Q.
+  feasible P x /\ (excess x (cost P) == extra)%Q
+    /\ (discrepancy (one_sided q) (errors P x) == measure)%Q.
 
-Theorem proves_both_sound {R} (rounding : R -> Prop) choices extra measure P q best lower upper proof :
+Theorem proves_both_sound {R} (rounding : R -> Prop) choices extra measure
+    P q best lower upper proof :
   (forall y, rounding y -> represents P q (choices y) (extra y) (measure y)) ->
   rounding best -> proves_both P q (choices best) lower upper proof = true ->
-  least_between (fun y => rounding y /\ (keep_cost q = true -> (extra y <= 0)%Q)) measure lower upper.
+  least_between (fun y => rounding y /\ (keep_cost q = true -> (extra y <= 0)%Q))
+                measure lower upper.
 Proof.
   intros Represents Best H. unfold proves_both in H.
   split_tests H as [[Cheap Upper%Qeq_bool_eq] Lower]. split.

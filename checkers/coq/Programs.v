@@ -53,14 +53,16 @@ Proof. apply total_app. Qed.
 
 Lemma value_scale x factor t : value x (scale factor t) = factor * value x t.
 Proof.
-  unfold value, scale. rewrite total_map, <- total_scale. apply total_ext. intros. cbn [fst snd]. ring.
+  unfold value, scale. rewrite total_map, <- total_scale. apply total_ext. intros. cbn [fst snd].
+  ring.
 Qed.
 
 Lemma value_collect x t : value x (collect t) = value x t.
 Proof.
   unfold collect. transitivity (value x (sort (fun a b => fst a <=? fst b) t));
     [|apply total_permutation, sort_permutes].
-  induction (sort _ t) as [|[v a] rest IH]; [easy|]. cbn [add_neighbours]. rewrite value_cons, <- IH.
+  induction (sort _ t) as [|[v a] rest IH]; [easy|]. cbn [add_neighbours].
+  rewrite value_cons, <- IH.
   destruct (add_neighbours rest) as [|[w b] others]; [easy|].
   destruct (Z.eqb_spec v w) as [->|]; [|easy].
   destruct (Z.eqb_spec (a + b) 0); rewrite !value_cons; nia.
@@ -138,12 +140,14 @@ Proof.
     + unfold holds. now rewrite <- (value_agrees Over (update_agrees x _ z)).
 Qed.
 
-Lemma add_total_solved x p t : solves x p -> solves (update x (variables p) (value x t)) (add_total p t).
+Lemma add_total_solved x p t :
+  solves x p -> solves (update x (variables p) (value x t)) (add_total p t).
 Proof.
   intro H. unfold add_total. set (q := add_variable _ _ _).
   assert (Solved : solves (update x (variables p) (value x t)) q).
   { apply add_variable_solved; [easy|]. pose proof (least_le _ _ t (proj1 H)).
-    pose proof (least_le _ _ (scale (-1) t) (proj1 H)) as Negated. rewrite value_scale in Negated. lia. }
+    pose proof (least_le _ _ (scale (-1) t) (proj1 H)) as Negated. rewrite value_scale in Negated.
+    lia. }
   destruct (over (variables p) t) eqn:Over; [|easy]. apply fold_invariant; [|easy].
   intros s r Hr Hs. apply add_row_solved; [easy|]. revert Hr. apply both_ways_hold. cbn [fst snd].
   rewrite value_cons, update_same, <- (value_agrees Over (update_agrees x _ _)). lia.

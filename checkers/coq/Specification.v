@@ -105,12 +105,83 @@ Definition morell_skutella_conjecture : Prop := forall G, valid_network G ->
 Definition goemans_conjecture : Prop := forall G, valid_network G ->
   (forall a, In a (arcs G) -> 0 <= arc_cost a) ->
   exists route, allowed_routing G true route /\ flow_discrepancy G true route <= largest_demand G.
-Definition prefixes_within_largest_size (I : offers) : Prop :=
-  exists assign, assignment I assign /\ assignment_discrepancy I true false assign <= largest_size I.
+Definition prefixes_within_largest_size (I : offers) : Prop := exists assign,
+  assignment I assign /\ assignment_discrepancy I true false assign <= largest_size I.
 Definition one_size_per_job (I : offers) : Prop :=
   forall e f, In e (edges I) -> In f (edges I) -> job e = job f -> edge_size e == edge_size f.
 Definition weighted_carpool_conjecture : Prop := forall I, valid_offers I ->
   one_size_per_job I -> prefixes_within_largest_size I.
 Definition complete_prefix_assignment_conjecture : Prop := forall I, valid_offers I ->
-  (forall m j, (0 <= m < machines I)%Z -> (0 <= j < jobs I)%Z -> In m (map machine (edges_of I j))) ->
-  prefixes_within_largest_size I.
+  (forall m j, (0 <= m < machines I)%Z -> (0 <= j < jobs I)%Z ->
+     In m (map machine (edges_of I j))) -> prefixes_within_largest_size I.
+
+(** ** Matroids. [group] lists each element's group, or -1 for none; [Graphic], its two ends. *)
+Open Scope Z_scope.
+Inductive independence :=
+| Uniform (rank : Z)
+| Partition (capacities : list Z)
+| Quota (rank : Z) (limits : list (Z * Z)) (* each group's minimum and maximum *)
+| Graphic (ends : list (Z * Z)).
+Record matroid := Matroid { elements : Z; group : list Z; rule : independence }.
+Definition from_group (M : matroid) (g : Z) (X : list Z) : Z :=
+  size (filter (fun e => lookup (-1) (group M) e =? g) X).
+Inductive linked (F : list (Z * Z)) : Z -> Z -> Prop :=
+| by_edge u v : In (u, v) F -> linked F u v
+| to_itself u : linked F u u
+| backwards u v : linked F u v -> linked F v u
+| by_way_of u v w : linked F u v -> linked F v w -> linked F u w.
+(* No edge closes a cycle with the edges after it. *)
+Fixpoint forest (F : list (Z * Z)) : Prop :=
+  match F with [] => True | (u, v) :: rest => ~ linked rest u v /\ forest rest end.
+Definition independent (M : matroid) (X : list Z) : Prop :=
+  match rule M with
+  | Uniform rank => size X <= rank
+  | Partition capacities => forall g c, In (g, c) (numbered capacities) -> from_group M g X <= c
+  | Quota rank limits => (* no maximum is passed, and there is room left to reach every minimum *)
+      (forall g lo hi, In (g, (lo, hi)) (numbered limits) -> from_group M g X <= hi) /\
+      size X + total (numbered limits) (fun '(g, (lo, _)) => Z.max 0 (lo - from_group M g X))
+        <= rank
+  | Graphic ends => forest (map (lookup (0, 0) ends) X)
+  end.
+Definition subset (n : Z) (X : list Z) : Prop := NoDup X /\ incl X (range n).
+Definition basis (M : matroid) (X : list Z) : Prop :=
+  subset (elements M) X /\ independent M X /\
+  forall Y, subset (elements M) Y -> independent M Y -> size Y <= size X.
+
+(** ** Splits into independent sets, which may be empty. A schedule is a split among machines. *)
+Definition quotas (M : matroid) : list (Z * (Z * Z)) :=
+  match rule M with Quota _ limits => numbered limits | _ => [] end.
+Record request := Request { part_count : Z; even : bool; minimums : bool }.
+Definition split (M : matroid) (r : request) (parts : list (list Z)) : Prop :=
+  size parts = part_count r /\ Permutation (concat parts) (range (elements M)) /\
+  Forall (independent M) parts /\
+  (even r = true -> forall X Y, In X parts -> In Y parts -> size X <= size Y + 1 /\
+     forall g lo hi, In (g, (lo, hi)) (quotas M) -> from_group M g X <= from_group M g Y + 1) /\
+  (minimums r = true -> forall X g lo hi, In X parts -> In (g, (lo, hi)) (quotas M) ->
+     lo <= from_group M g X).
+Open Scope Q_scope.
+Definition valid_weights (M : matroid) (w : list Q) : Prop :=
+  size w = elements M /\ Forall (Qle 0) w.
+Definition weight (w : list Q) (X : list Z) : Q := sum X (lookup 0 w).
+Definition makespan (loads : list Q) : Q := greatest loads.
+Definition spread (loads : list Q) : Q := greatest loads - smallest loads.
+(* No part, without its heaviest element, outweighs another. *)
+Definition ef1 (w : list Q) (parts : list (list Z)) : Prop := forall X Y,
+  In X parts -> In Y parts -> weight w X - greatest (map (lookup 0 w) X) <= weight w Y.
+
+(** ** Rounding a point to a set. A measured row has pairs of an element and its size. *)
+Record fractional := Fractional { point : list Q; costs : list Q; measured : list (list (Z * Q)) }.
+(* The point is a weighted mean of bases. *)
+Definition in_base_polytope (M : matroid) (x : list Q) : Prop :=
+  size x = elements M /\ exists mix : list (Q * list Z),
+    (forall c B, In (c, B) mix -> 0 <= c /\ basis M B) /\ sum mix fst == 1 /\
+    forall e v, In (e, v) (numbered x) -> v == sum mix (fun '(c, B) => c * one_if (member e B)).
+Definition row_error (F : fractional) (X : list Z) (row : list (Z * Q)) (t : Z) : Q :=
+  sum (filter (fun ea => fst ea <? t) row)
+      (fun '(e, a) => a * (one_if (member e X) - lookup 0 (point F) e)).
+Definition least_set_discrepancy (allowed : list Z -> Prop) (F : fractional) (q : question) :=
+  let n := size (point F) in
+  least_between
+    (fun X => allowed X /\ (keep_cost q = true -> row_error F X (numbered (costs F)) n <= 0))
+    (fun X => discrepancy (one_sided q)
+       (flat_map (fun row => map (row_error F X row) (moments (prefix q) n)) (measured F))).

@@ -78,7 +78,8 @@ Proof. now rewrite <- total_map, numbered_snd. Qed.
 Lemma total_pick {A} {l : list A} {i a} f : In (i, a) (numbered l) ->
   total (numbered l) (fun jb => Z.b2z (fst jb =? i) * f jb) = f (i, a).
 Proof.
-  intro H. rewrite (total_only _ _ (i, a)); [cbn [fst]; rewrite Z.eqb_refl; apply Z.mul_1_l| |easy|].
+  intro H. rewrite (total_only _ _ (i, a));
+    [cbn [fst]; rewrite Z.eqb_refl; apply Z.mul_1_l| |easy|].
   - apply (NoDup_map_inv fst). rewrite numbered_fst. apply NoDup_range.
   - intros [j b] Hb Other. cbn [fst]. destruct (Z.eqb_spec j i) as [->|]; [|easy].
     now rewrite (numbered_unique H Hb) in Other.
@@ -113,7 +114,9 @@ Proof. now destruct b. Qed.
 Definition Qlt_bool (a b : Q) : bool := negb (Qle_bool b a).
 
 Lemma Qlt_bool_true a b : Qlt_bool a b = true -> a < b.
-Proof. intro H. apply Qnot_le_lt. rewrite <- Qle_bool_iff. unfold Qlt_bool in H. now destruct Qle_bool. Qed.
+Proof.
+  intro H. apply Qnot_le_lt. rewrite <- Qle_bool_iff. unfold Qlt_bool in H. now destruct Qle_bool.
+Qed.
 
 Section Sums.
 Context {A : Type}.
@@ -153,7 +156,8 @@ End Sums.
 Lemma sum_map {A B} (h : A -> B) l f : sum (map h l) f = sum l (fun a => f (h a)).
 Proof. induction l; simpl; congruence. Qed.
 
-Lemma sum_flat_map {A B} (h : A -> list B) l f : sum (flat_map h l) f == sum l (fun a => sum (h a) f).
+Lemma sum_flat_map {A B} (h : A -> list B) l f :
+  sum (flat_map h l) f == sum l (fun a => sum (h a) f).
 Proof. induction l; simpl; [easy|]. rewrite sum_app. lra. Qed.
 
 Lemma sum_swap {A B} (l : list A) (m : list B) f :

@@ -52,9 +52,12 @@ Definition tally (l : list Z) : Z -> Z :=
   let alike := grouped (fun i => i) l in fun i => size (alike i).
 
 Lemma tally_eq l i : tally l i = occurrences i l.
-Proof. unfold tally. rewrite grouped_eq, size_filter. apply total_ext. intros. now rewrite Z.eqb_sym. Qed.
+Proof.
+  unfold tally. rewrite grouped_eq, size_filter. apply total_ext. intros. now rewrite Z.eqb_sym.
+Qed.
 
-Definition distinct (l : list Z) : bool := let times := tally l in forallb (fun i => times i =? 1) l.
+Definition distinct (l : list Z) : bool :=
+  let times := tally l in forallb (fun i => times i =? 1) l.
 
 Lemma distinct_sound l : distinct l = true -> NoDup l.
 Proof.
@@ -80,7 +83,8 @@ Proof.
   rewrite get_put. now replace (j =? i) with false by lia.
 Qed.
 
-(** A stable merge sort. Soundness needs only that it permutes; where order matters, it is tested. *)
+(** A stable merge sort. Soundness needs only that it permutes; where order matters, it is
+    tested. *)
 Section Sorting.
 Context {A : Type} (before : A -> A -> bool).
 

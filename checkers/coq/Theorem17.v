@@ -1,5 +1,5 @@
-(** Theorem 17, for every k >= 4. If all errors are below 9k - 3, each gadget lets at most one central
-    terminal through to the hub. But there are k gadgets and k + 1 central terminals. *)
+(** Theorem 17, for every k >= 4. If all errors are below 9k - 3, each gadget lets at most one
+    central terminal through to the hub. But there are k gadgets and k + 1 central terminals. *)
 From Certify Require Export Theorem17Network FlowConjectures.
 Open Scope Z_scope.
 
@@ -14,22 +14,26 @@ Proof. intro H. apply (in_map snd _ (v, way)), filter_In. split; [easy|apply Z.e
 
 Lemma gadget_passes_one k a b c left right :
   4 <= k -> In (7, a) ways -> In (8, b) ways -> In (9, c) ways ->
-  Forall (fun re => - (9 * k - 3) < gadget_load k a b c left right (fst re) - snd (snd re) < 9 * k - 3)
+  Forall (fun re =>
+    - (9 * k - 3) < gadget_load k a b c left right (fst re) - snd (snd re) < 9 * k - 3)
          (numbered (gadget_17 k)) -> left + right <= 1.
 Proof.
   intros Large Ha%way_to Hb%way_to Hc%way_to Errors. rewrite Forall_forall in Errors.
   assert (Error : forall r, (0 <=? r) && (r <? 14) = true ->
-    - (9 * k - 3) < gadget_load k a b c left right r - snd (lookup (0, 0, 0) (gadget_17 k) r) < 9 * k - 3).
+    - (9 * k - 3) < gadget_load k a b c left right r - snd (lookup (0, 0, 0) (gadget_17 k) r)
+    < 9 * k - 3).
   { intros r Hr. apply (Errors (r, lookup (0, 0, 0) (gadget_17 k) r)), lookup_numbered.
     change (size _) with 14. lia. }
   clear Errors. destruct (Z.le_gt_cases (left + right) 1) as [|Two]; [easy|exfalso].
   assert (Side : forall n, 8 * k * n - (4 * k + 4) < 9 * k - 3 -> n <= 1) by (clear - Large; nia).
-  assert (Hub : member 8 a || member 8 b || member 8 c || member 9 a || member 9 b || member 9 c = false)
+  assert (Hub : member 8 a || member 8 b || member 8 c || member 9 a || member 9 b || member 9 c
+    = false)
     by now destruct Ha as [<-|[<-|[]]], Hb as [<-|[<-|[]]], Hc as [<-|[<-|[]]].
   assert (left = 1 /\ right = 1) as [-> ->].
   { generalize (proj2 (Error 8 eq_refl)) (proj2 (Error 9 eq_refl)). unfold gadget_load.
     do 5 (apply orb_false_elim in Hub as [Hub Last]; rewrite Last; clear Last). rewrite Hub.
-    change (8 * k * (left + 0) - (4 * k + 4) < 9 * k - 3 -> 8 * k * right - (4 * k + 4) < 9 * k - 3 ->
+    change (8 * k * (left + 0) - (4 * k + 4) < 9 * k - 3 ->
+      8 * k * right - (4 * k + 4) < 9 * k - 3 ->
             left = 1 /\ right = 1).
     intros Left%Side Right%Side. clear - Two Left Right. lia. }
   generalize (Error 0 eq_refl) (Error 1 eq_refl) (Error 2 eq_refl) (Error 3 eq_refl)
@@ -89,10 +93,12 @@ Proof.
   - pose proof (proj1 (ways_shape _ _ Way)). pose proof (copied_vertex_cases g v).
     unfold central_terminal in Hu. lia.
   - exists h, way. split; [easy|split; [easy|]]. intros g r Hg Hr.
-    rewrite <- (member_in_copy _ _ _ _ _ Way Hr). unfold member. rewrite existsb_app. cbn [existsb]. lia.
+    rewrite <- (member_in_copy _ _ _ _ _ Way Hr). unfold member. rewrite existsb_app. cbn [existsb].
+    lia.
 Qed.
 
-Definition through (i : Z) : Z := total (range (k + 1)) (fun j => Z.b2z (member i (route (central_terminal j)))).
+Definition through (i : Z) : Z :=
+  total (range (k + 1)) (fun j => Z.b2z (member i (route (central_terminal j)))).
 
 Lemma through_sides g r : 0 <= g < k -> 0 <= r < 14 ->
   through (14 * g + r) = Z.b2z (member r [0; 2; 8]) * through (14 * g + 8)
@@ -100,7 +106,8 @@ Lemma through_sides g r : 0 <= g < k -> 0 <= r < 14 ->
 Proof.
   intros Hg Hr. unfold through. rewrite <- !total_scale, <- total_add. apply total_ext.
   intros j (h & way & _ & Way%way_to & Goes)%central_way. rewrite !Goes by easy.
-  destruct Way as [<-|[<-|[]]], (g =? h); cbn [snd]; now destruct (member r [0; 2; 8]), (member r [1; 3; 9]).
+  destruct Way as [<-|[<-|[]]], (g =? h); cbn [snd];
+    now destruct (member r [0; 2; 8]), (member r [1; 3; 9]).
 Qed.
 
 Lemma all_pass : total (range k) (fun g => through (14 * g + 8) + through (14 * g + 9)) = k + 1.
@@ -115,15 +122,18 @@ Qed.
 
 Lemma whole_load i : arc_load (network_17 k) route i == inject_Z (
   total (range k) (fun h => total (terminals_17 k)
-    (fun td => snd td * Z.b2z (member i (route (copied_vertex h (fst td)))))) + 8 * k * through i)%Z.
+    (fun td => snd td * Z.b2z (member i (route (copied_vertex h (fst td))))))
+      + 8 * k * through i)%Z.
 Proof.
   unfold arc_load, through. cbn [network_17 flow_family demands].
   rewrite sum_app, sum_flat_map, sum_map, <- total_scale, inject_Z_plus, !sum_whole.
-  apply Qplus_comp; apply sum_ext; intros h _; [rewrite sum_map, sum_whole; apply sum_ext; intros [t d] _|];
+  apply Qplus_comp; apply sum_ext; intros h _;
+    [rewrite sum_map, sum_whole; apply sum_ext; intros [t d] _|];
     now rewrite one_if_b2z, <- inject_Z_mult.
 Qed.
 
-Lemma loads_of_copy g : 0 <= g < k -> exists a b c, In (7, a) ways /\ In (8, b) ways /\ In (9, c) ways /\
+Lemma loads_of_copy g : 0 <= g < k ->
+  exists a b c, In (7, a) ways /\ In (8, b) ways /\ In (9, c) ways /\
   forall r, 0 <= r < 14 -> (arc_load (network_17 k) route (14 * g + r)
     == inject_Z (gadget_load k a b c (through (14 * g + 8)) (through (14 * g + 9)) r))%Q.
 Proof.
@@ -141,11 +151,15 @@ Qed.
 Theorem theorem_17 : (inject_Z (9 * k - 3) <= flow_discrepancy (network_17 k) false route)%Q.
 Proof.
   apply Qnot_lt_le. intro Below.
-  enough (H : total (range k) (fun g => through (14 * g + 8) + through (14 * g + 9)) <= total (range k) (fun _ => 1))
+  enough (H : total (range k) (fun g => through (14 * g + 8) + through (14 * g + 9))
+    <= total (range k) (fun _ => 1))
     by (rewrite all_pass, total_const, size_range in H; lia).
-  apply total_le. intros g Hg. destruct (loads_of_copy g) as (a & b & c & Ha & Hb & Hc & Load); [now apply in_range|].
-  apply (gadget_passes_one k a b c _ _ Large Ha Hb Hc), Forall_forall. intros [r [[u v] amount]] Arc.
-  cbn [fst snd]. apply (whole_error _ _ _ (arc_load (network_17 k) route (14 * g + r) - inject_Z amount) Below).
+  apply total_le. intros g Hg.
+  destruct (loads_of_copy g) as (a & b & c & Ha & Hb & Hc & Load); [now apply in_range|].
+  apply (gadget_passes_one k a b c _ _ Large Ha Hb Hc), Forall_forall.
+  intros [r [[u v] amount]] Arc.
+  cbn [fst snd].
+  apply (whole_error _ _ _ (arc_load (network_17 k) route (14 * g + r) - inject_Z amount) Below).
   - apply in_map_iff. exists (14 * g + r, copied_arc g (u, v, amount)). split; [easy|].
     rewrite numbered_arcs_17 by easy. apply in_app_iff. left. apply in_flat_map. exists g.
     split; [easy|]. apply in_map_iff. now exists (r, (u, v, amount)).
@@ -156,7 +170,10 @@ End Routing.
 Corollary theorem_17_at_least (bound : Z -> Z) : (forall k, 4 <= k -> bound k <= 9 * k - 3) ->
   forall k route, 4 <= k -> routing (network_17 k) route ->
   (inject_Z (bound k) <= flow_discrepancy (network_17 k) false route)%Q.
-Proof. intros H k route Large Routing. eapply Qle_trans; [|now apply theorem_17]. rewrite <- Zle_Qle. auto. Qed.
+Proof.
+  intros H k route Large Routing. eapply Qle_trans; [|now apply theorem_17]. rewrite <- Zle_Qle.
+  auto.
+Qed.
 
 Corollary theorem_17_refutes : ~ morell_skutella_conjecture.
 Proof.

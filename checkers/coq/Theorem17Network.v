@@ -12,7 +12,10 @@ Definition network_17 (k : Z) : network := flow_family k (gadget_17 k) (terminal
 
 Lemma numbered_shift {A} (l : list A) s : forall start,
   numbered_from (s + start) l = map (fun ia => (s + fst ia, snd ia)) (numbered_from start l).
-Proof. induction l as [|a l IH]; intro start; [easy|]. cbn [numbered_from map]. now rewrite <- IH, Z.add_assoc. Qed.
+Proof.
+  induction l as [|a l IH]; intro start; [easy|]. cbn [numbered_from map].
+  now rewrite <- IH, Z.add_assoc.
+Qed.
 
 Lemma numbered_copies {A} (copy : Z -> list A) c n : (forall g, size (copy g) = c) -> forall start,
   numbered_from (c * start) (flat_map copy (range_from start n))
@@ -29,7 +32,8 @@ Proof. induction n; simpl; congruence. Qed.
 Lemma NoDup_flat_map {A B} (copy : A -> list B) l : NoDup l -> (forall g, NoDup (copy g)) ->
   (forall g h b, In b (copy g) -> In b (copy h) -> g = h) -> NoDup (flat_map copy l).
 Proof.
-  intros H Each Apart. induction H as [|g l Fresh _ IH]; [constructor|]. apply NoDup_append; [easy..|].
+  intros H Each Apart. induction H as [|g l Fresh _ IH]; [constructor|].
+  apply NoDup_append; [easy..|].
   intros b Hb (h & Hh & Hb')%in_flat_map. now rewrite (Apart _ _ _ Hb Hb') in Fresh.
 Qed.
 
@@ -37,21 +41,29 @@ Section Network.
 Variable k : Z.
 Hypothesis Large : 4 <= k.
 
-Lemma gadget_arc u v amount : In (u, v, amount) (gadget_17 k) -> 0 <= u < v /\ v <= 10 /\ 0 <= amount.
+Lemma gadget_arc u v amount :
+  In (u, v, amount) (gadget_17 k) -> 0 <= u < v /\ v <= 10 /\ 0 <= amount.
 Proof.
-  intro H. change (let e := (u, v, amount) in 0 <= fst (fst e) < snd (fst e) /\ snd (fst e) <= 10 /\ 0 <= snd e).
-  revert H. generalize (u, v, amount). apply Forall_forall. repeat apply Forall_cons; [cbn [fst snd]; lia..|easy].
+  intro H. change (let e := (u, v, amount) in
+    0 <= fst (fst e) < snd (fst e) /\ snd (fst e) <= 10 /\ 0 <= snd e).
+  revert H. generalize (u, v, amount). apply Forall_forall.
+  repeat apply Forall_cons; [cbn [fst snd]; lia..|easy].
 Qed.
 
 Lemma numbered_arcs_17 : numbered (arcs (network_17 k))
-  = flat_map (fun g => map (fun re => (14 * g + fst re, copied_arc g (snd re))) (numbered (gadget_17 k))) (range k)
-    ++ map (fun j => (14 * k + j, Arc 10 (central_terminal j) (inject_Z (8 * k)) 0)) (range (k + 1)).
+  = flat_map (fun g => map (fun re =>
+    (14 * g + fst re, copied_arc g (snd re))) (numbered (gadget_17 k))) (range k)
+    ++ map (fun j => (14 * k + j, Arc 10 (central_terminal j) (inject_Z (8 * k)) 0))
+      (range (k + 1)).
 Proof.
   cbn [network_17 flow_family arcs]. rewrite numbered_app. f_equal.
-  - etransitivity; [now apply (numbered_copies _ 14 _) with (start := 0)|]. apply flat_map_ext. intro g.
+  - etransitivity; [now apply (numbered_copies _ 14 _) with (start := 0)|]. apply flat_map_ext.
+    intro g.
     now rewrite numbered_shift, numbered_map, map_map.
-  - unfold size. rewrite total_flat_map, (total_ext _ _ (fun _ => 14)), total_const, size_range by (easy || lia).
-    unfold range. now rewrite Z.add_comm, numbered_shift, numbered_map, numbered_range_from, !map_map.
+  - unfold size. rewrite total_flat_map, (total_ext _ _ (fun _ => 14)), total_const, size_range
+      by (easy || lia).
+    unfold range.
+    now rewrite Z.add_comm, numbered_shift, numbered_map, numbered_range_from, !map_map.
 Qed.
 
 Lemma demands_17 t d : In (t, d) (demands (network_17 k)) -> 0 < t /\ (0 < d <= inject_Z (8 * k))%Q.
@@ -65,8 +77,10 @@ Qed.
 
 Lemma terminals_distinct : NoDup (map fst (demands (network_17 k))).
 Proof.
-  cbn [network_17 flow_family demands]. rewrite map_app, map_map, flat_map_concat_map, concat_map, map_map.
-  rewrite <- flat_map_concat_map. cbv [terminals_17 copied_vertex central_terminal Z.eqb Pos.eqb]. cbn [map fst].
+  cbn [network_17 flow_family demands].
+  rewrite map_app, map_map, flat_map_concat_map, concat_map, map_map.
+  rewrite <- flat_map_concat_map. cbv [terminals_17 copied_vertex central_terminal Z.eqb Pos.eqb].
+  cbn [map fst].
   apply NoDup_append.
   - apply NoDup_flat_map; [apply NoDup_range|intro; repeat constructor|intros g h b]; cbn [In]; lia.
   - apply FinFun.Injective_map_NoDup; [intros i j; lia|apply NoDup_range].
@@ -74,7 +88,8 @@ Proof.
 Qed.
 
 Lemma conserved_17 v : v <> 0 ->
-  (sum (arcs (network_17 k)) (fun a => one_if (head a =? v) * flow a - one_if (tail a =? v) * flow a)
+  (sum (arcs (network_17 k)) (fun a =>
+    one_if (head a =? v) * flow a - one_if (tail a =? v) * flow a)
    == sum (demands (network_17 k)) (fun td => one_if (fst td =? v) * snd td))%Q.
 Proof.
   intro Other. set (at_v w := Z.b2z (w =? v)).
@@ -83,17 +98,20 @@ Proof.
                    at_v (copied_vertex g w) * amount - at_v (copied_vertex g u) * amount).
   set (keeps := fun g '((t, d) : Z * Z) => at_v (copied_vertex g t) * d).
   assert (Whole : total (range k) (fun g => total (gadget_17 k) (brings g))
-                  + total (range (k + 1)) (fun j => at_v (central_terminal j) * (8 * k) - at_v 10 * (8 * k))
+                  + total (range (k + 1)) (fun j =>
+                      at_v (central_terminal j) * (8 * k) - at_v 10 * (8 * k))
                   = total (range k) (fun g => total (terminals_17 k) (keeps g))
                     + total (range (k + 1)) (fun j => at_v (central_terminal j) * (8 * k))).
-  { rewrite (total_ext (range k) _ (fun g => total (terminals_17 k) (keeps g) + at_v 10 * (8 * k + 8))).
+  { rewrite (total_ext (range k) _ (fun g =>
+      total (terminals_17 k) (keeps g) + at_v 10 * (8 * k + 8))).
     - rewrite total_add, total_sub, !total_const, !size_range by lia. ring.
     - intros g _. cbv [gadget_17 terminals_17 total brings keeps copied_vertex Z.eqb Pos.eqb].
       rewrite Source. ring. }
   apply inject_Z_injective in Whole. rewrite !inject_Z_plus, !sum_whole in Whole.
   cbn [network_17 flow_family arcs demands]. rewrite !sum_app, !sum_flat_map, !sum_map.
   etransitivity; [|etransitivity; [exact Whole|]]; apply Qplus_comp; apply sum_ext; intros g _;
-    rewrite ?sum_map, ?sum_whole; [apply sum_ext; intros [[u w] amount] _| |apply sum_ext; intros [t d] _|];
+    rewrite ?sum_map, ?sum_whole;
+    [apply sum_ext; intros [[u w] amount] _| |apply sum_ext; intros [t d] _|];
     cbv [brings keeps copied_arc head tail flow fst snd at_v];
     now rewrite ?inject_Z_minus, !one_if_b2z, <- !inject_Z_mult.
 Qed.
@@ -117,7 +135,8 @@ Proof.
     + now rewrite <- (Z.mod_unique (central_terminal j) 12 j 11) by (easy || lia).
 Qed.
 
-Lemma central_demand j : 0 <= j < k + 1 -> In (central_terminal j, inject_Z (8 * k)) (demands (network_17 k)).
+Lemma central_demand j : 0 <= j < k + 1 ->
+  In (central_terminal j, inject_Z (8 * k)) (demands (network_17 k)).
 Proof. intros H%in_range. apply in_app_iff. right. apply in_map_iff. eauto. Qed.
 
 Theorem network_17_largest : (largest_demand (network_17 k) == inject_Z (8 * k))%Q.
@@ -139,7 +158,8 @@ Definition in_copy (g : Z) (way : list Z) : list Z := map (fun r => 14 * g + r) 
 Lemma ways_shape v way : In (v, way) ways -> 0 <= v <= 10 /\ forall r, In r way -> 0 <= r < 14.
 Proof.
   assert (Test : forallb (fun w => (0 <=? fst w) && (fst w <=? 10)
-                                   && forallb (fun r => (0 <=? r) && (r <? 14)) (snd w)) ways = true) by easy.
+                                   && forallb (fun r => (0 <=? r) && (r <? 14)) (snd w)) ways
+                                     = true) by easy.
   intros [Vertex Arcs]%(tested Test)%andb_prop. cbn [fst snd] in *. split; [lia|].
   intros r Hr%(tested Arcs). lia.
 Qed.
@@ -147,11 +167,14 @@ Qed.
 Lemma ways_closed u way r v amount :
   In (u, way) ways -> In (r, (u, v, amount)) (numbered (gadget_17 k)) -> In (v, way ++ [r]) ways.
 Proof.
-  set (listed v way := existsb (fun w => (fst w =? v) && if list_eq_dec Z.eq_dec (snd w) way then true else false) ways).
-  assert (Test : forallb (fun w => forallb (fun '(r, (u, v, _)) => implb (fst w =? u) (listed v (snd w ++ [r])))
+  set (listed v way := existsb (fun w => (fst w =? v) && if list_eq_dec Z.eq_dec (snd w) way
+    then true else false) ways).
+  assert (Test : forallb (fun w =>
+    forallb (fun '(r, (u, v, _)) => implb (fst w =? u) (listed v (snd w ++ [r])))
                                            (numbered (gadget_17 k))) ways = true) by reflexivity.
   intros Way%(tested Test) H%(tested Way). cbn [fst snd] in H. rewrite Z.eqb_refl in H.
-  apply existsb_exists in H as ([w other] & Listed & [Same%Z.eqb_eq H]%andb_prop). cbn [fst snd] in *.
+  apply existsb_exists in H as ([w other] & Listed & [Same%Z.eqb_eq H]%andb_prop).
+  cbn [fst snd] in *.
   destruct list_eq_dec; congruence.
 Qed.
 
@@ -169,7 +192,8 @@ Lemma known_path_extends u p i a : known_path u p ->
   In (i, a) (numbered (arcs (network_17 k))) -> tail a = u -> known_path (head a) (p ++ [i]).
 Proof.
   rewrite numbered_arcs_17, in_app_iff, in_flat_map, in_map_iff.
-  intros Known [(h & Hh%in_range & ([r [[s t] amount]] & H & Arc)%in_map_iff)|(j & H & Hj%in_range)];
+  intros Known [(h & Hh%in_range & ([r [[s t] amount]] & H & Arc)%in_map_iff)|(j & H &
+    Hj%in_range)];
     apply pair_equal_spec in H as [<- <-]; cbn [fst snd copied_arc tail head]; intro Tail.
   - pose proof (gadget_arc _ _ _ (numbered_In _ _ _ Arc)). pose proof (copied_vertex_cases h s).
     destruct Known as [g v way Hg Way|g j way]; [|unfold central_terminal in Tail; lia].

@@ -4,11 +4,14 @@ These tests give Coq the certificates directly, without the check that `export` 
 """
 
 import json
+import re
 from random import Random
 
 import pytest
+from gmpy2 import mpq
 
 import certify
+import checkers
 from certify.coq import theorem_of
 from certify.reports import Refused
 from tests.checker.forger import copied, mutant
@@ -17,10 +20,15 @@ from tests.coq.prover import THOROUGH, needs_coq, proved
 from tests.support import CERTIFICATES, ROOT
 
 # Bytes of a stored certificate, seeds of fresh ones, and mutants of each fresh one.
-LARGEST, SEEDS, MUTANTS = (float("inf"), 12, 25) if THOROUGH else (3000, 2, 6)
+LARGEST, SEEDS, MUTANTS = (float("inf"), 12, 25) if THOROUGH else (2000, 2, 4)
 
-# Forgeries whose theorem is true, since the fault is in something that the theorem does not state.
-TRUE_THEOREMS = {"hub-satisfied", "other-member", "value-not-proved", "wrong-length"}
+# A forgery has a true theorem if its fault is in a proof that Coq replaces by its own (a trace, a
+# family's tree), in the file's form, or in a field that the theorem does not state.
+UNUSED_PROOF = re.compile(r"proof($|\.(start|repairs|rebalances|swaps|found|cap|ranks$))")
+UNSTATED = {
+    *("bare-number", "not-a-rational", "repeated-key", "unknown-format"),
+    *("missing-field", "unknown-field", "other-member", "value-not-proved", "quota-rank"),
+}
 
 
 def covered(certificates):
@@ -42,9 +50,15 @@ def forgeries():
         if not path.name.startswith("limit-"):
             try:
                 found[path] = theorem_of(json.loads(path.read_text()))
-            except (ValueError, LookupError, TypeError):
+            except (ValueError, LookupError, TypeError, OverflowError):
                 continue
     return found
+
+
+@pytest.fixture(scope="module")
+def genuine():
+    fresh = [copied(data) for seed in range(SEEDS) for data in solved(Random(seed))]
+    return [fresh[i] for i in covered(dict(enumerate(fresh)))]
 
 
 @needs_coq
@@ -52,7 +66,7 @@ def test_every_stored_certificate_is_proved():
     paths = [*CERTIFICATES.glob("*.json"), *ROOT.glob("tests/stored/*/certificates/*.json")]
     texts = {path.read_text(): path for path in paths if path.stat().st_size < LARGEST}
     theorems = covered({path: json.loads(text) for text, path in texts.items()})
-    assert len(theorems) >= 5
+    assert len(theorems) > 30
     assert proved(theorems) == set(theorems)
 
 
@@ -64,18 +78,40 @@ def test_no_forgery_is_exported():
 
 @needs_coq
 def test_no_false_forgery_is_proved():
-    theorems = {path.stem: theorem for path, theorem in forgeries().items()}
-    assert len(theorems) > 20
-    assert {name.split(".")[0] for name in proved(theorems)} <= TRUE_THEOREMS
+    theorems = forgeries()
+    assert len(theorems) > 100
+    for path in proved(theorems):
+        verdict = checkers.check_file(path)
+        assert verdict.reason in UNSTATED or UNUSED_PROOF.match(verdict.place), path.name
 
 
 @needs_coq
-def test_whatever_python_accepts_coq_proves():
-    fresh = [copied(data) for seed in range(SEEDS) for data in solved(Random(seed))]
-    genuine = [fresh[i] for i in covered(dict(enumerate(fresh)))]
+def test_whatever_python_accepts_coq_proves(genuine):
     random = Random(0)
     mutants = (mutant(data, random) for data in genuine for _ in range(MUTANTS))
     accepted = {json.dumps(data): data for data, verdict in mutants if verdict}
     theorems = covered(accepted | {json.dumps(data): data for data in genuine})
     assert len(theorems) > 1.2 * len(genuine)
     assert proved(theorems) == set(theorems)
+
+
+def bolder(data):
+    """Copies that claim a little more than an optimum, or a value that the answer does not have."""
+    claim = data["claim"]
+    attained = {"partition": "spread", "bin-packing": "m", "discrepancy": "upper_bound"}
+    best = claim.get(attained.get(data["kind"], "makespan"))
+    if best is not None and "lower_bound" in claim:
+        more = best + 1 if isinstance(best, int) else str(mpq(best) + mpq(1, 1000))
+        yield data | {"claim": claim | {"lower_bound": more}}
+    for key in claim.keys() & {"upper_bound", "spread", "makespan"}:
+        yield data | {"claim": claim | {key: str(mpq(claim[key]) - mpq(1, 1000))}}
+    if "ef1" in claim:
+        yield data | {"claim": claim | {"ef1": not claim["ef1"]}}
+
+
+@needs_coq
+def test_no_bolder_claim_is_proved(genuine):
+    false = [changed for data in genuine[:60] for changed in bolder(data)]
+    theorems = covered(dict(enumerate(false)))
+    assert len(theorems) > 20
+    assert proved(theorems) == set()

@@ -60,10 +60,24 @@ def test_vipr_and_svg_go_to_files(cli):
         ([FLOW], 2, "exactly one of"),
         ([FLOW, "--vipr", "--latex"], 2, "exactly one of"),
         ([FLOW, "--svg", "netwrk"], 2, "did you mean 'network'"),
-        ([CERTIFICATES / "partition-k4.json", "--vipr"], 2, "its kind is 'partition'"),
+        ([CERTIFICATES / "exchange.json", "--vipr"], 2, "its kind is 'exchange'"),
         ([CERTIFICATES / "rejected" / "row-holds.json", "--latex"], 1, "row-holds"),
     ],
 )
 def test_what_cannot_be_exported_writes_nothing(cli, arguments, code, words):
     outcome = cli("export", *arguments, "-o", "out")
     assert (outcome.code, words in outcome.err, Path("out").exists()) == (code, True, False)
+
+
+@pytest.mark.parametrize(
+    ("command", "name", "words"),
+    [
+        ("export", "Claim.v", "add --coq"),
+        ("export", "p.SVG", "add --svg PICTURE"),
+        ("report", "p.tex", "export --latex"),
+        ("report", "p.csv", "--csv"),
+    ],
+)
+def test_a_name_for_the_output_tells_which_flag_was_meant(cli, command, name, words):
+    outcome = cli(command, FLOW, "-o", name)
+    assert (outcome.code, words in outcome.err, Path(name).exists()) == (2, True, False)

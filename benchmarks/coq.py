@@ -1,0 +1,53 @@
+"""`python -m benchmarks.coq [FILE ...]`: how long `coqc` takes on exported theorems.
+
+Each FILE is a flow with costs, such as the published one with 17 terminals; its one-sided
+discrepancy at no more cost is proved.
+"""
+
+from __future__ import annotations
+
+import sys
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+
+import certify
+from benchmarks.harness import ROOT, header, measure, row
+
+STORED = {
+    "Rybin's flow (nearly all of this is the library)": "discrepancy-flow",
+    "The record for prefix assignments": "hunted-prefix-gap-ladder",
+    "Theorem 17 for all k": "morell-skutella-all-k",
+    "Theorem 18 for all k": "carpool-all-k",
+}
+
+
+def certificates(flows: list[str]) -> Iterator[tuple[str, certify.Certificate]]:
+    for title, name in STORED.items():
+        yield title, certify.Certificate.load(ROOT / "certificates" / f"{name}.json")
+    for flow in flows:
+        found = certify.discrepancy(flow, one_sided=True, keep_cost=True)
+        yield f"`{Path(flow).name}`", found.certificate
+    for family in "morell-skutella", "carpool":
+        for k in 20, 200:
+            yield f"`{family}`, k = {k}", certify.family(family, k=k).certificate
+    graph = ROOT / "examples" / "les-miserables.csv"
+    yield "Les Misérables in 6 forests", certify.schedule(graph, m=6).certificate
+
+
+def main(flows: list[str]) -> None:
+    header("Claim", "Certificate, kB", "`Claim.v`, kB", "`coqc`, s", "Memory, MB")
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder) / "Claim.v"
+        for title, certificate in certificates(flows):
+            path.write_text(certify.export(certificate, coq=True), encoding="utf-8")
+            run = measure("coqc", path)
+            if run.output.strip() != "Closed under the global context":
+                raise RuntimeError(f"{title}: {run.output}")
+            sizes = len(certificate.to_text()), path.stat().st_size
+            kilobytes = (f"{size / 1000:,.0f}" for size in sizes)
+            row(title, *kilobytes, f"{run.seconds:.1f}", f"{run.megabytes:,.0f}")
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])
