@@ -9,45 +9,80 @@ import sys
 import tempfile
 import threading
 import time
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import CancelledError
 from contextlib import contextmanager, suppress
 from itertools import islice
-from typing import Any
+from typing import Any, TypeVar
 
 import dask.config
 import distributed
 
 from certify.budget import Budget
+from certify.display import listing
 from certify.errors import InputError, LimitReached, SolverFault
 from certify.numbers import quoted
-from certify.workers import Answer, Task
+
+Task = TypeVar("Task")
+Answer = TypeVar("Answer")
 
 LOOPBACK = "127.0.0.1"
 CONNECT_SECONDS = 10
 # Tasks watch the clock themselves. This is how long their last answers may take to arrive.
 GRACE_SECONDS = 1.5
+# Without a time limit, a cluster that stays without workers for this long is given up.
+EMPTY_SECONDS = 60.0
 _POLL_SECONDS = 0.25
 _DEATHS_PER_WORKER = 10
+_SCHEDULER = "the scheduler"
 _LOST = "the connection to the scheduler was lost"
 
 _dask: Any = distributed  # its annotations are too sparse for strict checking
 
 
+def _inspector() -> Callable[[str], str]:
+    """A function that imports a module, and tells which certify it belongs to or what is missing.
+
+    It is local so that it travels as code, which a machine without certify can run.
+    """
+
+    def inspect(module: str) -> str:
+        import hashlib
+        import importlib
+        import pathlib
+
+        digest = hashlib.sha256()
+        try:
+            for package in "certify", "checkers":
+                root = pathlib.Path(importlib.import_module(package).__path__[0])
+                for path in sorted(root.rglob("*.py"), key=lambda path: path.parts):
+                    digest.update(b"".join(path.read_bytes().splitlines()))
+            importlib.import_module(module)
+        except ImportError as error:
+            if not (error.name or "certify.").startswith(("certify.", "checkers.")):
+                return f"lacks the package {error.name}"
+        return f"has certify {digest.hexdigest()[:12]}"
+
+    return inspect
+
+
 class Cluster:
-    """A pool behind a dask client. `tend` is called between waits."""
+    """A pool behind a dask client. `tend` is called between waits.
+
+    `expected` is the number of workers if they are ours. Other workers are tested before use.
+    """
 
     def __init__(self, client: Any, expected: int, tend: Callable[[], None]) -> None:
         self._client, self._expected, self._tend = client, expected, tend
-        self.size = self._count()  # as last seen, so that asking cannot fail
-
-    def _count(self) -> int:
-        return self._expected or sum(self._client.nthreads().values())
+        self._tested: set[str] = set()
+        self._last_staffed = time.monotonic()
+        self.size = expected or sum(client.nthreads().values())  # as last seen: asking cannot fail
 
     def run(
         self, work: Callable[[Task], Answer], tasks: Iterable[Task | None], budget: Budget
     ) -> Iterator[tuple[Task, Answer]]:
-        waiting = iter(tasks)
+        waiting, module = iter(tasks), getattr(work, "func", work).__module__
         running: dict[Any, Task] = {}
         news = threading.Event()
         end = float("inf")
@@ -56,7 +91,8 @@ class Cluster:
                 if budget.expired():
                     end = min(end, time.monotonic() + GRACE_SECONDS)
                 else:
-                    for task in islice(waiting, max(0, self._room(budget) - len(running))):
+                    room = self._room(module, budget) - len(running)
+                    for task in islice(waiting, max(0, room)):
                         if task is None:
                             break
                         future = self._client.submit(work, task, pure=False)
@@ -78,19 +114,50 @@ class Cluster:
             raise LimitReached(_LOST) from None
         except ImportError as error:
             raise InputError("scheduler", f"its workers need this certify: {error}") from None
+        except (InputError, LimitReached):
+            raise
         except Exception:
             if self._client.status == "running":
                 raise
             raise LimitReached(_LOST) from None  # a closing client fails in many ways
 
-    def _room(self, budget: Budget) -> int:
+    def _room(self, module: str, budget: Budget) -> int:
         """Two tasks for each worker, so that none waits for its next one."""
         if self._client.status != "running":
             raise ConnectionError
-        self.size = self._count()
-        if not self.size:
+        if not self._expected:
+            threads = self._client.nthreads()
+            self._test([_SCHEDULER, *threads], module)
+            self.size = sum(threads.values())
+        if self.size:
+            self._last_staffed = time.monotonic()
+        elif budget.time_limit is None and time.monotonic() > self._last_staffed + EMPTY_SECONDS:
+            raise LimitReached(f"the scheduler had no worker for {EMPTY_SECONDS:g} s")
+        else:
             budget.report("waiting for a worker to join the scheduler")
         return 2 * max(1, self.size)
+
+    def _test(self, members: list[str], module: str) -> None:
+        """Refuse a cluster in which a new member could not run the tasks of `module` as we do."""
+        if not (new := [member for member in members if member not in self._tested]):
+            return
+        inspect, answers = _inspector(), {}
+        if _SCHEDULER in new:  # it unpacks every task
+            answers[_SCHEDULER] = self._client.run_on_scheduler(inspect, module)
+        if workers := [member for member in new if member != _SCHEDULER]:
+            # One that dies meanwhile is not missed.
+            found = self._client.run(inspect, module, workers=workers, on_error="ignore")
+            answers |= {f"worker {address}": answer for address, answer in found.items()}
+        self._tested.update(new)
+        ours, faults = inspect(module), defaultdict(list)
+        for member, answer in answers.items():
+            if answer != ours:
+                fault = answer if answer.startswith("lacks") else "has another version of certify"
+                faults[fault].append(member)
+        if faults:
+            found = "; ".join(f"{listing(members, 200)}: {f}" for f, members in faults.items())
+            cause = f"{found}. Install the same matroid-certify as here in each environment"
+            raise InputError("scheduler", cause)
 
 
 @contextmanager

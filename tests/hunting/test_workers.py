@@ -63,6 +63,44 @@ def test_an_address_where_no_scheduler_listens(cli, monkeypatch):
     assert outcome.code == 2 and f"cannot reach '{address}'" in outcome.err
 
 
+def test_a_cluster_is_tested_before_it_gets_work(spawn, cli, tmp_path, monkeypatch):
+    def without_certify(program, *arguments):
+        script = f"import sys; sys.modules['certify'] = None; import {program} as p; p.main()"
+        spawn(
+            sys.executable, "-c", script, *LOOPBACK, "--scheduler-file", card, *arguments, **SILENT
+        )
+
+    def install(folder):
+        del sys.modules["certify"]
+        sys.path.insert(0, folder)
+
+    card = tmp_path / "scheduler.json"
+    without_certify("distributed.cli.dask_scheduler", "--port", 0)
+    wait_for(lambda: card.exists() and card.read_text().rstrip().endswith("}"))
+    address = json.loads(card.read_text())["address"]
+    commands = ["hunt", "goemans", "--trials", 1], ["check", CERTIFICATES / "carpool-4.json"]
+
+    def both_end_with(code, message):
+        for command in commands:
+            outcome = cli(*command, "--scheduler", address)
+            assert outcome.code == code and message in outcome.out + outcome.err
+
+    both_end_with(2, "the scheduler: lacks the package certify")
+    with distributed.Client(address, timeout=180, set_as_default=False) as client:
+        client.run_on_scheduler(install, str(ROOT))
+        with monkeypatch.context() as impatient:
+            impatient.setattr("certify.cluster.EMPTY_SECONDS", 0)
+            both_end_with(4, "the scheduler had no worker")
+        without_certify("distributed.cli.dask_worker", "--no-nanny", "--local-directory", tmp_path)
+        client.wait_for_workers(1, timeout=180)
+        (worker,) = client.nthreads()
+        both_end_with(2, f"worker {worker}: lacks the package certify")
+        (tmp_path / "older" / "certify").mkdir(parents=True)
+        (tmp_path / "older" / "certify" / "__init__.py").touch()
+        client.run(install, str(tmp_path / "older"))
+        both_end_with(2, f"worker {worker}: has another version of certify")
+
+
 def test_a_scheduler_with_two_workers_and_then_one_and_then_none(spawn, cli, tmp_path):
     """One test, because a cluster takes seconds to start."""
     card = tmp_path / "scheduler.json"
