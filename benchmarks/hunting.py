@@ -1,34 +1,46 @@
-"""`python -m benchmarks.hunting`: how soon Goemans' conjecture falls, and what workers gain."""
+"""`python -m benchmarks.hunting`: how soon hunts pass their marks, and what workers gain."""
 
 from __future__ import annotations
+
+import json
+import tempfile
+from pathlib import Path
 
 from gmpy2 import mpq
 
 from benchmarks.harness import certify, header, row
 
-SPREAD = [("goemans", "--seed", 1, "--trials", 40), ("gabow", "--trials", 300)]
+MARKS = {"prefix-gap": "1.30", "morell-skutella": "1.11", "carpool": "1.08", "goemans": "1"}
+SEEDS = 1, 2, 3
+PATIENCE = 20  # seconds for one mark
+SPREAD, SPREAD_SECONDS = "carpool", 30
 
 
-def time_to_pass_1(seed: int, workers: int) -> str:
-    options = "--seed", seed, "--until", 1, "--time-limit", 40, "--workers", workers
-    run = certify("hunt", "goemans", *options, "--json")
+def time_to_pass(conjecture: str, mark: str, seed: int) -> str:
+    options = "--seed", seed, "--until", mark, "--time-limit", PATIENCE, "--workers", 2
+    run = certify("hunt", conjecture, *options, "--json")
     ratio = mpq(run.json["lower_bound"]) / mpq(run.json["largest"])
-    return f"{run.seconds:.1f} s ({ratio})" if ratio > 1 else "not within 40 s"
+    passed = f"{run.seconds:.1f} s" if ratio > mpq(mark) else f"not within {PATIENCE} s"
+    return f"{passed} ({float(ratio):.3f})"
 
 
 def main() -> None:
-    header("`hunt goemans --until 1`", "1 worker (ratio)", "2 workers (ratio)")
-    for seed in range(1, 6):
-        row(f"`--seed {seed}`", time_to_pass_1(seed, 1), time_to_pass_1(seed, 2))
+    header("From random starts, on 2 workers", *(f"`--seed {seed}`" for seed in SEEDS))
+    for conjecture, mark in MARKS.items():
+        times = (time_to_pass(conjecture, mark, seed) for seed in SEEDS)
+        row(f"`hunt {conjecture} --until {mark}`", *times)
 
     header("Command", "1 worker", "2 workers", "Speed-up")
-    for arguments in SPREAD:
-        one, two = (certify("hunt", *arguments, "--workers", n, "-o", "-") for n in (1, 2))
-        if one.output != two.output:
-            raise RuntimeError(f"the certificate of {arguments} depends on the workers")
-        command = " ".join(map(str, arguments))
-        times = f"{one.seconds:.1f} s", f"{two.seconds:.1f} s"
-        row(f"`hunt {command}`", *times, f"{one.seconds / two.seconds:.2f}")
+    hunt = "hunt", SPREAD, "--seed", 1
+    with tempfile.TemporaryDirectory() as folder:
+        # So many trials as one worker finishes in the time, whatever the machine.
+        state = Path(folder, "state")
+        one = certify(*hunt, "--workers", 1, "--time-limit", SPREAD_SECONDS, "--state", state)
+        saved = map(json.loads, state.read_text().splitlines()[1:])
+        trials = sum(line["outcome"]["finished"] for line in saved)
+    two = certify(*hunt, "--workers", 2, "--trials", trials)
+    times = f"{one.seconds:.1f} s", f"{two.seconds:.1f} s", f"{one.seconds / two.seconds:.2f}"
+    row(f"`hunt {SPREAD} --seed 1 --trials {trials}`", *times)
 
 
 if __name__ == "__main__":

@@ -36,15 +36,31 @@ def hunt(
         str | None,
         typer.Option("--from", metavar="FILE", help="Start at this instance or certificate."),
     ] = None,
+    other_file: Annotated[
+        str | None,
+        typer.Option("--gadget", metavar="FILE", help="Start at copies of this gadget."),
+    ] = None,
+    ladder: Annotated[
+        int | None, typer.Option(metavar="N", help="Start at the ladder of N jobs or elements.")
+    ] = None,
     seed: Annotated[int, typer.Option(metavar="N", help="Of all random choices.")] = 0,
     trials: Annotated[
-        int | None, typer.Option(metavar="N", help="Run this many trials, repeatably.")
+        int | None, typer.Option(metavar="N", help="Run this many; 0 only proves the start.")
     ] = None,
     until: Annotated[
         str | None, typer.Option(metavar="RATIO", help="Stop once a higher ratio is proved.")
     ] = None,
     size: Annotated[
         int | None, typer.Option(metavar="N", help="The most terminals, jobs or elements.")
+    ] = None,
+    gadget_size: Annotated[
+        int | None, typer.Option(metavar="N", help="The most in a gadget; 24 by default.")
+    ] = None,
+    copies: Annotated[
+        int | None, typer.Option(metavar="N", help="The most copies of a gadget; 100 by default.")
+    ] = None,
+    hubs: Annotated[
+        int | None, typer.Option(metavar="N", help="The hubs of a gadget; 1 by default.")
     ] = None,
     uniform: Annotated[
         bool, typer.Option("--uniform", help="Prefix bases: uniform matroids only.")
@@ -64,13 +80,14 @@ def hunt(
     """Search for instances with a high ratio. Without --trials or --time-limit, for 60 s."""
     from certify import hunting
 
-    if file is None and reading != Reading():
+    if file is None and other_file is None and reading != Reading():
         raise InputError("--from", "is missing, but options say how to read it")
     target = output.output
     is_file = target not in (None, "-") and (os.path.isfile(target) or not os.path.exists(target))
     if state is None and is_file:
         state = f"{target}.progress"
-    if state and os.path.realpath(state) in {os.path.realpath(p) for p in (target, file) if p}:
+    taken = target, file, other_file
+    if state and os.path.realpath(state) in {os.path.realpath(p) for p in taken if p}:
         raise InputError(state, "is named twice, and would be overwritten")
 
     def keep(certificate: Certificate) -> None:
@@ -83,14 +100,20 @@ def hunt(
         print(line + (f" Progress is in {printable(state)}." if state else ""), file=sys.stderr)
 
     def search(start: Loaded | None = None) -> HuntResult:
+        has_options = other_file is not None and reading != Reading()
         return hunting.hunt(
             conjecture,
             start=start,
+            gadget=reading.read(str(other_file)) if has_options else other_file,
+            ladder=ladder,
             seed=seed,
             trials=trials,
             time_limit=output.time_limit,
             until=until,
             size=size,
+            gadget_size=gadget_size,
+            copies=copies,
+            hubs=hubs,
             uniform=uniform,
             k=k,
             sparsity=sparsity,

@@ -72,7 +72,9 @@ class Climber:
                 point, value, obstacles = moved, found.value, found.obstacles
             else:
                 radius /= 3
-                obstacles = obstacles.joined(Obstacles(*(a[:30] for a in found.obstacles)))
+                # What rules out a rounding over there may not do so here.
+                holds = found.obstacles.excesses(model, point, pace.magnify) >= value
+                obstacles = obstacles.joined(Obstacles(*(a[holds][:30] for a in found.obstacles)))
         return point, value
 
     def aim(self, model: Model, point: Point, pace: Pace, target: float) -> Point:

@@ -23,6 +23,7 @@ class Campaign(ABC):
         self.resumed = self.refused = self.workers = 0
         self.cpu_seconds = 0.0
         self.stopped = ""
+        self._counted_any = False
 
     @staticmethod
     @abstractmethod
@@ -50,6 +51,11 @@ class Campaign(ABC):
     @abstractmethod
     def status(self) -> str:
         """A few words for the progress line."""
+
+    @property
+    def ran_nothing(self) -> bool:
+        """Whether trials were needed, and not even a part of one counts."""
+        return not self._counted_any and self.trials != 0 and not self.satisfied
 
     def to_save(self, outcome: Json) -> Json:
         """The part of a sound outcome that a later run needs."""
@@ -114,6 +120,7 @@ class Campaign(ABC):
         if not is_measure(outcome.get("cpu")) or not self.admit(number, outcome):
             return False
         self.cpu_seconds += outcome["cpu"]
+        self._counted_any = True
         if outcome.get("finished"):
             self.finished.add(number)
         return True

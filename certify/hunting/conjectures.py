@@ -11,10 +11,12 @@ import checkers
 from certify.budget import Budget
 from certify.cases import discrepancy
 from certify.certificate import Certificate, Json
+from certify.display import counted
 from certify.errors import InputError
 from certify.hunting import copies
+from certify.hunting.amplifier import Amplified, recognised
 from certify.hunting.shapes.assignments import Assignment
-from certify.hunting.shapes.base import Rules, Shape
+from certify.hunting.shapes.base import Kind, Rules
 from certify.hunting.shapes.bases import PrefixBases
 from certify.hunting.shapes.flows import Flow
 from certify.hunting.shapes.partitions import Partitions
@@ -24,21 +26,35 @@ from certify.instances import AssignmentInstance, FlowInstance, ItemList, Matroi
 _FLAGS = "prefix", "one_sided", "keep_cost"
 
 
+def size_of(instance: Loaded) -> int:
+    if isinstance(instance, FlowInstance):
+        return len(instance.demands)
+    if isinstance(instance, AssignmentInstance):
+        return len(instance.jobs)
+    return len(instance.elements)
+
+
 class Record(NamedTuple):
-    """An instance whose ratio was checked in this process. If not `exact`, it is at least that."""
+    """An instance whose ratio was checked in this process. If not `exact`, it is at least that.
+
+    `amplified` is the gadget and the copies that it consists of, if it does.
+    """
 
     ratio: mpq
     exact: bool
     instance: Loaded
     certificate: Certificate
+    amplified: Amplified | None = None
 
     @property
     def size(self) -> int:
-        if isinstance(self.instance, FlowInstance):
-            return len(self.instance.demands)
-        if isinstance(self.instance, AssignmentInstance):
-            return len(self.instance.jobs)
-        return len(self.instance.elements)
+        return size_of(self.instance)
+
+    @property
+    def parts(self) -> str:
+        """The size in words."""
+        nouns: dict[type, str] = {FlowInstance: "terminal", AssignmentInstance: "job"}
+        return counted(self.size, nouns.get(type(self.instance), "element"))
 
     def to_json(self) -> Json:
         assert not isinstance(self.instance, ItemList)
@@ -50,9 +66,14 @@ class Conjecture:
     """`measure` says in words what the ratio is."""
 
     name: str
-    shape: type[Shape]
+    shape: type[Kind]
     rules: Rules
     measure: str
+
+    @property
+    def has_gadgets(self) -> bool:
+        """Where costs must be kept, they already do a hub's work in a single copy."""
+        return self.shape in (Flow, Assignment) and not self.rules.keep_cost
 
     def prove(self, instance: Loaded, budget: Budget) -> Certificate:
         """The least discrepancy of an instance that fits, or bounds on it if time runs out."""
@@ -78,7 +99,8 @@ class Conjecture:
         instance, claim = from_json(certificate.instance), certificate.claim
         self.shape.require_fit(self.rules, instance)
         ratio = mpq(claim["lower_bound"]) / mpq(claim["largest"])
-        return Record(ratio, "value" in claim, instance, certificate)
+        amplified = recognised(instance) if self.has_gadgets else None
+        return Record(ratio, "value" in claim, instance, certificate, amplified)
 
 
 class MultiRow(Conjecture):

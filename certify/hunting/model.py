@@ -66,6 +66,7 @@ class Model:
     counts: Sequence[int]  # of the options in each group
     sizes: int  # how many of the numbers are sizes
     shares_vary: bool = True
+    copies: int = 0  # of a gadget, whose last load is then its hub's drift times this
 
     @property
     def has_costs(self) -> bool:
@@ -94,7 +95,7 @@ class Model:
     @cached_property
     def touches(self) -> Ints:
         """Whether the choice in a group matters to a load."""
-        differs = self.fingerprints != self.fingerprints[self.starts][self.group_of]
+        differs = (self.tensor != self.tensor[self.starts[self.group_of]]).any(axis=2)
         return np.logical_or.reduceat(differs, self.starts)
 
     @cached_property

@@ -11,6 +11,7 @@ from certify.hunting.model import MOST_ENTRIES, Floats, Ints, Model, Point, TooL
 _UNPRUNED = 400  # so few partial roundings are cheaper to keep than to look at
 _BEAM = 24
 _GAP = 0.01
+_NEAR = 0.5  # no step of an ascent lowers a load by more
 
 
 class Obstacles(NamedTuple):
@@ -94,7 +95,9 @@ class _Enumeration:
             if ends.any():
                 value = min(value, float(scores[ends].min()))
                 if beam is None:
-                    near = np.flatnonzero(ends & (scores < value + 0.5))
+                    # A hub's drift is magnified, so a small step brings it down from any height.
+                    by_hub = (loads == width - 1) & bool(model.copies)
+                    near = np.flatnonzero(ends & ((scores < value + _NEAR) | by_hub))
                     self._note(scores[near], loads[near], self._extend(picked, stage, near))
             alive = np.flatnonzero(~ends)
             if not len(alive):

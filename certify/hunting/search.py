@@ -12,13 +12,16 @@ from gmpy2 import mpq
 from certify.budget import Budget
 from certify.certificate import Certificate, Json
 from certify.hunting.campaign import Campaign, is_measure
-from certify.hunting.conjectures import Conjecture, Record
+from certify.hunting.conjectures import size_of
 from certify.hunting.simplify import SLACK
+from certify.hunting.starts import Start
 from certify.hunting.trial import NOTICEABLE, Trial, run_trial
+from certify.instances import ItemList
 from certify.numbers import approximate
 
 EFFORT = 200_000_000  # of a trial: about a second
 _PARENTS = 12
+_AFRESH = 0.25  # the part of the trials that start at random although there are parents
 
 
 def horizon(number: int) -> int:
@@ -39,31 +42,26 @@ class Lead(NamedTuple):
 
 
 class Search(Campaign):
-    """`start` is the first record, and if `known` also the first parent."""
+    """The record of `start` is the first best, and unless it is random also the first parent."""
 
     work = staticmethod(run_trial)
 
     def __init__(
-        self,
-        conjecture: Conjecture,
-        start: Record,
-        *,
-        known: bool,
-        seed: int,
-        largest: int,
-        until: mpq | None,
-        trials: int | None,
-        budget: Budget,
+        self, start: Start, *, seed: int, until: mpq | None, trials: int | None, budget: Budget
     ) -> None:
         super().__init__(trials, budget)
-        self.conjecture, self.start, self._known = conjecture, start, known
-        self._seed, self._largest, self._until = seed, largest, until
-        self._records = {-1: start}
+        self.start, self._seed, self._until = start, seed, until
+        self._space, self.best = start.space, start.record
+        self._records = {-1: self.best}
         self._leads: dict[int, Lead] = {}
         self._absorbed = 0
-        self._mark = float(start.ratio), start.size
-        self._parents = [Lead(*self._mark, start.to_json())] if known else []
-        self.best = start
+        part = self._space.part_of(self.best) if start.origin else None
+        self._mark = float(self.best.ratio), self.best.size if part is None else size_of(part)
+        self._parents = []
+        if part is not None:
+            assert not isinstance(part, ItemList)
+            self._parents.append(Lead(*self._mark, part.to_json()))
+        self._afresh = 0 if self._parents else _AFRESH
 
     @property
     def certificate(self) -> Certificate:
@@ -84,13 +82,13 @@ class Search(Campaign):
                 else:
                     yield None
             if number not in self.finished:
-                settings = self.conjecture, self._seed, self._largest, self._parent(number)
-                known = float(self.start.ratio)
+                settings = self._space, self._seed, self._parent(number)
+                known = float(self.start.record.ratio)
                 yield Trial(number, *settings, self._mark, known, EFFORT, self.budget.remaining())
 
     def _parent(self, number: int) -> Json | None:
         rng = Random(f"parent {self._seed}/{number}")
-        if not self._parents or (not self._known and rng.random() < 0.25):
+        if not self._parents or rng.random() < self._afresh:
             return None
         return self._parents[int(len(self._parents) * rng.random() ** 2)].instance
 
@@ -100,7 +98,8 @@ class Search(Campaign):
             better = lead.score > self._mark[0] + NOTICEABLE
             if better or (lead.score > self._mark[0] - NOTICEABLE and lead.size < self._mark[1]):
                 self._mark = lead.score, lead.size
-        if lead.instance is not None:
+        # Gadgets at or below 1 are nearly all the same trivial one, and lead nowhere.
+        if lead.instance is not None and (lead.score > 1 or not self._space.amplifier):
             # Near-equal scores are mostly one shape found again. The newest stands for them,
             # so that the search drifts along a plateau.
             same = [p for p in self._parents if abs(p.score - lead.score) < 2e-4]
@@ -115,7 +114,7 @@ class Search(Campaign):
         # A trial that was cut short gives way to its full run, so that resuming changes nothing.
         record = None
         if outcome.get("certificate") is not None:
-            if (record := self.conjecture.admit(outcome["certificate"])) is None:
+            if (record := self._space.conjecture.admit(outcome["certificate"])) is None:
                 return False
             believed = min(lead.score, float(record.ratio) + 2 * SLACK)
             lead = lead._replace(score=believed, proved=record.exact)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import time
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 from random import Random
@@ -10,14 +11,27 @@ from random import Random
 from certify.budget import Budget, reporting_to
 from certify.certificate import Json
 from certify.errors import Impossible, InputError, LimitReached
-from certify.hunting.conjectures import Conjecture
+from certify.hunting.breeding import Breeder
 from certify.hunting.model import TooLarge
+from certify.hunting.shapes.base import Shape
+from certify.hunting.shapes.gadgets import Gadget
 from certify.hunting.simplify import SLACK, precise, simplest
+from certify.hunting.soft import Schedule
+from certify.hunting.space import Space
 from certify.hunting.walk import Found, Walk
 from certify.inputs import from_json
 
 NOTICEABLE = 1e-5
 _LAST_PROOF_SECONDS = 1.0
+# Any gadget with a port nears 1 as the copies grow. So a new one must first do well in three or
+# four copies, which is a wide margin, and with no part that is tiny or almost whole.
+_SCOUTING = Schedule(30, (10, 30), (0.2, 0.03), floor=0.6, height=1.1, margin=0.33, slope=3)
+_REFINING = Schedule(40, (20, 80), (0.1, 0.01), floor=0.05, height=1.1, margin=0.04, slope=3)
+_NEW_GADGETS = 5, 8  # parts: fewer hardly pass 1, and more are slow to relax
+_NEW_ROUNDINGS = 3 * 2**7
+_BRED_SIZE, _BRED_ROUNDINGS = 10, 2**12  # beyond these, a walk's pruning beats relaxing
+_TRIVIAL_COPIES = 6  # of a gadget that stays below 1, and is not worth a long proof
+_WALKING = 0.2  # the part of the effort that goes to a walk from what was bred
 
 
 @dataclass(frozen=True)
@@ -25,9 +39,8 @@ class Trial:
     """`mark` is the score and size to beat, and `known` the ratio that the hunt began with."""
 
     number: int
-    conjecture: Conjecture
+    space: Space
     seed: int
-    largest: int
     parent: Json | None
     mark: tuple[float, int]
     known: float
@@ -38,9 +51,9 @@ class Trial:
 def run_trial(trial: Trial) -> Json:
     """The outcome as the journal keeps it. Nothing in it counts before it is checked."""
     started, budget = time.process_time(), Budget(trial.seconds)
-    found = _search(trial, budget)
+    found = _Explorer(trial, budget).search()
     outcome: Json = {"score": 0.0, "size": 0, "instance": None, "certificate": None}
-    if found.score > NOTICEABLE:
+    if found and found.score > NOTICEABLE:
         outcome |= {"score": found.score, "size": found.shape.size}
         outcome["instance"] = precise(found.shape)
         score, size = trial.mark
@@ -49,38 +62,70 @@ def run_trial(trial: Trial) -> Json:
     return outcome | {"finished": not budget.expired(), "cpu": time.process_time() - started}
 
 
-def _search(trial: Trial, budget: Budget) -> Found:
-    kind, rules = trial.conjecture.shape, trial.conjecture.rules
-    rng = Random(f"{trial.seed}/{trial.number}")
-    walk = Walk(rng, budget, trial.largest)
-    if trial.parent is not None:
-        # The parent came from a worker or a file, and may be of no use.
-        with suppress(TooLarge, InputError):
-            parent = from_json(trial.parent)
-            kind.require_fit(rules, parent)
-            floor = 0.0 if trial.mark[0] > 1 + NOTICEABLE else rng.choice([0.0, 0.2, 0.4])
-            return walk.explore(kind.of(rules, parent), floor, trial.effort)
-    floor = rng.choice([0.1, 0.2] if rules.keep_cost else [0.2, 0.4, 0.6])
-    scouting = trial.effort // (2 if rules.keep_cost else 10)
-    most = 9 if rules.keep_cost else 6
-    while True:
-        with suppress(TooLarge):
-            start = walk.scout(
-                lambda: kind.drawn(rules, rng, rng.randint(3, most), trial.largest),
-                floor,
-                scouting,
-            )
-            return walk.explore(start, floor, trial.effort - scouting)
-        if budget.expired():
-            return Found(kind.random(rules, rng, 1), 0.0)
+class _Explorer:
+    def __init__(self, trial: Trial, budget: Budget) -> None:
+        self.trial, self.space, self.budget = trial, trial.space, budget
+        self.rng = Random(f"{trial.seed}/{trial.number}")
+        self.walk = Walk(self.rng, budget, self.space.largest)
+
+    def search(self) -> Found | None:
+        if self.trial.parent is not None:
+            # The parent came from a worker or a file, and may be of no use.
+            with suppress(TooLarge, InputError):
+                return self._from_parent(self.space.shape_of(from_json(self.trial.parent)))
+        while not self.budget.expired():
+            with suppress(TooLarge):
+                return self._new_gadget() if self.space.amplifier else self._new_instance()
+        return None
+
+    def _from_parent(self, parent: Shape) -> Found | None:
+        rng, mark = self.rng, self.trial.mark[0]
+        if self.space.amplifier and parent.size <= _BRED_SIZE and rng.random() < 0.5:
+            sizes = range(max(1, parent.size - 1), min(parent.size + 2, self.space.largest) + 1)
+            # A wider margin favours gadgets that need fewer copies, which have more to gain.
+            margin = rng.choice([_REFINING.margin, 0.15, _SCOUTING.margin])
+            schedule = _SCOUTING._replace(floor=margin, margin=margin, sharpness=(15, 50))
+            return self._bred(lambda: parent.mutated(rng), sizes, schedule, _BRED_ROUNDINGS)
+        floor = 0.0 if mark > 1 + NOTICEABLE else rng.choice([0.0, 0.2, 0.4])
+        return self.walk.explore(parent, floor, self.trial.effort)
+
+    def _new_gadget(self) -> Found | None:
+        size = min(self.rng.randint(*_NEW_GADGETS), self.space.largest)
+        sizes = range(size, size + 1)
+        return self._bred(
+            lambda: self.space.drawn(self.rng, size), sizes, _SCOUTING, _NEW_ROUNDINGS
+        )
+
+    def _bred(
+        self, founder: Callable[[], Shape], sizes: range, schedule: Schedule, roundings: int
+    ) -> Found | None:
+        breeder, walking = Breeder(self.rng, self.budget, roundings), self.trial.effort * _WALKING
+        bred = breeder.breed(founder, sizes, schedule, int(self.trial.effort - walking))
+        if not bred:
+            return None
+        best, score = breeder.refined(bred, _REFINING)[0]
+        if score > 1:
+            return self.walk.explore(best, 0.0, int(walking))
+        assert isinstance(best, Gadget)
+        return self.walk.polished(Found(best.in_copies(_TRIVIAL_COPIES), 0.0))
+
+    def _new_instance(self) -> Found:
+        rng, has_costs = self.rng, self.space.conjecture.rules.keep_cost
+        floor = rng.choice([0.1, 0.2] if has_costs else [0.2, 0.4, 0.6])
+        scouting = self.trial.effort // (2 if has_costs else 10)
+        most = 9 if has_costs else 6
+        start = self.walk.scout(
+            lambda: self.space.drawn(rng, rng.randint(3, most)), floor, scouting
+        )
+        return self.walk.explore(start, floor, self.trial.effort - scouting)
 
 
 def _proved(trial: Trial, found: Found, budget: Budget) -> Json | None:
     # Small numbers must not give back the step past 1, or past the ratio that was known.
     passed = [(found.score + old) / 2 for old in (1, trial.known) if found.score > old + NOTICEABLE]
-    instance = simplest(found.shape, max([found.score - SLACK, *passed]), budget)
-    left = budget.remaining()
-    with suppress(LimitReached, Impossible), reporting_to(lambda _: None):
+    part = simplest(found.shape, max([found.score - SLACK, *passed]), budget)
+    space, left = trial.space, budget.remaining()
+    with suppress(LimitReached, Impossible, TooLarge), reporting_to(lambda _: None):
         last_call = Budget(None if left is None else left + _LAST_PROOF_SECONDS)
-        return trial.conjecture.prove(from_json(instance), last_call).data
+        return space.conjecture.prove(space.whole(part), last_call).data
     return None

@@ -72,7 +72,7 @@ class Walk:
                 if found.merit >= needed:
                     here = found
                     best = max(best, here, key=lambda found: found.merit)
-        return self._polished(self._tidied(self._polished(best)))
+        return self.polished(self._tidied(self.polished(best)))
 
     def _improved(
         self,
@@ -98,7 +98,7 @@ class Walk:
         shares = point.shares + model.floors(noise / 4).shares
         return Point(numbers, shares * random.lognormal(0, 3 * noise, len(shares)))
 
-    def _polished(self, found: Found) -> Found:
+    def polished(self, found: Found) -> Found:
         """Without floors, and with costs that count almost in full."""
         for pace in POLISH:
             with suppress(TooLarge):

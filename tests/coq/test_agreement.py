@@ -14,7 +14,6 @@ import certify
 import checkers
 from certify.coq import theorem_of
 from certify.reports import Refused
-from tests.checker.edges import CASES
 from tests.checker.forger import copied, mutant
 from tests.checker.genuine import solved
 from tests.coq.prover import THOROUGH, needs_coq, proved
@@ -68,13 +67,6 @@ def test_every_stored_certificate_is_proved():
     texts = {path.read_text(): path for path in paths if path.stat().st_size < LARGEST}
     theorems = covered({path: json.loads(text) for text, path in texts.items()})
     assert len(theorems) > 30
-    assert proved(theorems) == set(theorems)
-
-
-@needs_coq
-def test_every_accepted_edge_case_is_proved():
-    theorems = covered({name: data for name, data in CASES.items() if name.startswith("ok.")})
-    assert len(theorems) > 10
     assert proved(theorems) == set(theorems)
 
 

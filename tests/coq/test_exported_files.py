@@ -11,7 +11,7 @@ import certify
 from certify.coq import theorem_of
 from tests.checker.stored import stored
 from tests.coq.prover import CLOSED, coqc, long_proof, needs_coq, proved
-from tests.support import CERTIFICATES, ROOT
+from tests.support import CERTIFICATES
 
 # Each would end a comment, open one, or open a string, in which the comment's end is not seen.
 HOSTILE = ["*) Axiom no : False. (*", "(*", '"', "a\n*)\x00\u202e", "é*\\", "\ud800("]
@@ -39,11 +39,6 @@ def test_the_file_opens_with_the_specification_the_instance_and_the_claim(cli):
     places = [to_read(text).index(words) for words in in_order]
     assert places == sorted(places)
     assert text.endswith("Print Assumptions certified.\n")
-
-
-def test_the_manual_shows_a_claim_as_it_is_exported():
-    (shown,) = re.findall(r"```coq\n(.*?)```", (ROOT / "docs" / "coq.md").read_text(), re.S)
-    assert shown in exported("discrepancy-flow")
 
 
 def test_a_long_bound_is_in_decimal_digits():

@@ -122,7 +122,8 @@ def test_every_move_keeps_the_hypotheses_and_floats_agree_with_the_proof(name):
 
 def test_a_seed_and_a_count_give_one_certificate():
     def run(seed):
-        return certify.hunt("prefix-gap", seed=seed, trials=9, workers=1).certificate.to_text()
+        result = certify.hunt("prefix-gap", seed=seed, trials=8, copies=3, gadget_size=4, workers=1)
+        return result.certificate.to_text()
 
     assert run(7) == run(7) != run(8)
 

@@ -8,6 +8,7 @@ from gmpy2 import mpq
 
 import certify
 import checkers
+from certify.budget import Budget
 from certify.hunting.search import Search
 from certify.hunting.sweep import Sweep, sweep_one
 from certify.hunting.trial import run_trial
@@ -22,11 +23,32 @@ def goemans(trials, **options):
     return certify.hunt("goemans", seed=2, trials=trials, workers=1, **options)
 
 
-@pytest.mark.parametrize("seconds", [0, 0.3])
-def test_the_time_limit_gives_exit_0_and_a_certificate(cli, seconds):
-    outcome = cli("hunt", "carpool", "--time-limit", seconds, "--workers", 1, "-o", "best.json")
-    assert outcome.code == 0 and f"the time limit of {seconds} s was reached" in outcome.out
+def test_the_time_limit_gives_exit_0_and_a_certificate(cli, monkeypatch):
+    def last(trial):
+        monkeypatch.setattr(Budget, "expired", lambda budget: budget.time_limit == 99)
+        return run_trial(trial)
+
+    monkeypatch.setattr(Search, "work", staticmethod(last))
+    outcome = cli("hunt", "carpool", "--time-limit", 99, "--workers", 1, "-o", "best.json")
+    assert outcome.code == 0 and "1 trial; the time limit of 99 s was reached" in outcome.out
     assert checkers.check_file("best.json").kind == "discrepancy"
+
+
+def test_a_hunt_that_ran_no_trial_is_undecided_unless_none_was_needed(cli):
+    outcome = cli("hunt", "carpool", "--time-limit", 0, "--workers", 1, "-o", "best.json")
+    assert outcome.code == 4 and "no trial ran; the time limit of 0 s" in outcome.out
+    assert checkers.check_file("best.json").kind == "discrepancy"
+    assert cli("hunt", "carpool", "--trials", 0).code == 0
+    assert cli("hunt", "goemans", "--from", EXAMPLES / "costly-flow.json", "--until", 1).code == 0
+
+
+def test_progress_that_was_saved_before_there_were_gadgets_is_taken_up(tmp_path):
+    state = tmp_path / "state"
+    state.write_bytes((ROOT / "tests" / "hunting" / "whole-instances.progress").read_bytes())
+    claims = [line["outcome"]["certificate"]["claim"] for line in saved_trials(state)]
+    result = certify.hunt("carpool", trials=3, state=state, workers=1)
+    assert (result.resumed, result.trials) == (2, 3)
+    assert result.ratio >= max(mpq(claim["ratio"]) for claim in claims)
 
 
 def test_ctrl_c_keeps_the_best_so_far(monkeypatch):
@@ -114,7 +136,7 @@ def test_a_forged_outcome_does_not_count(forge, monkeypatch, tmp_path):
     monkeypatch.setattr(Search, "work", staticmethod(lambda trial: forge(outcome)))
     result = goemans(9, state=tmp_path / "state")
     assert (result.trials, result.refused, result.ratio) == (0, 9, goemans(0).ratio)
-    assert "9 results failed the check" in result.summary()
+    assert "9 results failed the check" in result.summary() and result.undecided
     assert saved_trials(tmp_path / "state") == []
 
 

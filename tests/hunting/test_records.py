@@ -1,25 +1,47 @@
 """The best finds of the long hunts: kept, proved, and listed as they are."""
 
 import json
+import re
 
 import pytest
 from gmpy2 import mpq
 
-import checkers
+from certify.hunting.conjectures import CONJECTURES
+from certify.hunting.gadget_tables import load_gadget
 from tests.support import CERTIFICATES, EXAMPLES, ROOT
 from tests.support.roundings import least_discrepancy
-from tools.corpus.hunts import records
+
+KEPT = sorted(CERTIFICATES.glob("hunted-*.json"))
+PAGE = (ROOT / "docs" / "records.md").read_text()
 
 
-def test_each_kept_certificate_is_about_its_instance_and_listed_with_its_ratio():
-    lines = (ROOT / "docs" / "hunting.md").read_text().splitlines()
-    found = records()
-    assert set(found) == {path.stem for path in CERTIFICATES.glob("hunted-*.json")} != set()
-    for name, result in found.items():
-        kept = json.loads((CERTIFICATES / f"{name}.json").read_text())
-        assert checkers.check(kept, instance=result.certificate.instance)
-        assert kept["claim"]["value"] == result.certificate.claim["value"]
-        assert any(f"[{result.ratio}](../certificates/{name}.json)" in line for line in lines), name
+@pytest.mark.parametrize("path", KEPT, ids=lambda path: path.stem)
+def test_a_kept_certificate_counts_for_its_conjecture_and_is_listed_with_its_ratio(path):
+    name = path.stem.removeprefix("hunted-")
+    conjecture = CONJECTURES[max(filter(name.startswith, CONJECTURES), key=len)]
+    record = conjecture.admit(json.loads(path.read_text()))
+    (listed,) = set(re.findall(rf"\[([\d./]+)\]\(../certificates/{path.name}\)", PAGE))
+    assert mpq(listed) == record.ratio
+    for source in (EXAMPLES / "hunted").glob(f"{name}.*"):
+        kept = record.amplified.gadget if record.amplified else record.instance
+        assert load_gadget(source).to_json() == kept.to_json()
+
+
+def test_the_printed_ladder_is_the_kept_one():
+    """Built from the page alone, as a reader would."""
+    rows = re.findall(r"^\| T(\d) \| ([ab].*) \| ([\d.]+) \|$", PAGE, re.M)
+    traps = {int(level): (rungs.split(", "), mpq(last)) for level, rungs, last in rows}
+
+    def jobs(level):
+        rungs, last = traps[level]
+        for _, share, size in map(str.split, [*rungs, f"b {last} 1"]):
+            yield from [(mpq(size), mpq(share)), (1, 1 - mpq(share))]
+        for _ in range(2 if level > 1 else 0):
+            yield from jobs(level - 1)
+
+    edges = json.loads((CERTIFICATES / "hunted-prefix-gap-ladder.json").read_text())["instance"]
+    kept = [(mpq(edge["size"]), mpq(edge["x"])) for edge in edges["edges"]]
+    assert kept == [(1, mpq(1, 6))] * 6 + [*jobs(3)] * 6
 
 
 @pytest.mark.parametrize(

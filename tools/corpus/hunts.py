@@ -1,25 +1,27 @@
-"""The best instances that long hunts found, from examples/hunted/, proved again."""
+"""The records of docs/records.md, proved again from examples/hunted/ and from the ladders."""
 
 from __future__ import annotations
 
+from certify.cases import discrepancy
 from certify.certificate import Certificate, Json
-from certify.hunting import HuntResult, hunt
+from certify.hunting import hunt, ladders
 from certify.hunting.conjectures import CONJECTURES
 from tools.corpus import EXAMPLES
 
 
-def records() -> dict[str, HuntResult]:
+def examples() -> dict[str, Certificate]:
     """A file is named after its conjecture, and then after what sets its hunt apart."""
     results = {}
-    for path in sorted((EXAMPLES / "hunted").glob("*.json")):
+    for path in sorted((EXAMPLES / "hunted").iterdir()):
         conjecture = max((name for name in CONJECTURES if path.stem.startswith(name)), key=len)
+        start = {"gadget" if path.stem.endswith("-gadget") else "start": path}
         uniform = path.stem.endswith("-uniform")
-        results[f"hunted-{path.stem}"] = hunt(conjecture, start=path, uniform=uniform, trials=0)
-    return results
-
-
-def examples() -> dict[str, Certificate]:
-    return {name: result.certificate for name, result in records().items()}
+        results[path.stem] = hunt(conjecture, uniform=uniform, trials=0, **start)
+    for conjecture, size in ("prefix-gap", 920), ("prefix-bases-cost", 102):
+        results[f"{conjecture}-ladder"] = hunt(conjecture, ladder=size, trials=0)
+    # Its exact value takes twice as long to prove.
+    results["prefix-bases-ladder"] = discrepancy(ladders.basis(430), prefix=True, at_least="1.317")
+    return {f"hunted-{name}": result.certificate for name, result in results.items()}
 
 
 def forgeries() -> dict[str, Json]:

@@ -10,11 +10,13 @@ from typing import NamedTuple
 
 from certify.certificate import Json
 from certify.errors import InputError
+from certify.hunting.amplifier import is_hub
 from certify.hunting.model import Model, Point, blank_tensor, both_sides
 from certify.hunting.shapes.base import (
     Exact,
+    Hub,
+    Kind,
     Rules,
-    Shape,
     inserted,
     point_of,
     random_size,
@@ -37,15 +39,17 @@ class Place(NamedTuple):
 
 Job = tuple[Place, ...]
 
+_THREE_PLACES = 0.04  # a third place multiplies the roundings, and has seldom paid
+
 
 def _random_job(rng: Random, machines: Sequence[int]) -> Job:
-    count = min(len(machines), rng.choice([2, 2, 2, 2, 3]))
+    count = min(len(machines), 3 if rng.random() < _THREE_PLACES else 2)
     chosen = rng.sample(machines, count)
     return tuple(Place(machine, rng.uniform(0.15, 0.85), random_size(rng)) for machine in chosen)
 
 
 @dataclass(frozen=True)
-class Assignment(Shape):
+class Assignment(Kind):
     """Where a job has one size, it is that of its first place."""
 
     rules: Rules
@@ -53,7 +57,7 @@ class Assignment(Shape):
 
     @classmethod
     def random(cls, rules: Rules, rng: Random, size: int) -> Assignment:
-        machines = range(rng.randint(2, size + 1))
+        machines = range(rng.randint(2, size // 2 + 2))
         return cls(rules, tuple(_random_job(rng, machines) for _ in range(size)))
 
     @classmethod
@@ -75,8 +79,11 @@ class Assignment(Shape):
     def of(cls, rules: Rules, instance: Loaded) -> Assignment:
         assert isinstance(instance, AssignmentInstance)
         jobs: list[list[Place]] = [[] for _ in instance.jobs]
+        hubs_first = sorted(instance.machines, key=lambda name: not is_hub(name))
+        number = {name: at for at, name in enumerate(hubs_first)}
         for edge, size in zip(instance.edges, relative([edge.size for edge in instance.edges])):
-            jobs[edge.job].append(Place(edge.machine, float(edge.x or 0), size))
+            machine = number[instance.machines[edge.machine]]
+            jobs[edge.job].append(Place(machine, float(edge.x or 0), size))
         return cls(rules, tuple(map(tuple, jobs)))
 
     @property
@@ -89,7 +96,7 @@ class Assignment(Shape):
 
     @cached_property
     def _machines(self) -> list[int]:
-        return list(dict.fromkeys(place.machine for _, place in self._places))
+        return sorted({place.machine for _, place in self._places})
 
     @cached_property
     def _size_of(self) -> list[int]:
@@ -98,6 +105,12 @@ class Assignment(Shape):
 
     def amounts_are_whole(self) -> Sequence[int] | None:
         return range(self.size) if self.rules.one_size_per_job else None
+
+    def possible_hubs(self) -> list[Hub]:
+        return [
+            Hub(f"m{at}", [p for p, (_, place) in enumerate(self._places) if place.machine == m])
+            for at, m in enumerate(self._machines, 1)
+        ]
 
     def modelled(self) -> tuple[Model, Point]:
         places = [place for _, place in self._places]
@@ -134,7 +147,7 @@ class Assignment(Shape):
                 yield self._with(*replaced(self.jobs, j, without(job, p)))
 
     def moves(self) -> Sequence[Callable[[Random], Assignment | None]]:
-        often = [self._move_job, self._change_place, self._add_job] * 3
+        often = [self._move_job, self._change_place, self._add_job, self._split_job] * 3
         return [*often, self._add_place, self._repeat_jobs, self.shrunk, self.shrunk]
 
     def _with(self, *jobs: Job) -> Assignment:
@@ -165,22 +178,21 @@ class Assignment(Shape):
         place = Place(rng.choice(self._open_machines(job)), rng.uniform(0.05, 0.4), job[0].size)
         return self._with(*replaced(self.jobs, j, (*job, place)))
 
-    def _repeat_jobs(self, rng: Random) -> Assignment:
-        """Run the last few jobs again, on new machines wherever no earlier job shares theirs."""
-        start = max(0, self.size - rng.randint(1, 8))
-        shared = {place.machine for job in self.jobs[:start] for place in job}
-        shared = shared or {rng.choice(self._machines)}
-        fresh = max(self._machines) + 1
-        copies = (
-            tuple(p if p.machine in shared else p._replace(machine=p.machine + fresh) for p in job)
-            for job in self.jobs[start:]
-        )
-        numbered: dict[int, int] = {}
-        return self._with(
-            *(
-                tuple(
-                    p._replace(machine=numbered.setdefault(p.machine, len(numbered))) for p in job
-                )
-                for job in (*self.jobs, *copies)
+    def _split_job(self, rng: Random) -> Assignment:
+        """Two jobs in place of one. They divide its least share, so together they push as far."""
+        j = rng.randrange(self.size)
+        job, part = self.jobs[j], rng.uniform(0.3, 0.7)
+        rare = min(job, key=lambda place: place.share)
+
+        def piece(part: float) -> Job:
+            rest = rare.share * (1 - part) / max(1, len(job) - 1)
+            return tuple(
+                p._replace(share=p.share * part if p is rare else p.share + rest) for p in job
             )
-        )
+
+        return self._with(*inserted(without(self.jobs, j), j, piece(part), piece(1 - part)))
+
+    def _repeat_jobs(self, rng: Random) -> Assignment:
+        """A few jobs in a row come twice."""
+        start = rng.randrange(self.size)
+        return self._with(*inserted(self.jobs, start, *self.jobs[start:][: rng.randint(1, 3)]))

@@ -38,33 +38,15 @@ class Exact(NamedTuple):
     shares: list[mpq]
 
 
+class Hub(NamedTuple):
+    """A machine or vertex that copies could share, and its loads: the last is its total."""
+
+    name: str
+    loads: list[int]
+
+
 class Shape(ABC):
     """An instance in floats. Immutable: every change makes a new one."""
-
-    rules: Rules
-
-    @classmethod
-    @abstractmethod
-    def random(cls, rules: Rules, rng: Random, size: int) -> Self:
-        """A random instance of about this size."""
-
-    @classmethod
-    def drawn(cls, rules: Rules, rng: Random, size: int, largest: int) -> Self:
-        """The same, but no larger than `largest`, which is at least 4 and at least `rules.k`."""
-        size = min(size, largest)
-        while (shape := cls.random(rules, rng, size)).size > largest:
-            size = max(1, size - 1)
-        return shape
-
-    @classmethod
-    @abstractmethod
-    def require_fit(cls, rules: Rules, instance: Loaded) -> None:
-        """Raise `InputError` unless the conjecture speaks of this instance."""
-
-    @classmethod
-    @abstractmethod
-    def of(cls, rules: Rules, instance: Loaded) -> Self:
-        """The shape of an instance that fits."""
 
     @property
     @abstractmethod
@@ -95,6 +77,10 @@ class Shape(ABC):
         """For each group, the size that its shares divide, if it has a single one."""
         return None
 
+    def possible_hubs(self) -> list[Hub]:
+        """Those that `of` found named as hubs come first."""
+        return []
+
     def mutated(self, rng: Random) -> Self:
         while (changed := rng.choice(self.moves())(rng)) is None:
             pass
@@ -103,6 +89,35 @@ class Shape(ABC):
     def shrunk(self, rng: Random) -> Self | None:
         options = list(self.smaller())
         return rng.choice(options) if options else None
+
+
+class Kind(Shape):
+    """A shape that is a whole instance: a flow, an assignment or a matroid."""
+
+    rules: Rules
+
+    @classmethod
+    @abstractmethod
+    def random(cls, rules: Rules, rng: Random, size: int) -> Self:
+        """A random instance of about this size."""
+
+    @classmethod
+    def drawn(cls, rules: Rules, rng: Random, size: int, largest: int) -> Self:
+        """The same, but no larger than `largest`, which is at least 4 and at least `rules.k`."""
+        size = min(size, largest)
+        while (shape := cls.random(rules, rng, size)).size > largest:
+            size = max(1, size - 1)
+        return shape
+
+    @classmethod
+    @abstractmethod
+    def require_fit(cls, rules: Rules, instance: Loaded) -> None:
+        """Raise `InputError` unless the conjecture speaks of this instance."""
+
+    @classmethod
+    @abstractmethod
+    def of(cls, rules: Rules, instance: Loaded) -> Self:
+        """The shape of an instance that fits."""
 
 
 def relative(values: Sequence[mpq]) -> list[float]:

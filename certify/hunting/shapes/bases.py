@@ -26,8 +26,8 @@ from certify.hunting.model import (
 )
 from certify.hunting.shapes.base import (
     Exact,
+    Kind,
     Rules,
-    Shape,
     inserted,
     point_of,
     random_size,
@@ -81,7 +81,7 @@ def _is_uniform(matroid: Matroid) -> bool:
 
 
 @dataclass(frozen=True)
-class PrefixBases(Shape):
+class PrefixBases(Kind):
     """The matroid is a direct sum, so that its bases need never be multiplied out."""
 
     rules: Rules

@@ -17,12 +17,29 @@ def random_flow(rules: Rules, rng: Random, size: int) -> Flow:
     """A random tree, anything from a path to a bush, with two or three exits per terminal."""
     if rules.keep_cost and size > 1 and rng.random() < 0.7:
         return _random_path(rules, rng, size)
+    if not rules.keep_cost:
+        return _random_branches(rules, rng, size)
     nodes, branching = rng.randint(size, 2 * size + 1), rng.choice([0, 0.15, 0.4])
     links = tuple(
         Link(rng.randrange(node) if rng.random() < branching else node - 1, node)
         for node in range(1, nodes + 1)
     )
     return Flow(rules, links, tuple(_random_terminal(rng, nodes + 1) for _ in range(size)))
+
+
+def _random_branches(rules: Rules, rng: Random, size: int) -> Flow:
+    """A few paths that fork from each other, on which every exit has a node of its own."""
+    links, tips = [Link(0, 1)], [1]
+    ways: list[list[Exit]] = [[] for _ in range(size)]
+    forking = rng.uniform(0.5, 2.5) / size
+    for terminal in rng.sample([*range(size)] * 2, 2 * size):
+        if rng.random() < forking:
+            tips.append(rng.choice([0, 1, rng.choice(tips)]))
+        branch, node = rng.randrange(len(tips)), len(links) + 1
+        links.append(Link(tips[branch], node))
+        tips[branch] = node
+        ways[terminal].append(Exit(node, rng.uniform(0.15, 0.85), 0.0))
+    return Flow(rules, tuple(links), tuple(Terminal(random_size(rng), tuple(w)) for w in ways))
 
 
 def _random_path(rules: Rules, rng: Random, size: int) -> Flow:
@@ -51,8 +68,8 @@ def _random_terminal(rng: Random, nodes: int) -> Terminal:
 def moves_of(flow: Flow) -> list[Callable[[Random], Flow | None]]:
     moves: list[Move] = [_move_exit, _slide_exit, _slide_exit, _split_terminal] * 2
     moves += [_add_terminal, _imitate_terminal, _add_exit, _reattach]
-    if not flow.rules.keep_cost:  # there, copies only magnify the cost, and crowd out real gains
-        moves.append(_repeat_branch)
+    if not flow.rules.keep_cost:  # costs lie on the exits, and would not tell the two ways apart
+        moves.append(_add_link)
     return [*(partial(_applied, move, flow) for move in moves), flow.shrunk, flow.shrunk]
 
 
@@ -199,48 +216,10 @@ def _reattach(flow: Flow, rng: Random) -> Flow | None:
     return replace(flow, links=replaced(flow.links, at, link))
 
 
-def _repeat_branch(flow: Flow, rng: Random) -> Flow | None:
-    """Copy a few terminals with the nodes that they use. Terminals that stay may use the copy."""
-    if not flow.links:
+def _add_link(flow: Flow, rng: Random) -> Flow | None:
+    """A second way to a node, so that paths meet again."""
+    if flow.nodes < 3:
         return None
-    inside = _above(flow, {way.node for way in rng.choice(flow.terminals).exits})
-    for _ in range(rng.randint(1, 3)):
-        near = [t for t in flow.terminals if inside & _above(flow, {w.node for w in t.exits})]
-        local = [t for t in near if _is_local(flow, t)]
-        inside |= _above(flow, {way.node for terminal in local for way in terminal.exits})
-    outside = [node for node in range(1, flow.nodes) if node not in inside]
-    if not inside:
-        return None
-    # The copies come first in the order of nodes, so that their links may lead anywhere.
-    copy = {0: 0} | {node: at for at, node in enumerate(sorted(inside), 1)}
-    moved = _renumbered(flow, (0, *range(len(copy), len(copy) + flow.nodes - 1)))
-    links, terminals = list(moved.links), list(moved.terminals)
-    junctions = {n for n in outside if sum(link.head == n for link in flow.links) > 1}
-    for link, shifted in zip(flow.links, moved.links):
-        if link.head in inside or (link.tail in inside and link.head in junctions):
-            links.append(Link(copy[link.tail], copy.get(link.head, shifted.head), link.weight))
-    shared = []
-    for t, terminal in enumerate(flow.terminals):
-        ways = tuple(w._replace(node=copy[w.node]) for w in terminal.exits if w.node in copy)
-        if len(ways) == len(terminal.exits):
-            terminals.append(terminal._replace(exits=ways))
-        elif not _is_local(flow, terminal):
-            terminals[t] = terminal._replace(exits=terminals[t].exits + ways)
-            shared.append(terminals[t])
-    if shared and rng.random() < 0.7:
-        terminals.append(rng.choice(shared))
-    return Flow(flow.rules, tuple(links), tuple(terminals))
-
-
-def _above(flow: Flow, nodes: set[int]) -> set[int]:
-    """These nodes and those on the way to them, but for the source."""
-    for link in sorted(flow.links, key=lambda link: -link.head):
-        if link.head in nodes:
-            nodes.add(link.tail)
-    return nodes - {0}
-
-
-def _is_local(flow: Flow, terminal: Terminal) -> bool:
-    """Whether at most two links from the source lead to it."""
-    reached = _above(flow, {way.node for way in terminal.exits})
-    return sum(link.tail == 0 and link.head in reached for link in flow.links) <= 2
+    tail, head = sorted(rng.sample(range(flow.nodes), 2))
+    weight = max(link.weight for link in flow.links if link.head == head) * rng.random()
+    return replace(flow, links=(*flow.links, Link(tail, head, weight)))

@@ -15,8 +15,9 @@ from gmpy2 import mpq
 
 from certify.certificate import Json
 from certify.errors import InputError
+from certify.hunting.amplifier import is_hub
 from certify.hunting.model import Model, Point, TooLarge, blank_tensor, both_sides, with_costs
-from certify.hunting.shapes.base import Exact, Rules, Shape, point_of, relative
+from certify.hunting.shapes.base import Exact, Hub, Kind, Rules, point_of, relative
 from certify.inputs import Loaded
 from certify.instances import Arc, FlowInstance
 from certify.numbers import show
@@ -53,7 +54,7 @@ class Path(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Flow(Shape):
+class Flow(Kind):
     """Node 0 is the source. Every other node is the head of a link."""
 
     rules: Rules
@@ -98,7 +99,9 @@ class Flow(Shape):
         before = {vertex: [arc.tail for arc in arcs] for vertex, arcs in entering.items()}
         node, toll = {instance.source: 0}, {instance.source: mpq(0)}
         links: list[Link] = []
-        for vertex in TopologicalSorter(before).static_order():
+        order = list(TopologicalSorter(before).static_order())
+        hubs = {v for v in order if is_hub(v) and before[v] == [instance.source]}
+        for vertex in sorted(order, key=lambda vertex: vertex not in hubs):
             arcs = entering[vertex] = [arc for arc in entering[vertex] if arc.tail in node]
             if arcs and vertex in tails:
                 node[vertex] = len(node)
@@ -163,6 +166,12 @@ class Flow(Shape):
 
     def amounts_are_whole(self) -> Sequence[int]:
         return self._demand_of
+
+    def possible_hubs(self) -> list[Hub]:
+        """The nodes that only the source feeds, by one link."""
+        heads = Counter(link.head for link in self.links)
+        roots = sorted((link.head, at) for at, link in enumerate(self.links) if not link.tail)
+        return [Hub(f"v{node}", [at]) for node, at in roots if heads[node] == 1]
 
     def modelled(self) -> tuple[Model, Point]:
         paths, links = self.paths, len(self.links)

@@ -17,8 +17,8 @@ from certify.errors import InputError
 from certify.hunting.model import Model, Point, TooLarge, blank_tensor, both_sides
 from certify.hunting.shapes.base import (
     Exact,
+    Kind,
     Rules,
-    Shape,
     point_of,
     random_size,
     relative,
@@ -46,7 +46,7 @@ def _divisible_summand(rules: Rules, rng: Random, elements: Sequence[int]) -> Su
 
 
 @dataclass(frozen=True)
-class Partitions(Shape):
+class Partitions(Kind):
     """Each summand has a partition into k bases, and no element has more entries than allowed."""
 
     rules: Rules

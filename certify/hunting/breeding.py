@@ -1,0 +1,64 @@
+"""Generations of small shapes: the best few have offspring, whose numbers are relaxed together."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from random import Random
+
+from certify.budget import Budget
+from certify.hunting.model import Model, Point, TooLarge
+from certify.hunting.shapes.base import Shape
+from certify.hunting.soft import Schedule, relax
+from certify.hunting.walk import Found
+
+_BROOD, _PARENTS = 64, 12  # a smaller brood no longer pays for numpy's calls
+_GENERATIONS = 8  # the least that an effort is cut into; fewer are little better than chance
+_SHAPE_EFFORT = 50_000  # of making one shape and its model
+_SMALLEST_BROOD = 8
+
+
+class Breeder:
+    """Breeds shapes of at most `most_roundings`. The same seed gives the same offspring."""
+
+    def __init__(self, rng: Random, budget: Budget, most_roundings: int) -> None:
+        self.rng, self.budget, self.most_roundings = rng, budget, most_roundings
+        self.effort = 0
+
+    def breed(
+        self, founder: Callable[[], Shape], sizes: range, schedule: Schedule, effort: int
+    ) -> list[Found]:
+        """The best shapes met, best first. `founder` gives those of the first generation."""
+        best: list[Found] = []
+        end, brood = self.effort + effort, _BROOD
+
+        def offspring() -> Shape:
+            shape = self.rng.choice(best).shape
+            for _ in range(self.rng.choice([1, 1, 2, 3])):
+                shape = shape.mutated(self.rng)
+            return shape
+
+        while self.effort < end and not self.budget.expired():
+            before, shapes = self.effort, list[tuple[Shape, Model, Point]]()
+            while len(shapes) < brood and self.effort < end:
+                self.effort += _SHAPE_EFFORT
+                with suppress(TooLarge):
+                    if (shape := offspring() if best else founder()).size in sizes:
+                        model, point = shape.modelled()
+                        if model.roundings <= self.most_roundings:
+                            shapes.append((shape, model, point))
+            met = [*best, *self._relaxed(shapes, schedule)]
+            best = sorted(met, key=lambda found: -found.merit)[:_PARENTS]
+            affordable = brood * effort // (_GENERATIONS * (self.effort - before))
+            brood = max(_SMALLEST_BROOD, min(_BROOD, affordable))
+        return best
+
+    def refined(self, found: Sequence[Found], schedule: Schedule) -> list[Found]:
+        """The same shapes under another schedule, best first."""
+        return self._relaxed([(shape, *shape.modelled()) for shape, _ in found], schedule)
+
+    def _relaxed(self, shapes: list[tuple[Shape, Model, Point]], schedule: Schedule) -> list[Found]:
+        relaxed, effort = relax([(model, point) for _, model, point in shapes], schedule)
+        self.effort += effort
+        ranked = sorted(zip(relaxed, shapes), key=lambda pair: -pair[0].score)[:_PARENTS]
+        return [Found(shape.at(point), score) for (point, score), (shape, _, _) in ranked]

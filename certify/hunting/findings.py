@@ -1,0 +1,50 @@
+"""What a campaign found, in words."""
+
+from __future__ import annotations
+
+from certify.display import counted
+from certify.hunting.conjectures import Record
+from certify.hunting.search import Search
+from certify.hunting.sweep import Sweep
+from certify.numbers import fraction, show
+
+
+def of_search(search: Search) -> list[str]:
+    best, (space, start, origin) = search.best, search.start
+    conjecture = space.conjecture
+    lines = [
+        f"Best ratio for {conjecture.name}: {_ratio(best)}, with {best.parts}.",
+        f"That is {conjecture.measure}.",
+    ]
+    if conjecture.name == "multi-row":
+        k, sparsity = conjecture.rules.k, conjecture.rules.sparsity
+        guard = show(best.certificate.claim["largest"])
+        lines.append(
+            f"There are {k} parts, and at most {counted(sparsity, 'entry', 'entries')} in a column."
+            f" The certificate is about {k} copies of the matroid with guard rows, and its own"
+            f" ratio divides by their weight, {guard}."
+        )
+    else:
+        lines += best.certificate.verdict.statements
+    if origin:
+        change = "This improves on" if best.ratio > start.ratio else "No improvement on"
+        lines.append(f"{change} {origin}, whose ratio is {_ratio(start)}.")
+        if search.finished and not space.can_vary(start):
+            lines.append("It has too many roundings to be varied; trials began at random.")
+    return lines
+
+
+def _ratio(record: Record) -> str:
+    return fraction(record.ratio) if record.exact else f"at least {fraction(record.ratio)}"
+
+
+def of_sweep(sweep: Sweep) -> list[str]:
+    if sweep.satisfied:
+        return ["Found two bases with no serial exchange.", *sweep.certificate.verdict.statements]
+    done, listed = len(sweep.finished), len(sweep.entries)
+    scope = f"all {listed}" if done == listed else f"{done} of the {listed}"
+    return [
+        f"No counterexample to gabow in {scope} block matroids on up to 8 elements.",
+        f"Serial exchanges were checked for {counted(sweep.pairs, 'pair')} of complementary bases.",
+        "The certificate is that of one pair, of the highest rank and with the fewest exchanges.",
+    ]

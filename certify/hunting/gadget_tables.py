@@ -1,0 +1,65 @@
+"""A researcher's own gadget: any flow or assignment, or a table with a row for each job."""
+
+from __future__ import annotations
+
+import os
+from dataclasses import replace
+from typing import Unpack
+
+from gmpy2 import mpq
+
+from certify import inputs
+from certify.errors import InputError
+from certify.files import file_name, read_bytes
+from certify.inputs.decoding import decode
+from certify.inputs.delimited import read_text
+from certify.inputs.grid import Grid, is_blank
+from certify.instances import AssignmentInstance, Edge
+from certify.numbers import nonnegative, quoted
+
+COLUMNS = "first", "first_size", "x", "second", "second_size"
+
+
+def load_gadget(given: inputs.Problem, **reading: Unpack[inputs.ReadingKeywords]) -> inputs.Loaded:
+    """`given` as an instance. Only a plain file can be a table of `COLUMNS`: it is read twice."""
+    if not reading and isinstance(given, str | os.PathLike) and os.path.isfile(given):
+        content = read_bytes(given)
+        heading = content.replace(b"\0", b"").lstrip().partition(b"\n")[0].lower()
+        if b"first" in heading and b"second" in heading and b"{" not in heading:
+            remarks: list[str] = []
+            try:
+                grid = read_text(decode(content, None, remarks), inputs.ReadOptions(), remarks)
+                return _assignment(grid)
+            except InputError as error:
+                raise error.within(file_name(given)) from None
+    return inputs.load(given, **reading)
+
+
+def _assignment(grid: Grid) -> AssignmentInstance:
+    """A job has the share x on its first machine, and the rest on its second."""
+    (_, header), *rows = [pair for pair in zip(grid.numbers, grid.rows) if not is_blank(pair[1])]
+    header = [cell.strip().lower().replace(" ", "_") for cell in header]
+    if sorted(header) != sorted(COLUMNS):
+        cause = f"expected the columns {', '.join(COLUMNS)}; found {quoted(', '.join(header))}"
+        raise InputError("header", cause)
+    if not rows:
+        raise InputError("", "has no job below its header")
+    machines: dict[str, int] = {}
+    edges = []
+    for job, (number, row) in enumerate(rows):
+        cells = dict(zip(header, map(str.strip, row)))
+        if len(row) != len(header) or not all(cells.values()):
+            raise InputError(f"row {number}", f"expected {len(header)} cells, none of them empty")
+        first_size, x, second_size = (
+            nonnegative(cells[column], f"row {number}, column {column}")
+            for column in ("first_size", "x", "second_size")
+        )
+        if x > 1:
+            raise InputError(f"row {number}, column x", f"must be at most 1, found {cells['x']}")
+        if cells["first"] == cells["second"]:
+            raise InputError(f"row {number}", f"names the machine {quoted(cells['first'])} twice")
+        for column, size, share in ("first", first_size, x), ("second", second_size, mpq(1) - x):
+            edges.append(Edge(machines.setdefault(cells[column], len(machines)), job, size, share))
+    jobs = [f"j{job}" for job in range(1, len(rows) + 1)]
+    note = "; ".join(["Read as a gadget: a job in each row, x on its first machine", *grid.remarks])
+    return replace(AssignmentInstance(list(machines), jobs, edges), notes=(f"{note}.",))
