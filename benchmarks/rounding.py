@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from itertools import pairwise
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 import highspy
 import numpy
@@ -208,7 +208,7 @@ def graphs() -> None:
     ):
         with timing_highs() as inside:
             started = time.perf_counter()
-            result = rounding.round(instance, prefix=prefix)
+            result = cast(rounding.Rounding, rounding.round(instance, prefix=prefix))
             seconds = time.perf_counter() - started
         rounds, share = len(result.certificate.proof["rounds"]), 1 - sum(inside) / seconds
         attained = f"{float(result.discrepancy):.1f}"
@@ -234,14 +234,14 @@ def cp_sat(instance: Json, prefix: bool, cost_limit: mpq) -> str:
         found = harness.peer("cp_sat_rounding", file.name, 10, *["--prefix"] * prefix)
     if found["value"] is None:
         return "none found"
-    return f"{found['value']:g}" + ", optimal" * found["optimal"]
+    return f"{found['value']:g}{', optimal' * found['optimal']}"
 
 
 def attained() -> None:
     harness.header("Discrepancy at no more cost", "Bound", "`round`", "Time", "CP-SAT in 10 s")
     for title, instance, prefix in medium_cases():
         started = time.perf_counter()
-        result = rounding.round(instance, prefix=prefix)
+        result = cast(rounding.Rounding, rounding.round(instance, prefix=prefix))
         seconds = f"{time.perf_counter() - started:.1f} s"
         peer = cp_sat(instance, prefix, result.fractional_cost)
         harness.row(title, result.bound, f"{float(result.discrepancy):g}", seconds, peer)

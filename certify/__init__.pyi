@@ -17,7 +17,6 @@ from .checking import check as check
 from .equitable import BinPackingResult as BinPackingResult
 from .equitable import PartitionResult as PartitionResult
 from .equitable import ScheduleResult as ScheduleResult
-from .equitable import partition as partition
 from .equitable import schedule as schedule
 from .equitable import wrap_partition as wrap_partition
 from .errors import Impossible as Impossible
@@ -43,6 +42,7 @@ from .matroids import Quota as Quota
 from .matroids import Transversal as Transversal
 from .matroids import Truncation as Truncation
 from .matroids import Uniform as Uniform
+from .partitioning import partition as partition
 from .reports import Report as Report
 from .reports import export as export
 from .reports import report as report
@@ -67,3 +67,4 @@ from .packing import Intersection as Intersection
 from .packing import Packing as Packing
 from .packing import intersect as intersect
 from .packing import pack as pack
+from .teams import Teams as Teams

@@ -51,8 +51,16 @@ def partition(
     parts: Parts,
     output: TableOutput,
     k: Annotated[
-        str, typer.Option("-k", "-m", metavar="K|least", help="The number of parts, or the fewest.")
-    ],
+        str | None,
+        typer.Option("-k", "-m", metavar="K|least", help="The number of parts, or the fewest."),
+    ] = None,
+    sizes: Annotated[
+        str | None, typer.Option(metavar="20,20,36", help="Unequal parts, with so many members.")
+    ] = None,
+    shares: Annotated[
+        str | None,
+        typer.Option(metavar="80,20", help="Unequal parts, with these shares of the weight."),
+    ] = None,
     bases: Annotated[
         bool, typer.Option("--bases", help="Insist that the parts are bases.")
     ] = False,
@@ -61,12 +69,16 @@ def partition(
         typer.Option(metavar="NAME", help="sweep (Algorithm 1), or rebalance (no promise of EF1)."),
     ] = "sweep",
 ) -> int:
-    """Split into K teams or parts of nearly equal weight, and prove how close to the best."""
+    """Split into K teams or parts of nearly equal weight, and prove how close to the best.
+
+    Repeat --weight-column or --group-column to balance several columns. --together-column and
+    --apart-column keep people in one part, or in different ones.
+    """
     import certify
 
     def solve(loaded: Loaded) -> Result:
-        options = parts.keywords(output) | {"k": k, "bases": bases, "method": method}
-        return certify.partition(loaded, **options)
+        options: dict[str, Any] = {"k": k, "sizes": sizes, "shares": shares, "bases": bases}
+        return certify.partition(loaded, method=method, **options, **parts.keywords(output))
 
     return solve_file(source, output, solve)
 

@@ -41,6 +41,7 @@ class Region(NamedTuple):
     start: Floats
     options: Options
     take: Callable[[Indices], None]
+    work: int = 0
 
 
 # A way to choose a region around a row, if it finds one.
@@ -89,7 +90,10 @@ def finest_moves(
     rows = moves.rows[:, 0]
     size = ((moves.deltas / windows.tolerance[rows, None]) ** 2).sum(axis=0)
     size *= random.uniform(1, SHUFFLE, len(size))
-    ranked = np.argsort(size)
+    # A move that upsets a count is of use only beside one that restores it, so those come last.
+    counts = (windows.hard & np.isfinite(windows.low))[rows]
+    after = layout.values[rows[counts], None] + moves.deltas[counts]
+    ranked = np.lexsort((size, windows.on(rows[counts, None]).excess(after).any(axis=0)))
     ranked = ranked[size[ranked] > 0][: CANDIDATES * FINEST]
     used: set[int] = set()
     taken = []
@@ -110,4 +114,6 @@ def finest_moves(
             layout.make(first, second)
 
     options = Options(deltas, np.ones((len(taken), 2)))
-    return Region(rows[own], layout.values[rows[own]], options, take)
+    return Region(
+        rows[own], layout.values[rows[own]], options, take, moves.work + moves.deltas.size // 50
+    )

@@ -18,8 +18,9 @@ from certify.improving.descent import Effort, Neighbourhood, descend
 from certify.improving.goals import BARELY, Floats, Goal, Indices, Merit, Windows
 from certify.improving.layouts import Layout, Way
 
-# A neighbourhood's turn is long after it has helped, and halves while it does not.
-LONGEST_TURN, SHORTEST_TURN = 100_000, 20_000
+# The neighbourhood that has lately gained fastest gets a turn this many times the shortest, and
+# the others in proportion. A rate keeps this share of itself from one turn to the next.
+SHORTEST_TURN, LONGEST_FACTOR, RATE_MEMORY = 15_000, 8, 0.5
 # The error that a turn aims at, as a share of the best one's: each failure takes the next.
 AMBITIONS = 0.5, 0.85, BARELY
 # Being outside at all counts like a miss by this share of the tolerance.
@@ -28,6 +29,8 @@ STEP = 0.1
 REST = 2, 6
 # What a row's weight gains when a step fails, and what all then keep of their earlier gains.
 GAIN, MEMORY = 0.3, 0.995
+# A step looks at two of the rows that are outside, and at one more for each so many of them.
+FEW = 16
 # Beams start narrow. They widen by this factor whenever one fails, and narrow when one helps.
 NARROWEST, WIDEST, WIDENING = 32, 2048, 1.1
 # Work, as measured: to judge a step, to choose a region, and to order each of its items.
@@ -63,17 +66,17 @@ class Levelling:
         """Give up after `patience` without a better answer, plus as long as the best one took."""
         steps: list[Step] = [self._move]
         steps += [partial(self._recombine, way) for way in self.layout.regions()]
-        turns = [
-            *others,
-            *(_Turns(self, step, min(patience, SHORTEST_TURN)).take for step in steps),
-        ]
+        lines = [_Line(self, step) for step in steps]
+        shortest = min(patience, SHORTEST_TURN)
 
         def take_turns(effort: Effort) -> bool:
-            for turn in turns:
+            for other in others:
+                other(effort)
+            for line in lines:
                 if effort.spent > 2 * self._improved_at + patience:
                     return False
-                if not effort.exhausted and not self.is_optimal():
-                    turn(effort)
+                lead = line.rate / (max(own.rate for own in lines) or 1)
+                line.go_on(int(shortest * max(1, LONGEST_FACTOR * lead)), effort)
             return True
 
         self._improved_at = effort.spent
@@ -121,7 +124,7 @@ class Levelling:
         room = np.where(own.hard, own.excess(values), np.inf)
         allowed = own._replace(low=own.low - room, high=own.high + room)
         order = closing_order(region.options, wanted.tolerance)
-        effort.spend(ORDER_WORK * len(order))
+        effort.spend(region.work + ORDER_WORK * len(order))
         options = region.options.in_order(order)
         ends = beam_search(options, region.start, wanted, allowed, int(self._width), effort)
         penalties = (_penalty(own, ends.values) * weight).sum(axis=1)
@@ -138,42 +141,41 @@ def _penalty(windows: Windows, values: Floats) -> Floats:
     return miss * (1 + miss) + STEP * (miss > 0)
 
 
-class _Turns:
+class _Line:
     """One neighbourhood's own line of search, which goes on from turn to turn.
 
     It starts again from the best answer when another has bettered that.
     """
 
-    def __init__(self, search: Levelling, step: Step, shortest: int) -> None:
+    def __init__(self, search: Levelling, step: Step) -> None:
         self._search, self._step = search, step
-        self._length = self._shortest = shortest
-        self._failures = 0
+        self._failures, self.rate = 0, 0.0
         self._state, _, self._merit = search.best
         self._weights = np.ones(len(search.layout.values))
 
-    def take(self, effort: Effort) -> bool:
+    def go_on(self, length: int, effort: Effort) -> None:
         search, layout, weights = self._search, self._search.layout, self._weights
-        before, end = search.best.merit, effort.spent + self._length
+        if effort.exhausted or search.is_optimal():
+            return
+        before, begun = search.best.merit, effort.spent
         layout.reset(self._state if self._merit == before else search.best.state)
         ambition = AMBITIONS[min(self._failures, len(AMBITIONS) - 1)]
         windows = search.goal.aim(search.best.values, ambition, search.random)
-        while effort.spent < end and not effort.exhausted and not search.is_optimal():
+        while effort.spent <= begun + length and not effort.exhausted and not search.is_optimal():
             excess = windows.excess(layout.values)
             outside = excess.nonzero()[0]
             effort.spend(STEP_WORK + len(excess) // 50)
             if not len(outside):
                 windows = search.goal.aim(search.best.values, ambition, search.random)
                 continue
-            # The worse of two rows: the worst of all would soon be the same one each time.
-            two = outside[search.random.integers(len(outside), size=2)]
-            row = two[(excess[two] / windows.tolerance[two]).argmax()]
+            # The worst of a few rows: the worst of all would soon be the same one each time.
+            few = outside[search.random.integers(len(outside), size=2 + len(outside) // FEW)]
+            row = few[(excess[few] / windows.tolerance[few]).argmax()]
             if not self._step(int(row), windows, weights, effort):
                 weights[:] = 1 + (weights - 1) * MEMORY
                 weights[outside] += GAIN
             search.record(effort)
         self._state, self._merit = layout.state.copy(), search.best.merit
-        helped = self._merit < before
-        self._failures = max(0, self._failures - 1) if helped else self._failures + 1
-        longest = self._shortest * LONGEST_TURN // SHORTEST_TURN
-        self._length = longest if helped else max(self._shortest, self._length // 2)
-        return helped
+        gain = next((1 - new / old for old, new in zip(before, self._merit) if new < old), 0)
+        self._failures = max(0, self._failures - 1) if gain else self._failures + 1
+        self.rate = RATE_MEMORY * self.rate + gain / max(1, effort.spent - begun)

@@ -4,14 +4,18 @@ from __future__ import annotations
 
 import numpy as np
 
-from certify.improving.beam import Options
-from certify.improving.goals import Floats, Indices, Windows
+from certify.improving.beam import Options, salt
+from certify.improving.goals import Floats, Indices, Mask, Windows
 from certify.improving.layouts import Layout, Moves, Random, Region, Way, finest_moves, sample
 
 # A step weighs at most this many moves, between so many items of a part and of the others.
 MOST_MOVES, MOST_INSIDE, MOST_OUTSIDE = 500, 24, 120
 # Between two parts, the finest swaps are sought among this many items of each, if they have a few.
-MOST_PAIRED, FEWEST_PAIRED = 64, 8
+MOST_PAIRED, FEWEST_PAIRED = 128, 8
+# At most so many are weighed. If there are enough between items of one kind, only those are.
+MOST_SWAPS, ENOUGH_ALIKE = 2000, 100
+# A part's partner is the best of this many.
+PARTNERS = 4
 # The sizes of regions: a beam finds the best of the smallest, and gains little beyond the largest.
 REGION_ITEMS = 14, 24, 40, 64
 
@@ -21,24 +25,27 @@ class Placement(Layout):
 
     In each slot s, item i adds `amounts[s, i, p]` to the feature `features[s, i]` of its part p.
     A feature belongs to one slot. The last row is the sum of `costs[i, p]`. An item may go only
-    where its `odds[i, p]` are positive. Arrays that do not depend on p may have one entry for it.
+    where its `odds[i, p]` are positive. `amounts` may have one entry for all parts; `odds` one for
+    all items, if it is positive; and `costs` may be None.
     """
 
     def __init__(
-        self, features: Indices, amounts: Floats, odds: Floats, costs: Floats, state: Indices
+        self, features: Indices, amounts: Floats, odds: Floats, costs: Floats | None, state: Indices
     ) -> None:
-        self.size, self.parts = odds.shape
+        self.size, self.parts = len(state), odds.shape[1]
         self.feature_count = int(features.max()) + 1
-        self._odds, self._priced = odds, bool(costs.any())
+        self._priced = costs is not None and bool(costs.any())
         # Item -1 is a blank that may go anywhere, so a shift is a swap with it.
         self._features = np.column_stack([features, features[:, 0]])
         self._mixed = (features != features[:, :1]).any(axis=1)
-        blank = (0, 1), (0, 0)
-        shape = self.size + 1, self.parts
+        blank, shape = ((0, 1), (0, 0)), (self.size + 1, self.parts)
         self._amounts = np.broadcast_to(np.pad(amounts, ((0, 0), *blank)), (len(features), *shape))
-        self._costs = np.broadcast_to(np.pad(costs, blank), shape)
-        self._allowed = np.pad(odds > 0, blank, constant_values=True)
-        self._movable = (odds > 0).sum(axis=1) > 1
+        self._costs = np.broadcast_to(0.0 if costs is None else np.pad(costs, blank), shape)
+        self._odds = np.broadcast_to(odds, (self.size, self.parts))
+        allowed = np.pad(odds > 0, blank, constant_values=True)
+        self._allowed = np.broadcast_to(True if allowed.all() else allowed, shape)
+        self._movable = np.broadcast_to((odds > 0).sum(axis=1) > 1, self.size)
+        self._kinds = np.append(features[self._mixed].T @ salt(int(self._mixed.sum())), -1)
         self._blanks = np.arange(-self.parts, 0)
         self.reset(state)
 
@@ -80,30 +87,33 @@ class Placement(Layout):
         blanks = sample(self._blanks[self._blanks != part - self.parts], MOST_INSIDE, random)
         others = np.append(sample(outside, MOST_OUTSIDE, random), blanks)
         inside = self._members(part, MOST_INSIDE, random)
-        return self._swaps(part, inside, others, MOST_MOVES, random, row, sign)
-
-    def _swaps(
-        self,
-        part: int,
-        inside: Indices,
-        others: Indices,
-        most: int,
-        random: Random,
-        row: int = -1,
-        sign: float = 0,
-    ) -> Moves:
-        """Swaps of a part's members with others; with a `sign`, those that move the row so."""
-        homes, ours, theirs = self._part_of(others), np.maximum(inside, -1), np.maximum(others, -1)
-        possible = self._allowed[ours[:, None], homes] & self._allowed[theirs, part]
-        if sign and row < len(self.values) - 1:
-            own = self._features[:, ours] == row % self.feature_count
-            leaving = (self._amounts[:, ours, part] * own).sum(axis=0)
-            own = self._features[:, theirs] == row % self.feature_count
-            entering = (self._amounts[:, theirs, part] * own).sum(axis=0)
+        possible = self._possible(part, inside, others)
+        if row < len(self.values) - 1:
+            leaving, entering = (self._effect(row, part, items) for items in (inside, others))
             possible &= sign * (entering - leaving[:, None]) > 0
+        return self._swaps(
+            part, inside, others, sample(np.flatnonzero(possible), MOST_MOVES, random)
+        )
+
+    def _effect(self, row: int, part: int, items: Indices) -> Floats:
+        """What each of these items would add to a row of this part."""
+        items = np.maximum(items, -1)
+        own = self._features[:, items] == row % self.feature_count
+        effect: Floats = (self._amounts[:, items, part] * own).sum(axis=0)
+        return effect
+
+    def _possible(self, part: int, inside: Indices, others: Indices) -> Mask:
+        """Which of a part's members, of which the last is its blank, can swap with which others."""
+        ours, theirs = np.maximum(inside, -1), np.maximum(others, -1)
+        possible = self._allowed[ours[:, None], self._part_of(others)] & self._allowed[theirs, part]
         possible[-1] &= others >= 0
-        first, second = np.divmod(sample(possible.ravel().nonzero()[0], most, random), len(others))
-        i, j, home = ours[first], theirs[second], homes[second]
+        return possible
+
+    def _swaps(self, part: int, inside: Indices, others: Indices, pairs: Indices) -> Moves:
+        """`pairs` are places in a matrix of the members `inside` by the `others`."""
+        first, second = np.divmod(pairs, len(others))
+        i, j = np.maximum(inside, -1)[first], np.maximum(others, -1)[second]
+        home = self._part_of(others)[second]
         of_i, of_j, mixed = self._features[:, i], self._features[:, j], self._mixed
         same = of_i == of_j
         rows, deltas = [], []
@@ -116,7 +126,7 @@ class Placement(Layout):
             rows.append(np.full((1, len(i)), len(self.values) - 1))
             deltas.append((costs[i, home] - costs[i, part] + costs[j, part] - costs[j, home])[None])
         stacked = np.concatenate(deltas)
-        work = 110 + self.size // 100 + (possible.size + 2 * stacked.size) // 100
+        work = 110 + self.size // 100 + (len(inside) * len(others) + 3 * stacked.size) // 100
         items = np.column_stack([inside[first], others[second]])
         return Moves(items, np.concatenate(rows), stacked, work)
 
@@ -126,7 +136,7 @@ class Placement(Layout):
         return [self._finest_swaps, self._few_parts]
 
     def _partner(self, parts: list[int], windows: Windows, random: Random) -> int | None:
-        """A part that can trade with these, the more likely the more it can."""
+        """Of a few parts that can trade much with these, the one whose errors most oppose."""
         here = np.isin(self.state, parts)
         trade = self._allowed[:-1][sample(here.nonzero()[0], MOST_PAIRED, random)].sum(axis=0)
         trade += np.bincount(
@@ -134,14 +144,26 @@ class Placement(Layout):
         )
         appeal = trade.astype(float) ** 2
         appeal[parts] = 0
-        return int(random.choice(self.parts, p=appeal / appeal.sum())) if appeal.any() else None
+        if not appeal.any():
+            return None
+        some = random.choice(self.parts, PARTNERS, p=appeal / appeal.sum())
+        rows = np.append(parts, some)[:, None] * self.feature_count + np.arange(self.feature_count)
+        own, values = windows.on(rows), self.values[rows]
+        errors = (values - np.clip(values, own.low, own.high)) / own.tolerance
+        return int(some[(errors[len(parts) :] @ errors[: len(parts)].sum(axis=0)).argmin()])
 
     def _finest_swaps(self, row: int, windows: Windows, random: Random) -> Region | None:
         part = self._around(row, random)
         if (other := self._partner([part], windows, random)) is None:
             return None
         ours, theirs = (self._members(p, MOST_PAIRED, random) for p in (part, other))
-        moves = self._swaps(part, ours, theirs, len(ours) * len(theirs), random)
+        possible = self._possible(part, ours, theirs)
+        alike = self._kinds[np.maximum(ours, -1), None] == self._kinds[np.maximum(theirs, -1)]
+        if np.count_nonzero(alike & possible) >= ENOUGH_ALIKE:
+            possible &= alike
+        moves = self._swaps(
+            part, ours, theirs, sample(np.flatnonzero(possible), MOST_SWAPS, random)
+        )
         if not len(moves.items):
             return None
         present = np.bincount(moves.rows.ravel()) > 0

@@ -53,7 +53,7 @@ def test_theorem_16_by_name_promises_no_cost():
 @pytest.mark.parametrize(
     ("problem", "options", "message"),
     [
-        (THIRDS, {}, r"job 'j1': its shares sum to 999/1000 .* misses 1 by 1/1000 .*--snap"),
+        (THIRDS, {}, r"job 'j1': its shares sum to .*0.999.* misses 1 by .*0.001.*--snap"),
         (THIRDS, {"snap_within": "1e-6"}, "x: would have to move by 1/3000"),
         (HALVES, {"rows": [{"name": "r", "entries": {"a": -1}}]}, r"rows\[0\].*negative"),
         (HALVES, {"rows": [{"name": "r", "entries": {"z": 1}}]}, r"rows\[0\].*unknown element 'z'"),

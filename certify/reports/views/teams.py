@@ -2,16 +2,67 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Callable, Iterator
 
 from gmpy2 import mpq
 
-from certify.certificate import Certificate
+from certify.certificate import Certificate, Json
 from certify.numbers import show
 from certify.reports.content import Section, Table
 from certify.reports.drawing.plots import columns
 
-MOST_COLUMNS = 200
+MOST_COLUMNS, MOST_VALUES = 200, 20
+
+
+def teams(certificate: Certificate) -> Iterator[Section]:
+    instance, claim = certificate.instance, certificate.claim
+    parts, scores = claim["parts"], instance["scores"]
+    titles = [f"part {number}" for number in range(1, len(parts) + 1)]
+    index = {name: e for e, name in enumerate(instance["elements"])}
+    members = [[index[name] for name in part] for part in parts]
+    totals = [
+        [sum((mpq(score["weights"][e]) for e in own), mpq(0)) for own in members]
+        for score in scores
+    ]
+    header = "part", "size", *(score["name"] for score in scores), "members"
+    rows = zip(range(1, len(parts) + 1), map(len, parts), *totals, parts)
+    yield Section("teams", "The teams", table=Table(header, rows, len(parts)))
+
+    amounts = list(map(mpq, claim.get("sizes") or claim.get("shares") or [1] * len(parts)))
+    shares = [amount / sum(amounts) for amount in amounts[:MOST_COLUMNS]]
+    for at, (score, own, spread) in enumerate(zip(scores, totals, claim["spreads"]), 1):
+        title, total = f"How even {score['name']} is", sum(own)
+        errors = [(name, load - share * total) for name, load, share in zip(titles, own, shares)]
+        text = f"Each part's total, less its share of {show(total)}. The spread is {show(spread)}."
+        text += f" The first {MOST_COLUMNS} parts are drawn." if len(parts) > MOST_COLUMNS else ""
+        yield Section(f"score-{at}", title, text, columns(title, errors, "above its share"))
+    for at, (column, miss) in enumerate(zip(instance.get("categories", ()), claim["misses"]), 1):
+        yield _counts(f"category-{at}", column, members, int(miss))
+
+
+def _counts(name: str, column: Json, members: list[list[int]], miss: int) -> Section:
+    values = Counter(filter(None, column["values"]))
+    shown = [value for value, _ in values.most_common(MOST_VALUES)]
+    counts = (Counter(column["values"][e] for e in own) for own in members)
+    rows = ((number, *(own[value] for value in shown)) for number, own in enumerate(counts, 1))
+    text = f"Each count is {f'within {miss} of ' * bool(miss)}the part's share, rounded up or down."
+    if len(values) > len(shown):
+        text += f" Of {len(values):,} values, the {len(shown)} most common are shown."
+    table = Table(("part", *shown), rows, len(members))
+    return Section(name, f"How many of each {column['name']}", text, table=table)
+
+
+def no_teams(certificate: Certificate) -> Iterator[Section]:
+    instance, people = certificate.instance, certificate.claim["people"]
+    index = {name: e for e, name in enumerate(instance["elements"])}
+    asked = [(c, key) for key in ("together", "apart") for c in instance.get(key, ())]
+    header = "name", *(f"{column['name']} ({key})" for column, key in asked)
+    rows = ((name, *(column["values"][index[name]] for column, _ in asked)) for name in people)
+    text = "These people cannot all have their way. Withdrawing one of their requests may help."
+    yield Section(
+        "people", "The requests that conflict", text, table=Table(header, rows, len(people))
+    )
 
 
 def rounded_numbers(certificate: Certificate) -> Iterator[Section]:
@@ -35,4 +86,8 @@ def rounded_numbers(certificate: Certificate) -> Iterator[Section]:
         yield Section("changes", title, text, picture)
 
 
-VIEWS: dict[str, Callable[[Certificate], Iterator[Section]]] = {"rounded-numbers": rounded_numbers}
+VIEWS: dict[str, Callable[[Certificate], Iterator[Section]]] = {
+    "teams": teams,
+    "no-teams": no_teams,
+    "rounded-numbers": rounded_numbers,
+}
