@@ -11,7 +11,7 @@ from gmpy2 import mpq
 import checkers
 from certify.answers.columns import Column, claimed_column
 from certify.answers.formatting import teach_rationals
-from certify.answers.notation import Objective, in_notation
+from certify.answers.notation import Objective, in_notation, notation_of
 from certify.answers.spreadsheets import table_bytes
 from certify.certificate import Certificate, notebook_html
 from certify.display import whole_if_small
@@ -96,10 +96,7 @@ class Result(ABC):
 
     def _show(self, value: mpq | int | str, role: str = "weight") -> str:
         """An amount, written as the input's column of this role was."""
-        notations = self.certificate.notations
-        if role == "weight":  # assignments and flows have other words for it
-            role = next(filter(notations.__contains__, ("weight", "size", "demand", "flow")), role)
-        return in_notation(value, notations.get(role))
+        return in_notation(value, notation_of(self.certificate.notations, role))
 
     @property
     def _objective(self) -> Objective:

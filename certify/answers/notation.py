@@ -3,12 +3,19 @@
 from __future__ import annotations
 
 import unicodedata
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 from gmpy2 import mpq, mpz
 
 from certify.numbers import decimal_or_fraction, exact_decimal, fraction, rounded_decimal
 from certify.written import Notation
+
+
+def notation_of(notations: Mapping[str, Notation], role: str = "weight") -> Notation | None:
+    """How a role's column was written. Assignments and flows have other words for weights."""
+    roles = ("weight", "size", "demand", "flow") if role == "weight" else (role,)
+    return next((notations[role] for role in roles if role in notations), None)
 
 
 def in_notation(value: mpq | mpz | int | str, notation: Notation | None) -> str:

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple, Unpack
 from gmpy2 import mpq
 
 from certify import inputs
+from certify.answers.notation import in_notation, notation_of
 from certify.budget import Budget, reason_for
 from certify.cases.assignments import Assignment
 from certify.cases.bases import Basis
@@ -22,7 +23,7 @@ from certify.exact.model import Model
 from certify.exact.proof import count_leaves, write_proof
 from certify.exact.search import Outcome, minimise
 from certify.instances import AssignmentInstance, FlowInstance, MatroidInstance
-from certify.numbers import nonnegative, show, text
+from certify.numbers import nonnegative, text
 from certify.results import Result
 
 AnyInstance = FlowInstance | AssignmentInstance | MatroidInstance
@@ -50,6 +51,10 @@ class DiscrepancyResult(Result):
 
     def _answer(self) -> str:
         lines = list(self.verdict.statements)
+        notation = notation_of(self.certificate.notations)
+        if notation and (notation.duration or notation.unit):
+            bounds = dict.fromkeys(map(self._show, (self.lower_bound, self.upper_bound)))
+            lines.insert(1, f"In the input's own units, it is {' to '.join(bounds)}.")
         # A small excess says nothing about the conjectures that bound the shortfall too.
         settles = not self.certificate.claim["one_sided"] or self.conjectures == ["goemans"]
         if self.conjectures and settles and self.upper_bound <= self.largest:
@@ -104,8 +109,10 @@ def discrepancy(
     1/2
     """
     budget, memory = Budget(time_limit), Memory(memory_limit)
-    goal = None if at_least is None else nonnegative(at_least, "at_least")
     instance = inputs.load(problem, **reading)
+    notation, goal = notation_of(instance.notations), None
+    if at_least is not None:
+        goal = nonnegative(inputs.read_amount(at_least, notation, "at_least"), "at_least")
     given = any(vector is not None for vector in (weights, x, costs, rows))
     if given or not isinstance(instance, FlowInstance | AssignmentInstance):
         instance = inputs.matroid_problem(instance, weights=weights, x=x, costs=costs, rows=rows)
@@ -122,7 +129,8 @@ def discrepancy(
     budget.report("checking the proof")
     result = conclude(instance, question, subject.opening, found, proof=extra)
     if goal is not None and result.upper_bound < goal:
-        message = f"a rounding has discrepancy {show(result.upper_bound)}, below {show(goal)}"
+        attained, asked = (in_notation(value, notation) for value in (result.upper_bound, goal))
+        message = f"a rounding has discrepancy {attained}, below {asked}"
         raise Impossible(message, result.certificate)
     return result
 

@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from certify.cli.app import app
-from certify.cli.common import Output, TableOutput, command, conclude, solve_file, write_out
+from certify.cli.common import TableOutput, command, conclude, solve_file, write_out
 from certify.cli.source import Source
 from certify.errors import InputError
 
@@ -58,8 +58,10 @@ def discrepancy(
 @command(app, "certify family morell-skutella -k 4 -o proof.json")
 def family(
     name: Annotated[str, typer.Argument(metavar="NAME", help="morell-skutella or carpool.")],
-    output: Output,
-    k: Annotated[int | None, typer.Option("-k", metavar="K", help="The number of gadgets.")] = None,
+    output: TableOutput,
+    k: Annotated[
+        int | None, typer.Option("-k", "-m", metavar="K", help="The number of gadgets.")
+    ] = None,
     all_k: Annotated[bool, typer.Option("--all-k", help="Prove it for every k ≥ 4.")] = False,
     instance_only: Annotated[
         bool, typer.Option("--instance-only", help="Write the instance, with no proof.")
@@ -75,6 +77,10 @@ def family(
 
     if as_flow and not (instance_only and name == "carpool"):
         raise InputError("--as-flow", "goes with the family carpool and --instance-only")
+    if output.csv and (all_k or instance_only):
+        raise InputError("--csv", "writes a rounding; --all-k and --instance-only give none")
+    if output.report and instance_only:
+        raise InputError("--report", "shows a proof, and --instance-only gives none")
     if not instance_only:
         return conclude(
             output,

@@ -165,6 +165,13 @@ def test_durations_come_back_as_durations(tmp_path):
     assert "weighs 0:45 and the heaviest 1:30." in summary and "is 0:10 from 1:20;" in summary
 
 
+def test_a_discrepancy_of_durations_is_a_duration(tmp_path):
+    (given := tmp_path / "in.csv").write_text("name,weight,x\na,1:30,0.5\nb,0:45,0.5\n")
+    assert "own units, it is 0:22:30." in certify.discrepancy(given).summary()
+    with pytest.raises(certify.Impossible, match=r"below 0:50$"):
+        certify.discrepancy(given, at_least="50min")
+
+
 def through_a_socket(arguments, given=b"", **environment):
     ours, theirs = socket.socketpair()
     with ours, ours.makefile("rb") as stream:
