@@ -13,8 +13,8 @@ from benchmarks.harness import certify, header, peer, row
 from certify.certificate import Json
 
 ELEMENTS = 1000
-# Sage's intersection is stopped after so many seconds.
-PATIENCE = 15
+# Sage is stopped after so many seconds, to keep the whole run within three minutes.
+FOR_TREES, FOR_INTERSECTION = 40, 12
 
 
 def spare_graph(path: Path, order: int, edges: int, k: int, column: str = "") -> Path:
@@ -35,18 +35,23 @@ def spare_graph(path: Path, order: int, edges: int, k: int, column: str = "") ->
     return path
 
 
+def beside(ours: float, theirs: float, *, stopped: bool) -> tuple[str, str, str]:
+    over = "over " * stopped
+    return f"{ours:.2f} s", f"{over}{theirs:.1f} s", f"{over}{theirs / ours:.1f}×"
+
+
 def packing(folder: Path) -> None:
     header("20,000 edges", "`pack`", "Sage", "Speed-up", "With weights", "With costs", "`-k most`")
-    graph = folder / "graph.csv"
+    graph, proof = folder / "graph.csv", folder / "certificate.json"
     for order, k in (6_000, 2), (2_000, 4):
         times = []
         for column, count in ("weight", k), ("cost", k), ("", "most"), ("", k):
             spare_graph(graph, order, 20_000, k, column)
-            times.append(certify("pack", graph, "-k", count, "--json", repeats=3).seconds)
+            times.append(certify("pack", graph, "-k", count, "-o", proof, repeats=3).seconds)
         *others, ours = times
-        theirs = peer("sage_trees", graph, k)["seconds"]
-        beside = f"{ours:.2f} s", f"{theirs:.1f} s", f"{theirs / ours:.0f}×"
-        row(f"{k} trees on {order:,} vertices", *beside, *(f"{time:.2f} s" for time in others))
+        theirs = peer("sage_trees", graph, k, FOR_TREES)
+        figures = beside(ours, theirs["seconds"], stopped=theirs["trees"] is None)
+        row(f"{k} trees on {order:,} vertices", *figures, *(f"{time:.2f} s" for time in others))
 
 
 def intersections(folder: Path) -> None:
@@ -80,12 +85,11 @@ def intersections(folder: Path) -> None:
             instance = {"elements": names, "matroid": build(rank), "weights": weights}
             path.write_text(json.dumps(instance))
         run = certify("intersect", *files, "--json", repeats=3)
-        theirs = peer("sage_intersection", *files, PATIENCE)
+        theirs = peer("sage_intersection", *files, FOR_INTERSECTION)
         if theirs["weight"] not in (None, int(run.json["weight"])):
             raise RuntimeError(f"Sage finds {theirs['weight']}, and certify {run.json['weight']}")
-        over = "over " * (theirs["weight"] is None)
-        beside = f"{over}{theirs['seconds']:.1f} s", f"{over}{theirs['seconds'] / run.seconds:.1f}×"
-        row(f"{first.__name__} and {second.__name__}", rank, f"{run.seconds:.2f} s", *beside)
+        figures = beside(run.seconds, theirs["seconds"], stopped=theirs["weight"] is None)
+        row(f"{first.__name__} and {second.__name__}", rank, *figures)
 
 
 if __name__ == "__main__":
