@@ -153,7 +153,7 @@ def _decimal(value: mpq, places: int) -> str:
     return "-" + digits if value < 0 else digits
 
 
-def decimal_or_fraction(value: mpq | mpz | int | str) -> str:
+def show(value: mpq | mpz | int | str) -> str:
     """A number for people: a decimal if that is exact and short, or else as `fraction` gives it."""
     number = mpq(value)
     length = len(str(number))
@@ -170,9 +170,6 @@ def fraction(value: mpq | mpz | int | str) -> str:
     if len(exact) > 100:
         return f"{exact[:12]}...{exact[-12:]} ({approximate(number)})"
     return exact if number.denominator == 1 else f"{exact} ({approximate(number)})"
-
-
-show = fraction
 
 
 def common_scale(values: Sequence[mpq]) -> tuple[list[int], mpq]:

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 from gmpy2 import mpq, mpz
 
-from certify.numbers import decimal_or_fraction, exact_decimal, fraction, rounded_decimal
+from certify.numbers import exact_decimal, fraction, rounded_decimal, show
 from certify.written import Notation
 
 
@@ -22,7 +22,7 @@ def in_notation(value: mpq | mpz | int | str, notation: Notation | None) -> str:
     """A number for people. One that no decimal gives exactly begins with "about"."""
     number = mpq(value)
     if notation is None or len(str(number)) > 100:
-        return decimal_or_fraction(number)
+        return show(number)
     if notation.fractions:
         return fraction(number)
     sign, unit = "-" if number < 0 else "", notation.unit

@@ -5,7 +5,7 @@ from gmpy2 import mpq
 
 import certify
 from certify.answers.notation import Objective, in_notation
-from certify.numbers import decimal_or_fraction, fraction
+from certify.numbers import fraction, show
 from certify.written import Notation
 
 
@@ -22,7 +22,7 @@ from certify.written import Notation
     ],
 )
 def test_a_short_decimal_is_shown_as_one(value, written):
-    assert decimal_or_fraction(value) == written
+    assert show(value) == written
 
 
 def test_a_ratio_stays_a_fraction():
