@@ -24,6 +24,9 @@ SLICE = 20_000
 FEW_CHOICES = 600
 # A refutation that was this quick, or not twice the work of the last, makes the next aim higher.
 QUICK = 30_000
+# A threshold is at least one part in so many of the gap above the bound, however fine the unit.
+# Without a solution the gap is far too wide, and is divided three times.
+GAP_PARTS = 50
 # Without a time limit or `exact`, no proof is kept that takes longer than this to check.
 MOST_CHECKING = 2 * SECOND
 # The checker's default limit on the coefficients of all sums, with a margin.
@@ -78,6 +81,9 @@ class Search:
         incumbent, relaxation = self.incumbent, self._relaxation
         while self._proving and not self._over(effort):
             if self._engine is None or self._engine.threshold < incumbent.lower:
+                gap = incumbent.upper - incumbent.lower
+                parts = GAP_PARTS ** (1 if incumbent.point is not None else 3)
+                self._stride = max(self._stride, gap // parts)
                 near = incumbent.lower + 2 * self._stride >= incumbent.upper
                 threshold = incumbent.upper - 1 if near else incumbent.lower + self._stride - 1
                 self._engine = Pricing(

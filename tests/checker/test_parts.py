@@ -4,15 +4,18 @@ import pytest
 from gmpy2 import mpq
 
 from checkers import Limits
-from checkers.cases import families, makespan
+from checkers.cases import families
 from checkers.cases.gadgets import SHARES, SIZES
 from checkers.cases.polynomials import K, Polynomial
 from checkers.cases.problems import Question, read_assignment, read_flow
 from checkers.cases.program import Program
+from checkers.equitable import programs
+from checkers.equitable.splits import Splits
+from checkers.instances import MatroidInstance
 from checkers.reading import Document, Node
 from checkers.refusals import Invalid
 from checkers.wording import quoted, shown
-from tests.checker.edges.building import assignment_of
+from tests.checker.edges.building import assignment_of, instance_of
 
 
 @pytest.mark.parametrize(
@@ -61,7 +64,9 @@ def test_a_total_and_a_load():
 
 
 def test_the_rows_that_number_the_machines():
-    rows = makespan._program([1, 3, 2], 3, 9).rows[1 + 2 * 3 + 3 :]
+    jobs = Node(instance_of(3, weights=[1, 3, 2]), Limits())
+    splits = Splits(MatroidInstance(Document(jobs, jobs, jobs, None)), 3)
+    rows = programs._program(splits, 9, spread=False).rows[1 + 2 * 3 + 3 :]
     assert rows == [
         ({4: 1}, 0),
         ({5: 1, 1: -1}, 0),

@@ -35,7 +35,7 @@ def assignment(random, machines, jobs, most=9, *, costs=True, tightness=None, de
     ]
     instance = {"machines": names[0], "jobs": names[1], "edges": edges}
     if tightness is not None:
-        capacity = most * jobs * tightness // (200 * machines)
+        capacity = most * jobs * tightness // (200 * max(1, machines))
         instance["capacities"] = dict.fromkeys(names[0], capacity)
     return instance
 
