@@ -23,9 +23,6 @@ from certify.improving.matrix import Array, Matrix
 PATIENCE = 2
 # After fixing this share of the free choices, the bound is worth raising again before a split.
 ENOUGH_FIXED = 0.15
-# Measured on the checker: choices that it reads in a unit of work, and how much longer it takes
-# than we do over the subproblem of a leaf.
-CHECKED_PER_UNIT, SLOWER = 4, 2
 
 # How a case is closed, and the fixed choices that this needs.
 Closing = tuple[Step, int]
@@ -39,6 +36,7 @@ class _Fixing:
     value: bool
     other: Closing | None
     multipliers: Array | None = None
+    checking: int = 10
 
 
 def _bits(flags: Array) -> int:
@@ -62,7 +60,6 @@ class Pricing(Engine):
         super().__init__(threshold)
         self.bound, self.multipliers, self.is_solution = bound, multipliers, is_solution
         self.effort, self.sums, self.checking = Effort(None, budget), 0, 0
-        self._leaf_work = 0
         self.model = model = bound.model
         size = model.objective
         terms = [{v: a for v, a in row.terms.items() if a and v < size} for row in model.rows]
@@ -144,9 +141,7 @@ class Pricing(Engine):
         proved = bound.prove(box, ascent.multipliers, effort)
         needs = _bits(self.ones | ~self.free & box.tempting(proved.form, proved.least))
         self.sums += 1
-        self._leaf_work = len(self.free) // CHECKED_PER_UNIT + SLOWER * (
-            proved.least.work if proved.least else 0
-        )
+        self.checking += len(self.free) + box.checking[1] * box.parts
         if proved.excess > 0:
             self._close((proved.step, needs))
             return None
@@ -170,7 +165,7 @@ class Pricing(Engine):
             spare = min(spare, 2**62)
         self.effort.spend(3 * (proved.least.work if proved.least else 0) + len(free) // 20)
         for choice in numpy.flatnonzero(free & (at_zero > spare)).tolist():
-            self._fix(_Fixing(choice, True, (proved.step, needs)))
+            self._fix(_Fixing(choice, True, (proved.step, needs), checking=sum(box.checking)))
         # A choice at 1 also puts its rivals at 0.
         displaced = numpy.flatnonzero(free & (at_zero > 0) & (self.rivalry >= 0))
         losses = numpy.zeros(len(self.limits) + 1, at_zero.dtype)
@@ -183,10 +178,13 @@ class Pricing(Engine):
         dropped = numpy.flatnonzero(self.free & ~taken & (jointly > spare)).tolist()
         for choice in dropped:
             step, row = proved.step, int(self.rivalry[choice])
+            changed = int(proved.form[choice] < 0)
             if at_one[choice] <= spare:
+                changed += len(rivals[row])
                 for rival in rivals[row]:
                     step = step if rival == choice else Split(rival, False, 1, row, step)
-            self._fix(_Fixing(choice, False, (step, needs)))
+            checking = box.checking[0] + changed * box.checking[1]
+            self._fix(_Fixing(choice, False, (step, needs), checking=checking))
         self.effort.spend(3 * len(dropped))
 
     def _close(self, closing: Closing) -> None:
@@ -207,5 +205,5 @@ class Pricing(Engine):
             step = Split(choice, not value, int(value), step, fixing.other[0])
             needs |= fixing.other[1]
             self.kept += 2
-            self.checking += self._leaf_work * (not isinstance(fixing.other[0], int))
+            self.checking += fixing.checking
         self.proof = step

@@ -36,10 +36,14 @@ class Least(NamedTuple):
 
 
 class Box:
-    """All choices between their bounds."""
+    """All choices between their bounds.
+
+    `checking` is the checker's measured work on a leaf: always, and for each part that changed.
+    """
 
     def __init__(self, case: Case) -> None:
         self.case = case
+        self.checking, self.parts = (len(case.free) // 10, 0), 1
 
     def least(self, form: Array) -> Least | None:
         """None if the case has no point at all."""
@@ -65,6 +69,7 @@ class Bases(Box):
     def __init__(self, matroid: Matroid, case: Case) -> None:
         super().__init__(case)
         self.matroid, self._rank = matroid, matroid.rank()
+        self.checking = len(case.free), 0
         self._ones, self._free = numpy.flatnonzero(case.ones).tolist(), numpy.flatnonzero(case.free)
 
     def least(self, form: Array) -> Least | None:
@@ -159,7 +164,7 @@ class Knapsacks(Box):
         self.pad = int(self.sizes[self.items].max(initial=0))
         self.loose = case.free.copy()
         self.loose[self.items[self.items >= 0]] = False
-        self.lines = numpy.arange(len(free))
+        self.lines, self.parts = numpy.arange(len(free)), len(free)
 
     def _layers(self, form: Array) -> tuple[Array, Array, Array]:
         """The items with a price, as layers that have one for each knapsack."""
@@ -195,6 +200,8 @@ class Knapsacks(Box):
             return None
         items, sizes, prices = self._layers(form)
         tables, _ = self._tables(sizes, prices, self.rooms)
+        own = len(items) * min(self.room, 2 ** (len(items) // 2)) // 14
+        self.checking = 12 * len(self.lines) + len(form) // 12 + own // 8, own
         load, lines = numpy.full(len(self.lines), self.room), self.lines
         worth, taken = tables[-1, :, -1], numpy.zeros(items.shape, bool)
         for layer in reversed(range(len(items))):

@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 import numpy
 
 from certify.errors import LimitReached
 from certify.exact.memory import Memory
 from certify.exact.pricing import Pricing
+from certify.exact.proof import Step
 from certify.exact.search import WORK_SPENT, Task, minimise
 from certify.improving.descent import SECOND, Effort, Neighbourhood, descend
 from certify.instances import AssignmentInstance
@@ -28,9 +31,19 @@ QUICK = 30_000
 # Without a solution the gap is far too wide, and is divided three times.
 GAP_PARTS = 50
 # Without a time limit or `exact`, no proof is kept that takes longer than this to check.
-MOST_CHECKING = 2 * SECOND
+MOST_CHECKING = 4 * SECOND
+# A proof that leaves a gap may take this share of that, or of the time that is left.
+PARTIAL_SHARE = 1 / 5
+# In the checker, so many coefficients take the memory of one step of a proof.
+COEFFICIENTS_PER_STEP = 5
 # The checker's default limit on the coefficients of all sums, with a margin.
 MOST_COEFFICIENTS = 12_000_000
+
+
+class _Refuted(NamedTuple):
+    threshold: int
+    proof: Step
+    checking: int
 
 
 class Search:
@@ -40,6 +53,8 @@ class Search:
         self._engine: Pricing | None = None
         self._stride, self._last_work = 1, 0
         self._proving = True
+        # The highest threshold that was refuted, whether or not its proof was worth keeping.
+        self._refuted = _Refuted(-1, 0, 0)
         # Of checking the proof that is held, which has to fit into a time limit too.
         self._checking = 0
 
@@ -69,58 +84,61 @@ class Search:
             if not self._proving and (self.exact or effort.spent == before):
                 raise self.memory.reached()
             turn += turn // 2
-        return None
+        return self._keep_if_worth_checking(effort)
 
     def _over(self, effort: Effort) -> bool:
         seconds = effort.budget.remaining()
         late = not self.exact and seconds is not None and seconds * SECOND < self._checking
-        return self.incumbent.closed() or effort.exhausted or late
+        return self._floor >= self.incumbent.upper or effort.exhausted or late
+
+    @property
+    def _floor(self) -> int:
+        return max(self.incumbent.lower, self._refuted.threshold + 1)
+
+    def _next_engine(self, effort: Effort) -> Pricing:
+        incumbent, relaxation, floor = self.incumbent, self._relaxation, self._floor
+        parts = GAP_PARTS ** (1 if incumbent.point is not None else 3)
+        self._stride = max(self._stride, (incumbent.upper - floor) // parts)
+        is_near = floor + 2 * self._stride >= incumbent.upper
+        threshold = incumbent.upper - 1 if is_near else floor + self._stride - 1
+        bound, multipliers = relaxation.bound, relaxation.multipliers
+        engine = Pricing(bound, multipliers, threshold, incumbent.is_solution, effort.budget)
+        effort.spend(engine.effort.spent)
+        return engine
 
     def _price(self, effort: Effort) -> None:
         """Refute ever higher thresholds. The first that stands is close to the optimum."""
-        incumbent, relaxation = self.incumbent, self._relaxation
+        incumbent = self.incumbent
         while self._proving and not self._over(effort):
-            if self._engine is None or self._engine.threshold < incumbent.lower:
-                gap = incumbent.upper - incumbent.lower
-                parts = GAP_PARTS ** (1 if incumbent.point is not None else 3)
-                self._stride = max(self._stride, gap // parts)
-                near = incumbent.lower + 2 * self._stride >= incumbent.upper
-                threshold = incumbent.upper - 1 if near else incumbent.lower + self._stride - 1
-                self._engine = Pricing(
-                    relaxation.bound,
-                    relaxation.multipliers,
-                    threshold,
-                    incumbent.is_solution,
-                    effort.budget,
-                )
-                effort.spend(self._engine.effort.spent)
+            if self._engine is None or self._engine.threshold < self._floor:
+                self._engine = self._next_engine(effort)
             engine = self._engine
             if engine.threshold >= incumbent.upper:
                 engine.lower_threshold(incumbent.upper - 1)
             before = engine.effort.spent
             found = engine.advance(before + SLICE)
             effort.spend(engine.effort.spent - before)
+            coefficients = engine.sums * self.problem.size
+            steps = engine.kept + coefficients // COEFFICIENTS_PER_STEP
             if found:
                 incumbent.offer(numpy.array(found, bool))
-            elif not self._affordable(engine, effort):
+            elif coefficients > MOST_COEFFICIENTS or not self.memory.holds(steps, 64):
                 self._proving, self._engine = False, None
             elif engine.proof is not None:
-                incumbent.raise_to(engine.threshold + 1, engine.proof)
                 if engine.work < max(QUICK, 2 * self._last_work):
                     self._stride *= 2
-                self._last_work, self._checking, self._engine = engine.work, engine.checking, None
+                self._refuted = _Refuted(engine.threshold, engine.proof, engine.checking)
+                self._last_work, self._engine = engine.work, None
+                self._keep_if_worth_checking(effort)
 
-    def _affordable(self, engine: Pricing, effort: Effort) -> bool:
-        coefficients = engine.sums * self.problem.size
-        # A coefficient of the checker takes about a fifth of the memory of a proof's step.
-        if coefficients > MOST_COEFFICIENTS or not self.memory.holds(
-            engine.kept + coefficients // 5, 64
-        ):
-            return False
-        seconds = effort.budget.remaining()
-        return self.exact or engine.checking <= (
-            MOST_CHECKING if seconds is None else seconds * SECOND
-        )
+    def _keep_if_worth_checking(self, effort: Effort) -> None:
+        (threshold, proof, checking), seconds = self._refuted, effort.budget.remaining()
+        allowed = MOST_CHECKING if seconds is None else seconds * SECOND
+        closes = threshold + 1 >= self.incumbent.upper
+        is_wanted = self.exact and (closes or seconds is None)
+        if is_wanted or checking <= allowed * (1 if closes else PARTIAL_SHARE):
+            self.incumbent.raise_to(threshold + 1, proof)
+            self._checking = checking
 
     def _propagate(self, work: int | None, effort: Effort) -> None:
         incumbent, problem = self.incumbent, self.problem

@@ -36,10 +36,10 @@ def integer(node: Node) -> int:
     return int(number)
 
 
-def _factor(node: Node) -> int:
-    if (factor := integer(node)) <= 0:
-        raise Invalid("factor-sign", node, f"must be positive, found {written(factor)}")
-    return factor
+def factor(node: Node) -> int:
+    if (number := integer(node)) <= 0:
+        raise Invalid("factor-sign", node, f"must be positive, found {written(number)}")
+    return number
 
 
 def add_ranks(
@@ -65,7 +65,7 @@ def refute(program: Program, proof: Node, leaves: Mapping[str, Leaf] | None = No
         require_room(total, stored)
     for summands in proof["sums"].items():
         pairs = (summand.items(2) for summand in summands.items())
-        program.add_sum((row.index(len(program.rows)), _factor(f)) for row, f in pairs)
+        program.add_sum((row.index(len(program.rows)), factor(f)) for row, f in pairs)
         terms, limit = program.rows[-1]
         stored += room_for(limit, *terms.values())
         require_room(summands, stored)

@@ -3,17 +3,18 @@
 from __future__ import annotations
 
 from functools import lru_cache
-from operator import mul
+from operator import itemgetter
 
-from checkers.cases.program import Program, Terms
-from checkers.cases.trees import integer
+from checkers.cases.program import Program, Row, Terms
+from checkers.cases.trees import factor
 from checkers.matroids import Matroid
-from checkers.prices import Item, Knapsacks, Range
+from checkers.prices import Knapsacks, Range
 from checkers.reading import Node
 from checkers.refusals import Invalid
 from checkers.wording import shown
 
-REMEMBERED = 1000
+# Thousands of leaves name the same row, in cases that differ little, so a few are remembered.
+REMEMBERED = 8
 
 
 def _require_excess(node: Node, least: int, limit: int) -> None:
@@ -22,48 +23,63 @@ def _require_excess(node: Node, least: int, limit: int) -> None:
         raise Invalid("row-holds", node, message)
 
 
+class _Share:
+    """The terms of a row that one knapsack holds. Its least value depends on few of the bounds."""
+
+    def __init__(self, program: Program, terms: Terms, knapsack: Row, step: int) -> None:
+        self.program, self.terms, self.knapsack, self.step = program, terms, knapsack, step
+        self._ends = itemgetter(program.objective, *knapsack.terms)
+        self._known: dict[object, int | None] = {}
+
+    def least(self, node: Node, knapsacks: Knapsacks) -> int | None:
+        """Over the points that keep the knapsack's row; None if there is none."""
+        program, (sizes, capacity) = self.program, self.knapsack
+        case = self._ends(program.low), self._ends(program.high)
+        if case not in self._known:
+            if len(self._known) >= REMEMBERED:
+                self._known.clear()
+            # The least value over the box has each of these at its upper bound, for its price.
+            items = tuple(
+                (sizes[v] // self.step, -a)
+                for v, a in self.terms.items()
+                if a < 0 and program.high[v] - program.low[v] == 1
+            )
+            room = (capacity - program.least(sizes)) // self.step
+            worth = knapsacks.most_worth(node, items, Range(0, room))
+            least = program.least(self.terms) + sum(price for _, price in items)
+            self._known[case] = None if worth is None else least - worth
+        return self._known[case]
+
+
 class PriceLeaf:
     """A row fails at every point that keeps some other rows, each read as a knapsack."""
 
     def __init__(self, program: Program) -> None:
         self.program, self.knapsacks = program, Knapsacks()
-        # Thousands of leaves name the same rows and knapsacks, so the latest are remembered.
-        self._most_worth = lru_cache(REMEMBERED)(self._solve)
-        self._signed = lru_cache(REMEMBERED)(self._by_sign)
+        self._shared_out = lru_cache(REMEMBERED)(self._share_out)
 
-    def _by_sign(self, row: int) -> tuple[Terms, Terms]:
-        terms = self.program.rows[row].terms
-        return {v: a for v, a in terms.items() if a > 0}, {v: a for v, a in terms.items() if a < 0}
-
-    def _room(self, row: int) -> int:
-        """The row's limit, less its least value."""
-        sides = zip(self._signed(row), (self.program.low, self.program.high))
-        least = sum(
-            sum(map(mul, terms.values(), map(ends.__getitem__, terms))) for terms, ends in sides
-        )
-        return int(self.program.rows[row].limit - least)
-
-    def _solve(self, items: tuple[Item, ...], room: int) -> int | None:
-        return self.knapsacks.most_worth(self._place, items, Range(0, room))
+    def _share_out(
+        self, row: int, packed: tuple[tuple[int, int], ...]
+    ) -> tuple[list[_Share], Terms]:
+        """A term goes to the first knapsack in which its variable has a size, if there is one."""
+        rest, shares = dict(self.program.rows[row].terms), []
+        for number, step in packed:
+            knapsack = self.program.rows[number]
+            terms = {v: rest.pop(v) for v, size in knapsack.terms.items() if size > 0 and v in rest}
+            shares.append(_Share(self.program, terms, knapsack, step))
+        return shares, rest
 
     def __call__(self, node: Node) -> None:
         program, (number, packed) = self.program, node.items(2)
-        row, low, high = number.index(len(program.rows)), program.low, program.high
-        room, self._place = self._room(row), node
-        # So far each of these is taken to be at its upper bound, which gains its price.
-        prices = {v: -a for v, a in self._signed(row)[1].items() if high[v] - low[v] == 1}
-        for knapsack in packed.items():
-            number, written = knapsack.items(2)
-            sizes = self._signed(own := number.index(len(program.rows)))[0]
-            if (step := integer(written)) <= 0:
-                raise Invalid("factor-sign", written, f"must be positive, found {shown(step)}")
-            inside = sorted(sizes.keys() & prices.keys())
-            items = tuple((sizes[v] // step, prices.pop(v)) for v in inside)
-            if (worth := self._most_worth(items, self._room(own) // step)) is None:
+        row, pairs = number.index(len(program.rows)), (pair.items(2) for pair in packed.items())
+        knapsacks = tuple((own.index(len(program.rows)), factor(step)) for own, step in pairs)
+        shares, rest = self._shared_out(row, knapsacks)
+        least = program.least(rest)
+        for share in shares:
+            if (own := share.least(node, self.knapsacks)) is None:
                 return
-            room -= sum(price for _, price in items) - worth
-        limit = program.rows[row].limit
-        _require_excess(node, limit - room, limit)
+            least += own
+        _require_excess(node, least, program.rows[row].limit)
 
 
 class GreedyLeaf:

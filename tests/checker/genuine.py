@@ -7,6 +7,7 @@ from tests.checker.stored import stored
 from tests.checker.truth.common import bases_of
 from tests.support import CERTIFICATES
 from tests.support.matroids import subsets
+from tests.support.teams import random_request
 
 
 def small_stored():
@@ -129,6 +130,7 @@ def _calls(random):
         (certify.round, _assignment(random, keep_x=False), {}),
         (certify.optimise, _with_rows(random, keep_x=False), {}),
         (certify.optimise, _assignment(random, keep_x=False), {}),
+        (certify.partition, *random_request(random)),
         (certify.relax, _with_rows(random, keep_x=False), {}),
         (certify.relax, _assignment(random, keep_x=False), {}),
         (certify.membership, _elements(random), {}),

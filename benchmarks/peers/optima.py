@@ -1,0 +1,64 @@
+"""A makespan or an assignment as an integer program: `optima.py SOLVER SECONDS FILE`.
+
+FILE is JSON with `sizes` by machine and job, and perhaps `costs` and `capacities`. SOLVER is
+cp-sat or highs. Their libraries cannot share a process, so each is imported when it is asked for.
+"""
+
+import json
+import math
+import sys
+import time
+
+
+def cp_sat(problem, seconds):
+    from ortools.sat.python import cp_model
+
+    model, sizes = cp_model.CpModel(), problem["sizes"]
+    x = [[model.new_bool_var("") for _ in row] for row in sizes]
+    for options in zip(*x):
+        model.add_exactly_one(options)
+    makespan = model.new_int_var(0, sum(map(sum, sizes)), "")
+    for own, row, limit in zip(x, sizes, problem.get("capacities") or [makespan] * len(x)):
+        model.add(cp_model.LinearExpr.weighted_sum(own, row) <= limit)
+    costs = [cp_model.LinearExpr.weighted_sum(*pair) for pair in zip(x, problem.get("costs", []))]
+    model.minimize(sum(costs) if costs else makespan)
+    solver = cp_model.CpSolver()
+    solver.parameters.max_time_in_seconds, solver.parameters.num_workers = seconds, 2
+    started = time.perf_counter()
+    found = solver.solve(model) in (cp_model.OPTIMAL, cp_model.FEASIBLE)
+    return started, solver.objective_value if found else None, solver.best_objective_bound
+
+
+def highs(problem, seconds):
+    import highspy
+
+    model, sizes = highspy.Highs(), problem["sizes"]
+    for name, value in ("output_flag", False), ("time_limit", seconds), ("mip_rel_gap", 0.0):
+        model.setOptionValue(name, value)
+    m, n = len(sizes), len(sizes[0])
+    costs = [cost for row in problem.get("costs", []) for cost in row]
+    model.addVars(m * n + 1, [0] * (m * n + 1), [1] * (m * n) + [highspy.kHighsInf])
+    columns = list(range(m * n + 1))
+    model.changeColsCost(m * n + 1, columns, [*costs, 0] if costs else [0] * (m * n) + [1])
+    model.changeColsIntegrality(m * n + 1, columns, [highspy.HighsVarType.kInteger] * (m * n + 1))
+    for job in range(n):
+        model.addRow(1, 1, m, columns[job : m * n : n], [1] * m)
+    for i, (row, limit) in enumerate(zip(sizes, problem.get("capacities") or [0] * m)):
+        own = [*columns[i * n : i * n + n], m * n]
+        model.addRow(-highspy.kHighsInf, limit, n + 1, own, [*row, 0 if costs else -1])
+    started = time.perf_counter()
+    model.run()
+    info = model.getInfo()
+    found = info.primal_solution_status == highspy.kSolutionStatusFeasible
+    return started, info.objective_function_value if found else None, info.mip_dual_bound
+
+
+if __name__ == "__main__":
+    solver, seconds, path = sys.argv[1:]
+    with open(path) as file:
+        started, value, bound = {"cp-sat": cp_sat, "highs": highs}[solver](
+            json.load(file), float(seconds)
+        )
+    bound = math.ceil(bound - 1e-6) if math.isfinite(bound) else 0
+    seconds = time.perf_counter() - started
+    print(json.dumps({"value": value and round(value), "bound": bound, "seconds": seconds}))
