@@ -122,9 +122,7 @@ def makespans(public: Path, folder: Path) -> None:
             row(name, optimum, answer, *others)
     found = sum(answer.value == optimum for answer, optimum in default)
     slowest = max(answer.seconds for answer, _ in default)
-    print(
-        f"\nOf {len(default)} files, the default finds the optimum of {found}, within {slowest:.1f} s."
-    )
+    print(f"\nOf {len(default)} files, the default solves {found}, within {slowest:.1f} s.")
     proved = [answer.seconds for answer in exact if answer.bound == answer.value]
     print(f"`--exact` proves it for {len(proved)}, within {max(proved):.1f} s.")
 

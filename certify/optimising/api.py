@@ -94,6 +94,7 @@ def posed(
     loaded: Any, max_degree: int | None = None, costs: Vector | None = None, rows: Any = None
 ) -> AssignmentInstance | MatroidInstance:
     """The instance that `optimise` answers for."""
+    loaded = costs_as_costs(loaded)
     if isinstance(loaded, FlowInstance):
         cause = "this is a flow, but `optimise` needs an assignment, a graph or elements"
         raise InputError("instance", f"{cause}; for a table, --kind graph reads it as a graph")
@@ -102,7 +103,7 @@ def posed(
             if given is not None:
                 raise InputError(key, "is for elements; an assignment has its numbers on its edges")
         return loaded if max_degree is None else with_max_degree(loaded, max_degree)
-    instance = matroid_problem(costs_as_costs(loaded), costs=costs, rows=rows)
+    instance = matroid_problem(loaded, costs=costs, rows=rows)
     if max_degree is not None:
         instance = with_max_degree(replace(instance, x=None), max_degree)
     if instance.matroid is None and not instance.rows:

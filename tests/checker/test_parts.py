@@ -94,7 +94,8 @@ def test_one_job_from_each_gadget_leaves_the_hub_exactly_11k_short():
 def _conjectures(read, instance, chosen, *flags):
     claim = Node({"chosen": chosen}, Limits())
     question = Question(*(flag in flags for flag in Question._fields))
-    return read(Document(Node(instance, Limits()), claim, claim, None), question).conjectures
+    proof = Node({"totals": [], "sums": [], "lemmas": [], "cases": []}, Limits())
+    return read(Document(Node(instance, Limits()), claim, proof, None), question).conjectures
 
 
 @pytest.mark.parametrize(
