@@ -32,7 +32,7 @@ Command = TypeVar("Command", bound=Callable[..., int])
 R = TypeVar("R", bound="Result")
 
 # Options by these names are files. What is written is tested before the work starts.
-_WRITTEN, _READ = ("output", "csv", "report"), ("file", "other_file", "instance")
+_WRITTEN, _READ = ("output", "csv", "report"), ("file", "other_file")
 # What a name for -o suggests, when that is no certificate.
 _MEANT = {
     "csv tsv xlsx xls ods": "--csv {name} writes the answer as a table",

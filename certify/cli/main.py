@@ -11,6 +11,9 @@ from certify.display import printable
 from certify.errors import InputError, LimitReached
 from checkers import Limits
 
+# New objects between garbage collections. Big instances are millions of them, with few cycles.
+FIRST_UNCOLLECTED, MOST_UNCOLLECTED = 500_000, 8_000_000
+
 
 def run(arguments: list[str] | None = None) -> int:
     """Run a command line and return its exit code."""
@@ -64,9 +67,15 @@ def _fail(code: int, message: str) -> int:
     return code
 
 
+def _collect_less_often(phase: str, found: dict[str, int]) -> None:
+    """A pass that frees under a hundredth has only met the instance, which is still growing."""
+    if phase == "stop" and found["collected"] < (threshold := gc.get_threshold()[0]) // 100:
+        gc.set_threshold(min(4 * threshold, MOST_UNCOLLECTED))
+
+
 def main() -> None:
-    # Big instances are millions of small objects and few cycles: collect rarely.
-    gc.set_threshold(500_000, 100, 10)
+    gc.set_threshold(FIRST_UNCOLLECTED, 10, 10)
+    gc.callbacks.append(_collect_less_often)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     sys.exit(run())
