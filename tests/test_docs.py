@@ -49,7 +49,7 @@ def printed_by(command):
 
 def run_console(block):
     """Each `$ ` line is a command; `...` in what follows stands for anything."""
-    for entry in re.split(r"^\$ ", block.replace("\\\n", " "), flags=re.M)[1:]:
+    for entry in re.split(r"^\$ ", block.replace(" \\\n", " "), flags=re.M)[1:]:
         command, expected = entry.split("\n", 1)
         printed = printed_by(command)
         matches = doctest.OutputChecker().check_output(expected, printed, FLAGS)
