@@ -27,6 +27,7 @@ if TYPE_CHECKING:
     class CheckKeywords(ReadingKeywords, total=False):
         instance: Problem | None
         other: Problem | None
+        other_group_column: str | None
         size: int | None
         capacity: int | Sequence[int] | None
         max_degree: int | None
@@ -70,6 +71,7 @@ def check(
     *,
     instance: Problem | None = None,
     other: Problem | None = None,
+    other_group_column: str | None = None,
     size: int | None = None,
     capacity: int | Sequence[int] | None = None,
     max_degree: int | None = None,
@@ -81,16 +83,23 @@ def check(
     """The checker's verdict on a certificate, or its verdicts on several.
 
     With `instance`, each must be about that problem, under the limits that are given here:
-    `size`, `capacity` and `max_degree`. `other` is the second input of an intersection. `oracle`
-    is the independence test of a matroid that no certificate can hold. A large batch is spread
-    over `workers` processes, or over the cluster at `scheduler`.
+    `size`, `capacity` and `max_degree`. `other` and `other_group_column` are as for `intersect`.
+    `oracle` is the independence test of a matroid that no certificate can hold. A large batch is
+    spread over `workers` processes, or over the cluster at `scheduler`.
     """
     single = isinstance(certificate, _CHECKABLE) or not isinstance(certificate, Iterable)
     given: list[Any] = [certificate] if single else list(certificate)  # type: ignore[arg-type]
     problems = [problem for problem in (instance, other) if problem is not None]
     if instance is None and (other is not None or reading):
         raise InputError("instance", "is missing, but other keywords describe it")
-    subject = subject_of(problems, reading, size=size, capacity=capacity, max_degree=max_degree)
+    subject = subject_of(
+        problems,
+        reading,
+        other_group_column=other_group_column,
+        size=size,
+        capacity=capacity,
+        max_degree=max_degree,
+    )
     found = Verdicts(verdicts(given, subject, oracle=oracle, workers=workers, scheduler=scheduler))
     return found[0] if single else found
 
@@ -108,10 +117,15 @@ def subject_of(
     problems: Sequence[Problem],
     reading: Mapping[str, Any],
     read: Callable[[Any, Mapping[str, Any]], Loaded] = _load,
+    other_group_column: str | None = None,
     **options: Any,
 ) -> Subject | None:
     """Read the instance once, for all certificates. `options` are limits such as `size`."""
     limits = {key: value for key, value in options.items() if value is not None}
+    if len(problems) > 2:
+        raise InputError("--instance", "is given once, or twice for an intersection")
+    if other_group_column is not None and len(problems) < 2:
+        raise InputError("other_group_column", "is for the second input of an intersection")
     if not problems:
         for limit in limits:
             raise InputError(limit, "describes the instance, but no instance is given")
@@ -119,7 +133,15 @@ def subject_of(
     from certify.instances import ItemList
     from certify.subjects import Subject
 
+    if len(problems) == 2:
+        from certify.packing.problems import reading_of_each
+
+        each = reading_of_each(problems[0], problems[1], reading, other_group_column)
+        first, second = map(read, problems, each)
+        return Subject(first, None, limits, second)
     loaded = read(path := problems[0], reading)
+    if isinstance(limits.get("capacity"), list | tuple):
+        raise InputError("capacity", "takes one number, or for an intersection one for each input")
     if "capacity" in limits and not isinstance(loaded, ItemList):
         raise InputError("capacity", "applies only when the instance is a list of items")
     content = None

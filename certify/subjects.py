@@ -105,6 +105,20 @@ def _with_rows(subject: Subject, claim: Json) -> Instances:
         yield _whole(loaded) if degree is None else with_max_degree(_whole(loaded), degree)
 
 
+def _packing(subject: Subject, claim: Json) -> Instances:
+    from certify.packing import packing_instance
+
+    yield packing_instance(subject.loaded, **subject.limits)
+
+
+def _intersection(subject: Subject, claim: Json) -> Instances:
+    from certify.packing import intersection_instance
+
+    if subject.other is None:
+        raise InputError("", "an intersection is of two inputs; give --instance for each")
+    yield intersection_instance(subject.loaded, subject.other, **subject.limits)
+
+
 def _for_each(
     kinds: str, takes: tuple[str, ...], build: Callable[[Subject, Json], Instances]
 ) -> dict[str, tuple[tuple[str, ...], Callable[[Subject, Json], Instances]]]:
@@ -118,6 +132,8 @@ _COMMANDS = (
     | _for_each("no-partition", _PART, _no_partition)
     | _for_each("schedule exact-schedule bin-packing no-bin-packing", _PART, _limited)
     | _for_each("blocks outside-blocks separation", _PART, _halves)
+    | _for_each("packing no-packing", _PART, _packing)
+    | _for_each("intersection", (*_PART, "other"), _intersection)
     | _for_each("rounding lp-optimum infeasible-limits", ("max_degree",), _with_rows)
 )
 

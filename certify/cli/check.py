@@ -22,16 +22,20 @@ def check(
     reading: Reading,
     parallel: Parallel,
     instance: Annotated[
-        str | None, typer.Option(metavar="FILE", help="The instance that they must be about.")
+        list[str] | None,
+        typer.Option(metavar="FILE", help="What they must be about; twice for an intersection."),
     ] = None,
     size: Annotated[
         int | None, typer.Option(metavar="R", min=0, help="At most R elements in a part.")
     ] = None,
     capacity: Annotated[
-        int | None, typer.Option(metavar="Q", min=0, help="At most Q of each group in a part.")
+        list[int] | None, typer.Option(metavar="Q", help="At most Q of each group in a part.")
     ] = None,
     max_degree: Annotated[
         int | None, typer.Option(metavar="D", min=0, help="At most D chosen edges at a vertex.")
+    ] = None,
+    other_group_column: Annotated[
+        str | None, typer.Option(metavar="NAME", help="As for intersect.")
     ] = None,
 ) -> int:
     """Verify certificates. The exit code is the worst among them.
@@ -41,7 +45,7 @@ def check(
     from certify.checking import subject_of
     from certify.cli.verdicts import print_verdicts
 
-    files = [] if instance is None else [instance]
+    files = instance or []
     if "-" in files and (files + certificates).count("-") > 1:
         raise InputError("-", "standard input can be read only once")
     if not files and reading != Reading():
@@ -50,8 +54,9 @@ def check(
         files,
         asdict(reading),
         lambda file, flags: Reading(**flags).read(file),
+        other_group_column,
         size=size,
-        capacity=capacity,
+        capacity=capacity[0] if capacity and len(capacity) == 1 else capacity or None,
         max_degree=max_degree,
     )
     return print_verdicts(

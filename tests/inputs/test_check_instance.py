@@ -19,6 +19,7 @@ FILES = {
     "triangle.csv": TRIANGLE,
     "costs.csv": TRIANGLE.replace("weight", "cost"),
     "halves.csv": "name,weight,x\na,3,0.5\nb,4,0.5\n",
+    "firms.csv": "name,group,town\na-b,x,p\nb-c,x,q\nc-a,y,q\n",
     "jobs.txt": "p p_cmax 3 2\n3 3 3 0\n",
 }
 # The command, the options that only it takes, and those that `check` takes too.
@@ -50,6 +51,12 @@ HONEST = [
     ("round triangle.csv", "", "--max-degree 2"),
     ("relax triangle.csv", "", "--max-degree 1"),
     ("discrepancy halves.csv", "", ""),
+    ("pack triangle.csv", "-k 1", ""),
+    ("pack costs.csv", "-k 2", ""),
+    ("pack staff.csv", "-k most", "--size 2 --capacity 1"),
+    ("intersect triangle.csv firms.csv", "", ""),
+    ("intersect triangle.csv firms.csv", "", "--capacity 2 --size 1"),
+    ("intersect firms.csv firms.csv", "", "--other-group-column town --capacity 1 --capacity 2"),
 ]
 
 
