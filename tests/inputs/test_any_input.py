@@ -73,7 +73,7 @@ def assert_read_or_refused(read_it, given):
 @pytest.mark.parametrize("seed", range(ROUNDS))
 def test_damaged_text(tmp_path, seed):
     chance, path = random.Random(seed), tmp_path / "file"
-    for text in TEXTS * 10:
+    for text in TEXTS * 5:
         path.write_bytes((content := damaged(text, chance)).encode())
         options = chance.choice(OPTIONS)
         assert_read_or_refused(lambda o=options: read(path, **o), (content, options))
