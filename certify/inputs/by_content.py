@@ -21,7 +21,7 @@ _SAMPLE = 200
 _MOST_CATEGORIES = 20
 # Numbers that name a thing or a place, and measure nothing.
 _NO_AMOUNT = re.compile(
-    r"|(?:.* )?(?:id|no|nr|num|number|nummer|index|row|code|zip|phone|year|date|timestamp|room|"
+    r"|(?!.* (?:per|pro|par|por|each|a) )(?:.* )?(?:id|no|nr|num|number|nummer|index|row|code|zip|phone|year|date|timestamp|room|"
     r"floor|seat|desk|table|office|building|house|flat|apartment|locker|gate|platform|bib|jersey|"
     r"shirt|badge|ticket|invoice|account|serial|pin|postcode|zipcode|plz|tel|telephone|telefon|"
     r"mobile|fax|ext|extension|isbn|ean|upc|ssn|port|version|month|born|birthyear|dob|raum|zimmer|"
@@ -32,6 +32,7 @@ _WHEN = re.compile(
     r"(?i)\d{1,2}[:.h]\d\d(?::\d\d)? ?[ap]m|\d{1,2} ?[ap]m|\d{1,2}:\d\d(?::\d\d)?"
     r"|(?:\d{4}-\d\d-\d\d|\d{1,2}([./])\d{1,2}\1\d\d(?:\d\d)?)(?:[ T]\d{1,2}:\d\d.*)?"
 )
+_JOBS = re.compile(r"(?:jobs?|tasks?|auftrag)(?: (?:name|id|machine))?")
 _MACHINE = re.compile(
     r"(?:m|p|mach|machine|maschine|server|worker|agent|proc|processor|cpu|gpu|core|node|host)"
     r"(?: ?\d+| \w+)"
@@ -46,11 +47,13 @@ class Contents:
 
     def __init__(self, headings: list[str], rows: list[list[str]], options: ReadOptions) -> None:
         self.headings, self.options = headings, options
-        ignored = {c for h in options.ignore_columns or () for c in find_column(headings, str(h))}
+        self._ignored = {
+            c for h in options.ignore_columns or () for c in find_column(headings, str(h))
+        }
         self.filled: list[list[str]] = [[] for _ in headings]
         for row in rows[:_SAMPLE]:
             for c, cell in enumerate(row[: len(headings)]):
-                if c not in ignored and cell.strip(BLANKS):
+                if c not in self._ignored and cell.strip(BLANKS):
                     self.filled[c].append(cell if isinstance(cell, Cell) else cell.strip(BLANKS))
 
     def refined(self, found: Match) -> Match:
@@ -111,17 +114,22 @@ class Contents:
         cells = [cell for c in ends for cell in self.filled[c]]
         return 2 * sum(map(bool, map(_WHEN.fullmatch, cells))) > len(cells)
 
-    def are_jobs_by_machines(self) -> bool:
-        """Whether the first column names jobs, and each of the others is a machine's sizes."""
-        first, *others = (" ".join(words(heading)) for heading in self.headings or [""])
-        if self.options.named_columns() or self.options.unit_weights or len(others) < 2:
-            return False
-        if self.options.kind == "assignment":
-            return "machine" not in match(self.headings, self.options).candidates
-        read = [heading for heading, cells in zip(others, self.filled[1:]) if cells]
-        of_jobs = re.fullmatch(r"|(?:jobs?|tasks?|auftrag)(?: \w+)?", first)
-        of_machines = len(read) > 1 and all(map(_MACHINE.fullmatch, read))
-        return bool(not self.options.kind and of_jobs and of_machines)
+    def jobs_by_machines(self) -> tuple[int, list[int]] | None:
+        """The column of jobs and those of the machines, if the table is a matrix of sizes."""
+        options, plain = self.options, [" ".join(words(heading)) for heading in self.headings]
+        if options.named_columns() or options.unit_weights or len(plain) < 3:
+            return None
+        job = next((c for c, heading in enumerate(plain) if _JOBS.fullmatch(heading)), None)
+        others = [c for c in range(len(plain)) if c != (job or 0) and c not in self._ignored]
+        if options.kind == "assignment":
+            is_long = "machine" in match(self.headings, options).candidates
+            machines = self.entries(others)
+            return None if is_long or len(machines) < 2 else (job or 0, machines)
+        machines = [c for c in others if _MACHINE.fullmatch(plain[c])]
+        all_amounts = set(self.entries(others)) <= set(machines) and not self.texts(machines)
+        if options.kind or (job is None and plain[0]) or len(machines) < 2 or not all_amounts:
+            return None
+        return job or 0, machines
 
     def entries(self, unused: Sequence[int]) -> list[int]:
         """The columns of a matrix: all that hold amounts, but for a last one of totals."""

@@ -33,8 +33,9 @@ _UNREAD_BYTES = {
 _GRAPHVIZ = r"""(?m)^[ \t]*(?:strict )?(?:di)?graph[ \t]*(?:"[^"]*"|\w+)?\s*\{(?![ \t]*['}])"""
 _UNREAD_TEXT = {
     f"an LP file; {_AS_JSON}": (
-        r"(?im)^[ \t]*(?:min|max)(?:imi[sz]e|imum)?(?: ?:.*;\s*$|\s(?s:.{0,20000}?)"
-        r"^[ \t]*(?:subject to|such that|s\.t\.|st)\s[^,;]{0,2000}?[<>=])"
+        r"(?im)\A(?:\s|\\.*|//.*|/\*(?s:.*?)\*/)*+(?:min|max)(?:imi[sz]e|imum)?"
+        r"(?: ?:.*;\s*$|\s(?s:.*?)^[ \t]*(?:subject to|such that|s\.t\.|st)\s[^,;]{0,2000}?[<>=])"
+        r"|\A\s*(?:\\.*\s*)*+(?:min|max)imi[sz]e\s*\n\s*\w+:"
     ),
     f"an MPS file; {_AS_JSON}": r"(?m)^ROWS[ \t]*\n[ \t]+[NELG][ \t]",
     f"an AMPL or GMPL file; {_AS_JSON}": r"(?m)^[ \t]*(?:param|set) \w+[^\n,]*:=|^var \w+.*=.*;$",
@@ -60,9 +61,9 @@ _SIGNATURES: dict[Format, str] = {
     "gml": r"(?m)^[ \t]*graph\s*\[",
     "mtx": r"(?i)\A\s*%%?MatrixMarket\s",
     "pajek": r"(?im)^[ \t]*\*vertices[ \t]+\d",
-    "tsplib": r"(?m)^[ \t]*DIMENSION[ \t]*:[ \t]*\d+\s+(?:[A-Z_]+[ \t]*:.*\s+)*[A-Z_]+_SECTION",
+    "tsplib": r"(?m)^ *DIMENSION\s*:\s*\d.*\n(?:\s*[A-Z_]+[ \t]*:.*\n)*?\s*[A-Z_]+_SECTION",
     "makespan": r"(?m)^p p_cmax\s",
-    "dimacs": r"\A\s*(?:c(?:[ \t].*)?\n\s*)*p[ \t]+(?:edges?|col|sp|tw)[ \t]+\d+[ \t]+\d",
+    "dimacs": r"\A\s*(?:c.*\n\s*)*p[ \t]+(?:edges?|col|sp|tw)[ \t]+\d+[ \t]+\d",
 }
 _SUFFIXES: dict[str, Format] = {
     ".json": "json",

@@ -14,6 +14,7 @@ from certify.inputs.shapes import are_names, by_shape
 from certify.numbers import quoted
 
 SEARCHED_ROWS = 100
+_YEAR = re.compile(r"(?:19|20)[0-9][0-9]")
 
 
 def trimmed(row: Sequence[str]) -> list[str]:
@@ -78,11 +79,14 @@ def split_header(grid: Grid, options: ReadOptions) -> tuple[list[str], int]:
         if at > first:
             grid.remarks.append(f"the header in {grid.unit} {grid.numbers[at]}")
         return [""] * _has_row_labels(grid, at) + trimmed(grid.rows[at]), at + 1
+    if options.kind in (None, "matrix") and (years := _years_header(grid, skipped)) is not None:
+        grid.remarks.append(f"the header in {grid.unit} {grid.numbers[years]}")
+        return trimmed(grid.rows[years]), years + 1
     if grid.delimiter == " " and grid.unit == "line" and not skipped:
         rows = list(filter(any, grid.rows))  # words have nothing to trim
     else:
         rows = [trimmed(grid.rows[at]) for at in (first, *filled)]
-    if _heads_numbers(grid, rows, options) or _heads_names(rows):
+    if _heads_matrix(rows, options) or _heads_names(rows):
         grid.remarks.append(f"the header in {grid.unit} {grid.numbers[first]}")
         return rows[0], first + 1
     if headings := by_shape(grid, rows, options):
@@ -173,18 +177,30 @@ def _above_first_numbers(grid: Grid, skipped: set[int]) -> int | None:
     return None
 
 
-def _heads_numbers(grid: Grid, rows: list[list[str]], options: ReadOptions) -> bool:
-    """Whether a matrix's first row is headings, though they are numbers: years, or 1, 2, 3."""
+def _years_header(grid: Grid, skipped: set[int]) -> int | None:
+    """The first row with numbers, if they are years in order and those below them are not."""
+    kept = (at for at, n in enumerate(grid.numbers[:SEARCHED_ROWS]) if n not in skipped)
+    at = next((at for at in kept if _has_numbers(grid.rows[at])), None)
+    if at is None or not (below := grid.rows[at + 1 : at + SEARCHED_ROWS]):
+        return None
+    years = {c: cell for c, cell in enumerate(trimmed(grid.rows[at])) if looks_numeric(cell)}
+    listed = list(years.values())
+    in_order = sorted(set(listed)) in (listed, listed[::-1]) and all(map(_YEAR.fullmatch, listed))
+    # Two numbers alone may be an edge.
+    if not in_order or len(years) < 2 or len(grid.rows[at]) < 3:
+        return None
+    cells = [cell for row in below for c, cell in enumerate(trimmed(row)) if c in years]
+    return None if 2 * sum(map(bool, map(_YEAR.fullmatch, cells))) >= len(cells) else at
+
+
+def _heads_matrix(rows: list[list[str]], options: ReadOptions) -> bool:
+    """An empty corner shows a matrix's headings, even if they are numbers."""
     corner, *headings = rows[0]
-    if len(rows) < 2 or len(headings) < 2 or looks_numeric(corner):
+    if len(rows) < 2 or len(headings) < 2:
         return False
-    if not all(heading.isdecimal() and len(heading) < 5 for heading in headings):
-        return options.kind == "matrix" and not (corner and all(map(looks_numeric, headings)))
-    numbers = list(map(int, headings))
-    years = numbers == sorted(set(numbers)) and 1900 <= numbers[0] <= numbers[-1] <= 2100
-    below = {cell for row in rows[1:SEARCHED_ROWS] for cell in row[1:]}
-    is_apart = not any(re.fullmatch("(?:19|20)[0-9][0-9]", cell) for cell in below)
-    return not corner or (years and is_apart and grid.delimiter != " ")
+    if not corner and all(headings) and all(row[0] for row in rows[1:SEARCHED_ROWS]):
+        return options.kind == "matrix" or headings == [str(c + 1) for c in range(len(headings))]
+    return options.kind == "matrix" and not any(map(looks_numeric, headings))
 
 
 def _heads_names(rows: list[list[str]]) -> bool:

@@ -21,7 +21,6 @@ from certify.written import Notation
 MATROID_KEYS = ("elements", "matroid", "weights", "x", "costs", "rows")
 ASSIGNMENT_KEYS = ("machines", "jobs", "edges", "capacities")
 FLOW_KEYS = ("source", "arcs", "demands")
-_JSON_LINES = re.compile(r"\s*\{[^\r\n\[]*\}[ \t]*[\r\n]+\{")
 _NOT_SPACE = re.compile(r"\S")
 VECTOR_ROLES = {"weights": "weight", "x": "x", "costs": "cost"}
 
@@ -46,13 +45,13 @@ def parse_json(content: str) -> Any:
         parse_constant=WrittenNumber,
     )
     try:
-        if not _JSON_LINES.match(content):
-            return decoder.decode(content)
-        records, at = [], 0
+        values, at = [], 0
         while start := _NOT_SPACE.search(content, at):
-            record, at = decoder.raw_decode(content, start.start())
-            records.append(record)
-        return records
+            if values and not (start[0] == "{" and isinstance(values[0], dict)):
+                raise json.JSONDecodeError("Extra data", content, start.start())
+            value, at = decoder.raw_decode(content, start.start())
+            values.append(value)
+        return values[0] if len(values) == 1 else values
     except json.JSONDecodeError as error:
         place = f"line {error.lineno}, column {error.colno}"
         raise InputError(place, f"not valid JSON: {_json_fault(content, error)}") from None

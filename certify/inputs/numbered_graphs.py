@@ -217,7 +217,7 @@ def read_pajek(text: str, remarks: list[str]) -> Grid:
     matrix_row = 0
     remarks.append("Pajek")
     for line, written in enumerate(lines_of(text), 1):
-        words = _PAJEK_WORD.findall(written)
+        words = _PAJEK_WORD.findall(written) if section == "*vertices" else written.split()
         if not words or words[0].startswith("%"):
             continue
         if words[0].startswith("*"):

@@ -79,9 +79,12 @@ def _network(graph: Any, options: ReadOptions) -> MatroidInstance:
     if "weight" in named or not any("weight" in data for *_, data in graph.edges(data=True)):
         return instance
     try:
-        return _with_vector(instance, forests, "weights", "weight")
+        weighted = _with_vector(instance, forests, "weights", "weight")
+        require_plain(weighted)
     except InputError as error:  # the caller may have other weights, or need none
-        return replace(instance, notes=(*notes, f"The graph's own weights are not used: {error}."))
+        note = f"The graph's own weights are used only if weights='weight' asks: {error}."
+        return replace(instance, notes=(*notes, note))
+    return weighted
 
 
 def costs_as_costs(instance: Loaded) -> Loaded:

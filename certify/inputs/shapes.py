@@ -103,7 +103,13 @@ def by_shape(grid: Grid, rows: list[list[str]], options: ReadOptions) -> list[st
     could_be_edges = edges and (spaced or shape[2:] == "n" or (grid.typed and shape == "tt"))
     if could_be_edges and _are_edges(grid, rows, shape, options):
         return edges
+    if shape == "nn" and _has_decimals(columns, shape) and _is_serial(columns[0]):
+        return _ITEMS["tn"]
     return unnamed if re.fullmatch("n{4,}", shape) or _has_decimals(columns, shape) else None
+
+
+def _is_serial(cells: list[str]) -> bool:
+    return cells == [str(n + 1) for n in range(len(cells))]
 
 
 def _has_decimals(columns: list[list[str]], shape: str) -> bool:
@@ -124,7 +130,7 @@ def _are_edges(grid: Grid, rows: list[list[str]], shape: str, options: ReadOptio
         _require_no_counts(grid, rows, options)
         if not meeting and any("." in end for pair in ends for end in pair):
             return False
-        serial = [pair[0] for pair in ends] == [str(n + 1) for n in range(len(ends))]
+        serial = _is_serial([pair[0] for pair in ends])
         if shape == "nn" and serial and len(rows) > 2 and _hardly_meet([r[:2] for r in rows]):
             raise _other_reading(grid, rows[0], "a number and a weight")
     return True

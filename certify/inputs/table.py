@@ -61,9 +61,9 @@ class Table:
         self._contents = contents = Contents(self.headings, self.rows, options)
         self.kind: Kind
         self.row_is: RowIs
-        if contents.are_jobs_by_machines():
-            self.kind, self.row_is, self.columns = "assignment", "job", {"job": 0}
-            self._adopt_entries([c for c in range(1, len(self.headings)) if contents.filled[c]])
+        if sizes := contents.jobs_by_machines():
+            self.kind, self.row_is, self.columns = "assignment", "job", {"job": sizes[0]}
+            self._adopt_entries(sizes[1])
         else:
             found = self._match(contents)
             self.kind, self.row_is = found.kind, _ROW_IS.get(found.kind, "element")

@@ -30,6 +30,7 @@ from certify.matroids import Graphic
 from certify.matroids.graphic import edge_names
 from certify.names import index_names, name_of, numbered_apart, suggestion
 from certify.numbers import quoted, show
+from certify.written import Notation
 
 Loaded = MatroidInstance | ItemList | AssignmentInstance | FlowInstance
 
@@ -48,8 +49,12 @@ def from_grid(grid: Grid, options: ReadOptions) -> Loaded:
         if options.kind or table.kind != "items" or not table.roles("entry"):
             raise
         # It was only a guess that these are a matrix's entries, and the names may still serve.
+        no_matrix = f"It is no matrix of numbers: {error}"
+    try:
         items = _from_table(Table(grid, options, guess_matrix=False))
-        return replace(items, notes=(*items.notes, f"It is no matrix of numbers: {error}."))
+    except InputError as error:
+        raise InputError(error.place, f"{error.cause}. {no_matrix}") from None
+    return replace(items, notes=(*items.notes, f"{no_matrix}."))
 
 
 def _from_table(table: Table) -> Loaded:
@@ -233,7 +238,8 @@ def _jobs_by_machines(table: Table, amounts: Amounts) -> Loaded:
     """An empty cell keeps a job off a machine. A row named "capacity" gives their limits."""
     roles, names = table.roles("entry"), _distinct_names(table, "job")
     machines = list(index_names(map(table.heading, roles), "machines"))
-    if len({(amounts.notations[role].unit, amounts.notations[role].seconds) for role in roles}) > 1:
+    notations = [amounts.notations[role] for role in roles if any(amounts[role])] or [Notation()]
+    if len({(notation.unit, notation.seconds) for notation in notations}) > 1:
         raise InputError("", "the machines' columns are in different units; write all in one")
     rows = dict(zip(names, zip(*(amounts[role] for role in roles))))
     capacities = None
@@ -250,7 +256,11 @@ def _jobs_by_machines(table: Table, amounts: Amounts) -> Loaded:
         if all(size is None for size in sizes):
             raise table.error(job, "job", "no machine has a size for this job")
         edges += [Edge(m, job, size) for m, size in enumerate(sizes) if size is not None]
-    amounts.notations = {"size": amounts.notations["entry"]}
+    if barred := len(rows) * len(machines) - len(edges):
+        table.remarks.append(
+            f"a job kept off a machine by {counted(barred, 'cell')} without a size"
+        )
+    amounts.notations = {"size": notations[0]}
     return AssignmentInstance(machines, list(rows), edges, capacities)
 
 

@@ -217,6 +217,8 @@ def test_the_flags_that_a_question_names_answer_it(reading):
     shifts = "From,To,Hours\n9:00,13:00,4\n"
     assert isinstance(reading(shifts), ItemList)
     assert edges(reading(shifts, kind="graph")) == ["9:00-13:00:4"]
+    assert reading("Name,Hours per month\na,7\n").weights == [7]
+    assert reading("1 0.5\n2 7\n", "w.txt") == ItemList(["1", "2"], [mpq(1, 2), 7])
     assert reading("Name,Room\na,101\n", weight_column="Room").weights == [101]
 
 
@@ -247,6 +249,9 @@ def test_tables_of_numbers(reading):
         return {c.name: c.values for c in reading(*arguments, **options).matrix}
 
     assert columns("town,2020,2021\na,1,2\nb,3,4\n") == {"2020": [1, 3], "2021": [2, 4]}
+    titled = "Votes\n\n2021\t2020\ttown\t\n1\t2\ta\t\n3\t4\tb\t\n"
+    assert columns(titled) == {"2021": [1, 3], "2020": [2, 4]}
+    assert not isinstance(reading("1990 2001 2005\n2001 2003 2007\n", "g.txt"), ItemList)
     assert columns(",1,2\na,1,2\nb,3,4\n") == {"1": [1, 3], "2": [2, 4]}
     unnamed = {"column 1": [mpq(1, 2), 3], "column 2": [2, 4]}
     assert columns("0.5,2\n3,4\n") == columns("0.5 2\n3 4\n", "m.txt") == unnamed
@@ -271,6 +276,8 @@ def test_jobs_by_machines(reading, refusal):
     assert instance.to_json() == wanted
     assert (instance.table.row_is, list(instance.table.positions)) == ("job", [0, 1])
     assert reading(saved.replace("M1", "Ann"), kind="assignment").machines == ["Ann", "M2"]
+    assert reading("M1,note,job,M2\n1,x,a,2\n").machines == ["M1", "M2"]
+    assert "1 cell without a size" in instance.notes[0]
     assert isinstance(reading("task,best,worst\na,1,2\n"), ItemList)
     assert reading(saved, weight_column="M1").weights == [3, 4, 7]
     assert "row 2, column 'job': no machine has a size" in refusal(saved.replace("3", ""))
