@@ -21,7 +21,8 @@ _SAMPLE = 200
 _MOST_CATEGORIES = 20
 # Numbers that name a thing or a place, and measure nothing.
 _NO_AMOUNT = re.compile(
-    r"|(?!.* (?:per|pro|par|por|each|a) )(?:.* )?(?:id|no|nr|num|number|nummer|index|row|code|zip|phone|year|date|timestamp|room|"
+    r"|(?!.* (?:per|pro|par|por|each|a) )(?:.* )?"
+    r"(?:id|no|nr|num|number|nummer|index|row|code|zip|phone|year|date|timestamp|room|"
     r"floor|seat|desk|table|office|building|house|flat|apartment|locker|gate|platform|bib|jersey|"
     r"shirt|badge|ticket|invoice|account|serial|pin|postcode|zipcode|plz|tel|telephone|telefon|"
     r"mobile|fax|ext|extension|isbn|ean|upc|ssn|port|version|month|born|birthyear|dob|raum|zimmer|"

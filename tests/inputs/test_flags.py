@@ -1,12 +1,17 @@
 import dataclasses
+import inspect
 import io
 import json
+import re
 import subprocess
 import sys
 from pathlib import Path
 
+import pytest
+
+import certify
 from certify.cli.source import Reading
-from certify.inputs import ReadOptions, read
+from certify.inputs import ReadingKeywords, ReadOptions, read
 from certify.inputs.options import flag
 from tests.support import ROOT
 
@@ -68,3 +73,29 @@ def test_a_csv_needs_no_heavy_library():
     )
     done = subprocess.run([sys.executable, "-c", script], cwd=ROOT, capture_output=True, text=True)
     assert done.stdout == "set()\n"
+
+
+def test_every_option_is_a_keyword():
+    options = {field.name for field in dataclasses.fields(ReadOptions)}
+    assert set(ReadingKeywords.__annotations__) == options ^ {"problem", "problem_number"}
+
+
+def takes_a_problem(name):
+    function = getattr(certify, name)
+    parameters = inspect.signature(function).parameters if inspect.isfunction(function) else {}
+    return any(re.match(r"(inputs\.)?Problem\b", str(p.annotation)) for p in parameters.values())
+
+
+@pytest.mark.parametrize("name", list(filter(takes_a_problem, certify.__all__)))
+def test_every_function_passes_its_reading_keywords_on(name):
+    function = getattr(certify, name)
+    given = {"k": 2, "m": 2, "conjecture": "equitability"}
+    arguments = {
+        key: ROOT / "examples" / "links.csv"
+        if "Problem" in str(p.annotation)
+        else given.get(key, [])
+        for key, p in inspect.signature(function).parameters.items()
+        if p.kind != p.VAR_KEYWORD and (p.default is p.empty or "Problem" in str(p.annotation))
+    }
+    with pytest.raises(certify.InputError, match="there is no column 'absent'"):
+        function(**arguments, weight_column="absent")
