@@ -40,7 +40,7 @@ class Amounts(dict[str, list[mpq]]):
 def read_amounts(table: Table) -> Amounts:
     """Only an empty capacity or demand is None, or a machine that a job cannot go to."""
     options = table.options
-    weights = [role for role in table.numeric_roles if plain_role(role) in WEIGHTS]
+    weights = [role for role in table.layout.numeric_roles if plain_role(role) in WEIGHTS]
     if weights and options.missing_weight == "skip":
         missing = {
             at for r in weights for at, cell in enumerate(table.cells[r]) if is_missing(cell)
@@ -49,7 +49,7 @@ def read_amounts(table: Table) -> Amounts:
         if not table.rows:
             raise InputError("", f"no {table.grid.unit} has a {weights[0]}")
     _ignore_unfit_costs(table)
-    roles = table.numeric_roles
+    roles = table.layout.numeric_roles
     amounts = Amounts()
     if all(_is_whole(table.cells[role]) for role in roles):
         for role in roles:
@@ -161,7 +161,7 @@ def _notation(
     comma = "," in joined and any(said.startswith("decimal commas") for said in table.remarks)
     notation = Notation(fractions="/" in joined and _has_fractions(cells), decimal_comma=comma)
     first = _first_of_each_unit(cells, numerals) if numerals else {}
-    if scale := timescale(first, table.heading(role)):
+    if scale := timescale(first, table.layout.heading(role)):
         table.remarks.append(f"{plain_role(role)} in {scale.remark}")
         timed = {cell: numerals[cell].symbol for cell in cells if cell in numerals}
         rescaled = {cell: values[cell] * scale.factors.get(unit, 1) for cell, unit in timed.items()}
@@ -212,7 +212,7 @@ def _column(table: Table, role: str, values: dict[str, mpq]) -> list[mpq]:
     gaps = [at for at, number in enumerate(numbers) if number is None]
     filled, plain, filler = 0, plain_role(role), table.options.missing_weight
     for at in gaps:
-        may_be_empty = role in _SPARSE or table.row_is == "job" or _is_side_row(table, at)
+        may_be_empty = role in _SPARSE or table.layout.row_is == "job" or _is_side_row(table, at)
         if is_missing(cells[at]) and may_be_empty:
             continue
         if is_missing(cells[at]) and plain in WEIGHTS and filler is not None:
@@ -228,7 +228,7 @@ def _column(table: Table, role: str, values: dict[str, mpq]) -> list[mpq]:
 def _notice_negative(table: Table, role: str, amounts: Amounts) -> None:
     """Whether a weight may be negative is for the solver to say. A size or a flow may not."""
     numbers = amounts[role]
-    signed = plain_role(role) in _SIGNED and table.row_is != "job"
+    signed = plain_role(role) in _SIGNED and table.layout.row_is != "job"
     if signed or min(filter(None, numbers), default=0) >= 0:
         return
     at = next(at for at, number in enumerate(numbers) if number and number < 0)

@@ -38,6 +38,10 @@ _MACHINE = re.compile(
     r"(?:m|p|mach|machine|maschine|server|worker|agent|proc|processor|cpu|gpu|core|node|host)"
     r"(?: ?\d+| \w+)"
 )
+_LOOKS = {
+    "group": ("looks like a category", "look like categories"),
+    "weight": ("looks like a score", "look like scores"),
+}
 _TOTAL = re.compile(r"(?:\w+ )?(?:totals?|sum|summe|gesamt|somme)")
 _FIRST_NAME = "firstname", "givenname", "forename", "first", "vorname", "prenom"
 _LAST_NAME = "lastname", "surname", "familyname", "last", "nachname", "name", "nom"
@@ -141,26 +145,16 @@ class Contents:
     def hints(self, unused: Sequence[int], used: Mapping[str, int]) -> list[str]:
         """A line for the unused columns that look like categories, and one for scores."""
         categories = [c for c in self._within(unused) if self._is_category(c)]
-        scores = [c for c in self._amounts(unused) if not self._is_clock(c)]
+        scores = [c for c in self._amounts(unused) if "weight" in used and not self._is_clock(c)]
         hints = []
-        for role, found, one, several in (
-            ("group", categories, "looks like a category", "look like categories"),
-            (
-                "weight",
-                scores if "weight" in used else [],
-                "looks like a score",
-                "look like scores",
-            ),
-        ):
+        for role, found in ("group", categories), ("weight", scores):
             if found:
                 # A flag replaces the column that was found by its heading, so that is named too.
                 named = [c for key, c in used.items() if plain_role(key) == role] + found[:1]
                 flags = " ".join(f"--{role}-column {self._argument(c)}" for c in named)
                 titles = listing([quoted(self.headings[c]) for c in found])
-                said = f"{titles} {several}; {flags} balances the first too"
-                if len(found) == 1:
-                    said = f"{titles} {one}; {flags} balances it too"
-                hints.append(f"Not used: {said}.")
+                looks, which = _LOOKS[role][len(found) > 1], "the first" if found[1:] else "it"
+                hints.append(f"Not used: {titles} {looks}; {flags} balances {which} too.")
         return hints
 
     def numeric(self, columns: Sequence[int]) -> list[int]:

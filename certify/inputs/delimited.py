@@ -11,6 +11,7 @@ from itertools import islice
 from certify.errors import InputError
 from certify.inputs.grid import Grid, edge_grid, is_blank, split_lines
 from certify.inputs.header_row import SEARCHED_ROWS, best_header, header_score
+from certify.inputs.headings import match
 from certify.inputs.numerals import looks_numeric
 from certify.inputs.options import ReadOptions
 from certify.inputs.shapes import join_words
@@ -175,7 +176,9 @@ def _spaced(text: str, options: ReadOptions) -> Grid:
     if is_edge_list and header_score(grid.rows[0], options) < 2:
         grid.header = ["source", "target", "weight"][: max(2, *map(len, grid.rows))]
     elif options.format != "edges" and grid.rows and options.header_row is None:
-        join_words(grid, options, has_header=header_score(grid.rows[0], options) > 1)
+        has_header = header_score(grid.rows[0], options) > 1
+        if not has_header or "weight" in match(grid.rows[0], options).candidates:
+            join_words(grid, options, has_header=has_header)
     return grid
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import io
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import Any
 
 # Trimmed from every cell: spaces of all widths, and the invisible marks that pasting leaves.
 BLANKS = (
@@ -45,8 +46,8 @@ class Grid:
 
     `header` is set when the format itself names the columns. `delimiter` is empty unless the
     cells were cut from text, and only a `typed` grid holds any `Cell`. `remarks` collects the
-    decisions made so far. `labels` are a Python caller's own objects for the rows. A graph file
-    may say that it is `directed`, and give its `vertex_count`.
+    decisions made so far. `values` are a Python caller's own objects in the cells, and `labels`
+    those for the rows. A graph file may be `directed`, and give its `vertex_count`.
     """
 
     rows: list[list[str]]
@@ -56,8 +57,8 @@ class Grid:
     header: list[str] | None = None
     typed: bool = False
     remarks: list[str] = field(default_factory=list)
+    values: Sequence[Sequence[Any]] | None = None
     labels: Sequence[Hashable] | None = None
-    labels_are_names: bool = False
     directed: bool = False
     vertex_count: int = 0
 

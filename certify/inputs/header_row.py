@@ -121,10 +121,8 @@ def _shape_remark(
 
 def _lack_of_header(grid: Grid, rows: list[list[str]]) -> str:
     """Only flags that would read this file are offered."""
-    sample, found = (
-        rows[:SEARCHED_ROWS],
-        quoted((" " if grid.delimiter == " " else ", ").join(rows[0])),
-    )
+    sample = rows[:SEARCHED_ROWS]
+    found = quoted((" " if grid.delimiter == " " else ", ").join(rows[0]))
     widths = {len(row) for row in sample}
     lines = [(grid.delimiter or " ").join(row) for row in sample]
     has_numbers = any(map(_has_numbers, sample))
@@ -134,9 +132,8 @@ def _lack_of_header(grid: Grid, rows: list[list[str]]) -> str:
         return f"found {found} and other names, but no weights; --unit-weights makes each 1"
     expected = f"expected a header such as name,weight or source,target,weight, found {found}"
     if all(looks_numeric(cell) for row in sample for cell in row[1:]) and min(widths) > 1:
-        kinds = "--kind matrix reads a table of numbers" + ", --kind graph edges" * (
-            widths <= {2, 3}
-        )
+        edges = ", --kind graph edges" if widths <= {2, 3} else ""
+        kinds = f"--kind matrix reads a table of numbers{edges}"
         return f"{expected}; {kinds}, and --header A,B,C gives the columns other roles"
     if grid.delimiter == " " and all(_has_numbers(row[-1:]) for row in sample):
         return f"{expected}; --kind items reads each line as a name and a weight"

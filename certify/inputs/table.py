@@ -5,7 +5,6 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections.abc import Collection, Sequence
-from dataclasses import replace
 from functools import cached_property
 from itertools import chain, compress
 from operator import itemgetter
@@ -13,22 +12,14 @@ from operator import itemgetter
 from certify.display import counted, listing
 from certify.errors import InputError
 from certify.files import spreadsheet_text
-from certify.inputs.by_content import Contents
 from certify.inputs.grid import BLANKS, Cell, Grid, is_blank
 from certify.inputs.header_row import split_header, trimmed
-from certify.inputs.headings import (
-    NUMERIC,
-    Match,
-    choose_columns,
-    is_numeric_role,
-    is_own_name,
-    match,
-    names_items,
-)
-from certify.inputs.options import Kind, ReadOptions, numbered_role, plain_role
+from certify.inputs.headings import is_numeric_role, is_own_name
+from certify.inputs.layout import ENDS, Layout
+from certify.inputs.options import ReadOptions, plain_role
 from certify.inputs.shapes import are_names
 from certify.numbers import quoted
-from certify.written import RowIs, UserTable, packed
+from certify.written import UserTable, packed
 
 _UNIT = re.compile(
     r"|[(\[][^0-9]*[)\]]|-+|[%$€£]|[km]?g|lbs?|t|[kcm]?m|m?s|min|h|hrs?|hours|days|pts|points|"
@@ -40,96 +31,49 @@ _FOOTNOTE = re.compile(r"|\*.*|.*\w: .*|(?:\S+ ){2}.*\d.*|(?:\S+ ){4}.*")
 _NO_BREAK = str.maketrans("\xa0\u202f", "  ")
 _FORCED_TEXT = re.compile(r'="([^"]*)"')
 
-_ENDS = "source", "target"
-_ROW_IS: dict[str, RowIs] = {"assignment": "edge", "flow": "arc"}
-
 
 class Table:
     """`cells[role][i]` is trimmed, and comes from the file's row `numbers[i]`.
 
-    With `guess_matrix`, several columns of numbers that have no role are a matrix's entries.
+    That row is number `positions[i]` of those below the header, counted from 0.
     """
 
     def __init__(self, grid: Grid, options: ReadOptions, *, guess_matrix: bool = True) -> None:
-        self.grid, self.options, self._guess_matrix = grid, options, guess_matrix
-        self.headings, start = split_header(grid, options)
-        self.remarks, self._start = list(grid.remarks), start
-        self.rows, self.numbers = grid.rows[start:], grid.numbers[start:]
+        self.grid, self.options = grid, options
+        self.headings, self.start = split_header(grid, options)
+        self.remarks = list(grid.remarks)
+        self.rows, self.numbers = grid.rows[self.start :], grid.numbers[self.start :]
         self.positions: Sequence[int] = range(len(self.rows))
         self.cells: dict[str, list[str]] = {}
+        self._verbatim = False
         self._skip_requested()
-        self._contents = contents = Contents(self.headings, self.rows, options)
-        self.kind: Kind
-        self.row_is: RowIs
-        if sizes := contents.jobs_by_machines():
-            self.kind, self.row_is, self.columns = "assignment", "job", {"job": sizes[0]}
-            self._adopt_entries(sizes[1])
-        else:
-            found = self._match(contents)
-            self.kind, self.row_is = found.kind, _ROW_IS.get(found.kind, "element")
-            self.columns = choose_columns(self.headings, contents.refined(found), self.options)
-        self._name_parts = contents.name_parts() if self.kind == "items" else None
-        self._adopt_columns(contents)
+        self.layout = layout = Layout(self.headings, self.rows, options, guess_matrix)
+        self.kind, self.columns = layout.kind, layout.columns
         self._require_aligned()
         self.cells = {role: self._column(c) for role, c in self.columns.items()}
-        if self._name_parts:
-            both = zip(*map(self._column, self._name_parts))
+        if layout.name_parts:
+            both = zip(*map(self._column, layout.name_parts))
             self.cells["name"] = [f"{first} {last}".strip() for first, last in both]
-        self._verbatim = False
         self._keep_vertices_apart()
         self._require_names()
-        self._describe_columns()
+        self.remarks += layout.remarks(may_be_items=grid.header is None)
         self._drop_comments()
         self._drop_rows_without_data()
-
-    def _match(self, contents: Contents) -> Match:
-        found = match(self.headings, self.options)
-        if contents.are_times(found):
-            self.remarks.append(
-                "each row an item, from one time to another (--kind graph makes it an edge)"
-            )
-            self.options = contents.options = replace(self.options, kind="items")
-            return match(self.headings, self.options)
-        return found
 
     def __len__(self) -> int:
         return len(self.numbers)
 
-    @property
-    def numeric_roles(self) -> list[str]:
-        """Weights come first."""
-        roles = filter(is_numeric_role, self.columns)
-        return sorted(roles, key=lambda role: NUMERIC.index(plain_role(role)))
-
-    def roles(self, role: str) -> list[str]:
-        """The keys of all columns that have a role, in the order in which they were named."""
-        return [key for key in self.columns if plain_role(key) == role]
-
-    def heading(self, role: str) -> str:
-        column = self.columns[role]
-        return "".join(self.headings[column : column + 1]) or f"column {column + 1}"
-
-    def hints(self) -> list[str]:
-        return self._contents.hints(self._unused(), self.columns)
-
-    def unused_numbers(self) -> list[str]:
-        """The headings of the columns of numbers that have no role."""
-        return [self.headings[c] for c in self._contents.numeric(self._unused())]
-
-    def positions_in_grid(self) -> list[int]:
-        return [self._start + position for position in self.positions]
-
     def as_written(self) -> UserTable:
-        grid, start = self.grid, self._start
+        grid, start = self.grid, self.start
         has_header = bool(start) or grid.header is not None
         rows = self._written_rows
         return UserTable(
-            self.headings, rows, self.positions, self.row_is, has_header, grid.delimiter
+            self.headings, rows, self.positions, self.layout.row_is, has_header, grid.delimiter
         )
 
     @cached_property
     def _written_rows(self) -> Sequence[Sequence[str]]:
-        rows = self.grid.rows[self._start :]
+        rows = self.grid.rows[self.start :]
         return rows if self.grid.typed else packed(rows)
 
     def release_rows(self) -> None:
@@ -141,7 +85,7 @@ class Table:
         return f"{self.grid.unit} {self.numbers[at]}"
 
     def place(self, at: int, role: str) -> str:
-        return f"{self.row(at)}, column {self._title(self.columns[role])}"
+        return f"{self.row(at)}, column {self.layout.title(self.columns[role])}"
 
     def error(self, at: int, role: str, cause: str, *remedies: str) -> InputError:
         """An error about a cell. Leaving its row out is always the last remedy."""
@@ -166,7 +110,7 @@ class Table:
 
     def ignore(self, role: str, why: str) -> None:
         """Leave a role's column out after all."""
-        title = self._title(self.columns.pop(role))
+        title = self.layout.title(self.columns.pop(role))
         del self.cells[role]
         self.remarks[:] = [said for said in self.remarks if said != f"column {title} as {role}"]
         self.remarks.append(f"column {title} ignored ({why})")
@@ -180,8 +124,8 @@ class Table:
                     raise self.error(at, role, f"{quoted(str(cell))} {cell.fault}")
             names = list(map(str, names))
         if not optional and "" in names:
-            raise self.error(names.index(""), role, f"the {role} is missing")
-        if self._verbatim and role in _ENDS:
+            raise self.error(names.index(""), role, f"the {plain_role(role)} is missing")
+        if self._verbatim and role in ENDS:
             return names
         joined = "\n" + "\n".join(names)
         if "\xa0" in joined or "\u202f" in joined or not unicodedata.is_normalized("NFC", joined):
@@ -191,10 +135,6 @@ class Table:
             if changed := next(((a, b) for a, b in zip(guarded, names) if a != b), None):
                 self.remarks.append(f"{quoted(changed[0])} as the text {quoted(changed[1])}")
         return names
-
-    def _title(self, column: int) -> str:
-        heading = self.headings[column] if column < len(self.headings) else ""
-        return quoted(heading) if heading else str(column + 1)
 
     def _untrimmed(self, column: int) -> list[str]:
         try:
@@ -209,10 +149,10 @@ class Table:
         return [cell if isinstance(cell, Cell) else cell.strip(BLANKS) for cell in cells]
 
     def _keep_vertices_apart(self) -> None:
-        """ "Paris " beside "Paris" is a slip in a table, but a graph file declares two vertices."""
-        if not set(_ENDS) <= set(self.columns):
+        """In a table "Paris " beside "Paris" is a slip, but a graph file declares two vertices."""
+        if not set(ENDS) <= set(self.columns):
             return
-        ends = {role: self._untrimmed(self.columns[role]) for role in _ENDS}
+        ends = {role: self._untrimmed(self.columns[role]) for role in ENDS}
         if all(map(_is_tidy, ends.values())):
             return
         first: dict[str, str] = {}
@@ -246,7 +186,7 @@ class Table:
         widths = set(map(len, self.rows))
         if not delimiter or (max(widths, default=0) <= width and all(self.headings)):
             return
-        numeric = [self.columns[role] for role in self.numeric_roles if delimiter == ","]
+        numeric = [self.columns[role] for role in self.layout.numeric_roles if delimiter == ","]
         uneven = width in widths
         for at, row in enumerate(self.rows):
             split = any(
@@ -263,75 +203,9 @@ class Table:
                     "the extra column a heading; --delimiter names another separator",
                 )
 
-    def _unused(self) -> list[int]:
-        used = {*self.columns.values(), *(self._name_parts or ())}
-        width = max(len(self.headings), max(map(len, self.rows), default=0))
-        return [c for c in range(width) if c not in used and self._is_filled(c)]
-
-    def _is_filled(self, column: int) -> bool:
-        return any(row[column].strip(BLANKS) for row in self.rows if column < len(row))
-
-    def _adopt_columns(self, contents: Contents) -> None:
-        """Without a known heading, the only numbers are weights, and the first text names items."""
-        if self.options.kind == "matrix":
-            self._adopt_matrix(contents)
-            return
-        weighed = self.options.unit_weights or {"weight", "x"} & set(self.columns)
-        lacking = self.kind in ("items", "graph") and not weighed
-        if lacking and (weights := contents.sole_amount(self._unused())) is not None:
-            self.columns["weight"] = weights
-        elif lacking and self._guess_matrix and set(self.columns) <= {"name"}:
-            entries, texts = contents.entries(self._unused()), contents.texts(self._unused())
-            if len(entries) > 1 and len(texts) + len(self.columns) <= 1 and not self.options.kind:
-                self._adopt_entries(entries)
-        if self.kind == "items" and "name" not in self.columns:
-            if not self.columns and not self.options.unit_weights:
-                present = listing([quoted(heading) for heading in self.headings if heading], 200)
-                cause = f"no column gives the weight among {present}"
-                raise InputError(
-                    "", f"{cause}; --weight-column NAME names it, and --unit-weights makes each 1"
-                )
-            if (names := contents.name_column(self._unused())) is not None:
-                self.columns["name"] = names
-        if not self.columns:
-            raise InputError("", "no column gives the name; --name-column NAME names it")
-
-    def _adopt_matrix(self, contents: Contents) -> None:
-        """Headings mean nothing in a matrix: its first column of text names the rows."""
-        named = self.options.named_columns()
-        entries = [self.columns[role] for role in self.roles("weight") if role in named]
-        self.columns = {"name": self.columns["name"]} if "name" in self.columns else {}
-        if not self.columns and (names := contents.name_column(self._unused())) is not None:
-            self.columns["name"] = names
-        self._adopt_entries(entries or contents.entries(self._unused()))
-        if "entry" not in self.columns:
-            raise InputError("", "no column holds numbers; --weight-column NAME names each")
-
-    def _adopt_entries(self, columns: list[int]) -> None:
-        self.columns |= {numbered_role("entry", n): c for n, c in enumerate(columns, 1)}
-
-    def _describe_columns(self) -> None:
-        if entries := [self._title(self.columns[role]) for role in self.roles("entry")]:
-            what = "each job's size on the machines" if self.row_is == "job" else "numbers in"
-            self.remarks.append(f"{what} {listing(entries, 50)}")
-        for role, c in sorted(self.columns.items(), key=itemgetter(1)):
-            if plain_role(role) == "entry":
-                continue
-            if role == "name" and self._name_parts:
-                self.remarks.append(f"{' and '.join(map(self._title, self._name_parts))} as name")
-            elif c >= len(self.headings) or not is_own_name(self.headings[c], role):
-                self.remarks.append(f"column {self._title(c)} as {plain_role(role)}")
-        guessed = self.kind == "graph" and self.grid.header is None and not self.options.kind
-        if guessed and (
-            any(map(names_items, self.headings)) or 0 not in map(self.columns.get, _ENDS)
-        ):
-            self.remarks.append("each row an edge (--kind items makes it an item)")
-        if unused := [self._title(c) for c in self._unused()]:
-            self.remarks.append(f"column{'s' * (len(unused) > 1)} {listing(unused, 50)} ignored")
-
     def _drop_comments(self) -> None:
         """Text alone in a row: "# so far", or below the table "Source: HR". A name is neither."""
-        numeric = (self.cells[role] for role in self.numeric_roles)
+        numeric = (self.cells[role] for role in self.layout.numeric_roles)
         if self.grid.header is not None or all(map(all, numeric)):
             return
         comments: list[int] = []

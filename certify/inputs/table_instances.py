@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Hashable
 from dataclasses import replace
 
 from gmpy2 import mpq
@@ -46,7 +47,7 @@ def from_grid(grid: Grid, options: ReadOptions) -> Loaded:
     try:
         return _from_table(table)
     except InputError as error:
-        if options.kind or table.kind != "items" or not table.roles("entry"):
+        if options.kind or table.kind != "items" or not table.layout.roles("entry"):
             raise
         # It was only a guess that these are a matrix's entries, and the names may still serve.
         no_matrix = f"It is no matrix of numbers: {error}"
@@ -65,8 +66,8 @@ def _from_table(table: Table) -> Loaded:
     notice_unlabelled_total(table, amounts)
     build = {"items": _items, "graph": _graph, "assignment": _assignment, "flow": _flow}
     weightless = table.kind in ("items", "graph") and not {"weight", "x", "entry"} & set(amounts)
-    advice = [no_weights(table.unused_numbers())] if weightless else []
-    by_job = table.row_is == "job"
+    advice = [no_weights(table.layout.unused_numbers())] if weightless else []
+    by_job = table.layout.row_is == "job"
     instance: Loaded = (_jobs_by_machines if by_job else build[table.kind])(table, amounts)
     notes = []
     if table.remarks:
@@ -81,7 +82,7 @@ def _from_table(table: Table) -> Loaded:
         negative_weight=amounts.negative_weight,
         weights_are_costs=guessed
         and "cost" not in amounts
-        and names_costs(table.heading("weight")),
+        and names_costs(table.layout.heading("weight")),
     )
 
 
@@ -109,12 +110,9 @@ def _distinct_names(table: Table, role: str = "name") -> list[str]:
 
 
 def _items(table: Table, amounts: Amounts) -> Loaded:
-    labels = table.grid.labels and [table.grid.labels[at] for at in table.positions_in_grid()]
+    labels = _own_labels(table)
     if "name" in table.cells:
         names = _distinct_names(table)
-        keyed = table.grid.labels_are_names and table.columns["name"] == 0
-        if not (keyed and labels and len(set(labels)) == len(labels)):
-            labels = None
     elif labels:
         names = list(map(name_of, labels))
     else:
@@ -122,8 +120,8 @@ def _items(table: Table, amounts: Amounts) -> Loaded:
         table.remarks.append(f"items named by their {table.grid.unit}s")
 
     def scores(role: str) -> tuple[Score, ...]:
-        keys = table.roles(role)
-        return tuple(Score(table.heading(k), amounts[k], amounts.notations[k]) for k in keys)
+        keys = table.layout.roles(role)
+        return tuple(Score(table.layout.heading(k), amounts[k], amounts.notations[k]) for k in keys)
 
     categories = _categories(table, "group")
     for heading, values in categories:
@@ -141,16 +139,33 @@ def _items(table: Table, amounts: Amounts) -> Loaded:
         together=_categories(table, "together"),
         apart=_categories(table, "apart"),
         matrix=scores("entry"),
-        hints=tuple(table.hints()),
-        labels=labels or None,
+        hints=tuple(table.layout.hints()),
+        labels=labels,
     )
+
+
+def _own_labels(table: Table) -> list[Hashable] | None:
+    """A Python caller's objects in the column of names, or else those for the rows."""
+    grid = table.grid
+    if grid.values is None or table.layout.name_parts:
+        return None
+    rows = [table.start + position for position in table.positions]
+    if (column := table.columns.get("name")) is None:
+        return [(grid.labels or range(len(grid.values)))[at] for at in rows]
+    given = [next(iter(grid.values[at][column:]), None) for at in rows]
+    labels = [str.__str__(label) if isinstance(label, str) else label for label in given]
+    try:
+        distinct = len(set(labels)) == len(set(map(name_of, labels))) == len(labels)
+    except TypeError:  # such as a list, which can label nothing
+        distinct = False
+    return labels if distinct else None
 
 
 def _categories(table: Table, role: str) -> tuple[Category, ...]:
     columns = []
-    for key in table.roles(role):
+    for key in table.layout.roles(role):
         (given,) = settled_names(table, key, optional=key)
-        columns.append(Category(table.heading(key), [name or None for name in given]))
+        columns.append(Category(table.layout.heading(key), [name or None for name in given]))
     return tuple(columns)
 
 
@@ -236,8 +251,8 @@ def _assignment(table: Table, amounts: Amounts) -> Loaded:
 
 def _jobs_by_machines(table: Table, amounts: Amounts) -> Loaded:
     """An empty cell keeps a job off a machine. A row named "capacity" gives their limits."""
-    roles, names = table.roles("entry"), _distinct_names(table, "job")
-    machines = list(index_names(map(table.heading, roles), "machines"))
+    roles, names = table.layout.roles("entry"), _distinct_names(table, "job")
+    machines = list(index_names(map(table.layout.heading, roles), "machines"))
     notations = [amounts.notations[role] for role in roles if any(amounts[role])] or [Notation()]
     if len({(notation.unit, notation.seconds) for notation in notations}) > 1:
         raise InputError("", "the machines' columns are in different units; write all in one")

@@ -31,7 +31,7 @@ _LABEL = re.compile(rf"\W*(?:(?:grand|sub|overall)\W)?(?:{_WORDS}|average|mean|a
 
 def settle_totals(table: Table) -> None:
     """Drop the rows that are labelled as totals, keep them, or ask, as --totals says."""
-    numeric = [table.cells[role] for role in table.numeric_roles]
+    numeric = [table.cells[role] for role in table.layout.numeric_roles]
     is_graph_file = table.grid.header is not None and not table.grid.typed
     if table.options.totals == "keep" or is_graph_file or not numeric:
         return
@@ -102,7 +102,7 @@ def _labelled(table: Table, sums: _Sums) -> list[int]:
 def _is_total(
     table: Table, sums: _Sums, at: int, names: list[str], start: int, *, is_last: bool
 ) -> bool:
-    if not any(table.cells[role][at] for role in table.numeric_roles):
+    if not any(table.cells[role][at] for role in table.layout.numeric_roles):
         return False
     mentioned = any(map(_MENTION.search, names))
     if not at:  # some reports put the total on top

@@ -11,7 +11,7 @@ from certify.errors import InputError
 from certify.inputs.cells import align_clocks, cell_of
 from certify.inputs.grid import Cell, Grid
 from certify.inputs.numerals import looks_numeric
-from certify.names import name_of, suggestion
+from certify.names import suggestion
 from certify.numbers import quoted
 
 # The keys that only an instance or a certificate has. A table may have a column "x" or "source".
@@ -84,21 +84,15 @@ def _grid(
     rows: Iterable[Iterable[Any]],
     labels: Sequence[Hashable] | None = None,
 ) -> Grid:
-    cells = [list(map(cell_of, row)) for row in rows]
+    values = list(map(tuple, rows))
+    cells = [list(map(cell_of, row)) for row in values]
     headings = None if header is None else [str(cell_of(heading)) for heading in header]
-    return Grid(cells, (), "entry", header=headings, labels=labels or range(len(cells)))
+    return Grid(cells, (), "entry", header=headings, values=values, labels=labels)
 
 
-def _named(header: Sequence[Any], labels: list[Any], rows: Iterable[Iterable[Any]]) -> Grid:
+def _named(header: Iterable[Any], keys: Iterable[Any], rows: Iterable[Iterable[Any]]) -> Grid:
     """Rows that have a key each, which names them."""
-    labels = [str.__str__(label) if isinstance(label, str) else label for label in labels]
-    for label in labels:
-        if not isinstance(label, Hashable):
-            raise InputError("", f"expected a name, found {quoted(label)}")
-    grid = _grid(header, rows, labels)
-    for label, row in zip(labels, grid.rows):
-        row.insert(0, name_of(label))
-    return replace(grid, header=["name", *(grid.header or ())], labels_are_names=True)
+    return _grid(["name", *header], ((key, *row) for key, row in zip(keys, rows)))
 
 
 def _from_map(data: Any) -> Grid:
@@ -146,8 +140,13 @@ def _record(entry: Any) -> Any:
 def _from_list(entries: list[Any]) -> Grid:
     if not entries or not _is_nested(_record(entries[0])):
         if _are_numbers(entries):
-            return _named(["weight"], list(range(len(entries))), zip(entries))
-        return _named([], entries, ([] for _ in entries))
+            return _named(["weight"], range(len(entries)), zip(entries))
+        for at, entry in enumerate(entries):
+            if _is_nested(entry) and not isinstance(entry, tuple):
+                raise InputError(
+                    f"[{at}]", f"expected a name like the first, found {quoted(entry)}"
+                )
+        return _grid(["name"], zip(entries))
     entries = list(map(_record, entries))
     are_records = isinstance(entries[0], Mapping)
     for at, entry in enumerate(entries):

@@ -195,6 +195,7 @@ REFUSED = [
     ("5 4\n1 2\n2 3\n3 4\n4 5\n", "--skip-row 1 leaves it out, and --kind graph"),
     ("1 30\n2 45\n3 12\n", "--kind items a number and a weight"),
     ("red apple 3\ngreen pear 4\n", "--kind graph reads edges, and --kind items names"),
+    ("source target\nAnn Bob 3\n", "more cells than the header"),
     ("9:00,13:00,4\n13:00,17:00,4\n", "expected a header"),
 ]
 

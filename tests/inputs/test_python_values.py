@@ -70,6 +70,7 @@ def test_numbers_are_labelled_by_their_positions(numbers):
 def test_keys_come_back_as_they_were():
     instance = matroid_problem({(1, 2): 3, 7: 4, " c": 5})
     assert instance.labels([0, 1, 2]) == [(1, 2), 7, " c"]
+    assert load([{"id": 17, "weight": 1}, {"id": 4, "weight": 2}]).labels == [17, 4]
     assert matroid_problem(["a", "b"], weights={"b": 1, "a": 2}).weights == [2, 1]
 
 

@@ -1,0 +1,161 @@
+"""What kind of table this is, and which column has which role, from its headings and its cells."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from operator import itemgetter
+
+from certify.display import listing
+from certify.errors import InputError
+from certify.inputs.by_content import Contents
+from certify.inputs.grid import BLANKS
+from certify.inputs.headings import (
+    NUMERIC,
+    choose_columns,
+    is_numeric_role,
+    is_own_name,
+    match,
+    names_items,
+)
+from certify.inputs.options import Kind, ReadOptions, numbered_role, plain_role
+from certify.numbers import quoted
+from certify.written import RowIs
+
+ENDS = "source", "target"
+_ROW_IS: dict[Kind, RowIs] = {"assignment": "edge", "flow": "arc"}
+
+
+class Layout:
+    """`columns[role]` counts from 0. `name_parts` are the columns of first and last names.
+
+    With `guess_matrix`, several columns of numbers that have no role are a matrix's entries.
+    """
+
+    def __init__(
+        self, headings: list[str], rows: list[list[str]], options: ReadOptions, guess_matrix: bool
+    ) -> None:
+        self.headings, self._options = headings, options
+        self._contents = contents = Contents(headings, rows, options)
+        width = max(len(headings), max(map(len, rows), default=0))
+        self._filled = [c for c in range(width) if _is_filled(rows, c)]
+        self.name_parts: tuple[int, int] | None = None
+        self._are_times = False
+        if sizes := contents.jobs_by_machines():
+            self.kind: Kind = "assignment"
+            self.row_is: RowIs = "job"
+            self.columns = {"job": sizes[0]}
+            self._adopt_entries(sizes[1])
+            return
+        found = match(headings, options)
+        if contents.are_times(found):
+            self._are_times, contents.options = True, replace(options, kind="items")
+            found = match(headings, contents.options)
+        self.kind, self.row_is = found.kind, _ROW_IS.get(found.kind, "element")
+        self.columns = choose_columns(headings, contents.refined(found), options)
+        self.name_parts = contents.name_parts() if self.kind == "items" else None
+        if options.kind == "matrix":
+            self._adopt_matrix()
+        else:
+            self._adopt_amounts(guess_matrix and not options.kind)
+            self._adopt_names()
+
+    @property
+    def numeric_roles(self) -> list[str]:
+        """Weights come first."""
+        roles = filter(is_numeric_role, self.columns)
+        return sorted(roles, key=lambda role: NUMERIC.index(plain_role(role)))
+
+    def roles(self, role: str) -> list[str]:
+        """The keys of all columns that have a role, in the order in which they were named."""
+        return [key for key in self.columns if plain_role(key) == role]
+
+    def heading(self, role: str) -> str:
+        column = self.columns[role]
+        return "".join(self.headings[column : column + 1]) or f"column {column + 1}"
+
+    def title(self, column: int) -> str:
+        """A column as messages name it."""
+        heading = self.headings[column] if column < len(self.headings) else ""
+        return quoted(heading) if heading else str(column + 1)
+
+    def hints(self) -> list[str]:
+        return self._contents.hints(self._unused(), self.columns)
+
+    def unused_numbers(self) -> list[str]:
+        """The headings of the columns of numbers that have no role."""
+        return [self.headings[c] for c in self._contents.numeric(self._unused())]
+
+    def remarks(self, *, may_be_items: bool) -> list[str]:
+        """Each decision, and for a graph that `may_be_items`, that other reading."""
+        said = []
+        if self._are_times:
+            said.append(
+                "each row an item, from one time to another (--kind graph makes it an edge)"
+            )
+        if entries := [self.title(self.columns[role]) for role in self.roles("entry")]:
+            what = "each job's size on the machines" if self.row_is == "job" else "numbers in"
+            said.append(f"{what} {listing(entries, 50)}")
+        for role, c in sorted(self.columns.items(), key=itemgetter(1)):
+            is_plain = c < len(self.headings) and is_own_name(self.headings[c], role)
+            if role == "name" and self.name_parts:
+                said.append(f"{' and '.join(map(self.title, self.name_parts))} as name")
+            elif not is_plain and plain_role(role) != "entry":
+                said.append(f"column {self.title(c)} as {plain_role(role)}")
+        guessed = self.kind == "graph" and may_be_items and not self._options.kind
+        ends_come_later = 0 not in map(self.columns.get, ENDS)
+        if guessed and (ends_come_later or any(map(names_items, self.headings))):
+            said.append("each row an edge (--kind items makes it an item)")
+        if unused := [self.title(c) for c in self._unused()]:
+            said.append(f"column{'s' * (len(unused) > 1)} {listing(unused, 50)} ignored")
+        return said
+
+    def _unused(self) -> list[int]:
+        used = {*self.columns.values(), *(self.name_parts or ())}
+        return [c for c in self._filled if c not in used]
+
+    def _adopt_amounts(self, guess_matrix: bool) -> None:
+        """Without a known heading, the only numbers are weights, and several are a matrix."""
+        weighed = self._options.unit_weights or {"weight", "x"} & set(self.columns)
+        if weighed or self.kind not in ("items", "graph"):
+            return
+        contents, unused = self._contents, self._unused()
+        if (weights := contents.sole_amount(unused)) is not None:
+            self.columns["weight"] = weights
+        elif guess_matrix and set(self.columns) <= {"name"}:
+            entries = contents.entries(unused)
+            if len(entries) > 1 and len(contents.texts(unused)) + len(self.columns) <= 1:
+                self._adopt_entries(entries)
+
+    def _adopt_names(self) -> None:
+        if self.kind != "items" or "name" in self.columns:
+            return
+        if not self.columns and not self._options.unit_weights:
+            present = listing([quoted(heading) for heading in self.headings if heading], 200)
+            how = "--weight-column NAME names it, and --unit-weights makes each 1"
+            raise InputError("", f"no column gives the weight among {present}; {how}")
+        if (names := self._contents.name_column(self._unused())) is not None:
+            self.columns["name"] = names
+        if not self.columns:
+            raise InputError("", "no column gives the name; --name-column NAME names it")
+
+    def _adopt_matrix(self) -> None:
+        """Headings mean nothing in a matrix: its first column of text names the rows."""
+        named = self._options.named_columns()
+        entries = [self.columns[role] for role in self.roles("weight") if role in named]
+        for role in named:
+            if plain_role(role) not in ("name", "weight"):
+                raise InputError(
+                    "--kind", f"a matrix has no column for the role {plain_role(role)}"
+                )
+        self.columns = {"name": self.columns["name"]} if "name" in self.columns else {}
+        self._adopt_entries(entries or self._contents.entries(self._unused()))
+        if "entry" not in self.columns:
+            raise InputError("", "no column holds numbers; --weight-column NAME names each")
+        self._adopt_names()
+
+    def _adopt_entries(self, columns: list[int]) -> None:
+        self.columns |= {numbered_role("entry", n): c for n, c in enumerate(columns, 1)}
+
+
+def _is_filled(rows: list[list[str]], column: int) -> bool:
+    return any(row[column].strip(BLANKS) for row in rows if column < len(row))
