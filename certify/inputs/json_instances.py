@@ -6,6 +6,7 @@ import json
 import re
 from collections import Counter
 from collections.abc import Callable, Iterable
+from functools import partial
 from typing import Any
 
 from gmpy2 import mpq
@@ -14,7 +15,17 @@ from certify.errors import InputError
 from certify.inputs.fields import Field, Records, WrittenNumber
 from certify.inputs.flows import require_valid_flow
 from certify.inputs.json_matroids import read_matroid
-from certify.instances import Arc, AssignmentInstance, Edge, FlowInstance, MatroidInstance, Row
+from certify.instances import (
+    Arc,
+    AssignmentInstance,
+    Category,
+    Edge,
+    FlowInstance,
+    ItemList,
+    MatroidInstance,
+    Row,
+    Score,
+)
 from certify.numbers import nonnegative, quoted, rational, show
 from certify.written import Notation
 
@@ -45,7 +56,8 @@ def parse_json(content: str) -> Any:
         parse_constant=WrittenNumber,
     )
     try:
-        values, at = [], 0
+        values: list[Any] = []
+        at = 0
         while start := _NOT_SPACE.search(content, at):
             if values and not (start[0] == "{" and isinstance(values[0], dict)):
                 raise json.JSONDecodeError("Extra data", content, start.start())
@@ -73,11 +85,19 @@ def _json_fault(content: str, error: json.JSONDecodeError) -> str:
     return f"{error.msg.removesuffix(' at')}, found {quoted(rest[:20]) if rest else 'the end'}"
 
 
+def _instance_field(data: Any) -> Field:
+    root = Field(data)
+    return root["instance"] if "format" in root and "instance" in root else root
+
+
+def instance_from_json(data: Any) -> MatroidInstance | ItemList | AssignmentInstance | FlowInstance:
+    """`from_json`, or the items in a certificate of teams."""
+    return _roster(root) if "scores" in (root := _instance_field(data)) else from_json(data)
+
+
 def from_json(data: Any) -> MatroidInstance | AssignmentInstance | FlowInstance:
     """The instance that JSON values describe. A certificate stands for its instance."""
-    root = Field(data)
-    if "format" in root and "instance" in root:
-        root = root["instance"]
+    root = _instance_field(data)
     shapes = MATROID_KEYS, ASSIGNMENT_KEYS, FLOW_KEYS
     keys = max(shapes, key=lambda shape: sum(key in root for key in shape))
     root.only(*keys)
@@ -120,6 +140,39 @@ def first_negative(weights: list[mpq], place: Callable[[int], str]) -> InputErro
         return None
     e = next(e for e, weight in enumerate(weights) if weight < 0)
     return InputError(place(e), f"must not be negative, found {show(weights[e])}")
+
+
+def _roster(root: Field) -> ItemList:
+    root.only("elements", "scores", "categories", "together", "apart")
+    elements = list(root["elements"].new_names())
+    scores, refusal = [], None
+    for column in root["scores"].items():
+        listed = column.only("name", "weights")["weights"]
+        weights = read_vector(listed, len(elements))
+        scores.append(Score(column["name"].name(), weights, notation_of(listed.values())))
+        refusal = refusal or first_negative(weights, partial("{}[{}]".format, listed.place))
+
+    def category(column: Field) -> Category:
+        names = column.only("name", "values")["values"].names()
+        if len(names) != len(elements):
+            raise column["values"].error(f"has {len(names)} entries for {len(elements)} elements")
+        return Category(column["name"].name(), [name or None for name in names])
+
+    categories, together, apart = (
+        tuple(map(category, root[key].items())) if key in root else ()
+        for key in ("categories", "together", "apart")
+    )
+    return ItemList(
+        elements,
+        scores[0].values if scores else None,
+        categories[0].values if categories else None,
+        scores=tuple(scores),
+        categories=categories,
+        together=together,
+        apart=apart,
+        notations={"weight": score.notation for score in scores[:1]},
+        negative_weight=refusal,
+    )
 
 
 def read_vector(field: Field, size: int) -> list[mpq]:

@@ -16,7 +16,7 @@ from certify.inputs.headings import find_column
 from certify.inputs.json_instances import (
     VECTOR_ROLES,
     first_negative,
-    from_json,
+    instance_from_json,
     notation_of,
     rationals,
     read_rows,
@@ -54,7 +54,7 @@ def load(problem: Problem, **reading: Unpack[ReadingKeywords]) -> Loaded:
         raise InputError(option, "says how to read a file or a table, but the problem is neither")
     if isinstance(problem, Matroid):
         return MatroidInstance(problem.elements, problem)
-    return problem if isinstance(problem, Loaded) else from_json(problem)
+    return problem if isinstance(problem, Loaded) else instance_from_json(problem)
 
 
 def _network(graph: Any, options: ReadOptions) -> MatroidInstance:

@@ -12,7 +12,7 @@ from certify.inputs import formats, graph_files, job_lists, numbered_graphs, orl
 from certify.inputs.decoding import decode
 from certify.inputs.delimited import read_text
 from certify.inputs.grid import Grid
-from certify.inputs.json_instances import from_json, parse_json
+from certify.inputs.json_instances import instance_from_json, parse_json
 from certify.inputs.lookalikes import similar_vertices
 from certify.inputs.options import Format, ReadOptions, flag
 from certify.inputs.table_instances import Loaded, from_grid
@@ -139,7 +139,7 @@ def _json(text: str, options: ReadOptions, remarks: list[str]) -> Loaded:
         grid = values.grid_of(data, first=1)
         return from_grid(replace(grid, remarks=remarks), options)
     _require_applicable({"format"}, options, "an instance in JSON")
-    instance = from_json(data)
+    instance = instance_from_json(data)
     remarks += similar_vertices(data)
     return replace(instance, notes=tuple(f"Read as JSON: {said}." for said in remarks))
 
