@@ -31,6 +31,10 @@ if TYPE_CHECKING:
         size: int | None
         capacity: int | Sequence[int] | None
         max_degree: int | None
+        k: int | str | None
+        sizes: Iterable[Any] | str | None
+        shares: Iterable[Any] | str | None
+        max_load: Any
         oracle: IndependenceTest | None
         workers: int | None
         scheduler: str | None
@@ -42,6 +46,7 @@ Checkable = Result | Certificate | Mapping[str, Any] | bytes | PathLike
 # Below this many bytes beside the largest file, workers take longer to start than they save.
 WORTH_A_CLUSTER = 8 * 2**20
 _FILES_PER_TASK = 16
+_QUESTION = "k", "sizes", "shares", "max_load"
 
 
 class Verdicts(tuple[Verdict, ...]):
@@ -75,6 +80,10 @@ def check(
     size: int | None = None,
     capacity: int | Sequence[int] | None = None,
     max_degree: int | None = None,
+    k: int | str | None = None,
+    sizes: Iterable[Any] | str | None = None,
+    shares: Iterable[Any] | str | None = None,
+    max_load: Any = None,
     oracle: IndependenceTest | None = None,
     workers: int | None = None,
     scheduler: str | None = None,
@@ -83,7 +92,9 @@ def check(
     """The checker's verdict on a certificate, or its verdicts on several.
 
     With `instance`, each must be about that problem, under the limits that are given here:
-    `size`, `capacity` and `max_degree`. `other` and `other_group_column` are as for `intersect`.
+    `size`, `capacity` and `max_degree`. Its own `k`, `sizes`, `shares` or `max_load` stands, unless
+    one is given here too. `other` and `other_group_column` are as for `intersect`.
+
     `oracle` is the independence test of a matroid that no certificate can hold. A large batch is
     spread over `workers` processes, or over the cluster at `scheduler`.
     """
@@ -99,6 +110,10 @@ def check(
         size=size,
         capacity=capacity,
         max_degree=max_degree,
+        k=k,
+        sizes=sizes,
+        shares=shares,
+        max_load=max_load,
     )
     found = Verdicts(verdicts(given, subject, oracle=oracle, workers=workers, scheduler=scheduler))
     return found[0] if single else found
@@ -130,6 +145,7 @@ def subject_of(
         for limit in limits:
             raise InputError(limit, "describes the instance, but no instance is given")
         return None
+    question = {key: limits.pop(key) for key in _QUESTION if key in limits}
     from certify.instances import ItemList
     from certify.subjects import Subject
 
@@ -138,7 +154,7 @@ def subject_of(
 
         each = reading_of_each(problems[0], problems[1], reading, other_group_column)
         first, second = map(read, problems, each)
-        return Subject(first, None, limits, second)
+        return Subject(first, None, limits, second, question)
     loaded = read(path := problems[0], reading)
     if isinstance(limits.get("capacity"), list | tuple):
         raise InputError("capacity", "takes one number, or for an intersection one for each input")
@@ -146,10 +162,10 @@ def subject_of(
         raise InputError("capacity", "applies only when the instance is a list of items")
     content = None
     is_file = isinstance(path, str | os.PathLike) and path != "-" and os.path.isfile(path)
-    if is_file and not limits and loaded.table is None:
+    if is_file and not (limits or question) and loaded.table is None:
         content = _content(cast(PathLike, path), Limits.from_environment())
     is_json = isinstance(content, bytes) and content.lstrip().startswith(b"{")
-    return Subject(loaded, cast(bytes, content) if is_json else None, limits)
+    return Subject(loaded, cast(bytes, content) if is_json else None, limits, None, question)
 
 
 def verdicts(

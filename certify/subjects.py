@@ -1,7 +1,7 @@
 """The instance that a certificate must hold to be about the user's own file and flags.
 
-A certificate supplies its question: the kind, and the number of parts. Every rule comes from the
-user who checks, so a certificate cannot pass by choosing easier ones.
+A certificate supplies its question, which the verdict states: the kind, and the number of parts or
+their sizes. Every rule comes from the user who checks, so it cannot pass by choosing easier ones.
 """
 
 from __future__ import annotations
@@ -15,10 +15,13 @@ from certify.certificate import Json
 from certify.degrees import with_max_degree
 from certify.equitable.items import MOST_PARTS, Limited, apply_limits
 from certify.errors import InputError
-from certify.inputs import Loaded, costs_as_costs, matroid_problem
+from certify.inputs import Loaded, costs_as_costs, matroid_problem, read_amount
 from certify.inputs.options import flag
 from certify.instances import AssignmentInstance, Certifiable, FlowInstance, ItemList
-from certify.numbers import whole
+from certify.numbers import quoted, rational, whole
+
+# The field of a claim that says that its number of parts is the best.
+_EXTREMES = {"least": "fewest", "most": "most"}
 
 
 class Inapplicable(InputError):
@@ -31,12 +34,14 @@ class Subject:
 
     `content` is a JSON file's, which the checker compares itself. `loaded` is certify's reading
     of the instance: a verdict that leans on it says so. `other` is an intersection's second input.
+    `question` has what the user insists on of `k`, `sizes`, `shares` and `max_load`.
     """
 
     loaded: Loaded
     content: bytes | None = None
     limits: Mapping[str, Any] = field(default_factory=dict)
     other: Loaded | None = None
+    question: Mapping[str, Any] = field(default_factory=dict)
 
     def instances(self, certificate: Json) -> list[Json]:
         """The instances that the certificate may hold. It need not have been verified."""
@@ -46,8 +51,27 @@ class Subject:
             if limit not in takes:
                 name = "a second --instance" if limit == "other" else flag(limit)
                 raise Inapplicable(name, f"does not apply to a certificate of the kind {kind}")
+        for option, wanted in self.question.items():
+            self._require_question(option, wanted, kind, certificate["claim"])
         built = [instance.to_json() for instance in build(self, certificate["claim"])]
         return [_named_like(instance, certificate["instance"]) for instance in built]
+
+    def _require_question(self, option: str, wanted: Any, kind: str, claim: Json) -> None:
+        name = "-k" if option == "k" else flag(option)
+        stated = claim.get("k", claim.get("m")) if option == "k" else claim.get(option)
+        if stated is None and not ("parts" in claim and option in ("sizes", "shares")):
+            raise Inapplicable(name, f"does not apply to a certificate of the kind {kind}")
+        if option == "k" and wanted in _EXTREMES:
+            same = claim.get(_EXTREMES[wanted]) is True
+        elif option in ("k", "max_load"):
+            notation = self.loaded.notations.get("weight") if option == "max_load" else None
+            same = read_amount(wanted, notation, name) == rational(stated)
+        else:
+            listed = wanted.replace("%", "").split(",") if isinstance(wanted, str) else wanted
+            same = [rational(entry, name) for entry in listed] == list(map(rational, stated or ()))
+        if not same:
+            found = "equal parts" if stated is None else quoted(stated)
+            raise InputError(name, f"is {quoted(wanted)}, but the certificate is for {found}")
 
     def limited(self, even_parts: int | None = None) -> Limited:
         return apply_limits(self.loaded, even_parts=even_parts, **self.limits)
@@ -105,6 +129,20 @@ def _with_rows(subject: Subject, claim: Json) -> Instances:
         yield _whole(loaded) if degree is None else with_max_degree(_whole(loaded), degree)
 
 
+def _optimum(subject: Subject, claim: Json) -> Instances:
+    from certify.optimising import posed
+
+    yield posed(subject.loaded, **subject.limits)
+
+
+def _numbers(subject: Subject, claim: Json) -> Instances:
+    from certify.rounding.plain import numbers_of
+
+    if not isinstance(subject.loaded, ItemList):
+        raise InputError("", "this is no plain column or table of numbers")
+    yield numbers_of(subject.loaded)
+
+
 def _packing(subject: Subject, claim: Json) -> Instances:
     from certify.packing import packing_instance
 
@@ -132,6 +170,8 @@ _COMMANDS = (
     | _for_each("no-partition", _PART, _no_partition)
     | _for_each("schedule exact-schedule bin-packing no-bin-packing", _PART, _limited)
     | _for_each("blocks outside-blocks separation", _PART, _halves)
+    | _for_each("optimum no-solution", ("max_degree",), _optimum)
+    | _for_each("rounded-numbers", (), _numbers)
     | _for_each("packing no-packing", _PART, _packing)
     | _for_each("intersection", (*_PART, "other"), _intersection)
     | _for_each("rounding lp-optimum infeasible-limits", ("max_degree",), _with_rows)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import asdict
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -12,6 +12,10 @@ from certify.cli.common import command
 from certify.cli.parallel import Parallel
 from certify.cli.source import Reading
 from certify.errors import InputError
+
+
+def _insist(metavar: str, what: str, *spellings: str) -> Any:
+    return typer.Option(*spellings, metavar=metavar, help=f"Insist on this {what}.")
 
 
 @command(app, "certify check examples/proofs/teams.json --instance examples/people.csv")
@@ -34,6 +38,10 @@ def check(
     max_degree: Annotated[
         int | None, typer.Option(metavar="D", min=0, help="At most D chosen edges at a vertex.")
     ] = None,
+    k: Annotated[str | None, _insist("K", "number of parts", "-k", "-m")] = None,
+    sizes: Annotated[str | None, _insist("A,B,C", "list of sizes")] = None,
+    shares: Annotated[str | None, _insist("A,B,C", "list of shares")] = None,
+    max_load: Annotated[str | None, _insist("L", "greatest load")] = None,
     other_group_column: Annotated[
         str | None, typer.Option(metavar="NAME", help="As for intersect.")
     ] = None,
@@ -58,6 +66,10 @@ def check(
         size=size,
         capacity=capacity[0] if capacity and len(capacity) == 1 else capacity or None,
         max_degree=max_degree,
+        k=k,
+        sizes=sizes,
+        shares=shares,
+        max_load=max_load,
     )
     return print_verdicts(
         certificates, subject, workers=parallel.workers, scheduler=parallel.scheduler

@@ -170,7 +170,7 @@ def _roster(root: Field) -> ItemList:
         categories=categories,
         together=together,
         apart=apart,
-        notations={"weight": score.notation for score in scores[:1]},
+        notations={"weight": scores[0].notation} if scores else {},
         negative_weight=refusal,
     )
 

@@ -20,6 +20,7 @@ FILES = {
     "costs.csv": TRIANGLE.replace("weight", "cost"),
     "halves.csv": "name,weight,x\na,3,0.5\nb,4,0.5\n",
     "firms.csv": "name,group,town\na-b,x,p\nb-c,x,q\nc-a,y,q\n",
+    "votes.csv": "town,2020,2021\na,1.5,2.5\nb,0.5,7.5\n",
     "jobs.txt": "p p_cmax 3 2\n3 3 3 0\n",
 }
 # The command, the options that only it takes, and those that `check` takes too.
@@ -51,6 +52,14 @@ HONEST = [
     ("round triangle.csv", "", "--max-degree 2"),
     ("relax triangle.csv", "", "--max-degree 1"),
     ("discrepancy halves.csv", "", ""),
+    ("partition triangle.csv", "-k least --exact", ""),
+    ("schedule staff.csv", "--max-load 6", "--capacity 2"),
+    ("schedule staff.csv", "--max-load 2", ""),
+    ("optimise triangle.csv", "", ""),
+    ("optimise costs.csv", "--exact", "--max-degree 2"),
+    ("optimise triangle.csv", "", "--max-degree 1"),
+    ("round map.json", "", ""),
+    ("round votes.csv", "", ""),
     ("pack triangle.csv", "-k 1", ""),
     ("pack costs.csv", "-k 2", ""),
     ("pack staff.csv", "-k most", "--size 2 --capacity 1"),
@@ -76,6 +85,25 @@ def test_an_honest_certificate_passes_under_its_own_flags_only(run, command, own
         assert run(check).code == 1
 
 
+@pytest.mark.parametrize(
+    ("command", "asked", "other"),
+    [
+        ("partition staff.csv", "-k 2", "-k 3"),
+        ("partition staff.csv", "-k 2", "--sizes 2,4"),
+        ("partition triangle.csv", "-k 3", "-k least"),
+        ("partition triangle.csv", "-k least", "-k 3"),
+        ("schedule staff.csv", "-m 2", "-m 3"),
+        ("schedule staff.csv", "--max-load 6.5", "--max-load 6"),
+    ],
+)
+def test_the_user_may_insist_on_the_question(run, command, asked, other):
+    run(f"{command} {asked} -o c.json")
+    check = f"check c.json --instance {command.split()[1]}"
+    assert run(f"{check} {asked}").code == 0
+    done = run(f"{check} {other}")
+    assert done.code == 1 and "but the certificate is for" in done.err
+
+
 def test_a_certificate_cannot_choose_easier_rules(run):
     lopsided = certify.wrap_partition("staff.csv", [["a", "b", "c", "d"], ["e", "f"]])
     lopsided.save("c.json")
@@ -94,7 +122,11 @@ def test_impossible_under_other_rules_is_not_impossible(run):
 
 @pytest.mark.parametrize(
     ("solve", "limit"),
-    [("round halves.csv", "--size 1"), ("partition triangle.csv -k 2", "--max-degree 2")],
+    [
+        ("round halves.csv", "--size 1"),
+        ("round halves.csv", "-k 1"),
+        ("partition triangle.csv -k 2", "--max-degree 2"),
+    ],
 )
 def test_a_limit_that_does_not_apply_is_refused(run, solve, limit):
     run(f"{solve} -o c.json")
