@@ -20,9 +20,10 @@ def test_every_option_has_a_flag_and_is_documented(cli):
     options = {field.name for field in dataclasses.fields(ReadOptions)}
     assert options == {field.name for field in dataclasses.fields(Reading)}
     manual = (ROOT / "docs" / "instances.md").read_text(encoding="utf-8")
+    shown = cli("partition", "--help").out
     for option in options:
         assert f"`{flag(option)}" in manual
-        assert "No such option" not in cli("partition", flag(option)).err
+        assert flag(option) in shown
 
 
 def test_flags_reach_the_reader(cli):
