@@ -138,9 +138,9 @@ class Records:
     def optional(self, key: str) -> list[mpq | None]:
         return self._column(key, lambda record: record.optional(key))
 
-    def written(self, key: str) -> Iterator[Any]:
-        """The raw values that are given for `key`."""
-        return (record[key] for record in self._records if key in record)
+    def written(self, key: str) -> set[Any]:
+        """The distinct raw values of a column of numbers that has been read."""
+        return {record.get(key) for record in self._records}
 
     def _column(self, key: str, read: Callable[[Field], T]) -> list[T]:
         known: dict[type, dict[Any, T]] = {str: {}, WrittenNumber: {}, int: {}, object: {}}

@@ -97,12 +97,8 @@ def text_format(text: str, name: str, options: ReadOptions) -> Format:
     """The format, by content where that is telling, and else by the file's suffix."""
     start, suffix = "\n".join(split_lines(text[:_START])), PurePath(name).suffix.lower()
     is_table = suffix in (".csv", ".tsv") or options.delimiter or options.header
-    for form, signature in _SIGNATURES.items():
-        if re.search(signature, start) and not (form == "gml" and re.search(_GRAPHVIZ, start)):
-            return form
-    for what, signature in _UNREAD_TEXT.items():
-        if re.search(signature, start):
-            raise InputError("", f"is {what}")
+    if re.search(r"[^-0-9.\s]", start) and (form := _by_signature(start)):
+        return form
     if suffix in _SUFFIXES and not (
         _SUFFIXES[suffix] == "edges" and re.search("[,;]", start[:4096])
     ):
@@ -113,6 +109,16 @@ def text_format(text: str, name: str, options: ReadOptions) -> Format:
         return _format_of_numbers(text, options)
     is_codes = " " not in start.strip() and all(map(graph_files.looks_like_graph6, text.split()))
     return "graph6" if is_codes and not options.kind else "csv"
+
+
+def _by_signature(start: str) -> Format | None:
+    for form, signature in _SIGNATURES.items():
+        if re.search(signature, start) and not (form == "gml" and re.search(_GRAPHVIZ, start)):
+            return form
+    for what, signature in _UNREAD_TEXT.items():
+        if re.search(signature, start):
+            raise InputError("", f"is {what}")
+    return None
 
 
 def _format_of_numbers(text: str, options: ReadOptions) -> Format:
