@@ -32,6 +32,7 @@ class Instance:
     `notes` say how a file was read, wherever that took a decision. `notations` are by role, such
     as "weight" or "cost". `negative_weight` is the refusal of the first one, for the solvers that
     cannot take any. `weights_are_costs` if they come from a table's lone column of costs.
+    Where a table has profits, `maximised` is what --maximise reads, or its refusal.
     """
 
     _: KW_ONLY
@@ -40,6 +41,7 @@ class Instance:
     notations: Mapping[str, Notation] = field(default_factory=dict, compare=False, repr=False)
     negative_weight: InputError | None = field(default=None, compare=False, repr=False)
     weights_are_costs: bool = field(default=False, compare=False, repr=False)
+    maximised: Instance | InputError | None = field(default=None, compare=False, repr=False)
 
 
 @dataclass(frozen=True)

@@ -143,6 +143,12 @@ def _numbers(subject: Subject, claim: Json) -> Instances:
     yield numbers_of(subject.loaded)
 
 
+def _teams(subject: Subject, claim: Json) -> Instances:
+    from certify.teams.request import roster_of
+
+    yield roster_of(subject.loaded)
+
+
 def _packing(subject: Subject, claim: Json) -> Instances:
     from certify.packing import packing_instance
 
@@ -171,6 +177,7 @@ _COMMANDS = (
     | _for_each("schedule exact-schedule bin-packing no-bin-packing", _PART, _limited)
     | _for_each("blocks outside-blocks separation", _PART, _halves)
     | _for_each("optimum no-solution", ("max_degree",), _optimum)
+    | _for_each("teams no-teams", (), _teams)
     | _for_each("rounded-numbers", (), _numbers)
     | _for_each("packing no-packing", _PART, _packing)
     | _for_each("intersection", (*_PART, "other"), _intersection)

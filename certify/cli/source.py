@@ -82,7 +82,7 @@ class Reading:
     source_vertex: Annotated[Texts, _flag("The source of a flow.", "NAME")] = None
     problem: Annotated[Counts, _flag("Which problem or graph of several.", "N")] = None
     maximise: Annotated[
-        bool | None, _flag("OR-Library: profits, or costs.", None, "--maximise/--minimise")
+        bool | None, _flag("Read the costs as profits, or not.", None, "--maximise/--minimise")
     ] = None
 
     def read(self, path: str) -> Loaded:

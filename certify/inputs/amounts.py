@@ -64,16 +64,29 @@ def read_amounts(table: Table) -> Amounts:
             _notice_negative(table, role, amounts)
         if not options.decimal:
             _notice_thousands(table, roles, values)
+    if options.maximise:
+        _negate_profits(table, amounts)
     if options.unit_weights:
         amounts["size" if table.kind == "assignment" else "weight"] = [mpq(1)] * len(table)
         table.remarks.append("every weight 1")
     return amounts
 
 
+def _negate_profits(table: Table, amounts: Amounts) -> None:
+    """Solvers minimise, so profits become negative costs. Without any, the weights are profits."""
+    role = "cost" if "cost" in amounts else "weight"
+    if role not in amounts:
+        raise InputError("--maximise", "no column holds profits; --column cost=NAME names one")
+    if role == "weight":
+        table.remarks.append("the weights as profits")
+    amounts["cost"] = [profit and -profit for profit in amounts[role]]
+    amounts.notations["cost"] = replace(amounts.notations[role], profits=True)
+
+
 def _ignore_unfit_costs(table: Table) -> None:
     """Only shares make costs matter, so a gap in a column of prices must not stop a partition."""
     spare = table.kind in ("items", "graph") and "cost" in table.cells and "x" not in table.cells
-    if spare and "cost" not in table.options.named_columns():
+    if spare and not table.options.maximise and "cost" not in table.options.named_columns():
         texts = {c for c in table.cells["cost"] if not (isinstance(c, Cell) and c.number)}
         found = list(map(numeral, filterfalse(_BARE.fullmatch, texts)))
         if not all(found) or len({n.symbol for n in found if n} - {""}) > 1:

@@ -25,6 +25,7 @@ _WEIGHT = (
 _SOURCE = "from src tail start origin u node1 vertex1 nodea von", ""
 _TARGET = "to dst dest head end destination v node2 vertex2 nodeb nach", ""
 _SHARE = "share fraction", ""
+_PROFIT = set("profit profits revenue benefit gain payoff reward gewinn ertrag benefice".split())
 _COST = "costs unitcost kosten cout costo coste", "price"
 _ROLES: dict[Kind, dict[str, tuple[str, str]]] = {
     "flow": {
@@ -274,6 +275,10 @@ def choose_columns(headings: Sequence[str], found: Match, options: ReadOptions) 
 
 def names_costs(heading: str) -> bool:
     return _rank(heading, "items", "cost") is not None
+
+
+def names_profits(heading: str) -> bool:
+    return bool(_PROFIT & set(words(heading)[-1:]))
 
 
 def is_own_name(heading: str, role: str) -> bool:

@@ -15,7 +15,9 @@ from certify.inputs.headings import (
     is_numeric_role,
     is_own_name,
     match,
+    names_costs,
     names_items,
+    names_profits,
 )
 from certify.inputs.options import Kind, ReadOptions, numbered_role, plain_role
 from certify.numbers import quoted
@@ -53,6 +55,8 @@ class Layout:
         self.kind, self.row_is = found.kind, _ROW_IS.get(found.kind, "element")
         self.columns = choose_columns(headings, contents.refined(found), options)
         self.name_parts = contents.name_parts() if self.kind == "items" else None
+        if options.maximise:
+            self._adopt_profits()
         if options.kind == "matrix":
             self._adopt_matrix()
         else:
@@ -85,6 +89,19 @@ class Layout:
         """The headings of the columns of numbers that have no role."""
         return [self.headings[c] for c in self._contents.numeric(self._unused())]
 
+    def profits(self) -> int | None:
+        """A column that is headed as profits, where no other column holds costs."""
+        named = "weight" in self._options.named_columns()
+        spare = [
+            *self._contents.numeric(self._unused()),
+            *[self.columns.get("weight")] * (not named),
+        ]
+        columns = [self.columns["cost"]] if "cost" in self.columns else spare
+        return next((c for c in columns if c is not None and self._is_profit(c)), None)
+
+    def _is_profit(self, column: int) -> bool:
+        return any(map(names_profits, self.headings[column : column + 1]))
+
     def remarks(self, *, may_be_items: bool) -> list[str]:
         """Each decision, and for a graph that `may_be_items`, that other reading."""
         said = []
@@ -97,7 +114,9 @@ class Layout:
             said.append(f"{what} {listing(entries, 50)}")
         for role, c in sorted(self.columns.items(), key=itemgetter(1)):
             is_plain = c < len(self.headings) and is_own_name(self.headings[c], role)
-            if role == "name" and self.name_parts:
+            if role == "cost" and self._options.maximise:
+                said.append(f"column {self.title(c)} as profits")
+            elif role == "name" and self.name_parts:
                 said.append(f"{' and '.join(map(self.title, self.name_parts))} as name")
             elif not is_plain and plain_role(role) != "entry":
                 said.append(f"column {self.title(c)} as {plain_role(role)}")
@@ -107,11 +126,23 @@ class Layout:
             said.append("each row an edge (--kind items makes it an item)")
         if unused := [self.title(c) for c in self._unused()]:
             said.append(f"column{'s' * (len(unused) > 1)} {listing(unused, 50)} ignored")
+        if self._options.maximise is None and (profits := self.profits()) is not None:
+            said.append(f"--maximise would read {self.title(profits)} as profits")
         return said
 
     def _unused(self) -> list[int]:
         used = {*self.columns.values(), *(self.name_parts or ())}
         return [c for c in self._filled if c not in used]
+
+    def _adopt_profits(self) -> None:
+        """--maximise takes a column headed as profits, or else the costs."""
+        named = self._options.named_columns()
+        if "cost" in named:
+            return
+        if headed := list(filter(self._is_profit, self._unused())):
+            self.columns["cost"] = headed[0]
+        elif "weight" in self.columns.keys() - named and names_costs(self.heading("weight")):
+            self.columns.setdefault("cost", self.columns["weight"])
 
     def _adopt_amounts(self, guess_matrix: bool) -> None:
         """Without a known heading, the only numbers are weights, and several are a matrix."""

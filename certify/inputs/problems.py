@@ -88,7 +88,14 @@ def _network(graph: Any, options: ReadOptions) -> MatroidInstance:
 
 
 def costs_as_costs(instance: Loaded) -> Loaded:
-    """A table's lone column of costs is what `partition` balances. To others it is costs."""
+    """The instance as a command that optimises reads it.
+
+    A table's lone column of costs, which `partition` would balance, is costs. Profits count.
+    """
+    if isinstance(instance.maximised, InputError):
+        raise instance.maximised
+    if instance.maximised:
+        return cast(Loaded, instance.maximised)
     if not instance.weights_are_costs or not isinstance(instance, ItemList | MatroidInstance):
         return instance
     changes: dict[str, Any] = {"scores": ()} if isinstance(instance, ItemList) else {}

@@ -37,10 +37,10 @@ _SEVERAL_GRAPHS: dict[Format, Callable[[str, int | None, list[str]], Grid]] = {
 }
 
 # An option that cannot apply to a file is refused: it would otherwise seem to have been obeyed.
-_BY_FORMAT = {"delimiter", "encoding", "sheet", "skip_hidden", "problem", "maximise"}
+_BY_FORMAT = {"delimiter", "encoding", "sheet", "skip_hidden", "problem"}
 _BY_LAYOUT = {"header", "header_row", "totals"}
 _TABLE = {field.name for field in fields(ReadOptions)} - _BY_FORMAT
-_BARE_GRAPH = {"format", "encoding", "kind", "unit_weights", "missing_weight", "skip_rows"}
+_BARE_GRAPH = set("format encoding kind unit_weights missing_weight skip_rows maximise".split())
 _APPLICABLE: dict[Format, set[str]] = {
     "json": _TABLE,
     "csv": _TABLE | {"encoding", "delimiter"},

@@ -44,6 +44,18 @@ NO_WEIGHTS = "No column gives weights"
 def from_grid(grid: Grid, options: ReadOptions) -> Loaded:
     """The instance in a grid. Its notes list every decision that reading it took."""
     table = Table(grid, options)
+    if options.maximise is None and table.layout.profits() is not None:
+        maximised: Loaded | InputError
+        try:
+            maximised = from_grid(replace(grid), replace(options, maximise=True))
+        except InputError as error:
+            maximised = error
+        return replace(_from_guess(table), maximised=maximised)
+    return _from_guess(table)
+
+
+def _from_guess(table: Table) -> Loaded:
+    grid, options = table.grid, table.options
     try:
         return _from_table(table)
     except InputError as error:

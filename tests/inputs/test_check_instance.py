@@ -21,6 +21,9 @@ FILES = {
     "halves.csv": "name,weight,x\na,3,0.5\nb,4,0.5\n",
     "firms.csv": "name,group,town\na-b,x,p\nb-c,x,q\nc-a,y,q\n",
     "votes.csv": "town,2020,2021\na,1.5,2.5\nb,0.5,7.5\n",
+    "profits.csv": "machine,job,size,profit,capacity\np,j,1,5,1\nq,j,1,7,1\n",
+    "roster.csv": "name,sex,dept,score\nAnn,F,Sales,9\nBea,F,IT,1\nCy,M,Sales,5\nDan,M,IT,5\n",
+    "signed.json": "[-3, 4, 2, -1]",
     "jobs.txt": "p p_cmax 3 2\n3 3 3 0\n",
 }
 # The command, the options that only it takes, and those that `check` takes too.
@@ -58,6 +61,12 @@ HONEST = [
     ("optimise triangle.csv", "", ""),
     ("optimise costs.csv", "--exact", "--max-degree 2"),
     ("optimise triangle.csv", "", "--max-degree 1"),
+    ("optimise profits.csv", "", ""),
+    ("relax profits.csv", "", "--maximise"),
+    ("partition roster.csv", "-k 2", "--group-column sex --group-column dept"),
+    ("partition roster.csv", "-k 2", "--together-column sex --apart-column sex"),
+    ("partition staff.csv", "--sizes 2,4", ""),
+    ("partition signed.json", "-k 2", ""),
     ("round map.json", "", ""),
     ("round votes.csv", "", ""),
     ("pack triangle.csv", "-k 1", ""),
@@ -92,6 +101,8 @@ def test_an_honest_certificate_passes_under_its_own_flags_only(run, command, own
         ("partition staff.csv", "-k 2", "--sizes 2,4"),
         ("partition triangle.csv", "-k 3", "-k least"),
         ("partition triangle.csv", "-k least", "-k 3"),
+        ("partition staff.csv", "--sizes 2,4", "--sizes 4,2"),
+        ("partition staff.csv", "--shares 80,20", "--shares 75%,25%"),
         ("schedule staff.csv", "-m 2", "-m 3"),
         ("schedule staff.csv", "--max-load 6.5", "--max-load 6"),
     ],
@@ -141,6 +152,12 @@ def test_groups_may_be_unnamed_but_not_misnamed(run):
     for group in (unnamed := json.loads(text))["instance"]["matroid"]["groups"]:
         del group["name"]
     assert certify.check(unnamed, instance="staff.csv")
+
+
+def test_a_certificate_of_teams_stands_for_its_instance(run):
+    run("partition roster.csv -k 2 --group-column sex --group-column dept -o c.json")
+    assert run("check c.json --instance c.json").code == 0
+    assert [name for name, _ in certify.read("c.json").categories] == ["sex", "dept"]
 
 
 def test_reading_keywords(run):

@@ -7,7 +7,7 @@ import pytest
 from gmpy2 import mpq
 
 from certify.errors import InputError
-from certify.inputs import load, matroid_problem, read_amount, require_plain
+from certify.inputs import costs_as_costs, load, matroid_problem, read_amount, require_plain
 from certify.written import Notation
 
 ROSTER = """name,sex,dept,score,age,friends,rivals
@@ -199,3 +199,31 @@ def test_one_amount_in_a_columns_units(value, notation, wanted):
     else:
         with pytest.raises(InputError, match=f"^max_load: .*{wanted}"):
             read_amount(value, notation, "max_load")
+
+
+@pytest.mark.parametrize(
+    ("headings", "options", "weights", "costs"),
+    [
+        ("weight,profit", {}, [2], [-5]),
+        ("weight,profit", {"columns": {"cost": "profit"}}, [2], [-5]),
+        ("weight,profit", {"maximise": False}, [2], None),
+        ("year,Net profit", {}, None, [-5]),
+        ("cost,profit", {}, [2], [-5]),
+        ("weight,cost", {"maximise": True}, [2], [-5]),
+        ("weight,year", {"maximise": True}, [2], [-2]),
+    ],
+)
+def test_profits(reading, headings, options, weights, costs):
+    graph = costs_as_costs(reading(f"source,target,{headings}\na,b,2,5\n", **options))
+    assert (graph.weights, graph.costs) == (weights, costs)
+    assert graph.notations.get("cost", Notation()).profits == bool(costs)
+
+
+def test_profits_change_only_what_optimises(reading, refusal):
+    saved = "machine,job,size,profit\np,j,1,5\nq,j,1,7\n"
+    assert "--maximise would read 'profit' as profits" in reading(saved).notes[0]
+    assert [edge.cost for edge in reading(saved).edges] == [None, None]
+    assert [edge.cost for edge in reading(saved, maximise=True).edges] == [-5, -7]
+    with pytest.raises(InputError, match="row 3, column 'profit': the cost is missing"):
+        costs_as_costs(reading(saved.replace("7", "")))
+    assert "no column holds profits" in refusal("machine,job,size\np,j,1\n", maximise=True)
