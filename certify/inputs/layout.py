@@ -91,13 +91,21 @@ class Layout:
 
     def profits(self) -> int | None:
         """A column that is headed as profits, where no other column holds costs."""
-        named = "weight" in self._options.named_columns()
-        spare = [
-            *self._contents.numeric(self._unused()),
-            *[self.columns.get("weight")] * (not named),
-        ]
-        columns = [self.columns["cost"]] if "cost" in self.columns else spare
-        return next((c for c in columns if c is not None and self._is_profit(c)), None)
+        guessed = [self.columns["weight"]] if self._weight_is_guessed() else []
+        if "cost" in self.columns:
+            columns = [self.columns["cost"]]
+        elif self.weights_are_costs():
+            columns = []
+        else:
+            columns = self._contents.numeric(self._unused()) + guessed
+        return next(filter(self._is_profit, columns), None)
+
+    def weights_are_costs(self) -> bool:
+        alone = "cost" not in self.columns
+        return alone and self._weight_is_guessed() and names_costs(self.heading("weight"))
+
+    def _weight_is_guessed(self) -> bool:
+        return "weight" in self.columns and "weight" not in self._options.named_columns()
 
     def _is_profit(self, column: int) -> bool:
         return any(map(names_profits, self.headings[column : column + 1]))
@@ -136,13 +144,12 @@ class Layout:
 
     def _adopt_profits(self) -> None:
         """--maximise takes a column headed as profits, or else the costs."""
-        named = self._options.named_columns()
-        if "cost" in named:
+        if "cost" in self._options.named_columns():
             return
         if headed := list(filter(self._is_profit, self._unused())):
             self.columns["cost"] = headed[0]
-        elif "weight" in self.columns.keys() - named and names_costs(self.heading("weight")):
-            self.columns.setdefault("cost", self.columns["weight"])
+        elif self.weights_are_costs():
+            self.columns["cost"] = self.columns.pop("weight")
 
     def _adopt_amounts(self, guess_matrix: bool) -> None:
         """Without a known heading, the only numbers are weights, and several are a matrix."""

@@ -12,7 +12,6 @@ from certify.errors import InputError
 from certify.inputs.amounts import Amounts, read_amounts
 from certify.inputs.flows import require_valid_flow
 from certify.inputs.grid import Grid
-from certify.inputs.headings import names_costs
 from certify.inputs.lookalikes import settled_names
 from certify.inputs.options import ReadOptions
 from certify.inputs.table import Table
@@ -85,16 +84,13 @@ def _from_table(table: Table) -> Loaded:
     if table.remarks:
         noun = "a matrix" if table.kind == "items" and "entry" in amounts else _NOUNS[table.kind]
         notes.append(f"Read as {noun}: {'; '.join(dict.fromkeys(table.remarks))}.")
-    guessed = "weight" in table.columns and "weight" not in table.options.named_columns()
     return replace(
         instance,
         notes=(*notes, *advice),
         table=table.as_written(),
         notations=amounts.notations,
         negative_weight=amounts.negative_weight,
-        weights_are_costs=guessed
-        and "cost" not in amounts
-        and names_costs(table.layout.heading("weight")),
+        weights_are_costs=table.layout.weights_are_costs(),
     )
 
 

@@ -90,7 +90,7 @@ def takes_a_problem(name):
 @pytest.mark.parametrize("name", list(filter(takes_a_problem, certify.__all__)))
 def test_every_function_passes_its_reading_keywords_on(name):
     function = getattr(certify, name)
-    given = {"k": 2, "m": 2, "conjecture": "equitability"}
+    given = {"k": 2, "m": 2, "conjecture": "goemans"}
     arguments = {
         key: ROOT / "examples" / "links.csv"
         if "Problem" in str(p.annotation)

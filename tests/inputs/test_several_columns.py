@@ -208,7 +208,8 @@ def test_one_amount_in_a_columns_units(value, notation, wanted):
         ("weight,profit", {"columns": {"cost": "profit"}}, [2], [-5]),
         ("weight,profit", {"maximise": False}, [2], None),
         ("year,Net profit", {}, None, [-5]),
-        ("cost,profit", {}, [2], [-5]),
+        ("cost,profit", {}, None, [2]),
+        ("cost,year", {"maximise": True}, None, [-2]),
         ("weight,cost", {"maximise": True}, [2], [-5]),
         ("weight,year", {"maximise": True}, [2], [-2]),
     ],
@@ -216,7 +217,7 @@ def test_one_amount_in_a_columns_units(value, notation, wanted):
 def test_profits(reading, headings, options, weights, costs):
     graph = costs_as_costs(reading(f"source,target,{headings}\na,b,2,5\n", **options))
     assert (graph.weights, graph.costs) == (weights, costs)
-    assert graph.notations.get("cost", Notation()).profits == bool(costs)
+    assert graph.notations.get("cost", Notation()).profits == (min(costs or [0]) < 0)
 
 
 def test_profits_change_only_what_optimises(reading, refusal):
