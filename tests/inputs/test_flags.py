@@ -96,7 +96,7 @@ def test_every_function_passes_its_reading_keywords_on(name):
         if "Problem" in str(p.annotation)
         else given.get(key, [])
         for key, p in inspect.signature(function).parameters.items()
-        if p.kind != p.VAR_KEYWORD and (p.default is p.empty or "Problem" in str(p.annotation))
+        if p.kind != p.VAR_KEYWORD and (p.default is p.empty or key in ("start", "instance"))
     }
     with pytest.raises(certify.InputError, match="there is no column 'absent'"):
         function(**arguments, weight_column="absent")
