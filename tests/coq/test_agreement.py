@@ -5,6 +5,7 @@ These tests give Coq the certificates directly, without the check that `export` 
 
 import json
 import re
+from contextlib import suppress
 from random import Random
 
 import pytest
@@ -16,7 +17,7 @@ from certify.coq import theorem_of
 from certify.reports import Refused
 from tests.checker.forger import copied, mutant
 from tests.checker.genuine import solved
-from tests.coq.prover import THOROUGH, needs_coq, proved
+from tests.coq.prover import THOROUGH, long_proof, needs_coq, proved
 from tests.support import CERTIFICATES, ROOT
 
 # Bytes of a stored certificate, seeds of fresh ones, and mutants of each fresh one.
@@ -115,3 +116,31 @@ def test_no_bolder_claim_is_proved(genuine):
     theorems = covered(dict(enumerate(false)))
     assert len(theorems) > 20
     assert proved(theorems) == set()
+
+
+def random_splits(random):
+    """Certificates of a few numbers: alone, as a table with groups, and under given quotas."""
+    n, k = random.randint(5, 9), random.randint(2, 4)
+    names, weights = [f"e{e}" for e in range(n)], [random.randint(0, 40) for _ in range(n)]
+    table = [{"name": e, "weight": w, "group": random.choice("ab")} for e, w in zip(names, weights)]
+    groups = [{"elements": names[i::2][:4], "minimum": 1 - i, "maximum": 2} for i in range(2)]
+    items = {"elements": names, "weights": weights}
+    quota = items | {"matroid": {"type": "quota", "rank": 4, "groups": groups}}
+    for problem in items, table, quota:
+        for solve, count in (certify.partition, {"k": k}), (certify.schedule, {"m": k}):
+            with suppress(certify.Impossible):
+                yield solve(problem, exact=True, **count).certificate.data
+
+
+def sort_of_bound(data):
+    bound, claim = data["proof"].get("bound", data["proof"]), data["claim"]
+    means = "tree" if "cases" in bound else "prices" if bound.get("windows") else "counting"
+    rules = [rule for rule in ("even", "minimums") if claim.get(rule)]
+    return " ".join([means, data["kind"], data["instance"]["matroid"]["type"], *rules])
+
+
+@long_proof
+def test_every_sort_of_bound_on_a_split_is_proved():
+    found = [data for seed in range(15) for data in random_splits(Random(seed))]
+    assert len(set(map(sort_of_bound, found))) > 10
+    assert len(proved(covered(dict(enumerate(found))))) == len(found)
