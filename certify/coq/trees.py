@@ -23,7 +23,7 @@ def refutation(theorem: Theorem, proof: Json) -> str:
 
     def pairs(given: Iterable[Sequence[Number]]) -> str:
         entries = (f"({integer(index)}, {quick_integer(factor)})" for index, factor in given)
-        return theorem.hint("terms", theorem.hint_list("Z * Z", entries))
+        return theorem.hint_list("Z * Z", entries)
 
     def tree(steps: Iterable[Sequence[Any]]) -> str:
         entries = (
