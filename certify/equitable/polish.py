@@ -5,7 +5,8 @@ from __future__ import annotations
 from bisect import bisect_left, insort
 from collections.abc import Iterator, Sequence
 from heapq import nsmallest
-from itertools import chain, combinations
+from itertools import chain, combinations, islice
+from math import isqrt
 
 from certify.budget import Budget
 from certify.equitable.allocation import Allocation, Step
@@ -19,6 +20,8 @@ Swap = tuple[Bundle, Bundle]
 BASE_EFFORT, EFFORT_PER_ELEMENT = 200_000, 10
 # Of the swaps with the best weights, so many are tested for independence.
 TESTED = 40
+# Easy swaps are paired up until there are at most so many to choose from.
+MOST_CHOICES = 5_000
 # Parts of at most this many elements also trade bundles of two, and of three.
 BUNDLES_UP_TO = {2: 60, 3: 16}
 
@@ -44,6 +47,8 @@ class _Search:
         self._members = allocation.members
         self._sorted: dict[int, list[tuple[int, Bundle]]] = {}
         self._resume = 0
+        # Two lists of this length meet in the middle at nearly every weight, a few times over.
+        self._choices = min(3 * isqrt(max(self._weights, default=0)), MOST_CHOICES)
 
     def _by_weight(self, part: int) -> list[tuple[int, Bundle]]:
         """Made on first use, since the easy swaps of a large graph do without it."""
@@ -97,7 +102,7 @@ class _Search:
         return [(given, taken) for _, given, taken in nsmallest(TESTED, found)]
 
     def _by_ease(self, i: int, j: int) -> Iterator[Swap]:
-        """One or two of the swaps that need no search. Two can nearly cancel, and so aim finely."""
+        """Up to four of the swaps that need no search. They can nearly cancel, and so aim finely."""
         if len(self._members[i]) <= max(BUNDLES_UP_TO.values()):
             return
         weights, part = self._weights, self._allocation.part
@@ -105,10 +110,16 @@ class _Search:
         shifts: list[tuple[int, Bundle]] = [
             (weights[u] - weights[t], (u, t)) for u, t in part(i).easy_swaps(part(j))
         ]
-        negated = sorted([(0, ()), *((-shift, pair) for shift, pair in shifts)])
+        doubles = (
+            (one + other, first + second)
+            for step in range(1, len(shifts))
+            for (one, first), (other, second) in zip(shifts, shifts[step:])
+        )
+        shifts = [*shifts, *islice(doubles, max(self._choices - len(shifts), 0))]
+        negated = sorted([(0, ()), *((-shift, pairs) for shift, pairs in shifts)])
         for first, second in self._nearest(i, j, shifts, negated):
-            if first != second:
-                yield first[:1] + second[:1], first[1:] + second[1:]
+            if set(first).isdisjoint(second):
+                yield (first + second)[::2], (first + second)[1::2]
 
     def _by_weights(self, i: int, j: int) -> list[Swap]:
         nothing: list[tuple[int, Bundle]] = [(0, ())] * (len(self._members[j]) < self._rank)

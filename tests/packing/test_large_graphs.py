@@ -28,7 +28,7 @@ def test_large_parts_are_repaired_by_partners(packed_from, monkeypatch):
     weights = [random.randrange(10**6) for _ in range(graph.size)]
     result = certify.partition(graph, weights=weights, k=3, bases=True)
     assert len(result.certificate.proof["repairs"]) > 10
-    assert result.ef1 and result.spread < max(weights) // 1000
+    assert result.ef1 and result.spread <= 1
 
 
 @pytest.mark.parametrize("k", [2, 3])
