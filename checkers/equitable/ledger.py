@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from heapq import heapify, heappop, heappush
 
 from gmpy2 import mpq
@@ -38,22 +38,23 @@ class Heaviest:
     def __init__(self, weights: list[mpq]) -> None:
         self._initial, self._greatest = weights, max(weights, default=mpq(0))
         self._negated: list[mpq] = []
-        self._gone: Counter[mpq] = Counter()
+        self._gone: list[mpq] = []  # a heap too, since a file can make weights share a hash
 
     def add(self, weight: mpq) -> None:
         heappush(self._negated, -weight)
         self._greatest = max(self._greatest, weight)
 
     def remove(self, weight: mpq) -> None:
-        self._gone[weight] += 1
+        heappush(self._gone, -weight)
         if weight < self._greatest:
             return
         if self._initial:  # only now is a heap of all the weights worth its memory
             self._negated += [-initial for initial in self._initial]
             self._initial = []
             heapify(self._negated)
-        while self._negated and self._gone[-self._negated[0]]:
-            self._gone[-heappop(self._negated)] -= 1
+        while self._gone and self._gone[0] == self._negated[0]:
+            heappop(self._gone)
+            heappop(self._negated)
         self._greatest = -self._negated[0] if self._negated else mpq(0)
 
     def weight(self) -> mpq:
