@@ -102,7 +102,7 @@ class _Search:
         return [(given, taken) for _, given, taken in nsmallest(TESTED, found)]
 
     def _by_ease(self, i: int, j: int) -> Iterator[Swap]:
-        """Up to four of the swaps that need no search. They can nearly cancel, and so aim finely."""
+        """Up to four of the swaps that need no search. They can nearly cancel, for a fine aim."""
         if len(self._members[i]) <= max(BUNDLES_UP_TO.values()):
             return
         weights, part = self._weights, self._allocation.part
