@@ -20,7 +20,7 @@ Swap = tuple[Bundle, Bundle]
 BASE_EFFORT, EFFORT_PER_ELEMENT = 200_000, 10
 # Of the swaps with the best weights, so many are tested for independence.
 TESTED = 40
-# Easy swaps are paired up until there are at most so many to choose from.
+# A large part offers at most so many elements, or easy swaps: paired, that is choice enough.
 MOST_CHOICES = 5_000
 # Parts of at most this many elements also trade bundles of two, and of three.
 BUNDLES_UP_TO = {2: 60, 3: 16}
@@ -123,7 +123,8 @@ class _Search:
 
     def _by_weights(self, i: int, j: int) -> list[Swap]:
         nothing: list[tuple[int, Bundle]] = [(0, ())] * (len(self._members[j]) < self._rank)
-        return self._nearest(i, j, self._by_weight(i), nothing + self._by_weight(j))
+        gives = self._by_weight(i)[:: 1 + len(self._members[i]) // MOST_CHOICES]
+        return self._nearest(i, j, gives, nothing + self._by_weight(j))
 
     def _by_circuits(self, i: int, j: int) -> Iterator[Swap]:
         """Where few swaps are independent, as in a large graph, start from those that are."""
