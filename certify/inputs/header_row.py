@@ -14,6 +14,8 @@ from certify.inputs.shapes import are_names, by_shape
 from certify.numbers import quoted
 
 SEARCHED_ROWS = 100
+# Above a table without numbers, more lines than this are a document rather than its titles.
+_MOST_TITLES = 4
 _YEAR = re.compile(r"(?:19|20)[0-9][0-9]")
 
 
@@ -26,10 +28,10 @@ def header_score(row: Sequence[str], options: ReadOptions) -> int:
     cells = trimmed(row)
     found = match(cells, options)
     if not any(role in found.candidates for role in NUMERIC):
-        # "item,3" and "u v" are data, although they hold words that headers use.
+        # "item,3", "u v" and "name = x" are data, although they hold words that headers use.
         used = [cells[columns[0]] for columns in found.candidates.values()]
         numbers = any(cell[:1].isdigit() or looks_numeric(cell) for cell in cells)
-        if numbers or all(len(cell) == 1 for cell in used):
+        if numbers or "=" in cells or all(len(cell) == 1 for cell in used):
             return 0
     elif found.score == 1 and any(map(looks_numeric, cells)) and not options.named_columns():
         return 0
@@ -126,7 +128,7 @@ def _lack_of_header(grid: Grid, rows: list[list[str]]) -> str:
     widths = {len(row) for row in sample}
     lines = [(grid.delimiter or " ").join(row) for row in sample]
     has_numbers = any(map(_has_numbers, sample))
-    if not are_names(lines) and (len(widths) > 1 or not has_numbers):
+    if not are_names(lines) and (len(widths) > 1 or not all(map(_has_numbers, sample))):
         return f"found {found}, and no table, list or graph in a format that certify reads"
     if widths == {1} and not has_numbers:
         return f"found {found} and other names, but no weights; --unit-weights makes each 1"
@@ -210,7 +212,9 @@ def _heads_names(rows: list[list[str]]) -> bool:
 def _is_among_names(grid: Grid, first: int, at: int) -> bool:
     """Whether one familiar word is just another line of a list, or part of a sentence."""
     cells = list(filter(None, trimmed(grid.rows[at])))
-    if len(cells) > 1 or any(map(_has_numbers, grid.rows[at + 1 : at + 2])):
+    if any(map(_has_numbers, grid.rows[at + 1 : at + 3])):
         return False
+    if len(cells) > 1:
+        return sum(not is_blank(row) for row in grid.rows[first:at]) > _MOST_TITLES
     is_far = at > first + 1 and words(cells[0]) != ("name",) and not is_blank(grid.rows[at - 1])
     return is_far or not are_names(cells)

@@ -123,7 +123,8 @@ def _rank(heading: str, kind: Kind, role: str) -> int | None:
     if len(found) == 2 and found[0] in _PREPOSITIONS.get(role, ()):  # "From city"
         return 3
     if role in ("name", "weight", "size") and role in found and len(found) <= 3:
-        if re.search(r"[,;\t|]\s*\d", heading):  # a row of data, cut at the wrong delimiter
+        # A row of data that was cut at the wrong delimiter, or a line of a program.
+        if re.search(r"[,;\t|]\s*\d|=|>>|__|\(\)", heading):
             return None
         return 3 if kind != "graph" or role != "name" else None
     return None

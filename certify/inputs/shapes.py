@@ -15,7 +15,7 @@ SAMPLED_ROWS = 100
 # A line of more words than this is a sentence, and no name.
 _MOST_WORDS = 12
 _WORD = re.compile(r"[^\W\d_](?:[^\W\d_]|['’.-])*")
-_CODE = re.compile(r".*(?:\s[<>:]?=+\s|[;{:]$|^[\w ]+: \S|^(?:import|from|def) ).*")
+_CODE = re.compile(r".*(?:\s[<>:]?=+\s|[;{:]$|^[\w -]+: \S|^(?:import|from|def) ).*")
 _SEPARATORS = "= : - – -- -> => → <->".split()
 _EDGES = ["source", "target", "weight"]
 _ITEMS = {"n": ["weight"], "tn": ["name", "weight"], "tnt": ["name", "weight", "group"]}
@@ -126,6 +126,8 @@ def _are_edges(grid: Grid, rows: list[list[str]], shape: str, options: ReadOptio
     meeting = any(row[1] in tails for row in rows if len(row) > 1)
     if grid.delimiter != " ":
         return meeting
+    if not shape.endswith("n") and not are_names(list(map(" ".join, rows[:SAMPLED_ROWS]))):
+        return False
     if shape.startswith("nn") and options.format != "edges":
         _require_no_counts(grid, rows, options)
         if not meeting and any("." in end for pair in ends for end in pair):

@@ -252,7 +252,12 @@ class Table:
         numeric = [cell for role, cell in first.items() if is_numeric_role(role)]
         names = [cell for role, cell in first.items() if not is_numeric_role(role)]
         unnamed = all(re.fullmatch(r"|[(\[].*[)\]]", cell) for cell in names)
-        return bool(names) and unnamed and all(map(_UNIT.fullmatch, numeric))
+        return (
+            bool(names)
+            and bool(numeric or self.start)
+            and unnamed
+            and all(map(_UNIT.fullmatch, numeric))
+        )
 
 
 def _is_tidy(cells: list[str]) -> bool:

@@ -196,6 +196,7 @@ REFUSED = [
     ("1 30\n2 45\n3 12\n", "--kind items a number and a weight"),
     ("red apple 3\ngreen pear 4\n", "--kind graph reads edges, and --kind items names"),
     ("source target\nAnn Bob 3\n", "more cells than the header"),
+    ("Wheel-Version: 1.0\nGenerator: tool\nTag: any\n", "no table, list or graph"),
     ("9:00,13:00,4\n13:00,17:00,4\n", "expected a header"),
 ]
 
@@ -232,6 +233,7 @@ def test_the_flags_that_a_question_names_answer_it(reading):
         ("Ann Berg\nBob\nMary Ann Lee\n", ["Ann Berg", "Bob", "Mary Ann Lee"]),
         ("t/a.py::test[x=1]\nt/b.py::test\n", ["t/a.py::test[x=1]", "t/b.py::test"]),
         ("Name Hours\nAnn Berg 3\nCy 4\n", ["Ann Berg", "Cy"]),
+        ("[new]\nold\n", ["[new]", "old"]),
         ("a = 3\nb = 4\n", ["a", "b"]),
     ],
 )
