@@ -15,8 +15,8 @@ from checkers.refusals import Malformed
 
 # A size, which is not negative, and a price.
 Item = tuple[int, int]
-# For each load that some set has, the most that such a set is worth.
-Table = dict[int, int]
+# The loads that sets have, rising, each with the most that such a set is worth.
+Table = list[tuple[int, int]]
 # Tables are forgotten after so many steps, which bounds their memory.
 REMEMBERED = 10**6
 
@@ -63,19 +63,16 @@ class Knapsacks:
         self, node: Node, items: Sequence[Item], loads: Range, counts: Range | None, cost: int
     ) -> list[Table]:
         """A table for each count or, without `counts`, one for all."""
-        tables: list[Table] = [{0: 0}]
+        tables: list[Table] = [[(0, 0)]]
         for size, price in items:
             self._spend(node, cost * (sum(map(len, tables)) + len(tables)))
             if counts and len(tables) <= counts.most and tables[-1]:
-                tables.append({})
-            pairs = list(zip(tables, tables[1:] if counts else tables))
-            for source, target in reversed(pairs):
-                for load, worth in list(source.items()):
-                    load, worth = load + size, worth + price
-                    if load <= loads.most and (load not in target or worth > target[load]):
-                        target[load] = worth
-            if loads.least <= 0:
-                tables = list(map(_undominated, tables))
+                tables.append([])
+            room = loads.most - size
+            for count in reversed(range(bool(counts), len(tables))):
+                source = tables[count - bool(counts)]
+                grown = [(load + size, worth + price) for load, worth in source if load <= room]
+                tables[count] = _merged(tables[count] + grown, loads.least > 0)
         return tables
 
     def _spend(self, node: Node, entries: int) -> None:
@@ -88,28 +85,30 @@ class Knapsacks:
             raise Malformed("limit-prices", node, message)
 
 
-def _undominated(table: Table) -> Table:
-    """With no least load, a heavier set matters only if it is worth more."""
-    kept: Table = {}
-    best = None
-    for load in sorted(table):
-        if best is None or table[load] > best:
-            kept[load] = best = table[load]
+def _merged(entries: Table, has_least_load: bool) -> Table:
+    """The best entry of each load. With no least load, a heavier set must also be worth more."""
+    entries.sort()
+    kept = entries[:1]
+    for entry in entries:
+        if entry[0] == kept[-1][0]:
+            kept[-1] = entry
+        elif has_least_load or entry[1] > kept[-1][1]:
+            kept.append(entry)
     return kept
 
 
 def _joined(first: Table, second: Table, loads: Range) -> Iterator[int]:
-    """For each load of `first`, its worth with the best entry of `second` that completes it."""
-    waiting = sorted(second, reverse=True)
-    # The loads of `second` that fit, lightest first, each worth more than those behind it.
-    fitting: deque[int] = deque()
-    for load in sorted(first, reverse=True):
-        while waiting and load + waiting[-1] <= loads.most:
+    """For each entry of `first`, its worth with the best entry of `second` that completes it."""
+    waiting = second[::-1]
+    # The entries of `second` that fit, lightest first, each worth more than those behind it.
+    fitting: deque[tuple[int, int]] = deque()
+    for load, worth in reversed(first):
+        while waiting and load + waiting[-1][0] <= loads.most:
             other = waiting.pop()
-            while fitting and second[fitting[-1]] <= second[other]:
+            while fitting and fitting[-1][1] <= other[1]:
                 fitting.pop()
             fitting.append(other)
-        while fitting and load + fitting[0] < loads.least:
+        while fitting and load + fitting[0][0] < loads.least:
             fitting.popleft()
         if fitting:
-            yield first[load] + second[fitting[0]]
+            yield worth + fitting[0][1]

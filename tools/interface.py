@@ -20,7 +20,7 @@ from certify.cli.app import with_commands
 
 
 def parameters(function: Any) -> list[str]:
-    """Each as `name`, with `*` in front if it must be a keyword, and `=` behind if it has a default."""
+    """Their names, after `*` if one must be a keyword, and before `=` if it has a default."""
     try:
         listed = inspect.signature(function).parameters.values()
     except (ValueError, TypeError):  # a built-in, or a cached property

@@ -58,8 +58,9 @@ def bin_packing(document: Document) -> list[str]:
         require_crowded(proof.only("violated_set")["violated_set"], instance, lower - 1)
     else:
         refute(proof, Splits(instance, lower - 1), int(most // splits.unit), spread=False)
-    fewer = "No fewer do." if lower == m else f"At least {lower} are needed."
-    return [f"The jobs fit on {counted(m, 'machine')} of load {shown(most)}. {fewer}", *statements]
+    fewer = " No fewer do." if lower == m else f" At least {lower} are needed."
+    fewer *= bool(instance.size)
+    return [f"The jobs fit on {counted(m, 'machine')} of load {shown(most)}.{fewer}", *statements]
 
 
 def no_bin_packing(document: Document) -> list[str]:

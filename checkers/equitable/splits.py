@@ -80,8 +80,9 @@ class Splits:
             counts = ", and their counts from each quota group," if self.groups else ""
             statements.append(f"The parts' sizes{counts} differ by at most one.")
         met = self._holds(owner, self._minimums())
-        if self.minimums and not met:
-            raise Invalid("minimum-missed", claim["minimums"], "a part misses a group's minimum")
+        if self.minimums and not (met and self.groups):
+            message = "a part misses a group's minimum" if self.groups else "there is no such group"
+            raise Invalid("minimum-missed", claim["minimums"], message)
         # Independence does not imply a quota's minimums.
         if self.groups:
             statements.append(f"{'Every' if met else 'Not every'} part meets the groups' minimums.")

@@ -10,7 +10,7 @@ from checkers.cases.trees import factor
 from checkers.matroids import Matroid
 from checkers.prices import Knapsacks, Range
 from checkers.reading import Node
-from checkers.refusals import Invalid
+from checkers.refusals import Invalid, Malformed
 from checkers.wording import shown
 
 # Thousands of leaves name the same row, in cases that differ little, so a few are remembered.
@@ -73,6 +73,8 @@ class PriceLeaf:
         program, (number, packed) = self.program, node.items(2)
         row, pairs = number.index(len(program.rows)), (pair.items(2) for pair in packed.items())
         knapsacks = tuple((own.index(len(program.rows)), factor(step)) for own, step in pairs)
+        if len(dict(knapsacks)) < len(knapsacks):
+            raise Malformed("repeated", packed, "a row is listed twice")
         shares, rest = self._shared_out(row, knapsacks)
         least = program.least(rest)
         for share in shares:

@@ -80,6 +80,9 @@ def forgeries() -> dict[str, Json]:
         "no-obstacle.machines": altered(made["bin-packing-by-rank"], "claim.lower_bound", 3),
         "row-holds.spread": altered(made["partition-by-cases"], "claim.lower_bound", "3"),
         "minimum-missed": altered(minimums, "claim", minimums.claim | missed | {"makespan": "2"}),
+        "minimum-missed.inner-quota": altered(
+            minimums, "instance.matroid", {"type": "truncation", "rank": 3, "of": QUOTA.to_json()}
+        ),
         "over-max-load": altered(bins, "claim.max_load", "19"),
         "job-fits": altered(made["no-bin-packing"], "claim.max_load", "20"),
     }

@@ -68,7 +68,7 @@ def forgeries() -> dict[str, Json]:
         "row-holds.cost": altered(jobs, "claim.lower_bound", "1000"),
         "row-holds.greedy": altered(tree, "claim.lower_bound", "1000"),
         "row-holds.one-knapsack": by_prices(EVERY_JOB, priced([7, "1"])),
-        "row-holds.knapsack-twice": by_prices(EVERY_JOB, priced([7, "1"], [7, "1"])),
+        "repeated.knapsack": by_prices(EVERY_JOB, priced([7, "1"], [7, "1"])),
         "row-holds.coarse-steps": by_prices(EVERY_JOB, priced([7, "2"], [8, "2"])),
         "row-holds.room-for-two": by_prices(EVERY_JOB, priced(*both), capacity=4),
         "factor-sign.step": by_prices(EVERY_JOB, priced([7, "0"])),
