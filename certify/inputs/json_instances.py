@@ -130,7 +130,7 @@ def _matroid_instance(root: Field) -> MatroidInstance:
 
 def notation_of(values: Iterable[Any]) -> Notation:
     """Of numbers from JSON or Python. Whatever prints with a slash is a fraction."""
-    written = (value for value in values if type(value) not in (int, float))
+    written = (value for value in values if type(value) not in (int, float, WrittenNumber))
     return Notation(fractions=any("/" in str(value) for value in written))
 
 

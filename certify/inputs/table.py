@@ -46,6 +46,7 @@ class Table:
         self.positions: Sequence[int] = range(len(self.rows))
         self.cells: dict[str, list[str]] = {}
         self._verbatim = False
+        self._untidy: set[int] = set()
         self._skip_requested()
         self.layout = layout = Layout(self.headings, self.rows, options, guess_matrix)
         self.kind, self.columns = layout.kind, layout.columns
@@ -146,15 +147,14 @@ class Table:
         cells = self._untrimmed(column)
         if _is_tidy(cells):
             return cells
+        self._untidy.add(column)
         return [cell if isinstance(cell, Cell) else cell.strip(BLANKS) for cell in cells]
 
     def _keep_vertices_apart(self) -> None:
         """In a table "Paris " beside "Paris" is a slip, but a graph file declares two vertices."""
-        if not set(ENDS) <= set(self.columns):
+        if not set(ENDS) <= set(self.columns) or not self._untidy & {self.columns[r] for r in ENDS}:
             return
         ends = {role: self._untrimmed(self.columns[role]) for role in ENDS}
-        if all(map(_is_tidy, ends.values())):
-            return
         first: dict[str, str] = {}
         for name in dict.fromkeys(chain(*ends.values())):
             if (tidy := _tidy(name)) and (other := first.setdefault(tidy, name)) != name:
