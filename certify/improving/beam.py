@@ -132,7 +132,7 @@ class _Beam:
         self._weight = 1 / np.sqrt(self._variance + slack**2)
         self._touched = (offered & (deltas != 0)).any(axis=1)
         # Equal states get equal marks by any path, since options differ by whole numbers.
-        self._salt = salt(len(start))
+        self._salt = _salt(len(start))
         first = deltas[np.arange(len(deltas)), self._offered.argmax(axis=1), None]
         self._stamps = np.rint(deltas - first).astype(np.int64) @ self._salt
         self._trail: list[tuple[Indices, Indices]] = []
@@ -203,7 +203,7 @@ class _Beam:
         cells = _cells(wanted, np.sqrt(self._variance[at, rows]), rest.shape[1])
         used = cells < np.inf
         middle, cell = ((wanted.low[used] + wanted.high[used]) / 2)[:, None], cells[used, None]
-        factors = salt(int(used.sum()))
+        factors = _salt(int(used.sum()))
         have = factors @ np.floor(rest[used] / cell).astype(np.int64)
         need = factors @ np.floor((middle - states[used]) / cell).astype(np.int64)
         order = np.argsort(have)
@@ -226,7 +226,7 @@ class _Beam:
 
 
 @cache
-def salt(count: int) -> NDArray[np.int64]:
+def _salt(count: int) -> NDArray[np.int64]:
     """Factors that turn so many whole numbers into one, which almost surely tells them apart."""
     return np.random.default_rng(0).integers(2**62, size=count)
 

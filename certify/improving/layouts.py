@@ -73,7 +73,7 @@ class Layout(ABC):
 
 def sample(items: Indices, most: int, random: Random) -> Indices:
     """At most `most` of the items."""
-    return items if len(items) <= most else random.permutation(items)[:most]
+    return items if len(items) <= most else items[random.choice(len(items), most, replace=False)]
 
 
 def finest_moves(

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from certify.improving.beam import Options, salt
+from certify.improving.beam import Options
 from certify.improving.goals import Floats, Indices, Mask, Windows
 from certify.improving.layouts import Layout, Moves, Random, Region, Way, finest_moves, sample
 
@@ -12,8 +12,9 @@ from certify.improving.layouts import Layout, Moves, Random, Region, Way, finest
 MOST_MOVES, MOST_INSIDE, MOST_OUTSIDE = 500, 24, 120
 # Between two parts, the finest swaps are sought among this many items of each, if they have a few.
 MOST_PAIRED, FEWEST_PAIRED = 128, 8
-# At most so many are weighed. If there are enough between items of one kind, only those are.
-MOST_SWAPS, ENOUGH_ALIKE = 2000, 100
+MOST_SWAPS = 2000
+# Items with different features are sought among more, and only until there are enough pairs.
+MOST_OUTSIDE_BY_KIND, ENOUGH_ALIKE = 600, 100
 # A part's partner is the best of this many.
 PARTNERS = 4
 # The sizes of regions: a beam finds the best of the smallest, and gains little beyond the largest.
@@ -45,7 +46,8 @@ class Placement(Layout):
         allowed = np.pad(odds > 0, blank, constant_values=True)
         self._allowed = np.broadcast_to(True if allowed.all() else allowed, shape)
         self._movable = np.broadcast_to((odds > 0).sum(axis=1) > 1, self.size)
-        self._kinds = np.append(features[self._mixed].T @ salt(int(self._mixed.sum())), -1)
+        self._slot_of = np.zeros(self.feature_count, dtype=np.intp)
+        self._slot_of[features] = np.arange(len(features))[:, None]
         self._blanks = np.arange(-self.parts, 0)
         self.reset(state)
 
@@ -83,23 +85,46 @@ class Placement(Layout):
 
     def moves(self, row: int, sign: float, random: Random) -> Moves:
         part = self._around(row, random)
-        outside = ((self.state != part) & self._allowed[:-1, part]).nonzero()[0]
+        inside = (self.state == part) & self._movable
+        outside = (self.state != part) & self._allowed[:-1, part]
+        is_cost = row == len(self.values) - 1
+        if not is_cost and self._mixed[slot := self._slot_of[row % self.feature_count]]:
+            givers = inside if sign < 0 else outside
+            givers &= self._features[slot, :-1] == row % self.feature_count
         blanks = sample(self._blanks[self._blanks != part - self.parts], MOST_INSIDE, random)
-        others = np.append(sample(outside, MOST_OUTSIDE, random), blanks)
-        inside = self._members(part, MOST_INSIDE, random)
-        possible = self._possible(part, inside, others)
-        if row < len(self.values) - 1:
-            leaving, entering = (self._effect(row, part, items) for items in (inside, others))
+        most = MOST_OUTSIDE_BY_KIND if self._mixed.any() else MOST_OUTSIDE
+        others = np.append(sample(np.flatnonzero(outside), most, random), blanks)
+        ours = np.append(sample(np.flatnonzero(inside), MOST_INSIDE, random), part - self.parts)
+        possible = self._possible(part, ours, others)
+        if not is_cost:
+            leaving, entering = (self._effect(row, part, items) for items in (ours, others))
             possible &= sign * (entering - leaving[:, None]) > 0
-        return self._swaps(
-            part, inside, others, sample(np.flatnonzero(possible), MOST_MOVES, random)
-        )
+        pairs = np.flatnonzero(possible)
+        some = sample(pairs, MOST_MOVES, random)
+        if len(some) < len(pairs) and self._mixed.any():
+            # Half of the moves are between the items that differ least, and upset the fewest rows.
+            differences = self._differences(ours, others)[pairs]
+            limit = np.searchsorted(np.bincount(differences).cumsum(), ENOUGH_ALIKE)
+            alike = [
+                pairs[differences < limit],
+                sample(pairs[differences == limit], MOST_MOVES, random),
+            ]
+            some[: MOST_MOVES // 2] = np.resize(np.concatenate(alike), MOST_MOVES // 2)
+        return self._swaps(part, ours, others, some)
+
+    def _differences(self, ours: Indices, others: Indices) -> Indices:
+        """For each pair, in how many features they differ. A blank differs in one."""
+        differences = np.zeros((len(ours), len(others)), dtype=np.int16)
+        for features in self._features[self._mixed]:
+            differences += features[np.maximum(ours, -1), None] != features[np.maximum(others, -1)]
+        differences[-1] = differences[:, others < 0] = 1
+        return differences.ravel().astype(np.intp)
 
     def _effect(self, row: int, part: int, items: Indices) -> Floats:
         """What each of these items would add to a row of this part."""
-        items = np.maximum(items, -1)
-        own = self._features[:, items] == row % self.feature_count
-        effect: Floats = (self._amounts[:, items, part] * own).sum(axis=0)
+        items, feature = np.maximum(items, -1), row % self.feature_count
+        slot = self._slot_of[feature]
+        effect: Floats = self._amounts[slot, items, part] * (self._features[slot, items] == feature)
         return effect
 
     def _possible(self, part: int, inside: Indices, others: Indices) -> Mask:
@@ -157,13 +182,10 @@ class Placement(Layout):
         if (other := self._partner([part], windows, random)) is None:
             return None
         ours, theirs = (self._members(p, MOST_PAIRED, random) for p in (part, other))
-        possible = self._possible(part, ours, theirs)
-        alike = self._kinds[np.maximum(ours, -1), None] == self._kinds[np.maximum(theirs, -1)]
-        if np.count_nonzero(alike & possible) >= ENOUGH_ALIKE:
-            possible &= alike
-        moves = self._swaps(
-            part, ours, theirs, sample(np.flatnonzero(possible), MOST_SWAPS, random)
-        )
+        pairs = np.flatnonzero(self._possible(part, ours, theirs))
+        alike = pairs[self._differences(ours, theirs)[pairs] == 0]
+        pairs = alike if len(alike) >= ENOUGH_ALIKE and self._mixed.any() else pairs
+        moves = self._swaps(part, ours, theirs, sample(pairs, MOST_SWAPS, random))
         if not len(moves.items):
             return None
         present = np.bincount(moves.rows.ravel()) > 0

@@ -59,9 +59,10 @@ def _cycle(open_edges: Mapping[Hashable, dict[Cell, Hashable]], vertex: Hashable
 
 
 def first_split(request: Request) -> Split:
-    """It keeps no one together. The columns of those who stay apart come first."""
+    """It keeps no one together. The columns hardest to mend come first: apart, or many values."""
     roster = request.roster
-    columns = [column.values for column in (*roster.apart, *roster.categories)]
+    categories = sorted(roster.categories, key=lambda column: -len(set(column.values)))
+    columns = [column.values for column in (*roster.apart, *categories)]
     # Neighbours in this order are alike in the other columns, and will be dealt to different parts.
     keys = [[value or "" for value in column] for column in columns[2:]]
     keys += [score.values for score in roster.scores[:1]]

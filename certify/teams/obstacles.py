@@ -33,11 +33,19 @@ def require_no_plain_obstacle(request: Request) -> None:
             parts = "is only 1 part" if request.k == 1 else f"are only {request.k:,} parts"
             message = f"{who}, but there {parts}: {_names(request, group.people)}."
             raise _impossible(request, list(first)[: request.k + 1], {}, message)
-    most = max(high for _, high in request.sizes)
-    for b, bundle in enumerate(request.bundles):
-        if len(bundle) > most:
-            who = f"{len(bundle):,} people must stay together, but no part holds more than {most:,}"
-            raise _impossible(request, [b], {}, f"{who}: {_names(request, bundle)}. {OTHER_SIZES}")
+    largest_first = sorted(range(len(request.bundles)), key=lambda b: -len(request.bundles[b]))
+    for unit in sorted({len(bundle) for bundle in request.bundles} - {1}, reverse=True):
+        bundles = [b for b in largest_first if len(request.bundles[b]) >= unit]
+        room = sum(high // unit for _, high in request.sizes)
+        if sum(len(request.bundles[b]) // unit for b in bundles) > room:
+            most = max(high for _, high in request.sizes)
+            people = [e for b in bundles for e in request.bundles[b]]
+            cause = f"{unit:,} people must stay together, but no part holds more than {most:,}"
+            if room:
+                cause = f"parts of at most {most:,} hold only {counted(room, 'group')} of {unit:,}"
+                cause += ", but more must stay together"
+            message = f"{cause}: {_names(request, people)}. {OTHER_SIZES}"
+            raise _impossible(request, bundles, {}, message)
 
 
 def any_split(request: Request, budget: Budget, memory_limit: int, work: int | None) -> Split:

@@ -9,10 +9,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from certify.improving.descent import SECOND, Effort
+from certify.improving.descent import SECOND, Effort, descend
 from certify.improving.goals import Floats, Indices, Windows, whole_units
 from certify.improving.levelling import Levelling
 from certify.improving.placements import Placement
+from certify.improving.twins import Twins
 from certify.teams.goals import COUNT_TOLERANCE, EvenCounts, LeastSquares, LevelTotals
 from certify.teams.request import Request, Split
 
@@ -21,6 +22,8 @@ WORK, WORK_PER_PERSON, MOST_WORK = 9 * SECOND // 4, 200, 20 * SECOND
 PATIENCE, MOST_PATIENCE = 400, SECOND
 # The search holds a number for each part and feature, in a few copies.
 MOST_ROWS = 5_000_000
+# From this many parts on, mending one at a time is too slow a way to begin.
+MANY_PARTS = 20
 # A column's unit is never taken as less than this share of the coarsest column's.
 LEAST_UNIT = 1e-30
 
@@ -49,6 +52,10 @@ class TeamSearch:
         if request.k > 1 and count and len(features) * request.k <= MOST_ROWS:
             odds = np.array([list(map(float, request.shares))]).clip(LEAST_UNIT)
             slots, amounts = _in_slots(features, count)
+            counts = np.vstack([slots, amounts])[
+                np.tile(np.arange(len(slots)) >= len(self._columns), 2)
+            ]
+            self._kinds = np.unique(counts, axis=1, return_inverse=True)[1].ravel()
             self._layout = Placement(
                 slots, amounts[:, :, None], odds, None, np.zeros(count, np.intp)
             )
@@ -81,7 +88,7 @@ class TeamSearch:
         return self._searched(Levelling(layout, EvenCounts(self._windows)), effort)
 
     def with_level_totals(self, split: Split, effort: Effort) -> Split:
-        """Half of the work brings all totals near, and the rest the worst. No count gets worse."""
+        """Bring all totals near, and then the worst. No count gets worse."""
         request, layout = self.request, self._layout
         if layout is None or not self._columns:
             return split
@@ -95,6 +102,11 @@ class TeamSearch:
         nearest = np.array(list(map(request.nearest_loads, totals)), dtype=float)
         coarsest = max(unit for _, unit in self._columns)
         units = np.array([float(unit / coarsest) for _, unit in self._columns]).clip(LEAST_UNIT)
+        if request.k >= MANY_PARTS:
+            amounts = np.array([own for own, _ in self._columns]) * units[:, None]
+            twins = Twins(amounts, self._kinds, targets * units[:, None], layout.state)
+            descend([twins.sweep], effort.share((effort.left or 0) // 2), lambda: False)
+            layout.reset(twins.state)
         columns = windows, rows, targets, nearest, units
         half = effort.share((effort.left or 0) // 2)
         layout.reset(self._state(self._searched(Levelling(layout, LeastSquares(*columns)), half)))

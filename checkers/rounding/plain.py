@@ -55,9 +55,8 @@ def check_numbers(document: Document) -> list[str]:
     if width > 1 and all(wanted == found for wanted, found in lines):
         statements.append("The total of every row and column is kept.")
     elif width > 1:
-        statements.append(
-            "So does the total of every row and column, changing as little as can be."
-        )
+        rounds = "Each row's and column's total goes to the multiple just below or above it"
+        statements.append(f"{rounds}; together they change as little as can be.")
     return [*statements, f"The changes add up to {shown(distance * step)}; none such has less."]
 
 

@@ -132,10 +132,14 @@ def check_no_teams(document: Document) -> list[str]:
 
 
 def _plainly_impossible(request: Request, bundles: list[int]) -> bool:
-    """A bundle fits no part, or two who stay apart are in one bundle, or there are too many."""
-    named, most = set(bundles), max(high for _, high in request.sizes)
+    """Two who stay apart are in one bundle, or too many do, or the bundles overfill the parts."""
+    named, sizes = set(bundles), [len(request.bundles[b]) for b in bundles]
     for group in (group for column in request.roster.apart for group in column.groups.values()):
         counts = Counter(request.bundle_of[e] for e in group if request.bundle_of[e] in named)
         if len(counts) > request.k or max(counts.values(), default=0) > 1:
             return True
-    return any(len(request.bundles[b]) > most for b in bundles)
+    room = Counter(high for _, high in request.sizes)
+    return any(
+        sum(size // unit for size in sizes) > sum(high // unit * n for high, n in room.items())
+        for unit in set(sizes)
+    )

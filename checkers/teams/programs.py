@@ -8,7 +8,16 @@ from itertools import combinations
 
 from gmpy2 import mpq
 
-from checkers.cases.program import Program, Row, Terms, negated, require_room, unit_of, units_below
+from checkers.cases.program import (
+    Program,
+    Row,
+    Terms,
+    negated,
+    require_room,
+    room_for,
+    unit_of,
+    units_below,
+)
 from checkers.cases.trees import refute
 from checkers.reading import Node
 from checkers.teams.request import ZERO, Request
@@ -62,7 +71,8 @@ class Teams:
     def limit_spread(self, bound: mpq) -> None:
         """For each column, the errors of any two parts differ by less than `bound`."""
         request, count = self.request, len(self._members)
-        require_room(self.proof, 2 * request.k**2 * (1 + count) * len(request.roster.scores))
+        coefficients = 2 * request.k**2 * (1 + count) * len(request.roster.scores)
+        require_room(self.proof, coefficients)
         loads = []
         for score in request.roster.scores:
             scale = request.scale(score)
@@ -70,7 +80,10 @@ class Teams:
             total = sum(amounts, ZERO)
             for p, q in combinations(range(request.k), 2):
                 loads.append((p, q, amounts, (request.shares[p] - request.shares[q]) * total))
-        unit = unit_of([number for *_, amounts, target in loads for number in (target, *amounts)])
+        numbers = [number for *_, amounts, target in loads for number in (target, *amounts)]
+        unit = unit_of(numbers)
+        longest = int(max(map(abs, numbers), default=ZERO) / unit)
+        require_room(self.proof, coefficients * room_for(longest))
         self.program.high[self.program.objective] = units_below(bound, unit)
         for p, q, amounts, target in loads:
             terms = {p * count + b: int(amount / unit) for b, amount in enumerate(amounts)}

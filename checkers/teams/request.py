@@ -14,6 +14,8 @@ from checkers.rosters import Roster, Score
 from checkers.wording import counted, shown
 
 ZERO = mpq(0)
+# A part takes the memory of about this many coefficients, however short the file.
+ROOM_PER_PART = 16
 
 
 class Request:
@@ -25,7 +27,7 @@ class Request:
     def __init__(self, document: Document) -> None:
         self.roster = roster = Roster(document.instance, "categories", "together", "apart")
         claim, self.k = document.claim, document.claim["k"].count(1)
-        require_room(claim["k"], self.k * (1 + len(roster.scores)))
+        require_room(claim["k"], self.k * (ROOM_PER_PART + len(roster.scores)))
         amounts, self.parts = [mpq(1)] * self.k, counted(self.k, "part")
         for key in "sizes", "shares":
             if key in claim:
@@ -37,7 +39,7 @@ class Request:
         if "sizes" in claim and (total != roster.size or any(size % 1 for size in amounts)):
             raise Invalid("teams-sizes", claim["sizes"], f"must be whole, and sum to {roster.size}")
         self.shares = [amount / total for amount in amounts]
-        self._largest_share = max(self.shares)
+        self._largest_first = sorted(range(self.k), key=self.shares.__getitem__, reverse=True)
         self.by_weight = "shares" in claim and bool(roster.scores)
         self.sizes = [(0, roster.size)] * self.k if self.by_weight else self.windows(roster.size)
         self.bundles = _bundles(roster)
@@ -50,10 +52,10 @@ class Request:
     def miss(self, parts: Sequence[int]) -> int:
         """How far outside its window a part's count lies, of a group with these parts."""
         counts = Counter(parts)
-        if len(parts) * self._largest_share < 1:  # many small groups must not each visit every part
-            return max(counts.values()) - 1
-        windows = enumerate(self.windows(len(parts)))
-        return max(max(0, low - counts[p], counts[p] - high) for p, (low, high) in windows)
+        # Of the parts with none of them, those with the largest shares miss by most.
+        visited = {*counts, *self._largest_first[: len(counts) + 1]}
+        targets = ((counts[p], len(parts) * self.shares[p]) for p in visited)
+        return int(max(max(0, target // 1 - n, n + -target // 1) for n, target in targets))
 
     def scale(self, score: Score) -> mpq:
         """One column counts as it is. Each of several counts in its own largest entry."""
@@ -68,7 +70,8 @@ class Request:
     def least_spread(self, score: Score) -> mpq:
         """Loads are whole units, and no such loads spread less than the largest remainders do."""
         unit = unit_of(score.values)
-        targets = [share * sum(score.values, ZERO) / unit for share in self.shares]
+        total = sum(score.values, ZERO) / unit
+        targets = [share * total for share in self.shares]
         targets_by_remainder = sorted(range(self.k), key=lambda p: -(targets[p] % 1))
         raised = set(targets_by_remainder[: int(sum(target % 1 for target in targets))])
         return self.spread([(t // 1 + (p in raised)) * unit for p, t in enumerate(targets)])

@@ -110,6 +110,11 @@ def test_a_medium_roster_is_far_inside_the_bound_with_all_requests_kept():
     assert set(result.misses.values()) == {0} and set(map(len, result.parts)) == {20}
 
 
+def test_many_small_teams_are_levelled_all_at_once():
+    result = certify.partition(roster(1000), k=250, weight_column=SCORES[:2], group_column="gender")
+    assert result.spread <= mpq(1, 8) and result.misses == {"gender": 0}
+
+
 def test_a_column_with_an_outlier_does_not_stop_the_others():
     random = Random(0)
     ordinary = [random.randint(1, 100) for _ in range(40)]
@@ -136,7 +141,13 @@ def test_the_public_word_lists_are_split_optimally():
         ({"together": ["aa....", ".bb..."], "apart": ["x.x..."]}, 2, 3, "'p0' and 'p2'"),
         ({"apart": ["xxx..."]}, 2, 3, "only 2 parts: p0, p1, p2"),
         ({"together": ["aaaa.."]}, 2, 4, "no part holds more than 3"),
-        ({"together": ["aabbcc"]}, 2, 6, "no 2 parts of 3"),
+        ({"together": ["aabbcc"]}, 2, 6, "at most 3 hold only 2 groups of 2"),
+        (
+            {"together": ["aabb.."], "apart": ["....xx", "y...y.", "z....z"]},
+            2,
+            4,
+            "no 2 parts of 3",
+        ),
         ({"apart": ["xx.zz.", ".yy...", "w.w..."]}, 2, 3, "as asked: p0, p1, p2."),
     ],
 )
@@ -148,7 +159,7 @@ def test_requests_that_cannot_be_met_name_the_people(columns, k, named, words):
 
 def test_requests_that_are_not_decided_are_a_limit():
     with pytest.raises(certify.LimitReached, match="none is ruled out"):
-        certify.partition(people(6, together=["aabbcc"]), k=2, time_limit=0)
+        certify.partition(people(3, apart=["xx.", ".yy", "z.z"]), k=2, time_limit=0)
 
 
 def test_a_limit_or_ctrl_c_keeps_the_teams_so_far(monkeypatch):

@@ -75,7 +75,7 @@ _FORGED: dict[str, tuple[str, str, object]] = {
     "row-holds.teams-bound-raised": ("teams", "claim.lower_bound", "9"),
     "teams-half-named": ("no-teams-too-large", "claim.people.0", DELETE),
     "teams-possible": ("no-teams-too-many", "claim.k", 3),
-    "teams-possible.cases": ("no-teams-couples", "proof", {}),
+    "teams-possible.cases": ("no-teams-some", "proof", {}),
 }
 
 
