@@ -1,5 +1,6 @@
 """`round`: find or test the fractional point, pick a theorem, and run it."""
 
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any, Unpack
 
@@ -7,12 +8,13 @@ from gmpy2 import mpq
 
 from certify.budget import Budget
 from certify.certificate import Json
+from certify.collecting import collector_paused
 from certify.errors import InputError
 from certify.inputs import Problem, ReadingKeywords, Vector, load
 from certify.instances import ItemList
 from certify.lp.program import ZERO, Infeasible
 from certify.numbers import nonnegative, show
-from certify.rounding.methods import applicable, method_name
+from certify.rounding.methods import Method, applicable, method_name
 from certify.rounding.model import Model, Rows, read_model
 from certify.rounding.plain import RoundedNumbers, is_plain_numbers, round_numbers
 from certify.rounding.polytope import cheap_membership, infeasible, require_inside
@@ -64,30 +66,35 @@ def round(
         return round_numbers(loaded, step, budget)
     if step is not None:
         raise InputError("step", "is for a plain column or table of numbers, with no other option")
-    model = read_model(loaded, weights, x, costs, rows, max_degree)
-    name = method_name(method)
-    prefix = bool(prefix) or (name or "").startswith("prefix-")
-    if (snap or snap_within is not None) and model.x is not None:
-        model = _snapped(model, SNAP_WITHIN if snap_within is None else snap_within, budget)
-    else:
-        require_inside(model.instance, budget)
-    best = applicable(model, prefix, name)[0]
+    with collector_paused():
+        model, name = read_model(loaded, weights, x, costs, rows, max_degree), method_name(method)
+        prefix = bool(prefix) or (name or "").startswith("prefix-")
+        if (snap or snap_within is not None) and model.x is not None:
+            model = _snapped(model, SNAP_WITHIN if snap_within is None else snap_within, budget)
+        else:
+            require_inside(model.instance, budget)
+        return _rounded(model, prefix, applicable(model, prefix, name)[0], improve, budget)
+
+
+def _rounded(model: Model, prefix: bool, method: Method, improve: bool, budget: Budget) -> Rounding:
     walk = Walk(model, budget)
     proof = find_start(walk)
     start = list(walk.point)
-    best.run(walk)
+    method.run(walk)
     proof |= {"rounds": walk.rounds, **cheap_membership(model, start)}
-    if improve and walk.rounds:
-        from certify.rounding.improve import lower_discrepancy  # numpy is slow to import
+    better = walk.point
+    if improve and walk.rounds and not budget.expired():
+        with suppress(KeyboardInterrupt):
+            from certify.rounding.improve import lower_discrepancy  # numpy is slow to import
 
-        duals = [ZERO] * len(model.rows)
-        for row, dual in proof.get("relaxation", {}).get("dual", ()):
-            duals[row] = mpq(dual)
-        better = lower_discrepancy(model, prefix, start, duals, walk.point, budget)
-        if better is not walk.point:
-            proof["improvement"] = walk.move(enumerate(better))
+            duals = [ZERO] * len(model.rows)
+            for row, dual in proof.get("relaxation", {}).get("dual", ()):
+                duals[row] = mpq(dual)
+            better = lower_discrepancy(model, prefix, start, duals, walk.point, budget)
+    if better is not walk.point:
+        proof["improvement"] = walk.move(enumerate(better))
     budget.report("checking the certificate")
-    return finish(model, prefix, best, start, walk.point, proof)
+    return finish(model, prefix, method, start, walk.point, proof)
 
 
 def find_start(walk: Walk) -> Json:

@@ -11,6 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import certify
+import checkers
 from benchmarks.teams import CATEGORIES, SCORES, WORDS, roster
 from certify.cli.main import run
 from certify.improving.descent import Effort
@@ -70,6 +71,13 @@ def test_two_group_columns_both_count(tmp_path):
     result = certify.partition(tmp_path / "four.csv", k=2, group_column=["gender", "team"])
     assert sorted(result.parts) == [["Ann", "Dan"], ["Bea", "Cy"]] and result.optimal
     assert result.counts["team"] == {"Sales": [1, 1], "IT": [1, 1]}
+
+
+def test_teams_need_not_claim_the_bound():
+    data = certify.partition([-3, 4, 2, -1], k=2).certificate.data
+    del data["claim"]["bound"]
+    verdict = checkers.check(data)
+    assert verdict.ok and "Theorem 10" not in str(verdict)
 
 
 def test_negative_scores_are_balanced():
