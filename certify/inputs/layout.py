@@ -132,10 +132,12 @@ class Layout:
         ends_come_later = 0 not in map(self.columns.get, ENDS)
         if guessed and (ends_come_later or any(map(names_items, self.headings))):
             said.append("each row an edge (--kind items makes it an item)")
-        if unused := [self.title(c) for c in self._unused()]:
+        profits = self.profits() if self._options.maximise is None else None
+        if profits is not None:
+            when = "for optimise, pack and intersect, or with --maximise"
+            said.append(f"column {self.title(profits)} as profits only {when}")
+        if unused := [self.title(c) for c in self._unused() if c != profits]:
             said.append(f"column{'s' * (len(unused) > 1)} {listing(unused, 50)} ignored")
-        if self._options.maximise is None and (profits := self.profits()) is not None:
-            said.append(f"--maximise would read {self.title(profits)} as profits")
         return said
 
     def _unused(self) -> list[int]:

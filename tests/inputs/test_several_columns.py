@@ -222,7 +222,7 @@ def test_profits(reading, headings, options, weights, costs):
 
 def test_profits_change_only_what_optimises(reading, refusal):
     saved = "machine,job,size,profit\np,j,1,5\nq,j,1,7\n"
-    assert "--maximise would read 'profit' as profits" in reading(saved).notes[0]
+    assert "'profit' as profits only for optimise" in reading(saved).notes[0]
     assert [edge.cost for edge in reading(saved).edges] == [None, None]
     assert [edge.cost for edge in reading(saved, maximise=True).edges] == [-5, -7]
     with pytest.raises(InputError, match="row 3, column 'profit': the cost is missing"):
