@@ -64,6 +64,7 @@ Definition arc_load (G : network) (route : Z -> list Z) (i : Z) : Q :=
   sum (demands G) (fun '(t, d) => d * one_if (member i (route t))).
 Definition flow_discrepancy (G : network) (one_sided : bool) (route : Z -> list Z) : Q :=
   discrepancy one_sided (map (fun '(i, a) => arc_load G route i - flow a) (numbered (arcs G))).
+(* With [keep_cost], it may cost no more than the given flow. *)
 Definition allowed_routing (G : network) (keep_cost : bool) (route : Z -> list Z) : Prop :=
   routing G route /\
   (keep_cost = true ->
@@ -84,6 +85,7 @@ Definition largest_size (I : offers) : Q := greatest (map edge_size (edges I)).
 (* An assignment gives each job whole to one machine, along an edge. *)
 Definition assignment (I : offers) (assign : Z -> Z) : Prop :=
   forall j, (0 <= j < jobs I)%Z -> In (assign j) (map machine (edges_of I j)).
+(* By how much the machine's share of the job changes, and its error on the first t jobs. *)
 Definition change (assign : Z -> Z) (e : edge) : Q :=
   one_if (assign (job e) =? machine e) - share e.
 Definition machine_error (I : offers) (assign : Z -> Z) (m t : Z) : Q :=
@@ -125,6 +127,7 @@ Inductive independence :=
 Record matroid := Matroid { elements : Z; group : list Z; rule : independence }.
 Definition from_group (M : matroid) (g : Z) (X : list Z) : Z :=
   size (filter (fun e => lookup (-1) (group M) e =? g) X).
+(* The edges F join u to v. *)
 Inductive linked (F : list (Z * Z)) : Z -> Z -> Prop :=
 | by_edge u v : In (u, v) F -> linked F u v
 | to_itself u : linked F u u
@@ -144,6 +147,7 @@ Definition independent (M : matroid) (X : list Z) : Prop :=
   | Graphic ends => forest (map (lookup (0, 0) ends) X)
   end.
 Definition subset (n : Z) (X : list Z) : Prop := NoDup X /\ incl X (range n).
+(* A basis is an independent set of the greatest size. *)
 Definition basis (M : matroid) (X : list Z) : Prop :=
   subset (elements M) X /\ independent M X /\
   forall Y, subset (elements M) Y -> independent M Y -> size Y <= size X.
@@ -151,6 +155,8 @@ Definition basis (M : matroid) (X : list Z) : Prop :=
 (** ** Splits into independent sets, which may be empty. A schedule is a split among machines. *)
 Definition quotas (M : matroid) : list (Z * (Z * Z)) :=
   match rule M with Quota _ limits => numbered limits | _ => [] end.
+(* Each element is in one part. With [even], the parts' sizes differ by at most one, and so do
+   their counts from each quota's group. With [minimums], every part has each group's minimum. *)
 Record request := Request { part_count : Z; even : bool; minimums : bool }.
 Definition split (M : matroid) (r : request) (parts : list (list Z)) : Prop :=
   size parts = part_count r /\ Permutation (concat parts) (range (elements M)) /\

@@ -15,15 +15,14 @@ Proof. intros H Ha%(in_map count)%(tested H) Hb%(in_map count)%(tested H). lia. 
 Definition check_split (M : matroid) (r : request) (parts : list (list Z)) : bool :=
   let test := is_independent M in
   let counts := map (group_counts M) parts in
+  let has_minimums count := forallb (fun gl => fst (snd gl) <=? count (fst gl)) (quotas M) in
   (size parts =? part_count r)
   && (if list_eq_dec Z.eq_dec (sort Z.leb (concat parts)) (range (elements M)) then true else false)
   && forallb test parts
   && implb (even r) (within_one (map size parts)
                      && forallb (fun gl => within_one (map (fun count => count (fst gl)) counts))
                        (quotas M))
-  && implb (minimums r)
-           (forallb (fun count => forallb (fun gl => fst (snd gl) <=? count (fst gl)) (quotas M))
-             counts).
+  && implb (minimums r) ((0 <? size (quotas M)) && forallb has_minimums counts).
 
 Theorem check_split_sound M r parts : check_split M r parts = true -> split M r parts.
 Proof.
@@ -35,6 +34,7 @@ Proof.
     split; [exact (within_one_sound _ _ _ _ Sizes HX HY)|]. intros g lo hi H%(tested Groups).
     rewrite map_map in H. rewrite <- !group_counts_eq. exact (within_one_sound _ _ _ _ H HX HY).
   - intros Asked X g lo hi HX%(in_map (group_counts M)) Hg. rewrite Asked in Minimums.
+    apply andb_prop in Minimums as [_ Minimums].
     rewrite <- group_counts_eq. apply Z.leb_le, (tested (tested Minimums HX) Hg).
 Qed.
 
@@ -96,9 +96,11 @@ Proof.
   pose proof (split_covers Split A Subset). nia.
 Qed.
 
-Theorem no_split A M r : obstructs M A (part_count r + 1 - 1) = true ->
-  forall parts, ~ split M r parts.
-Proof. intros H parts Split%(more_parts_needed _ _ _ H). lia. Qed.
+Theorem no_split A M r : obstructs M A (part_count r) = true -> forall parts, ~ split M r parts.
+Proof.
+  rewrite <- (Z.add_simpl_r (part_count r) 1).
+  intros H parts Split%(more_parts_needed _ _ _ H). lia.
+Qed.
 
 Theorem no_split_into_bases B M r :
   is_basis M B && negb (size (range (elements M)) =? full_rank M * part_count r) = true ->

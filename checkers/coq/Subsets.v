@@ -11,12 +11,6 @@ Proof.
   intros e He%(tested Range). apply in_range. lia.
 Qed.
 
-Lemma subset_filter n test X : subset n X -> subset n (filter test X).
-Proof. intros [H Range]. split; [now apply NoDup_filter|]. intros e [He _]%filter_In. auto. Qed.
-
-Lemma subset_range n : subset n (range n).
-Proof. split; [apply NoDup_range|easy]. Qed.
-
 Lemma subset_front n X rest : Permutation (X ++ rest) (range n) -> subset n X.
 Proof.
   intro All. split; [|intros e He; apply (Permutation_in _ All); auto with datatypes].

@@ -17,6 +17,7 @@ from certify.coq import theorem_of
 from certify.reports import Refused
 from tests.checker.forger import copied, mutant
 from tests.checker.genuine import solved
+from tests.checker.stored import stored
 from tests.coq.prover import THOROUGH, long_proof, needs_coq, proved
 from tests.support import CERTIFICATES, ROOT
 
@@ -144,3 +145,28 @@ def test_every_sort_of_bound_on_a_split_is_proved():
     found = [data for seed in range(15) for data in random_splits(Random(seed))]
     assert len(set(map(sort_of_bound, found))) > 10
     assert len(proved(covered(dict(enumerate(found))))) == len(found)
+
+
+@needs_coq
+def test_the_conjecture_on_complete_assignments_needs_every_edge_and_a_large_bound():
+    """No small counterexample is at hand, so the two conditions are tried one at a time."""
+    edges = [{"machine": m, "job": j, "x": "1/2", "size": 2} for m in "pq" for j in "ij"]
+    instance = {"machines": ["p", "q"], "jobs": ["i", "j"], "edges": edges}
+    complete = certify.discrepancy(instance, prefix=True).certificate.data
+    theorems = {}
+    for name, data, holds in [
+        ("complete", complete, "all_offered instance"),
+        (
+            "large",
+            stored("carpool-4"),
+            "exceeds_largest_size instance (Question true false false) 44",
+        ),
+    ]:
+        claim = data["claim"] | {"refutes": ["complete-prefix-assignment"]}
+        theorems[name, "refuted"] = theorem_of(data | {"claim": claim})
+        theorems[name] = theorem = theorem_of(data | {"claim": claim})
+        last = theorem.facts.pop()
+        applies = last.tactic.replace("by_computation", "contradiction")
+        theorem.state("applies", "", f"False -> {last.statement}", f"intro; {applies}")
+        theorem.state("condition", "", f"{holds} = true", "by_computation")
+    assert proved(theorems) == {"complete", "large"}
