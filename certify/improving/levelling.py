@@ -32,7 +32,7 @@ GAIN, MEMORY = 0.3, 0.995
 # A step looks at two of the rows that are outside, and at one more for each so many of them.
 FEW = 16
 # Beams start narrow. They widen by this factor whenever one fails, and narrow when one helps.
-NARROWEST, WIDEST, WIDENING = 32, 2048, 1.1
+NARROWEST, WIDEST, WIDENING = 32, 2048, 1.2
 # Work, as measured: to judge a step, to choose a region, and to order each of its items.
 STEP_WORK, REGION_WORK, ORDER_WORK = 60, 500, 12
 
@@ -58,7 +58,7 @@ class Levelling:
         self.best = Best(layout.state.copy(), layout.values.copy(), goal.merit(layout.values))
         self.exhaustive = False
         self._improved_at = 0
-        self._width = float(NARROWEST)
+        self._widths: dict[Way, float] = {}
         self._steps = 0
         self._resting_until = np.zeros(len(layout.state) + 1, dtype=np.intp)
 
@@ -126,12 +126,13 @@ class Levelling:
         order = closing_order(region.options, wanted.tolerance)
         effort.spend(region.work + ORDER_WORK * len(order))
         options = region.options.in_order(order)
-        ends = beam_search(options, region.start, wanted, allowed, int(self._width), effort)
+        width = self._widths.get(way, NARROWEST)
+        ends = beam_search(options, region.start, wanted, allowed, int(width), effort)
         penalties = (_penalty(own, ends.values) * weight).sum(axis=1)
         if penalties.min(initial=np.inf) >= (_penalty(own, values) * weight).sum() * BARELY:
-            self._width = min(WIDEST, self._width * WIDENING)
+            self._widths[way] = min(WIDEST, width * WIDENING)
             return False
-        self._width = max(NARROWEST, self._width / WIDENING)
+        self._widths[way] = max(NARROWEST, width / WIDENING)
         region.take(ends.choices[penalties.argmin()][np.argsort(order)])
         return True
 

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from functools import partial
+
 import numpy as np
 
 from certify.improving.beam import Options
@@ -18,7 +21,7 @@ MOST_OUTSIDE_BY_KIND, ENOUGH_ALIKE = 600, 100
 # A part's partner is the best of this many.
 PARTNERS = 4
 # The sizes of regions: a beam finds the best of the smallest, and gains little beyond the largest.
-REGION_ITEMS = 14, 24, 40, 64
+SMALL_REGIONS, LARGE_REGIONS = (10, 16), (24, 32, 48)
 
 
 class Placement(Layout):
@@ -156,9 +159,11 @@ class Placement(Layout):
         return Moves(items, np.concatenate(rows), stacked, work)
 
     def regions(self) -> list[Way]:
+        ways: list[Way] = [partial(self._few_parts, own) for own in (SMALL_REGIONS, LARGE_REGIONS)]
         if self.size < FEWEST_PAIRED * self.parts:
-            return [self._few_parts]
-        return [self._finest_swaps, self._few_parts]
+            return ways
+        # Two large parts are a large region already.
+        return [self._finest_swaps, *ways[self.size > LARGE_REGIONS[0] * self.parts :]]
 
     def _partner(self, parts: list[int], windows: Windows, random: Random) -> int | None:
         """Of a few parts that can trade much with these, the one whose errors most oppose."""
@@ -196,8 +201,10 @@ class Placement(Layout):
         shared = Moves(moves.items, rows[:, None], deltas, moves.work)
         return finest_moves(self, shared, windows, random)
 
-    def _few_parts(self, row: int, windows: Windows, random: Random) -> Region | None:
-        parts, wanted = [self._around(row, random)], random.choice(REGION_ITEMS)
+    def _few_parts(
+        self, sizes: Sequence[int], row: int, windows: Windows, random: Random
+    ) -> Region | None:
+        parts, wanted = [self._around(row, random)], random.choice(sizes)
         items = np.zeros(0, dtype=np.intp)
         while len(items) < wanted and (other := self._partner(parts, windows, random)) is not None:
             parts.append(other)
@@ -205,7 +212,7 @@ class Placement(Layout):
             items = (np.isin(self.state, parts) & free).nonzero()[0]
         if not len(items):
             return None
-        return self._region(sample(items, REGION_ITEMS[-1], random), np.array(parts))
+        return self._region(sample(items, LARGE_REGIONS[-1], random), np.array(parts))
 
     def _region(self, items: Indices, parts: Indices) -> Region:
         """These items, each free to go to any of these parts."""

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import chain
 
 import numpy as np
 from gmpy2 import mpq
@@ -39,9 +40,12 @@ class Question:
 
 def groups_of(matroid: Matroid | None, free: Sequence[int]) -> Indices | None:
     """Each free element's group, if the bases are the sets with so many from each group."""
-    if not isinstance(matroid, Laminar) or any(len(matroid.chains[e]) != 1 for e in free):
+    if not isinstance(matroid, Laminar):
         return None
-    return np.array([matroid.chains[e][0] for e in free])
+    chains = list(map(matroid.chains.__getitem__, free))
+    if set(map(len, chains)) != {1}:
+        return None
+    return np.fromiter(chain.from_iterable(chains), dtype=np.intp)
 
 
 class Encoding:

@@ -19,13 +19,13 @@ from certify.rounding.encoding import Encoding, JobEncoding, Question, groups_of
 from certify.rounding.free_rows import clipped
 from certify.rounding.model import Model
 
-FULL_WORK = 9 * SECOND // 4
+FULL_WORK = 12 * SECOND // 5
 # On a large problem the theorem alone takes seconds, and the first steps of a search gain most.
 # So it gets little work, unless a time limit says that there is time. Circuits are slow to find.
-BRIEF_WORK, LARGE, LARGE_FOR_CIRCUITS = SECOND // 20, 10_000, 600
+BRIEF_WORK, LARGE, LARGE_FOR_CIRCUITS = SECOND // 30, 10_000, 600
 # The work without a better answer after which a search gives up, for each pair of free elements
 # and at most. Whole beams give up after so many failures in a row.
-PATIENCE, MOST_PATIENCE, MOST_FAILURES = 400, SECOND, 2
+PATIENCE, MOST_PATIENCE, MOST_FAILURES = 400, 2 * SECOND, 2
 # A matroid on up to this many free elements has all of their subsets tried.
 FEW_ELEMENTS = 14
 # The most entries of a matrix of rows by free elements: 8 bytes each, in a few copies.
@@ -49,7 +49,8 @@ def lower_discrepancy(
     if not fractional:
         return y
     movable = range(model.size) if model.x is None else fractional
-    by_circuits = model.matroid is not None and groups_of(model.matroid, movable) is None
+    groups = groups_of(model.matroid, movable)
+    by_circuits = model.matroid is not None and groups is None
     large = len(movable) > (LARGE_FOR_CIRCUITS if by_circuits else LARGE)
     work = BRIEF_WORK if large and budget.time_limit is None else FULL_WORK
     if prefix and not by_circuits and ITEM_WORK * len(movable) > work * len(model.lines):
@@ -57,11 +58,12 @@ def lower_discrepancy(
     if not (discrepancy := _discrepancy(model, y, prefix)):
         return y
     if model.x is None:
-        free, odds = _likely_elements(model, x, duals, y, large and not by_circuits)
+        free, odds = _likely_elements(model, groups, duals, y, only_core=large)
     else:
         free, odds = fractional, np.array([float(x[e]) for e in fractional])
     rows = len(free) if prefix and by_circuits else len(model.lines if prefix else model.rows)
-    if (rows + _group_count(model, free)) * len(free) > MOST_ENTRIES:
+    rows += 0 if groups is None or model.is_assignment else len(np.unique(groups))
+    if rows * len(free) > MOST_ENTRIES:
         return y
     limit, odds = max(model.cost(x), model.cost(y)), odds.clip(LEAST_ODDS, 1 - LEAST_ODDS)
     question = Question(model, prefix, y, discrepancy, limit, free, odds)
@@ -85,13 +87,8 @@ def _discrepancy(model: Model, y: Sequence[mpq], prefix: bool) -> mpq:
     return max(map(abs, model.errors(y, prefix)), default=ZERO)
 
 
-def _group_count(model: Model, free: list[int]) -> int:
-    groups = None if model.is_assignment else groups_of(model.matroid, free)
-    return 0 if groups is None else len(np.unique(groups))
-
-
 def _likely_elements(
-    model: Model, x: list[mpq], duals: Sequence[mpq], y: list[mpq], only_core: bool
+    model: Model, groups: Indices | None, duals: Sequence[mpq], y: list[mpq], only_core: bool
 ) -> tuple[list[int], Floats]:
     """The elements that may change, and their odds: these fall with the LP's price for a change."""
     slopes = reduced_costs(model.costs, model.rows, duals)
@@ -100,7 +97,6 @@ def _likely_elements(
     except OverflowError:
         prices = np.array(list(map(clipped, slopes)))
     inside = np.fromiter(map(bool, y), dtype=bool)
-    groups = groups_of(model.matroid, range(model.size))
     if groups is not None:
         dearest = np.full(groups.max() + 1, -np.inf)
         np.maximum.at(dearest, groups[inside], prices[inside])

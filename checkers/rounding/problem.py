@@ -71,6 +71,7 @@ class Problem:
             choices[job].append(e)
         if not all(choices):
             raise Malformed("job-without-edge", node["jobs"], "a job has no machine to go to")
+        self._choices = choices
         self.matroid = Laminar(len(instance.pairs), choices, [1] * len(choices))
         capacities = instance.capacities or [None] * len(self.lines)
         self._rows = [
@@ -101,7 +102,11 @@ class Problem:
         """The cheapest way to complete the matroid's stack from the keys of `costs`."""
         if self.matroid is None:
             return [e for e, cost in costs.items() if cost < 0]
-        return self.matroid.greedy(sorted(costs, key=costs.__getitem__))
+        candidates: Iterable[int] = costs
+        if self.assignment:  # of a job's edges, the greedy algorithm can take only the cheapest
+            options = (list(filter(costs.__contains__, own)) for own in self._choices)
+            candidates = [min(own, key=costs.__getitem__) for own in options if own]
+        return self.matroid.greedy(sorted(candidates, key=costs.__getitem__))
 
     def solution(self, node: Node) -> list[mpq]:
         """The 0/1 vector of a claim's `chosen`, which must be a solution."""
@@ -113,7 +118,8 @@ class Problem:
         else:
             chosen = set(node.names(self._index))
         if self.matroid:
-            rank, own = self.matroid.rank(range(self.size)), self.matroid.rank(chosen)
+            rank = len(self._choices) if self.assignment else self.matroid.rank(range(self.size))
+            own = self.matroid.rank(chosen)
             if not len(chosen) == own == rank:
                 message = f"{len(chosen)} are chosen, of rank {own}; every {self.noun} has {rank}"
                 raise Invalid("rounding-not-basis", node, message)

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator
+from itertools import product
 
 from gmpy2 import mpq
 
@@ -11,6 +12,7 @@ from certify.certificate import Certificate, Json
 from certify.numbers import show
 from certify.reports.content import Section, Table
 from certify.reports.drawing.plots import columns
+from certify.reports.views.common import set_matrix
 
 MOST_COLUMNS, MOST_VALUES = 200, 20
 
@@ -29,6 +31,9 @@ def teams(certificate: Certificate) -> Iterator[Section]:
     rows = zip(range(1, len(parts) + 1), map(len, parts), *totals, parts)
     yield Section("teams", "The teams", table=Table(header, rows, len(parts)))
 
+    if not scores:
+        sizes = [(title, mpq(len(part))) for title, part in zip(titles, parts[:MOST_COLUMNS])]
+        yield Section("sizes", "The sizes", svg=columns("The sizes", sizes, "members"))
     amounts = list(map(mpq, claim.get("sizes") or claim.get("shares") or [1] * len(parts)))
     shares = [amount / sum(amounts) for amount in amounts[:MOST_COLUMNS]]
     for at, (score, own, spread) in enumerate(zip(scores, totals, claim["spreads"]), 1):
@@ -60,9 +65,13 @@ def no_teams(certificate: Certificate) -> Iterator[Section]:
     header = "name", *(f"{column['name']} ({key})" for column, key in asked)
     rows = ((name, *(column["values"][index[name]] for column, _ in asked)) for name in people)
     text = "These people cannot all have their way. Withdrawing one of their requests may help."
-    yield Section(
-        "people", "The requests that conflict", text, table=Table(header, rows, len(people))
-    )
+    sets = defaultdict(list)
+    for (column, key), name in product(asked, people):
+        if value := column["values"][index[name]]:
+            sets[f"{key}: {value} ({column['name']})"].append(name)
+    title = "The requests that conflict"
+    picture = set_matrix(title, people, [own for own in sets.items() if len(own[1]) > 1])
+    yield Section("people", title, text, picture, Table(header, rows, len(people)))
 
 
 def rounded_numbers(certificate: Certificate) -> Iterator[Section]:
