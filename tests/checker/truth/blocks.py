@@ -111,7 +111,7 @@ def serial(instance, claim, said):
 
 def no_serial(instance, claim, said):
     assert claim["exists"] is False and not list(_serial_exchanges(instance, claim))
-    assert "as prescribed" in said, "a counterexample to Gabow's conjecture"
+    assert "says nothing of other beginnings" in said, "a counterexample to Gabow's conjecture"
 
 
 JUDGES = {
