@@ -30,8 +30,8 @@ def examples(folder: PathLike = "examples", *, overwrite: bool = False) -> list[
             path.parent.mkdir(parents=True, exist_ok=True)
             write_atomically(path, contents[path])
     except OSError as error:
-        cause = "it is not a folder" if isinstance(error, FileExistsError) else error.strerror
-        raise InputError(str(error.filename), f"cannot be written: {cause}") from None
+        why = "it is not a folder" if isinstance(error, FileExistsError) else error.strerror
+        raise InputError(str(error.filename), f"cannot be written: {why}") from None
     return list(contents)
 
 
