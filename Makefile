@@ -41,7 +41,7 @@ mutation: .venv/dev
 	$(BIN)/python -m tools.mutation
 
 benchmarks: .venv/dev .venv-peers/installed
-	for area in equitable packing rounding cases blocks hunting checking coq; do \
+	for area in equitable teams optima packing rounding cases blocks hunting reading checking coq; do \
 		$(BIN)/python -m benchmarks.$$area || exit 1; \
 	done
 

@@ -34,11 +34,11 @@ def certificates(flows: list[str]) -> Iterator[tuple[str, certify.Certificate]]:
             yield f"`{family}`, k = {k}", certify.family(family, k=k).certificate
     graph = ROOT / "examples" / "les-miserables.csv"
     yield "Les Misérables in 6 forests", certify.schedule(graph, m=6).certificate
-    for count in 28, 36:
+    for count in 28, 32:
         random = Random(count)
-        numbers = [random.randrange(10**10) for _ in range(count)]
+        numbers = [random.randrange(10**13) for _ in range(count)]
         found = certify.partition(numbers, k=2, exact=True)
-        yield f"The least spread of {count} ten-digit numbers in 2 parts", found.certificate
+        yield f"The least spread of {count} 13-digit numbers in 2 parts", found.certificate
 
 
 def main(flows: list[str]) -> None:
