@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, TypeAlias
 
 from gmpy2 import mpq
 
-from certify.numbers import approximate
+from certify.numbers import approximate, show
+from certify.reports.drawing.canvas import Picture
 
 if TYPE_CHECKING:
     from certify.cases import Outline
@@ -17,37 +18,62 @@ if TYPE_CHECKING:
 Value: TypeAlias = str | int | mpq | Sequence[str | mpq]
 
 
+class Amount(str):
+    """A number that is already written in the user's notation."""
+
+
 @dataclass(frozen=True)
 class Table:
-    """`rows` has `count` rows, and may be read only once. The row at `marked` stands out."""
+    """`rows` has `count` rows, and may be read only once. The row at `marked` stands out.
+
+    A table that `leads` is the answer itself: it is never folded, and stands above its picture.
+    """
 
     header: Sequence[str]
     rows: Iterable[Sequence[Value]]
     count: int
     marked: int | None = None
+    leads: bool = False
 
     @classmethod
     def of(cls, header: Sequence[str], rows: Sequence[Sequence[Value]]) -> Table:
         return cls(header, rows, len(rows))
 
+    @classmethod
+    def leading(cls, columns: Mapping[str, Sequence[Value]]) -> Table:
+        rows = list(zip(*columns.values()))
+        return cls(list(columns), rows, len(rows), leads=True)
+
 
 @dataclass(frozen=True)
 class Section:
-    """`name` is the section's anchor, and the name of its picture."""
+    """`name` is the section's anchor, and the name of its picture.
+
+    The proof and the method are `folded`, below the answer.
+    """
 
     name: str
     title: str
     text: str = ""
-    svg: str = ""
+    picture: Picture | None = None
     table: Table | None = None
     tree: Outline | None = None
     code: str = ""
+    folded: bool = False
+
+    @property
+    def svg(self) -> str:
+        return self.picture.wide if self.picture else ""
+
+
+def folded(sections: Iterable[Section]) -> Iterator[Section]:
+    return (replace(section, folded=True) for section in sections)
 
 
 def brief(value: mpq) -> str:
     """A number as a picture has room for it: exact if that is short."""
-    exact = str(value)
-    return exact if len(exact) <= 7 else "≈" + approximate(value, 4)
+    exact = (written for written in (show(value), str(value)) if len(written) <= 7)
+    return next(exact, None) or "≈" + approximate(value, 4)
 
 
 def linear(terms: Sequence[str]) -> str:

@@ -89,9 +89,14 @@ def _elements(instance: Json) -> Iterator[Captioned]:
     vectors = ("weight", "weights"), ("x", "x"), ("cost", "costs")
     columns: list[Column] = [("element", elements, str), *_own_columns(matroid)]
     columns += [(title, instance[key], mpq) for title, key in vectors if key in instance]
+    columns += [(score["name"], score["weights"], mpq) for score in instance.get("scores", ())]
+    for key, note in ("categories", ""), ("together", " (together)"), ("apart", " (apart)"):
+        columns += [(own["name"] + note, own["values"], str) for own in instance.get(key, ())]
     yield f"{counted(len(elements), 'element')}, in order.", _by_columns(*columns)
     if matroid:
         yield from _matroid(matroid, elements, "M")
+    if other := instance.get("other"):
+        yield from _matroid(other["matroid"], other["elements"], "N")
     if rows := instance.get("rows"):
 
         def entries(listed: Json) -> Value:
@@ -107,7 +112,8 @@ def _matroid(matroid: Json, elements: list[str], symbol: str) -> Iterator[Captio
     words = _PLAIN_MATROIDS[kind].format(rank=matroid.get("rank"), field=field, inner=inner)
     table = None
     if "groups" in matroid:
-        table = _records(matroid["groups"], minimum=int, maximum=int, capacity=int, elements=list)
+        counts = dict.fromkeys(("minimum", "maximum", "capacity"), int)
+        table = _records(matroid["groups"], name=str, **counts, elements=list)
     elif kind in ("bases", "circuits"):
         table = _by_columns(("elements", matroid[kind], list))
     elif kind == "minor":

@@ -6,7 +6,7 @@ import gmpy2
 from gmpy2 import mpq
 
 from certify.numbers import approximate
-from certify.reports.drawing.canvas import GREY, PALE, Canvas
+from certify.reports.drawing.canvas import GREY, PALE, Canvas, width_of
 
 
 class Scale:
@@ -31,9 +31,13 @@ class Scale:
 
 def draw_bottom_axis(canvas: Canvas, scale: Scale, top: float, bottom: float, title: str) -> float:
     """Upright grid lines with their numbers. Returns where the axis ends."""
+    free = 0.0
     for tick in scale.ticks():
-        canvas.line([(scale(tick), top), (scale(tick), bottom + 4)], PALE)
-        canvas.text(scale(tick), bottom + 14, approximate(tick), "middle", fill=GREY)
+        x, half = scale(tick), width_of(label := approximate(tick)) / 2
+        canvas.line([(x, top), (x, bottom + 4)], PALE)
+        if free <= x - half and x + half <= canvas.width:
+            canvas.text(x, bottom + 14, label, "middle", fill=GREY)
+            free = x + half + 6
     canvas.text((scale.start + scale.end) / 2, bottom + 32, title, "middle")
     return bottom + 44
 

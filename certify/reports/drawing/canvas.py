@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from functools import cached_property, wraps
+from typing import Concatenate, ParamSpec
 from xml.etree.ElementTree import Element, SubElement, tostring
 
 from certify.display import printable
 
-WIDTH = 820
+# The room on a page: in a window or a paper, and on a telephone of 390 pixels.
+WIDE, NARROW = 820, 358
 INK, GREY, PALE, BLUE, RED, BAND = "#1d2430", "#8a93a0", "#dfe3e8", "#0072b2", "#d0342c", "#e3f1e6"
 # The first seven are Okabe and Ito's, which the colour-blind can tell apart.
 COLOURS = (
@@ -46,11 +49,15 @@ def pair(point: Point) -> str:
 class Canvas:
     """Attributes are keywords, with _ for -. All text is escaped when the document is written."""
 
-    def __init__(self, width: float = WIDTH) -> None:
+    def __init__(self, width: float) -> None:
         self.width = width
         self._root = Element("svg", xmlns="http://www.w3.org/2000/svg", role="img")
         self._title = SubElement(self._root, "title")
         self.add("rect", width="100%", height="100%", fill="white")
+
+    def name(self, name: str) -> str:
+        """A name, cut to the room that a margin has."""
+        return short(name, 18 if self.width > NARROW else 11)
 
     def add(self, tag: str, tip: str = "", **attributes: object) -> Element:
         """`tip` shows when the pointer rests on the shape."""
@@ -108,3 +115,31 @@ class Canvas:
         font = "Helvetica, Arial, sans-serif"
         self._root.attrib |= {"font-family": font, "font-size": str(FONT_SIZE)}
         return tostring(self._root, encoding="unicode")
+
+
+class Picture:
+    """A drawing that is laid out for each width when that is asked for, and not merely shrunk."""
+
+    def __init__(self, draw: Callable[[Canvas], str]) -> None:
+        self._draw = draw
+
+    @cached_property
+    def wide(self) -> str:
+        return self._draw(Canvas(WIDE))
+
+    @cached_property
+    def narrow(self) -> str:
+        return self._draw(Canvas(NARROW))
+
+
+_Given = ParamSpec("_Given")
+
+
+def at_any_width(draw: Callable[Concatenate[Canvas, _Given], str]) -> Callable[_Given, Picture]:
+    """Turn a function that draws on its first argument into one that gives a `Picture`."""
+
+    @wraps(draw)
+    def picture(*arguments: _Given.args, **keywords: _Given.kwargs) -> Picture:
+        return Picture(lambda canvas: draw(canvas, *arguments, **keywords))
+
+    return picture

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import networkx
 
-from certify.reports.drawing.canvas import INK, WIDTH, Canvas, Point, pair, short
+from certify.reports.drawing.canvas import INK, Canvas, Point, at_any_width, pair, short
 
 MOST_EDGES = 450
 MOST_VERTICES = 200
@@ -45,7 +45,7 @@ def neighbourhood(ends: Sequence[Sequence[str]], first: Sequence[int], most: int
     return sorted(taken)
 
 
-def _layout(links: Sequence[Link], height: float) -> dict[str, Point]:
+def _layout(links: Sequence[Link], width: float, height: float) -> dict[str, Point]:
     names = list(dict.fromkeys(end for link in links for end in link.ends))
     number = {name: at for at, name in enumerate(names)}
     graph = networkx.empty_graph(len(names) + 1)
@@ -60,11 +60,11 @@ def _layout(links: Sequence[Link], height: float) -> dict[str, Point]:
         values = [float(found[at][axis]) for at in range(len(names))]
         low, span = min(values, default=0), max(values, default=0) - min(values, default=0)
         shares = [(value - low) / span if span else 0.5 for value in values]
-        return [WIDTH / 2 * (1 - axis) + height / 2 * axis + (s - 0.5) * length for s in shares]
+        return [width / 2 * (1 - axis) + height / 2 * axis + (s - 0.5) * length for s in shares]
 
     tall = height - 2 * _MARGIN
     return dict(
-        zip(names, zip(stretched(0, min(WIDTH - 2 * _MARGIN, 1.6 * tall)), stretched(1, tall)))
+        zip(names, zip(stretched(0, min(width - 2 * _MARGIN, 1.6 * tall)), stretched(1, tall)))
     )
 
 
@@ -80,12 +80,15 @@ def _path(start: Point, end: Point, repeat: int) -> str:
     return f"M{pair(start)} Q{pair(middle)} {pair(end)}"
 
 
-def graph(title: str, links: Sequence[Link], legend: Sequence[tuple[str, str]]) -> str:
+@at_any_width
+def graph(
+    canvas: Canvas, title: str, links: Sequence[Link], legend: Sequence[tuple[str, str]]
+) -> str:
     """Later links are drawn over earlier ones."""
     degrees = Counter(end for link in links for end in link.ends)
     vertices = len(degrees)
-    canvas, height = Canvas(), min(620, 240 + 10 * vertices)
-    places = _layout(links, height)
+    height = min(620, 240 + 10 * vertices, 1.4 * canvas.width)
+    places = _layout(links, canvas.width, height)
     repeats = Counter[tuple[str, str]]()
     for link in links:
         ends = min(link.ends), max(link.ends)

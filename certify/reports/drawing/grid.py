@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from certify.reports.drawing.canvas import PALE, RED, WIDTH, Canvas, short, width_of
+from certify.reports.drawing.canvas import PALE, RED, Canvas, at_any_width, width_of
 
 MOST_ROWS, MOST_COLUMNS = 24, 28
-_HEIGHT = 24
+_HEIGHT, _NARROWEST = 24, 18
 
 
 class Cell(NamedTuple):
@@ -26,7 +26,9 @@ def window(count: int, most: int, around: int = 0) -> range:
     return range(start, min(count, start + most))
 
 
+@at_any_width
 def matrix(
+    canvas: Canvas,
     title: str,
     rows: Sequence[str],
     columns: Sequence[str],
@@ -36,45 +38,48 @@ def matrix(
 ) -> str:
     """`marked` is a row and a column: that row is framed from its start up to that column.
 
-    A large matrix is cut to the part around that place, and says so.
+    A large matrix is cut to the part around that place, and says so. Columns that do not fit the
+    width go on below, and a row is drawn only where it has a cell.
     """
     down = window(len(rows), MOST_ROWS, marked[0] if marked else 0)
     across = window(len(columns), MOST_COLUMNS, marked[1] if marked else 0)
     cells = {(r, c): found for r in down for c in across if (found := cell(r, c))}
-    left = 20 + max((width_of(short(rows[r])) for r in down), default=0)
-    longest = max((width_of(short(columns[c])) for c in across), default=0)
-    needed = max((width_of(found.text) for found in cells.values()), default=0) + 6
-    width = max(needed, min(56, (WIDTH - left - 70) / max(1, len(across))))
-    slanted = longest > width - 4
-    top = 22 + (0.82 * longest if slanted else 6)
-    canvas = Canvas(max(WIDTH, left + width * len(across) + 70))
+    left = 20 + max((width_of(canvas.name(rows[r])) for r in down), default=0)
+    longest = max((width_of(canvas.name(columns[c])) for c in across), default=0)
+    needed = max([_NARROWEST, *(width_of(found.text) + 6 for found in cells.values())])
+    room = canvas.width - left - 0.5 * longest - 4
+    bands = -(-len(across) // max(1, int(room // needed))) or 1
+    in_band = -(-len(across) // bands) or 1
+    width = max(needed, min(56, room / in_band))
+    slanted, end = longest > width - 4, 0.0
+    for start in range(0, len(across), in_band):
+        band, y = across[start : start + in_band], end + 22 + (0.82 * longest if slanted else 6)
+        for at, c in enumerate(band):
+            x, name = left + (at + 0.5) * width, canvas.name(columns[c])
+            turn = {"transform": f"rotate(-55 {x:.1f} {y - 9:.1f})"} if slanted else {}
+            canvas.text(x, y - 9, name, "start" if slanted else "middle", **turn)
+        for r in (r for r in down if any((r, c) in cells for c in band)):
+            canvas.text(left - 8, y + _HEIGHT / 2, canvas.name(rows[r]), "end")
+            for at, c in enumerate(band):
+                if (r, c) in cells:
+                    _draw_cell(canvas, cells[r, c], left + at * width, y, width)
+            if marked and r == marked[0] and band.start <= marked[1]:
+                size = min(marked[1] - band.start + 1, len(band)) * width, _HEIGHT
+                canvas.box((left, y), size, "none", stroke=RED, stroke_width=2.5, class_="mark")
+            y += _HEIGHT
+        end = y + 8
+    for what, part, names in ("Rows", down, rows), ("Columns", across, columns):
+        if len(part) < len(names):
+            canvas.text(
+                12, end + 8, f"{what} {part.start + 1:,} to {part.stop:,} of {len(names):,}"
+            )
+            end += 20
+    return canvas.finish(title, canvas.legend(end, legend))
 
-    def corner(r: int, c: int) -> tuple[float, float]:
-        return left + (c - across.start) * width, top + (r - down.start) * _HEIGHT
 
-    for c in across:
-        x = corner(0, c)[0] + width / 2
-        turn = {"transform": f"rotate(-55 {x:.1f} {top - 9:.1f})"} if slanted else {}
-        canvas.text(x, top - 9, short(columns[c]), "start" if slanted else "middle", **turn)
-    for r in down:
-        canvas.text(left - 8, corner(r, 0)[1] + _HEIGHT / 2, short(rows[r]), "end")
-    for (r, c), found in cells.items():
-        x, y = corner(r, c)
-        kind = "solid" if found.solid else "cell"
-        canvas.box((x + 1, y + 1), (width - 2, _HEIGHT - 2), found.fill, found.tip, class_=kind)
-        if found.text:
-            ink = {"fill": "white"} if found.solid else {}
-            canvas.text(x + width / 2, y + _HEIGHT / 2, found.text, "middle", font_size=11, **ink)
-    if marked:
-        size = (marked[1] - across.start + 1) * width, _HEIGHT
-        frame = {"stroke": RED, "stroke_width": 2.5, "class_": "mark"}
-        canvas.box(corner(marked[0], across.start), size, "none", "", **frame)
-    end = top + len(down) * _HEIGHT + 8
-    cuts = [
-        f"{what} {part.start + 1:,} to {part.stop:,} of {len(names):,}"
-        for what, part, names in (("rows", down, rows), ("columns", across, columns))
-        if len(part) < len(names)
-    ]
-    if cuts:
-        canvas.text(12, end + 8, f"Shown: {', and '.join(cuts)}.")
-    return canvas.finish(title, canvas.legend(end + 20 * bool(cuts), legend))
+def _draw_cell(canvas: Canvas, cell: Cell, x: float, y: float, width: float) -> None:
+    kind = "solid" if cell.solid else "cell"
+    canvas.box((x + 1, y + 1), (width - 2, _HEIGHT - 2), cell.fill, cell.tip, class_=kind)
+    if cell.text:
+        ink = {"fill": "white"} if cell.solid else {}
+        canvas.text(x + width / 2, y + _HEIGHT / 2, cell.text, "middle", font_size=11, **ink)

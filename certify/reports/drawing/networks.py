@@ -13,8 +13,8 @@ import networkx
 from certify.reports.drawing.canvas import (
     INK,
     PALE,
-    WIDTH,
     Canvas,
+    at_any_width,
     pair,
     short,
     width_of,
@@ -115,16 +115,16 @@ def _draw_arrow(canvas: Canvas, arrow: Arrow, stops: list[complex]) -> None:
 
 
 def _placed(
-    layers: list[list[Hashable]], place: dict[Hashable, float], slot: float
+    layers: list[list[Hashable]], place: dict[Hashable, float], slot: float, room: float
 ) -> tuple[dict[Hashable, complex], float, float]:
     """Each stop's point, and the width and height: downwards, or sideways if that is narrower."""
     low, breadth = min(place.values()), max(place.values()) - min(place.values()) + 1
-    if slot * breadth > WIDTH and len(layers) < breadth:
-        width = max(WIDTH, 1.3 * slot * len(layers))
+    if slot * breadth > room and len(layers) < breadth:
+        width = max(room, 1.3 * slot * len(layers))
         onward, across, height = complex(width / len(layers)), 24j, 24 * breadth + 12
         origin = onward / 2 + 18j
     else:
-        width = max(WIDTH, slot * breadth)
+        width = max(room, slot * breadth)
         onward, across, height = 40j, complex(min(width / breadth, 2.5 * slot)), 40 * len(layers)
         origin = width / 2 - across * (breadth - 1) / 2 + 24j
     points = {
@@ -135,7 +135,9 @@ def _placed(
     return points, width, height
 
 
+@at_any_width
 def network(
+    canvas: Canvas,
     title: str,
     arrows: Sequence[Arrow],
     terminals: Mapping[str, str],
@@ -150,8 +152,7 @@ def network(
     }
     words = [*names.values(), *(arrow.label for arrow in arrows)]
     slot = 0.85 * max(map(width_of, words)) + 14
-    points, width, height = _placed(layers, _untangle(layers, routes), slot)
-    canvas = Canvas(width)
+    points, canvas.width, height = _placed(layers, _untangle(layers, routes), slot, canvas.width)
     for arrow, route in sorted(zip(arrows, routes), key=lambda drawn: drawn[0].width):
         _draw_arrow(canvas, arrow, [points[stop] for stop in route])
     for arrow, route in zip(arrows, routes):

@@ -15,14 +15,14 @@ from certify.reports.drawing.canvas import (
     GREY,
     INK,
     RED,
-    WIDTH,
     Canvas,
+    at_any_width,
     short,
     width_of,
 )
 
 MOST_POINTS = 600
-_LEFT, _RIGHT, _TOP, _BOTTOM = 72, WIDTH - 30, 36, 276
+_LEFT, _MARGIN, _TOP, _BOTTOM = 72, 20, 36, 276
 
 
 class Curve(NamedTuple):
@@ -55,13 +55,16 @@ def _vertical_scale(canvas: Canvas, values: list[mpq], band: mpq | None, whole: 
     values = [mpq(0), *values, *([] if band is None else [-band, band])]
     scale = Scale(min(values), max(values), _BOTTOM, _TOP, whole)
     if band is not None:
-        size = _RIGHT - _LEFT, scale(-band) - scale(band)
+        right = canvas.width - _MARGIN
+        size = right - _LEFT, scale(-band) - scale(band)
         canvas.box((_LEFT, scale(band)), size, BAND, class_="band")
-        canvas.text(_RIGHT, _TOP - 18, f"band ±{approximate(band)}", "end")
+        canvas.text(right, _TOP - 18, f"band ±{approximate(band)}", "end")
     return scale
 
 
+@at_any_width
 def curves(
+    canvas: Canvas,
     title: str,
     lines: Sequence[Curve],
     axes: tuple[str, str],
@@ -72,13 +75,13 @@ def curves(
     whole: tuple[bool, bool] = (True, False),
 ) -> str:
     """Curves over a shared axis. `marked` says what the marks are, and `whole` which axes count."""
-    canvas = Canvas()
+    right = canvas.width - _MARGIN
     lines = [line._replace(points=thinned(line.points)) for line in lines]
     points = [point for line in lines for point in line.points]
-    across = Scale(0, max((x for x, _ in points), default=0), _LEFT, _RIGHT, whole[0])
+    across = Scale(0, max((x for x, _ in points), default=0), _LEFT, right, whole[0])
     up = _vertical_scale(canvas, [y for _, y in points], band, whole[1])
     end = draw_bottom_axis(canvas, across, _TOP, _BOTTOM, axes[0])
-    draw_left_axis(canvas, up, _LEFT, _RIGHT, axes[1])
+    draw_left_axis(canvas, up, _LEFT, right, axes[1])
     for line in lines:
         dashes = "5 4" if line.dashed else "none"
         placed = ((across(x), up(y)) for x, y in line.points)
@@ -89,7 +92,9 @@ def curves(
     return canvas.finish(title, canvas.legend(end, entries + [(marked, RED)] * bool(marks)))
 
 
+@at_any_width
 def columns(
+    canvas: Canvas,
     title: str,
     values: Sequence[tuple[str, mpq]],
     axis: str,
@@ -98,11 +103,11 @@ def columns(
     marked: int | None = None,
 ) -> str:
     """A column for each named value, up or down from 0. The one at `marked` is red."""
-    canvas = Canvas()
+    right = canvas.width - _MARGIN
     up = _vertical_scale(canvas, [value for _, value in values], band, whole=False)
-    draw_left_axis(canvas, up, _LEFT, _RIGHT, axis)
-    step = (_RIGHT - _LEFT) / max(1, len(values))
-    longest = max((width_of(short(name)) for name, _ in values), default=0)
+    draw_left_axis(canvas, up, _LEFT, right, axis)
+    step = (right - _LEFT) / max(1, len(values))
+    longest = max((width_of(canvas.name(name)) for name, _ in values), default=0)
     slanted, width = longest > step - 4, min(0.7 * step, 36)
     for at, (name, value) in enumerate(values):
         x, fill = _LEFT + (at + 0.5) * step, RED if at == marked else BLUE
@@ -111,19 +116,21 @@ def columns(
         kind = "mark" if at == marked else "column"
         canvas.box((x - width / 2, top - 1), (width, bottom - top + 2), fill, tip, class_=kind)
         if not slanted:
-            canvas.text(x, _BOTTOM + 16, short(name), "middle")
+            canvas.text(x, _BOTTOM + 16, canvas.name(name), "middle")
         elif step >= 12:
             turn = f"rotate(-55 {x:.1f} {_BOTTOM + 12})"
-            canvas.text(x, _BOTTOM + 12, short(name), "end", transform=turn)
+            canvas.text(x, _BOTTOM + 12, canvas.name(name), "end", transform=turn)
     return canvas.finish(title, _BOTTOM + 28 + (0.82 * longest if slanted and step >= 12 else 0))
 
 
+@at_any_width
 def number_line(
-    title: str, values: Sequence[mpq], marks: Sequence[tuple[str, mpq]], axis: str
+    canvas: Canvas, title: str, values: Sequence[mpq], marks: Sequence[tuple[str, mpq]], axis: str
 ) -> str:
     """A stroke for each value, and a few named places above them."""
-    canvas, everything = Canvas(), [*values, *(value for _, value in marks)]
-    scale, top = Scale(min(everything), max(everything), 70, WIDTH - 70), 16 + 18 * len(marks)
+    everything = [*values, *(value for _, value in marks)]
+    scale = Scale(min(everything), max(everything), 70, canvas.width - 70)
+    top = 16 + 18 * len(marks)
     end = draw_bottom_axis(canvas, scale, top, top + 36, axis)
     canvas.line([(scale.start, top + 18), (scale.end, top + 18)], GREY)
     for pixel, value in {round(scale(value)): value for value in values}.items():

@@ -21,6 +21,8 @@ VIEWS: dict[str, Callable[[Certificate], Iterator[Section]]] = {
     "partition": partitions.partition,
     "schedule": partitions.partition,
     "exact-schedule": partitions.partition,
+    "bin-packing": partitions.partition,
+    "no-bin-packing": partitions.no_bin_packing,
     "no-partition": partitions.no_partition,
     "rounding": roundings.rounding,
     "lp-optimum": polytopes.optimum,

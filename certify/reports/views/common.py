@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 
 from gmpy2 import mpq
@@ -10,12 +11,14 @@ from certify.certificate import Certificate, Json
 from certify.display import counted
 from certify.errors import InputError
 from certify.numbers import show
-from certify.reports.content import Section
+from certify.reports.content import Section, Table
 from certify.reports.drawing import graphs, grid
-from certify.reports.drawing.canvas import BLUE, COLOURS, PALE, colour, short
+from certify.reports.drawing.canvas import BLUE, COLOURS, PALE, Picture, colour, short
 
 # A title, and the names of some elements.
 NamedSet = tuple[str, Collection[str]]
+# More columns than this make no readable table.
+MOST_GROUPS = 20
 
 
 def numbers(written: Sequence[str]) -> list[mpq]:
@@ -57,7 +60,7 @@ def graph_of_sets(instance: Json, title: str, sets: Sequence[NamedSet]) -> Itera
     yield Section("graph", title, " ".join(notes), graphs.graph(title, links, legend))
 
 
-def set_matrix(title: str, elements: Sequence[str], sets: Sequence[NamedSet]) -> str:
+def set_matrix(title: str, elements: Sequence[str], sets: Sequence[NamedSet]) -> Picture:
     """A row for each set, filled at its members."""
     members = [set(names) for _, names in sets[: grid.MOST_ROWS]]
 
@@ -67,13 +70,30 @@ def set_matrix(title: str, elements: Sequence[str], sets: Sequence[NamedSet]) ->
     return grid.matrix(title, [name for name, _ in sets], elements, cell, [("in the set", BLUE)])
 
 
-def case_tree(certificate: Certificate) -> Section:
+def counts_by_group(
+    name: str, what: str, noun: str, parts: Sequence[list[str]], groups: Sequence[NamedSet]
+) -> Section:
+    """A table of part by group. `what` is the user's word for a group."""
+    largest = sorted(range(len(groups)), key=lambda at: -len(groups[at][1]))[:MOST_GROUPS]
+    shown = [groups[at] for at in sorted(largest)]
+    part_of = {member: at for at, part in enumerate(parts) for member in part}
+    counts = [Counter(part_of[member] for member in members) for _, members in shown]
+    rows = ((str(at + 1), *(count[at] for count in counts)) for at in range(len(parts)))
+    table = Table((noun, *(title for title, _ in shown)), rows, len(parts), leads=True)
+    text = f"Of {len(groups):,}, the {len(shown)} largest are shown." * (len(shown) < len(groups))
+    return Section(name, f"Each {noun} by {what}", text, table=table)
+
+
+def case_tree(certificate: Certificate, title: str = "Why nothing is better") -> Section:
     from certify.cases import outline
 
     try:
         tree = outline(certificate)
     except InputError as error:  # such as a matroid that is a Python function
-        return Section("cases", "The case tree", f"It is verified, but cannot be shown: {error}.")
+        text = f"The case tree is verified, but cannot be shown: {error}."
+        return Section("cases", title, text, folded=True)
     size = f"{counted(tree.leaves, 'closed case')} and {counted(tree.lemma_count, 'shared lemma')}"
-    text = f"It has {size}. Each case also assumes that those above it in its list do not hold."
-    return Section("cases", "Why nothing is better", text, tree=tree)
+    text = (
+        f"The proof has {size}. Each case also assumes that those above it in its list do not hold."
+    )
+    return Section("cases", title, text, tree=tree, folded=True)

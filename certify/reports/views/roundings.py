@@ -11,7 +11,7 @@ from certify.display import counted
 from certify.numbers import show
 from certify.reports.content import Section, Table, Value, brief
 from certify.reports.drawing import grid
-from certify.reports.drawing.canvas import BLUE, COLOURS, PALE, RED, colour
+from certify.reports.drawing.canvas import BLUE, COLOURS, PALE, RED, Picture, colour
 from certify.reports.drawing.plots import Curve, Mark, columns, curves
 from certify.reports.views.common import graph_of_sets, variable_names
 from certify.reports.views.measures import Measure, Rounded
@@ -70,7 +70,7 @@ def _position(rounded: Rounded) -> tuple[list[str], list[int]]:
     return order, [place[name] for name in rounded.names]
 
 
-def _prefix_curves(title: str, rounded: Rounded, worst: Measure, band: mpq) -> str:
+def _prefix_curves(title: str, rounded: Rounded, worst: Measure, band: mpq) -> Picture:
     _, place = _position(rounded)
     by_line: dict[int, list[Measure]] = {}
     for measure in rounded.measures:

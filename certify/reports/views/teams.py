@@ -33,7 +33,7 @@ def teams(certificate: Certificate) -> Iterator[Section]:
 
     if not scores:
         sizes = [(title, mpq(len(part))) for title, part in zip(titles, parts[:MOST_COLUMNS])]
-        yield Section("sizes", "The sizes", svg=columns("The sizes", sizes, "members"))
+        yield Section("sizes", "The sizes", picture=columns("The sizes", sizes, "members"))
     amounts = list(map(mpq, claim.get("sizes") or claim.get("shares") or [1] * len(parts)))
     shares = [amount / sum(amounts) for amount in amounts[:MOST_COLUMNS]]
     for at, (score, own, spread) in enumerate(zip(scores, totals, claim["spreads"]), 1):

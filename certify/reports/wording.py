@@ -1,0 +1,49 @@
+"""The user's own words for a certificate: how numbers were written, and what a part is called."""
+
+from __future__ import annotations
+
+from gmpy2 import mpq
+
+from certify.answers.notation import Objective, in_notation, notation_of
+from certify.certificate import Certificate, Json
+from certify.reports.content import Amount
+
+_OF_PEOPLE = "uniform", "partition", "laminar", "quota"
+
+
+class Wording:
+    """A stored certificate has no notations, and gets plain decimals where they are exact."""
+
+    def __init__(self, certificate: Certificate) -> None:
+        self._notations = certificate.notations
+        self.objective = Objective.of(self._notations.get("cost"))
+
+    def amount(self, value: mpq | int | str, role: str = "weight") -> Amount:
+        return Amount(in_notation(value, notation_of(self._notations, role)))
+
+    def cost(self, value: mpq | int | str) -> Amount:
+        """A cost, or the profit that it stands for."""
+        return Amount(self.objective.amount(value))
+
+
+def part_noun(certificate: Certificate) -> str:
+    if "m" in certificate.claim:
+        return "machine"
+    kind = certificate.instance["matroid"]["type"]
+    return "team" if kind in _OF_PEOPLE else "forest" if kind == "graphic" else "part"
+
+
+def element_noun(instance: Json) -> str:
+    return "edge" if instance.get("matroid", {}).get("type") == "graphic" else "item"
+
+
+def groups_of(instance: Json) -> list[tuple[str, list[str]]]:
+    """Each group's name and members. A nameless group of everything is only a limit on size."""
+    matroid = instance.get("matroid", {})
+    while matroid.get("type") == "truncation":
+        matroid = matroid["of"]
+    return [
+        (group.get("name", f"group {at}"), group["elements"])
+        for at, group in enumerate(matroid.get("groups", ()), 1)
+        if "name" in group or len(group["elements"]) < len(instance["elements"])
+    ]
