@@ -9,7 +9,7 @@ import io
 import sys
 
 from checkers import Limits, check_file
-from checkers.parsing import STANDARD_INPUT
+from checkers.reading.files import STANDARD_INPUT
 
 
 def run(arguments: list[str]) -> int:

@@ -7,14 +7,14 @@ import json
 import os
 from collections.abc import Callable
 
-from checkers import blocks, cases, equitable, optima, packing, rounding, teams
+from checkers.display import quoted
+from checkers.kinds import blocks, cases, equitable, optima, packing, rounding, teams
 from checkers.limits import Limits
-from checkers.parsing import parse, read_file, require_depth, too_deep
-from checkers.reading import Document, Node
+from checkers.reading.files import parse, read_file, require_depth, too_deep
+from checkers.reading.nodes import Document, Node
+from checkers.reading.same_instance import require_same
 from checkers.refusals import Malformed, Refusal
-from checkers.same_instance import require_same
 from checkers.verdict import Verdict
-from checkers.wording import quoted
 
 FORMAT = "certify/1"
 AREAS = equitable, teams, packing, optima, rounding, cases, blocks

@@ -11,8 +11,8 @@ import checkers
 from certify.errors import InputError
 from certify.inputs import from_json
 from checkers.limits import Limits
-from checkers.matroids import read_matroid
-from checkers.reading import Document, Node
+from checkers.reading.matroids import read_matroid
+from checkers.reading.nodes import Document, Node
 from checkers.refusals import Malformed
 from tests.support.matroids import TYPES, independent_sets, matroid_instances, subsets
 

@@ -13,7 +13,7 @@ import checkers
 from certify.cases import discrepancy, outline, to_vipr
 from certify.certificate import assemble
 from certify.errors import InputError
-from checkers.cases.polynomials import Polynomial
+from checkers.proofs.trees.polynomials import Polynomial
 from checkers.refusals import Invalid
 from tests.support import ROOT
 from tests.support.roundings import assignments, bases, flows

@@ -7,9 +7,9 @@ import pytest
 from gmpy2 import mpq
 
 import checkers
-from checkers.equitable.ledger import Ledger, Truncated
-from checkers.matroids import read_matroid
-from checkers.reading import Document, Node
+from checkers.reading.matroids import read_matroid
+from checkers.reading.nodes import Document, Node
+from checkers.traces.ledger import Ledger, Truncated
 from tests.checker.edges.building import certificate, instance_of
 from tests.support.matroids import TYPES, independent_sets, maximal
 

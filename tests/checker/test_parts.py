@@ -4,17 +4,17 @@ import pytest
 from gmpy2 import mpq
 
 from checkers import Limits
-from checkers.cases import families
-from checkers.cases.gadgets import SHARES, SIZES
-from checkers.cases.polynomials import K, Polynomial
-from checkers.cases.problems import Question, read_assignment, read_flow
-from checkers.cases.program import Program
-from checkers.equitable import programs
-from checkers.equitable.splits import Splits
-from checkers.instances import MatroidInstance
-from checkers.reading import Document, Node
+from checkers.display import quoted, shown
+from checkers.kinds.cases import families
+from checkers.kinds.cases.gadgets import SHARES, SIZES
+from checkers.kinds.cases.problems import Question, read_assignment, read_flow
+from checkers.kinds.equitable import programs
+from checkers.kinds.equitable.splits import Splits
+from checkers.proofs.trees.polynomials import K, Polynomial
+from checkers.proofs.trees.program import Program
+from checkers.reading.instances import MatroidInstance
+from checkers.reading.nodes import Document, Node
 from checkers.refusals import Invalid
-from checkers.wording import quoted, shown
 from tests.checker.edges.building import assignment_of, instance_of
 
 

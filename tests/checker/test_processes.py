@@ -16,7 +16,7 @@ import pytest
 import certify
 import checkers
 from checkers.limits import Limits
-from checkers.reading import Node
+from checkers.reading.nodes import Node
 from tests.checker.stored import stored
 from tests.support import CERTIFICATES, ROOT
 from tools import hostile

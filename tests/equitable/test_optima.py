@@ -15,8 +15,8 @@ from certify.equitable import closing
 from certify.exact import windows
 from certify.improving import trading
 from checkers import Limits
-from checkers.prices import Knapsacks, Range
-from checkers.reading import Node
+from checkers.proofs.bounds.prices import Knapsacks, Range
+from checkers.reading.nodes import Node
 from tests.checker.truth import require_true
 from tests.support import EXAMPLES, ROOT
 from tests.support.matroids import TYPES, matroid_instances, weight_lists

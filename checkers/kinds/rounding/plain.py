@@ -1,0 +1,73 @@
+"""The kind `rounded-numbers`: a column or a table, rounded so that it still adds up."""
+
+from __future__ import annotations
+
+from gmpy2 import mpq
+
+from checkers.display import counted, quoted, shown
+from checkers.reading.nodes import Document, Node
+from checkers.reading.rosters import Roster
+from checkers.refusals import Invalid
+
+ZERO, HALF = mpq(0), mpq(1, 2)
+
+
+def check_numbers(document: Document) -> list[str]:
+    """Numbers are counted in steps here. The lines of a table are its rows, then its columns."""
+    roster, proof = Roster(document.instance), document.proof.only("prices")
+    claim = document.claim.only("step", "rounded", "total", "distance")
+    if (step := claim["step"].rational()) <= 0:
+        raise Invalid("numbers-step", claim["step"], f"must be positive, found {shown(step)}")
+    height, width = roster.size, len(roster.scores)
+    exact = [[value / step for value in score.values] for score in roster.scores]
+    cells = [column.items(height) for column in claim["rounded"].items(width)]
+    rounded = [[cell.rational() / step for cell in column] for column in cells]
+    given = [price.rational() for price in proof["prices"].items(height + width + 1)]
+    *prices, total_price = proof["prices"].summable(given)
+
+    distance = ZERO
+    for j, column in enumerate(cells):
+        for i, cell in enumerate(column):
+            _require_best(cell, "it", exact[j][i], rounded[j][i], 1, prices[i] + prices[height + j])
+            distance += abs(rounded[j][i] - exact[j][i])
+    claim["distance"].must_equal(distance * step, "the sum of the changes")
+    total, exact_total = (sum(map(sum, table), ZERO) for table in (rounded, exact))
+    claim["total"].must_equal(total * step, "the total")
+    if total != (exact_total + HALF) // 1:
+        message = f"is not the nearest to the exact total, {shown(exact_total * step)}"
+        raise Invalid("numbers-total", claim["total"], message)
+
+    # The least gain in the lines then outweighs any loss in the cells.
+    count = height * width
+    priority = count * claim.common_denominator((v for column in exact for v in column), count)
+    names = [*roster.elements, *(score.name for score in roster.scores)]
+    lines = list(zip(_totals(exact, height), _totals(rounded, height)))
+    for line, (wanted, found) in enumerate(lines):
+        what, price = f"the total of {quoted(names[line])}", prices[line]
+        price += total_price if line < height else 0
+        _require_best(claim["rounded"], what, wanted, found, priority, -price)
+
+    kept = "is kept" if total == exact_total else f"is the nearest to {shown(exact_total * step)}"
+    statements = [
+        f"Each of the {counted(count, 'number')} goes to the multiple of {shown(step)} just below "
+        f"or above it. The total, {shown(total * step)}, {kept}."
+    ]
+    if width > 1 and all(wanted == found for wanted, found in lines):
+        statements.append("The total of every row and column is kept.")
+    elif width > 1:
+        rounds = "Each row's and column's total goes to the multiple just below or above it"
+        statements.append(f"{rounds}; together they change as little as can be.")
+    return [*statements, f"The changes add up to {shown(distance * step)}; none such has less."]
+
+
+def _totals(columns: list[list[mpq]], height: int) -> list[mpq]:
+    rows = [sum((column[i] for column in columns), ZERO) for i in range(height)]
+    return [*rows, *(sum(column, ZERO) for column in columns)]
+
+
+def _require_best(node: Node, what: str, exact: mpq, found: mpq, weight: int, price: mpq) -> None:
+    """Of floor and ceiling, `found` has the least weight × distance + price × value."""
+    if found.denominator != 1 or abs(found - exact) >= 1:
+        raise Invalid("numbers-far", node, f"{what} is not the multiple just below or above")
+    if (weight * (1 - 2 * (exact % 1)) + price) * (found - exact) > 0:
+        raise Invalid("numbers-prices", node, f"at these prices, {what} is better the other way")

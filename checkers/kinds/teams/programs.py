@@ -1,0 +1,104 @@
+"""The integer programs whose case trees show that certain teams do not exist."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from itertools import combinations
+
+from gmpy2 import mpq
+
+from checkers.kinds.teams.request import ZERO, Request
+from checkers.proofs.trees.cases import refute
+from checkers.proofs.trees.program import (
+    Program,
+    Row,
+    Terms,
+    negated,
+    require_room,
+    room_for,
+    unit_of,
+    units_below,
+)
+from checkers.reading.nodes import Node
+
+# Parts with equal shares may be numbered by their first bundle among this many.
+LEADERS = 40
+
+
+class Teams:
+    """Choice `part × len(bundles) + b` puts the b-th of these bundles into a part.
+
+    If there are other people, a further choice for each part counts those that it gets.
+    """
+
+    def __init__(self, request: Request, bundles: Sequence[int], proof: Node) -> None:
+        self.request, self.proof, roster, k = request, proof, request.roster, request.k
+        self._members = [request.bundles[b] for b in bundles]
+        self._place = {e: b for b, members in enumerate(self._members) for e in members}
+        count, others = len(bundles), roster.size - len(self._place)
+        columns = 2 + len(roster.categories) + len(roster.apart)
+        require_room(proof, k * (2 * columns * (1 + roster.size) + min(LEADERS, count) ** 2))
+        spare = [{k * count + part: 1} if others else {} for part in range(k)]
+        self.program = program = Program([1] * (k * count) + [others] * (k * (others > 0)), 0)
+        for b in range(count):
+            program.add_equation({part * count + b: 1 for part in range(k)}, 1)
+        if others:
+            program.add_equation(dict.fromkeys(range(k * count, k * count + k), 1), others)
+        for part, (low, high) in enumerate(request.sizes):
+            self._add_range(self._count(self._place, part) | spare[part], low, high)
+        for group in (group for column in roster.apart for group in column.groups.values()):
+            program.rows += [Row(self._count(group, part), 1) for part in range(k)]
+        for part in range(1, k):
+            alike = request.shares[part] == request.shares[part - 1]
+            for b in range(min(LEADERS, count) * alike):
+                earlier = {(part - 1) * count + other: -1 for other in range(b)}
+                program.rows.append(Row({part * count + b: 1, **earlier}, 0))
+
+    def _count(self, people: Iterable[int], part: int) -> Terms:
+        first = part * len(self._members)
+        return dict(Counter(first + self._place[e] for e in people if e in self._place))
+
+    def _add_range(self, terms: Terms, low: int, high: int) -> None:
+        self.program.rows += Row(terms, high), Row(negated(terms), -low)
+
+    def limit_misses(self, misses: Sequence[int]) -> None:
+        for column, miss in zip(self.request.roster.categories, misses):
+            for group in column.groups.values():
+                for part, (low, high) in enumerate(self.request.windows(len(group))):
+                    self._add_range(self._count(group, part), low - miss, high + miss)
+
+    def limit_spread(self, bound: mpq) -> None:
+        """For each column, the errors of any two parts differ by less than `bound`."""
+        request, count = self.request, len(self._members)
+        coefficients = 2 * request.k**2 * (1 + count) * len(request.roster.scores)
+        require_room(self.proof, coefficients)
+        loads = []
+        for score in request.roster.scores:
+            scale = request.scale(score)
+            amounts = [sum((score.values[e] for e in own), ZERO) / scale for own in self._members]
+            total = sum(amounts, ZERO)
+            for p, q in combinations(range(request.k), 2):
+                loads.append((p, q, amounts, (request.shares[p] - request.shares[q]) * total))
+        numbers = [number for *_, amounts, target in loads for number in (target, *amounts)]
+        unit = unit_of(numbers)
+        longest = int(max(map(abs, numbers), default=ZERO) / unit)
+        require_room(self.proof, coefficients * room_for(longest))
+        self.program.high[self.program.objective] = units_below(bound, unit)
+        for p, q, amounts, target in loads:
+            terms = {p * count + b: int(amount / unit) for b, amount in enumerate(amounts)}
+            terms |= {q * count + b: -int(amount / unit) for b, amount in enumerate(amounts)}
+            self.program.add_load(terms, int(target / unit), one_sided=False)
+
+    def refute(self) -> None:
+        refute(self.program, self.proof.only("totals", "sums", "lemmas", "cases"))
+
+
+def heaviest_first(request: Request) -> list[int]:
+    """All bundles, by falling sum of their columns' amounts, each in its own scale."""
+    sizes = [ZERO] * len(request.bundles)
+    for score in request.roster.scores:
+        scale = request.scale(score)
+        for e, value in enumerate(score.values):
+            sizes[request.bundle_of[e]] += abs(value) / scale
+    return sorted(range(len(sizes)), key=lambda b: -sizes[b])

@@ -1,0 +1,1 @@
+"""Bounds on every solution: by the greedy algorithm, by multipliers, or by knapsacks."""

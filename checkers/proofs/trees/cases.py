@@ -1,0 +1,139 @@
+"""The proof system: a case tree shows that a program has no integer solution."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from typing import NamedTuple
+
+from checkers.proofs.trees.polynomials import written
+from checkers.proofs.trees.program import Number, Program, Row, require_room, room_for
+from checkers.reading.matroids import Matroid
+from checkers.reading.nodes import Node
+from checkers.refusals import Invalid
+
+FIELDS = "ranks", "totals", "sums", "lemmas", "cases"
+
+# A rule that closes a case: it reads its argument, and returns only if the case has no solution.
+Leaf = Callable[[Node], None]
+
+
+class Condition(NamedTuple):
+    """`variable` ≤ `bound`, or ≥."""
+
+    variable: int
+    at_most: bool
+    bound: Number
+
+    def opposite(self) -> Condition:
+        return Condition(self.variable, not self.at_most, self.bound + (1 if self.at_most else -1))
+
+
+def integer(node: Node) -> int:
+    """Cases are exhaustive only if every bound, and every total, is whole."""
+    number = node.rational()
+    if number.denominator != 1:
+        raise Invalid("not-whole", node, f"must be a whole number, found {written(number)}")
+    return int(number)
+
+
+def factor(node: Node) -> int:
+    if (number := integer(node)) <= 0:
+        raise Invalid("factor-sign", node, f"must be positive, found {written(number)}")
+    return number
+
+
+def add_ranks(
+    program: Program, ranks: Node, matroid: Matroid, index: dict[str, int], parts: int
+) -> None:
+    """Choice `part × n + e` puts element e in a part, and every part is independent."""
+    for rank in ranks.items():
+        part, names = rank.items(2)
+        first, elements = part.index(parts) * len(index), names.names(index)
+        program.rows.append(Row({first + e: 1 for e in elements}, matroid.rank(elements)))
+
+
+def refute(program: Program, proof: Node, leaves: Mapping[str, Leaf] | None = None) -> None:
+    """Replay a proof, after its rank rows. It returns only if the program has no solution.
+
+    `leaves` are the rules that a kind has beyond `row` and `lemma`.
+    """
+    stored = 0
+    for total in proof["totals"].items():
+        pairs = (term.items(2) for term in total.items())
+        variable = program.add_total({v.index(len(program.low)): integer(a) for v, a in pairs})
+        stored += room_for(program.low[variable], program.high[variable])
+        require_room(total, stored)
+    for summands in proof["sums"].items():
+        pairs = (summand.items(2) for summand in summands.items())
+        program.add_sum((row.index(len(program.rows)), factor(f)) for row, f in pairs)
+        terms, limit = program.rows[-1]
+        stored += room_for(limit, *terms.values())
+        require_room(summands, stored)
+    replay = _Replay(program, leaves or {})
+    for lemma in proof["lemmas"].items():
+        given = list(map(replay.condition, lemma.only("given", "cases")["given"].items()))
+        before = list(map(replay.assume, given))
+        replay.close(lemma["cases"])
+        for condition in reversed(before):
+            replay.assume(condition)
+        replay.lemmas.append(given)
+    replay.close(proof["cases"])
+
+
+class _Replay:
+    """The program's bounds are those of the current case."""
+
+    def __init__(self, program: Program, leaves: Mapping[str, Leaf]) -> None:
+        self.program = program
+        self.leaves = {"row": self._row_fails, "lemma": self._lemma_applies, **leaves}
+        self.lemmas: list[list[Condition]] = []
+
+    def condition(self, node: Node) -> Condition:
+        variable, sense, bound = node.items(3)
+        at_most = sense.choice("<=", ">=") == "<="
+        return Condition(variable.index(len(self.program.low)), at_most, integer(bound))
+
+    def assume(self, condition: Condition) -> Condition:
+        """Replace a bound, and return the condition that brings the old one back."""
+        variable, at_most, bound = condition
+        ends = self.program.high if at_most else self.program.low
+        before, ends[variable] = ends[variable], bound
+        return Condition(variable, at_most, before)
+
+    def close(self, cases: Node) -> None:
+        """Walk a tree in preorder. Each `if` owes two subtrees: its own, then its opposite's."""
+        owed: list[tuple[Condition, Condition | None]] = []
+        steps = iter(cases.items())
+        for step in steps:
+            rule, argument = step.items(2)
+            if rule.choice("if", *self.leaves) == "if":
+                condition = self.condition(argument)
+                owed.append((self.assume(condition), condition.opposite()))
+                continue
+            self.leaves[rule.value](argument)
+            while owed:
+                before, opposite = owed.pop()
+                self.assume(before)
+                if opposite is not None:
+                    owed.append((self.assume(opposite), None))
+                    break
+            else:
+                for extra in steps:
+                    raise Invalid("extra-step", extra, "every case is closed before this step")
+                return
+        raise Invalid("missing-case", cases, "the steps end while a case is still open")
+
+    def _row_fails(self, node: Node) -> None:
+        terms, limit = self.program.rows[node.index(len(self.program.rows))]
+        least = self.program.least(terms)
+        if not least + -limit > 0:
+            message = f"this row can be {written(least)} here, within its limit {written(limit)}"
+            raise Invalid("row-holds", node, message)
+
+    def _lemma_applies(self, node: Node) -> None:
+        for variable, at_most, bound in self.lemmas[node.index(len(self.lemmas))]:
+            known = (self.program.high if at_most else self.program.low)[variable]
+            if (known + -bound if at_most else bound + -known) > 0:
+                needed = f"variable {variable} at {'most' if at_most else 'least'} {written(bound)}"
+                message = f"the lemma needs {needed}, but here it can be {written(known)}"
+                raise Invalid("lemma-not-met", node, message)

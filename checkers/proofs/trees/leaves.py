@@ -1,0 +1,101 @@
+"""Two more ways to close a case. Each finds a row's least value over fewer points than the box."""
+
+from __future__ import annotations
+
+from functools import lru_cache
+from operator import itemgetter
+
+from checkers.display import shown
+from checkers.proofs.bounds.prices import Knapsacks, Range
+from checkers.proofs.trees.cases import factor
+from checkers.proofs.trees.program import Program, Row, Terms
+from checkers.reading.matroids import Matroid
+from checkers.reading.nodes import Node
+from checkers.refusals import Invalid, Malformed
+
+# Thousands of leaves name the same row, in cases that differ little, so a few are remembered.
+REMEMBERED = 8
+
+
+def _require_excess(node: Node, least: int, limit: int) -> None:
+    if least <= limit:
+        message = f"this row can be {shown(least)} here, within its limit {shown(limit)}"
+        raise Invalid("row-holds", node, message)
+
+
+class _Share:
+    """The terms of a row that one knapsack holds. Its least value depends on few of the bounds."""
+
+    def __init__(self, program: Program, terms: Terms, knapsack: Row, step: int) -> None:
+        self.program, self.terms, self.knapsack, self.step = program, terms, knapsack, step
+        self._ends = itemgetter(program.objective, *knapsack.terms)
+        self._known: dict[object, int | None] = {}
+
+    def least(self, node: Node, knapsacks: Knapsacks) -> int | None:
+        """Over the points that keep the knapsack's row; None if there is none."""
+        program, (sizes, capacity) = self.program, self.knapsack
+        case = self._ends(program.low), self._ends(program.high)
+        if case not in self._known:
+            if len(self._known) >= REMEMBERED:
+                self._known.clear()
+            # The least value over the box has each of these at its upper bound, for its price.
+            items = tuple(
+                (sizes[v] // self.step, -a)
+                for v, a in self.terms.items()
+                if a < 0 and program.high[v] - program.low[v] == 1
+            )
+            room = (capacity - program.least(sizes)) // self.step
+            worth = knapsacks.most_worth(node, items, Range(0, room))
+            least = program.least(self.terms) + sum(price for _, price in items)
+            self._known[case] = None if worth is None else least - worth
+        return self._known[case]
+
+
+class PriceLeaf:
+    """A row fails at every point that keeps some other rows, each read as a knapsack."""
+
+    def __init__(self, program: Program) -> None:
+        self.program, self.knapsacks = program, Knapsacks()
+        self._shared_out = lru_cache(REMEMBERED)(self._share_out)
+
+    def _share_out(
+        self, row: int, packed: tuple[tuple[int, int], ...]
+    ) -> tuple[list[_Share], Terms]:
+        """A term goes to the first knapsack in which its variable has a size, if there is one."""
+        rest, shares = dict(self.program.rows[row].terms), []
+        for number, step in packed:
+            knapsack = self.program.rows[number]
+            terms = {v: rest.pop(v) for v, size in knapsack.terms.items() if size > 0 and v in rest}
+            shares.append(_Share(self.program, terms, knapsack, step))
+        return shares, rest
+
+    def __call__(self, node: Node) -> None:
+        program, (number, packed) = self.program, node.items(2)
+        row, pairs = number.index(len(program.rows)), (pair.items(2) for pair in packed.items())
+        knapsacks = tuple((own.index(len(program.rows)), factor(step)) for own, step in pairs)
+        if len(dict(knapsacks)) < len(knapsacks):
+            raise Malformed("repeated", packed, "a row is listed twice")
+        shares, rest = self._shared_out(row, knapsacks)
+        least = program.least(rest)
+        for share in shares:
+            if (own := share.least(node, self.knapsacks)) is None:
+                return
+            least += own
+        _require_excess(node, least, program.rows[row].limit)
+
+
+class GreedyLeaf:
+    """A row fails at every basis, as the greedy algorithm shows by finding the cheapest."""
+
+    def __init__(self, program: Program, matroid: Matroid, rank: int) -> None:
+        self.program, self.matroid, self.rank = program, matroid, rank
+
+    def __call__(self, node: Node) -> None:
+        program, size = self.program, self.program.objective
+        terms, limit = program.rows[node.index(len(program.rows))]
+        taken = [e for e in range(size) if program.low[e] > 0]
+        free = [e for e in range(size) if program.low[e] <= 0 < program.high[e]]
+        basis = self.matroid.greedy([*taken, *sorted(free, key=lambda e: terms.get(e, 0))])
+        if len(basis) == self.rank and basis[: len(taken)] == taken:
+            others = program.least({v: a for v, a in terms.items() if v >= size})
+            _require_excess(node, others + sum(terms.get(e, 0) for e in basis), limit)

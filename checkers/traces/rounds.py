@@ -1,0 +1,144 @@
+"""Replays a rounding, round by round, from the fractional point to the answer."""
+
+from __future__ import annotations
+
+from gmpy2 import mpq
+
+from checkers.display import shown
+from checkers.kinds.rounding.problem import ONE, ZERO, Limit, Problem, numbered
+from checkers.proofs.bounds.duals import Chain, require_optimal, row_chains
+from checkers.reading.nodes import Node
+from checkers.refusals import Invalid
+
+CHANGES = "zeros", "ones", "moved"
+
+
+class Replay:
+    """The current point. `free` lists the elements that may still move, in prefix order.
+
+    `rows` are those not dropped, on the free elements, with limits on the next step.
+    """
+
+    def __init__(self, problem: Problem) -> None:
+        self._problem = problem
+        self._weights = problem.weights or []
+        self.point = [ZERO] * problem.size
+        self._free = [e for line in problem.lines for e in line]
+        self._rows = dict(enumerate(problem.rows))
+        self._row_count = len(self._rows)
+        if problem.x is not None:
+            self._take(dict(enumerate(problem.x)))
+
+    def relax(self, node: Node) -> None:
+        """Find the start, where the instance has no x: an optimum under the rows' limits."""
+        self._optimise(node.only("ones", "moved", "dual"), row_chains(self._rows))
+
+    def run(self, rounds: list[Node], method: str, few: int) -> None:
+        """Replay the rounds of a method."""
+        programs = {"prefix-uniform": 0, "prefix-uniform-cost": 1}.get(method, len(rounds))
+        for at, node in enumerate(rounds[:programs]):
+            free, rows = len(self._free), len(self._rows)
+            if method in ("beck-fiala", "degree-bounded"):
+                self._drop(node.only(*CHANGES, "dual", "dropped"), few)
+            else:
+                node.only(*CHANGES, "dual")
+            change = self._optimise(node, self._chains(method))
+            if self._problem.matroid and change:
+                raise Invalid("round-total", node, f"the point's sum changes by {shown(change)}")
+            most = {"prefix-log": free // 2, "prefix-binary": 0, "shmoys-tardos": 0}.get(
+                method, free
+            )
+            idle = at > 0 and (free, rows) == (len(self._free), len(self._rows))
+            if idle or len(self._free) > most:
+                message = f"{len(self._free)} of {free} elements stay free, which is too many"
+                raise Invalid("round-progress", node, message)
+        self._free.reverse()
+        for node in rounds[programs:]:
+            self._settle_pair(node.only(*CHANGES))
+
+    def improve(self, node: Node) -> int:
+        """The last step, from one solution to another. Returns how many elements it changes."""
+        x, size = self._problem.x, self._problem.size
+        movable = {e for e in range(size) if x is None or x[e] % 1}
+        step = self._read_step(node.only("zeros", "ones"), movable)
+        if any(value % 1 for value in self.point) or 0 in step.values():
+            raise Invalid("round-improvement", node, "must turn zeros into ones, and ones to zeros")
+        for e, change in step.items():
+            self.point[e] += change
+        return len(step)
+
+    def _drop(self, node: Node, few: int) -> None:
+        for index, count in numbered(node, "dropped", self._row_count).items():
+            row = self._rows.pop(index, None)
+            if row is None or not count.count() == len(row.entries) <= few:
+                message = (
+                    f"row {index} must be in force, with this many free entries, at most {few}"
+                )
+                raise Invalid("round-drop", count, message)
+
+    def _chains(self, method: str) -> list[Chain]:
+        free, w = self._free, self._weights
+        if method == "shmoys-tardos":
+            lines = [[e for e in line if self.point[e] % 1] for line in self._problem.lines]
+            return [self._counts(sorted(line, key=lambda e: -w[e])) for line in lines]
+        if method == "prefix-binary":
+            return [self._counts([e for e in free if w[e]])]
+        if method == "prefix-log":
+            fours = zip(free[::4], free[1::4], free[2::4], free[3::4])
+            return [{four[-1]: Limit({e: w[e] for e in four}, ZERO, ZERO)} for four in fours]
+        if method == "prefix-uniform-cost":
+            largest = max(w, default=ZERO)
+            return [{e: Limit({e: w[e]}, -largest, largest) for e in free}]
+        return row_chains(self._rows)
+
+    def _counts(self, elements: list[int]) -> Chain:
+        """Every prefix's sum must stay between the integers on either side of it."""
+        chain, total = {}, ZERO
+        for e in elements:
+            total += self.point[e]
+            chain[e] = Limit({e: ONE}, -(total % 1), -total % 1)
+        return chain
+
+    def _optimise(self, node: Node, chains: list[Chain]) -> mpq:
+        """Replay a linear program's round, and return the change of the point's sum."""
+        step = self._read_step(node, set(self._free))
+        require_optimal(node, self._problem, chains, self._free, self.point, step)
+        self._take(step)
+        return sum(step.values(), ZERO)
+
+    def _take(self, step: dict[int, mpq]) -> None:
+        for e, change in step.items():
+            self.point[e] += change
+        if self._problem.matroid:
+            self._problem.matroid.extend(e for e in self._free if self.point[e] == 1)
+        self._free = [e for e in self._free if self.point[e] % 1]
+        free = set(self._free)
+        for index, row in self._rows.items():
+            used = sum(w * step[e] for e, w in row.entries.items() if e in step)
+            limits = (None if limit is None else limit - used for limit in (row.lower, row.upper))
+            self._rows[index] = Limit({e: w for e, w in row.entries.items() if e in free}, *limits)
+
+    def _settle_pair(self, node: Node) -> None:
+        """A step of Theorem 16. Here `_free` is reversed, so that its end is the earliest."""
+        pair = self._free[-2:]
+        step = self._read_step(node, set(pair))
+        for e, change in step.items():
+            self.point[e] += change
+        self._free[-2:] = left = [e for e in pair if self.point[e] % 1]
+        load = sum(self._weights[e] * change for e, change in step.items())
+        if left == pair or (load and len(pair) == 2):
+            message = "a step fixes one of the first two free elements and keeps their load"
+            raise Invalid("round-pair", node, message)
+
+    def _read_step(self, node: Node, free: set[int]) -> dict[int, mpq]:
+        size = self._problem.size
+        values = [(e, value.rational()) for e, value in numbered(node, "moved", size).items()]
+        if not all(0 < value < 1 for _, value in values):
+            raise Invalid("round-range", node["moved"], "values lie strictly between 0 and 1")
+        for key, value in ("zeros", ZERO), ("ones", ONE):
+            if key in node:
+                values += [(e, value) for e in node[key].indices(size)]
+        step = {e: value - self.point[e] for e, value in values}
+        if len(step) != len(values) or not free.issuperset(step):
+            raise Invalid("round-fixed", node, "changes an element twice, or one that may not move")
+        return step
