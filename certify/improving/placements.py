@@ -133,7 +133,8 @@ class Placement(Layout):
     def _possible(self, part: int, inside: Indices, others: Indices) -> Mask:
         """Which of a part's members, of which the last is its blank, can swap with which others."""
         ours, theirs = np.maximum(inside, -1), np.maximum(others, -1)
-        possible = self._allowed[ours[:, None], self._part_of(others)] & self._allowed[theirs, part]
+        possible: Mask = self._allowed[ours[:, None], self._part_of(others)]
+        possible &= self._allowed[theirs, part]
         possible[-1] &= others >= 0
         return possible
 

@@ -103,7 +103,7 @@ class Subset(Layout):
         return self._region(elements) if len(elements) else None
 
     def _region(self, elements: Indices) -> Region:
-        rows = self._matrix[:, elements].any(axis=1).nonzero()[0]
+        rows = np.flatnonzero(self._matrix[:, elements].any(axis=1))
         deltas = np.zeros((len(elements), 2, len(rows)))
         deltas[:, 1] = self._matrix[rows[:, None], elements].T
         start = self.values[rows] - self.state[elements] @ deltas[:, 1]
