@@ -90,7 +90,10 @@ class Search(Campaign):
         rng = Random(f"parent {self._seed}/{number}")
         if not self._parents or rng.random() < self._afresh:
             return None
-        return self._parents[int(len(self._parents) * rng.random() ** 2)].instance
+        # A few gadgets are soon exhausted, so an empty place among them means a random start too.
+        places = _PARENTS if self._space.amplifier and self._afresh else len(self._parents)
+        at = int(places * rng.random() ** 2)
+        return self._parents[at].instance if at < len(self._parents) else None
 
     def _absorb(self, lead: Lead) -> None:
         self._absorbed += 1
