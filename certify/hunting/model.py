@@ -137,6 +137,13 @@ class Model:
         shares /= np.add.reduceat(shares, self.starts)[self.group_of]
         return Point(np.maximum(numbers, least_numbers), shares)
 
+    def cheapened(self, point: Point, saving: float) -> Point:
+        """The point moved towards the cheapest options, until it costs `saving` less if it can."""
+        costs = self.contributions(point, 1)[:, -1]
+        cheapest = (costs == np.minimum.reduceat(costs, self.starts)[self.group_of]).astype(float)
+        step = cheapest / np.add.reduceat(cheapest, self.starts)[self.group_of] - point.shares
+        return Point(point.numbers, point.shares + step * saving / max(saving, -step @ costs))
+
     def floors(self, floor: float) -> Point:
         """The least numbers and shares. Floors keep a search from the trivial ratios near 1."""
         numbers = np.zeros(self.tensor.shape[2])

@@ -16,6 +16,7 @@ from certify.hunting.model import Model, Point, TooLarge
 from certify.hunting.shapes.base import Shape
 
 POLISH = [Pace(300, 0, 25, 0.1, 1e-6), Pace(20_000, 0, 25, 0.02, 1e-7)]
+_ANY_RATIO = 1.5  # a magnified cost of this much rules a rounding out
 _MOVE_EFFORT = 100_000
 _SIZE_PENALTY = 2e-4
 
@@ -53,7 +54,7 @@ class Walk:
         rng, begun = self.rng, self.climber.effort
         pace = Pace(rng.choice([50, 150]), floor, 10, 0.2, 2e-4)
         heat = rng.choice([0.002, 0.006, 0.015])
-        best = here = self._improved(start, pace)
+        best = here = self._improved(self._loosened(start, pace), pace)
         # A large start gets more, or it would be gone after a step or two.
         effort = max(effort, min(25 * (self.climber.effort - begun), 8 * effort))
         while (spent := (self.climber.effort - begun) / effort) < 1 and not self.budget.expired():
@@ -73,6 +74,17 @@ class Walk:
                     here = found
                     best = max(best, here, key=lambda found: found.merit)
         return self.polished(self._tidied(self.polished(best)))
+
+    def _loosened(self, shape: Shape, pace: Pace) -> Shape:
+        """A polished shape rules roundings out by a hair of cost, too little for this pace."""
+        model, point = shape.modelled()
+        if not model.has_costs:
+            return shape
+        point = model.normalised(point)
+        points = point, model.cheapened(point, _ANY_RATIO / pace.magnify)
+        return shape.at(
+            max(points, key=lambda p: self.climber.screen(model, p, pace.magnify).value)
+        )
 
     def _improved(
         self,
