@@ -15,6 +15,8 @@ from certify.hunting.conjectures import CONJECTURES
 from certify.hunting.model import TooLarge
 from certify.hunting.screen import screen
 from certify.hunting.simplify import precise
+from certify.hunting.space import Space, score
+from certify.hunting.walk import Found, Walk
 from certify.inputs import from_json
 from tests.support import CERTIFICATES, EXAMPLES
 from tests.support.matroids import all_bases
@@ -83,7 +85,7 @@ def test_goemans_is_refuted_from_random_starts(seed):
 
 
 def test_a_carpool_job_has_one_size():
-    edges = certify.hunt("carpool", trials=2, workers=1).instance["edges"]
+    edges = certify.hunt("carpool", trials=2, copies=5, workers=1).instance["edges"]
     assert len({(edge["job"], edge["size"]) for edge in edges}) == len({e["job"] for e in edges})
 
 
@@ -164,3 +166,12 @@ def test_the_sweep_checks_every_pair_of_its_matroids():
     result = certify.hunt("gabow", trials=5, workers=1)
     assert result.ratio is None and len(result.instance["elements"]) == 6
     assert checkers.check(result.certificate.data).kind == "serial-exchange"
+
+
+def test_a_start_whose_roundings_are_dearer_by_a_hair_is_not_lost():
+    shape = Space(CONJECTURES["goemans"], 16).shape_of(
+        certify.read(EXAMPLES / "hunted/goemans.json")
+    )
+    walk = Walk(Random(0), Budget(), 16)
+    shape = walk.polished(Found(shape, 0.0)).shape
+    assert walk.explore(shape, 0.0, 1).score > score(shape) - 0.001 > 1.2
