@@ -10,7 +10,7 @@ from pathlib import Path
 from gmpy2 import mpq
 
 from benchmarks import harness
-from certify.certificate import Json
+from certify.ground.certificate import Json
 from tests.support.case_instances import (
     THREE_JOBS,
     amplified,

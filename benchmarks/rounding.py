@@ -18,10 +18,10 @@ import numpy
 from gmpy2 import mpq
 
 from benchmarks import harness
-from certify import rounding
-from certify.certificate import Json
+from certify.ground.certificate import Json
 from certify.inputs import load
-from certify.matroids import Graphic
+from certify.problems import rounding
+from certify.things.matroids import Graphic
 
 
 def assignment(machines: int, jobs: int) -> Json:

@@ -18,8 +18,8 @@ from gmpy2 import mpq
 
 import certify
 from benchmarks import harness
-from certify.instances import ItemList
-from certify.numbers import common_scale
+from certify.ground.numbers import common_scale
+from certify.things.instances import ItemList
 
 SCORES = "skill", "age", "salary", "rating"
 CATEGORIES = "gender", "office", "role"

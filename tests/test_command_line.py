@@ -15,7 +15,7 @@ import typer
 
 import certify
 from certify.cli.app import with_commands
-from certify.files import write_atomically
+from certify.ground.files import write_atomically
 from tests.support import CERTIFICATES, EXAMPLES, ROOT
 
 COMMANDS = typer.main.get_command(with_commands()).commands
@@ -155,7 +155,9 @@ def test_progress_shows_on_a_terminal_and_not_in_a_pipe():
 
 
 def test_a_fault_is_exit_70_without_a_traceback(cli, monkeypatch):
-    monkeypatch.setattr("certify.block_matroids.serial.SerialSearch.find", lambda search: [])
+    monkeypatch.setattr(
+        "certify.problems.block_matroids.serial.SerialSearch.find", lambda search: []
+    )
     outcome = cli("gabow", EXAMPLES / "wheel.json", "-o", "c.json")
     assert (outcome.code, outcome.out, outcome.err.count("\n")) == (70, "", 1)
     assert "the checker refused" in outcome.err and not Path("c.json").exists()

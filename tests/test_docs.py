@@ -16,8 +16,8 @@ from pathlib import Path
 import pytest
 
 import certify
+from certify.api.example_files import examples
 from certify.cli.main import run
-from certify.example_files import examples
 from tests.support import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]

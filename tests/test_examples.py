@@ -7,8 +7,8 @@ from pathlib import Path
 import pytest
 import typer
 
+from certify.api.example_files import examples
 from certify.cli.app import with_commands
-from certify.example_files import examples
 from tests.support import EXAMPLES
 
 COMMANDS = typer.main.get_command(with_commands()).commands

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 import certify
 import checkers
-from certify.errors import InputError
+from certify.ground.errors import InputError
 from certify.inputs import from_json
 from checkers.limits import Limits
 from checkers.reading.matroids import read_matroid

@@ -28,5 +28,8 @@ def test_an_unknown_name_is_an_attribute_error():
 
 
 def test_importing_loads_no_solver():
-    code = "import sys, certify; print([m for m in sys.modules if m.startswith('certify.')])"
-    assert subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, text=True) == "[]\n"
+    code = "import sys, certify; print(*(m for m in sys.modules if m.startswith('certify.')))"
+    assert subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, text=True).split() == [
+        "certify.api",
+        "certify.api.released",
+    ]

@@ -6,7 +6,7 @@ import pytest
 
 import certify
 import checkers
-from certify.certificate import FORMAT
+from certify.ground.certificate import FORMAT
 from tests.support import ROOT
 
 STORED = ROOT / "tests" / "stored"

@@ -10,11 +10,11 @@ import typer
 from certify.cli.app import app
 from certify.cli.common import Output, TableOutput, command, solve_file
 from certify.cli.source import Source
-from certify.errors import InputError
+from certify.ground.errors import InputError
 
 if TYPE_CHECKING:
+    from certify.ground.results import Result
     from certify.inputs import Loaded
-    from certify.results import Result
 
 
 @dataclass(frozen=True)
@@ -74,7 +74,7 @@ def blocks(
 
     A half is a block: a basis whose complement is one too. Without --near, x gives the target.
     """
-    from certify import block_matroids
+    from certify.problems import block_matroids
 
     def solve(loaded: Loaded) -> Result:
         if output.csv and near is None and (ignore_x or getattr(loaded, "x", None) is None):
@@ -103,7 +103,7 @@ def separation(
     ] = None,
 ) -> int:
     """The LP in the proof of Theorem 2, for a small matroid: a primal and a dual with γ ≤ 1."""
-    from certify import block_matroids
+    from certify.problems import block_matroids
 
     def solve(loaded: Loaded) -> Result:
         return block_matroids.separation(
@@ -130,7 +130,7 @@ def exchange(
     ] = None,
 ) -> int:
     """One exchange of Theorem 3: move an element of S to the basis that has fewer."""
-    from certify import block_matroids
+    from certify.problems import block_matroids
 
     def solve(loaded: Loaded) -> Result:
         return block_matroids.exchange(
@@ -158,7 +158,7 @@ def gabow(
     ] = None,
 ) -> int:
     """A serial symmetric exchange between two bases, or a case tree that there is none."""
-    from certify import block_matroids
+    from certify.problems import block_matroids
 
     def solve(loaded: Loaded) -> Result:
         return block_matroids.gabow(

@@ -9,7 +9,7 @@ import typer
 from certify.cli.app import app
 from certify.cli.common import TableOutput, command, conclude, solve_file, write_out
 from certify.cli.source import Source
-from certify.errors import InputError
+from certify.ground.errors import InputError
 
 MemoryLimit = Annotated[
     int, typer.Option(metavar="MB", min=1, help="Stop before the search needs more memory.")
@@ -38,7 +38,7 @@ def discrepancy(
 
     A limit, or Ctrl-C, gives the interval proved so far and exit code 4.
     """
-    from certify import cases
+    from certify.problems import discrepancies as cases
 
     return solve_file(
         source,
@@ -72,8 +72,8 @@ def family(
     memory_limit: MemoryLimit = MEMORY_LIMIT,
 ) -> int:
     """Build the counterexample of Theorem 17 or 18, and prove its discrepancy."""
-    from certify import cases
-    from certify.certificate import serialise
+    from certify.ground.certificate import serialise
+    from certify.problems import discrepancies as cases
 
     if as_flow and not (instance_only and name == "carpool"):
         raise InputError("--as-flow", "goes with the family carpool and --instance-only")

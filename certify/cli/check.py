@@ -11,7 +11,7 @@ from certify.cli.app import app
 from certify.cli.common import command
 from certify.cli.parallel import Parallel
 from certify.cli.source import Reading
-from certify.errors import InputError
+from certify.ground.errors import InputError
 
 
 def _insist(metavar: str, what: str, *spellings: str) -> Any:
@@ -50,7 +50,7 @@ def check(
 
     With --instance, your file and flags set the rules: give those that it was solved with.
     """
-    from certify.checking import subject_of
+    from certify.api.checking import subject_of
     from certify.cli.verdicts import print_verdicts
 
     files = instance or []

@@ -17,14 +17,14 @@ import typer
 
 from certify.cli.app import PANELS
 from certify.cli.progress import progress_line
-from certify.display import printable
-from certify.errors import Impossible, InputError, LimitReached
+from certify.ground.display import printable
+from certify.ground.errors import Impossible, InputError, LimitReached
 
 if TYPE_CHECKING:
-    from certify.certificate import Certificate
     from certify.cli.source import Source
+    from certify.ground.certificate import Certificate
+    from certify.ground.results import Result
     from certify.inputs import Loaded
-    from certify.results import Result
 
 IMPOSSIBLE, UNDECIDED = 3, 4
 
@@ -71,7 +71,7 @@ class Output:
 
     def require_clear_targets(self) -> None:
         """Refuse a name for -o that asks for something else, and two things on one stream."""
-        from certify.answers.spreadsheets import ending, require_table_name
+        from certify.ground.answers.spreadsheets import ending, require_table_name
 
         for endings, advice in _MEANT.items():
             if self.output and ending(self.output)[1:] in endings.split():
@@ -173,7 +173,7 @@ def _require_safe_targets(options: dict[str, Any]) -> None:
 
 def write_out(path: str, content: str | bytes) -> None:
     """Write a file atomically; - is standard output. Text is UTF-8, whatever the terminal's is."""
-    from certify.files import write_atomically
+    from certify.ground.files import write_atomically
 
     if path != "-":
         write_atomically(path, content)

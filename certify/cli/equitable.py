@@ -12,8 +12,8 @@ from certify.cli.common import TableOutput, command, solve_file
 from certify.cli.source import Source
 
 if TYPE_CHECKING:
+    from certify.ground.results import Result
     from certify.inputs import Loaded
-    from certify.results import Result
 
 
 @dataclass(frozen=True)

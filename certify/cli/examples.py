@@ -8,7 +8,7 @@ import typer
 
 from certify.cli.app import app
 from certify.cli.common import command
-from certify.display import counted, printable
+from certify.ground.display import counted, printable
 
 
 @command(app, "certify examples examples")
@@ -21,7 +21,7 @@ def examples(
     ] = False,
 ) -> int:
     """Write the example files that the manual and --help use."""
-    from certify import example_files
+    from certify.api import example_files
 
     paths = example_files.examples(folder, overwrite=overwrite)
     print(f"{counted(len(paths), 'file')} are in {printable(folder)}; README.md describes them.")

@@ -12,11 +12,11 @@ from certify.cli.app import app
 from certify.cli.common import Output, command, conclude, solve_file, write_out
 from certify.cli.parallel import Parallel
 from certify.cli.source import Reading, Source
-from certify.display import counted, printable
-from certify.errors import InputError
+from certify.ground.display import counted, printable
+from certify.ground.errors import InputError
 
 if TYPE_CHECKING:
-    from certify.certificate import Certificate
+    from certify.ground.certificate import Certificate
     from certify.hunting import HuntResult
     from certify.inputs import Loaded
 

@@ -13,8 +13,8 @@ from certify.cli.rounding import MaxDegree
 from certify.cli.source import Source
 
 if TYPE_CHECKING:
+    from certify.ground.results import Result
     from certify.inputs import Loaded
-    from certify.results import Result
 
 
 @command(app, "certify optimise examples/jobs.json --exact -o plan.json")

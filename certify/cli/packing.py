@@ -10,10 +10,10 @@ import typer
 from certify.cli.app import app
 from certify.cli.common import TableOutput, command, conclude
 from certify.cli.source import Reading, Source
-from certify.errors import InputError
+from certify.ground.errors import InputError
 
 if TYPE_CHECKING:
-    from certify.packing import Intersection, Packing
+    from certify.problems.packing import Intersection, Packing
 
 
 @command(app, "certify pack examples/cables.csv -k 2 --csv networks.csv")
@@ -34,7 +34,7 @@ def pack(
     ] = None,
 ) -> int:
     """Pick K disjoint spanning trees, full teams or bases: the cheapest, and equitable."""
-    from certify import packing
+    from certify.problems import packing
 
     def solve() -> Packing:
         loaded = source.load()
@@ -76,8 +76,8 @@ def intersect(
     ] = None,
 ) -> int:
     """Choose the heaviest set that keeps the rules of two files: matroid intersection."""
-    from certify import packing
-    from certify.packing.problems import reading_of_each
+    from certify.problems import packing
+    from certify.problems.packing.problems import reading_of_each
 
     if source.file == other_file == "-":
         raise InputError("-", "standard input can be read only once")

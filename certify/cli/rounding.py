@@ -51,7 +51,7 @@ def round_command(
     Without x, an exact LP finds the cheapest point within the limits or capacities. A plain column
     or table of numbers is rounded with its totals kept.
     """
-    from certify import rounding
+    from certify.problems import rounding
 
     return solve_file(
         source,
@@ -73,7 +73,7 @@ def round_command(
 @command(app, "certify relax examples/network.json")
 def relax(source: Source, output: TableOutput, max_degree: MaxDegree = None) -> int:
     """Find the cheapest fractional basis or assignment within the limits, exactly."""
-    from certify import rounding
+    from certify.problems import rounding
 
     return solve_file(
         source,
@@ -85,7 +85,7 @@ def relax(source: Source, output: TableOutput, max_degree: MaxDegree = None) -> 
 @command(app, "certify membership examples/rota.json")
 def membership(source: Source, output: Output) -> int:
     """Prove that x is a convex combination of bases, or find a set that it overfills."""
-    from certify import rounding
+    from certify.problems import rounding
 
     return solve_file(
         source, output, lambda loaded: rounding.membership(loaded, time_limit=output.time_limit)

@@ -6,11 +6,11 @@ import sys
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from certify.checking import verdicts
-from certify.display import printable
+from certify.api.checking import verdicts
+from certify.ground.display import printable
 
 if TYPE_CHECKING:
-    from certify.subjects import Subject
+    from certify.api.subjects import Subject
 
 
 def print_verdicts(

@@ -9,16 +9,16 @@ from itertools import filterfalse
 
 from gmpy2 import mpq
 
-from certify.display import counted
-from certify.errors import InputError
+from certify.ground.display import counted
+from certify.ground.errors import InputError
+from certify.ground.numbers import quoted, rational, show
+from certify.ground.written import Notation
 from certify.inputs.durations import timescale
 from certify.inputs.grid import Cell, Percentage
 from certify.inputs.headings import KEYS
 from certify.inputs.numerals import Numeral, decide_mark, decimal_remark, is_missing, numeral
 from certify.inputs.options import Mark, plain_role
 from certify.inputs.table import Table
-from certify.numbers import quoted, rational, show
-from certify.written import Notation
 
 WEIGHTS = "weight", "size"
 _SIGNED = "x", "cost", "entry"

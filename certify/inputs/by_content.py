@@ -7,14 +7,14 @@ import shlex
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from certify.display import listing, printable
-from certify.errors import InputError
+from certify.ground.display import listing, printable
+from certify.ground.errors import InputError
+from certify.ground.numbers import quoted
 from certify.inputs.durations import CLOCKS
 from certify.inputs.grid import BLANKS, Cell
 from certify.inputs.headings import Match, find_column, is_vague, match, words
 from certify.inputs.numerals import numeral
 from certify.inputs.options import ReadOptions, plain_role
-from certify.numbers import quoted
 
 _SAMPLE = 200
 # More values than this are rather a remark on each item than something to share out.

@@ -7,11 +7,11 @@ import numbers
 from decimal import Decimal
 from typing import Any
 
-from certify.errors import InputError
+from certify.ground.errors import InputError
+from certify.ground.names import name_of
+from certify.ground.numbers import rational
 from certify.inputs.fields import WrittenNumber
 from certify.inputs.grid import Cell
-from certify.names import name_of
-from certify.numbers import rational
 
 
 class Clock(str):

@@ -5,9 +5,9 @@ from __future__ import annotations
 import codecs
 import re
 
-from certify.errors import InputError
+from certify.ground.errors import InputError
+from certify.ground.numbers import quoted
 from certify.inputs.code_pages import foreign_words, likely_pages, readings
-from certify.numbers import quoted
 
 # UTF-32 comes first, since its mark begins with that of UTF-16.
 _MARKS = {

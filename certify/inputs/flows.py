@@ -6,10 +6,10 @@ from graphlib import CycleError, TopologicalSorter
 
 from gmpy2 import mpq
 
-from certify.display import listing
-from certify.errors import InputError
-from certify.instances import FlowInstance
-from certify.numbers import quoted, show
+from certify.ground.display import listing
+from certify.ground.errors import InputError
+from certify.ground.numbers import quoted, show
+from certify.things.instances import FlowInstance
 
 
 def require_valid_flow(instance: FlowInstance) -> None:

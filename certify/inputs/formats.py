@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from pathlib import PurePath
 
-from certify.errors import InputError
+from certify.ground.errors import InputError
 from certify.inputs import graph_files, job_lists, numbered_graphs, orlib
 from certify.inputs.grid import split_lines
 from certify.inputs.options import Format, ReadOptions

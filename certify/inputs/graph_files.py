@@ -12,9 +12,9 @@ from collections.abc import Sequence
 from itertools import count, pairwise
 from typing import Any, TypeVar
 
-from certify.errors import InputError
+from certify.ground.errors import InputError
+from certify.ground.numbers import quoted
 from certify.inputs.grid import Grid, edge_grid
-from certify.numbers import quoted
 
 T = TypeVar("T")
 

@@ -5,13 +5,13 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
-from certify.errors import InputError
+from certify.ground.errors import InputError
+from certify.ground.numbers import quoted
 from certify.inputs.grid import BLANKS, Grid, is_blank
 from certify.inputs.headings import NUMERIC, match, names_items, words
 from certify.inputs.numerals import is_missing, looks_numeric
 from certify.inputs.options import ReadOptions
 from certify.inputs.shapes import are_names, by_shape
-from certify.numbers import quoted
 
 SEARCHED_ROWS = 100
 # Above a table without numbers, more lines than this are a document rather than its titles.

@@ -8,10 +8,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
-from certify.errors import InputError
+from certify.ground.errors import InputError
+from certify.ground.names import suggestion
+from certify.ground.numbers import quoted
 from certify.inputs.options import REPEATABLE, Kind, ReadOptions, plain_role
-from certify.names import suggestion
-from certify.numbers import quoted
 
 NUMERIC = "weight", "size", "flow", "x", "cost", "capacity", "demand", "entry"
 

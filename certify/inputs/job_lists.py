@@ -8,10 +8,10 @@ from __future__ import annotations
 
 import re
 
-from certify.display import counted
-from certify.errors import InputError
+from certify.ground.display import counted
+from certify.ground.errors import InputError
+from certify.ground.numbers import quoted
 from certify.inputs.grid import Grid, split_lines
-from certify.numbers import quoted
 
 _COUNT = re.compile(r"[1-9][0-9]{0,8}")
 

@@ -11,11 +11,13 @@ from typing import Any
 
 from gmpy2 import mpq
 
-from certify.errors import InputError
+from certify.ground.errors import InputError
+from certify.ground.numbers import nonnegative, quoted, rational, show
+from certify.ground.written import Notation
 from certify.inputs.fields import Field, Records, WrittenNumber
 from certify.inputs.flows import require_valid_flow
 from certify.inputs.json_matroids import read_matroid
-from certify.instances import (
+from certify.things.instances import (
     Arc,
     AssignmentInstance,
     Category,
@@ -26,8 +28,6 @@ from certify.instances import (
     Row,
     Score,
 )
-from certify.numbers import nonnegative, quoted, rational, show
-from certify.written import Notation
 
 MATROID_KEYS = ("elements", "matroid", "weights", "x", "costs", "rows")
 ASSIGNMENT_KEYS = ("machines", "jobs", "edges", "capacities")

@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import partial
 
-from certify import matroids
-from certify.errors import InputError
+from certify.ground.errors import InputError
+from certify.ground.names import suggestion
+from certify.ground.numbers import quoted
 from certify.inputs.fields import Field
-from certify.matroids import Matroid
-from certify.names import suggestion
-from certify.numbers import quoted
+from certify.things import matroids
+from certify.things.matroids import Matroid
 from checkers import Limits
 
 KEYS = {

@@ -5,8 +5,10 @@ from __future__ import annotations
 from dataclasses import replace
 from operator import itemgetter
 
-from certify.display import listing
-from certify.errors import InputError
+from certify.ground.display import listing
+from certify.ground.errors import InputError
+from certify.ground.numbers import quoted
+from certify.ground.written import RowIs
 from certify.inputs.by_content import Contents
 from certify.inputs.grid import BLANKS
 from certify.inputs.headings import (
@@ -20,8 +22,6 @@ from certify.inputs.headings import (
     names_profits,
 )
 from certify.inputs.options import Kind, ReadOptions, numbered_role, plain_role
-from certify.numbers import quoted
-from certify.written import RowIs
 
 ENDS = "source", "target"
 _ROW_IS: dict[Kind, RowIs] = {"assignment": "edge", "flow": "arc"}

@@ -7,9 +7,9 @@ from collections.abc import Mapping
 from itertools import chain
 from typing import Any
 
-from certify.errors import InputError
+from certify.ground.errors import InputError
+from certify.ground.numbers import quoted
 from certify.inputs.table import Table
-from certify.numbers import quoted
 
 
 def settled_names(table: Table, *roles: str, optional: str = "") -> list[list[str]]:

@@ -11,10 +11,10 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from itertools import chain
 
-from certify.display import counted
-from certify.errors import InputError
+from certify.ground.display import counted
+from certify.ground.errors import InputError
+from certify.ground.numbers import quoted
 from certify.inputs.grid import Grid, lines_of
-from certify.numbers import quoted
 
 Line = tuple[int, list[str]]
 

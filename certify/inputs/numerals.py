@@ -9,11 +9,11 @@ from dataclasses import dataclass
 
 from gmpy2 import mpq
 
-from certify.errors import InputError
+from certify.ground.errors import InputError
+from certify.ground.numbers import quoted, rational
 from certify.inputs.durations import SECONDS, clock, compound
 from certify.inputs.grid import BLANKS
 from certify.inputs.options import Mark
-from certify.numbers import quoted, rational
 
 _MISSING = frozenset(
     ("", *"- – — ? . na n/a n.a. #n/a nan null none nil missing unknown tbd".split())

@@ -7,12 +7,12 @@ from typing import Any
 
 from gmpy2 import mpq
 
-from certify.errors import InputError
+from certify.ground.errors import InputError
+from certify.ground.numbers import quoted, rational
+from certify.ground.written import Notation
 from certify.inputs.cells import clock_of
 from certify.inputs.durations import SECONDS
 from certify.inputs.numerals import numeral
-from certify.numbers import quoted, rational
-from certify.written import Notation
 
 
 def read_amount(value: Any, notation: Notation | None, place: str) -> mpq:

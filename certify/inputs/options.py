@@ -6,9 +6,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, fields
 from typing import Any, Literal, TypedDict, get_args
 
-from certify.errors import InputError
-from certify.names import suggestion
-from certify.numbers import Number, quoted
+from certify.ground.errors import InputError
+from certify.ground.names import suggestion
+from certify.ground.numbers import Number, quoted
 
 Format = Literal[
     "json",

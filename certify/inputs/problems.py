@@ -8,8 +8,11 @@ from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import replace
 from typing import Any, Unpack, cast
 
-from certify.errors import InputError
-from certify.files import PathLike
+from certify.ground.errors import InputError
+from certify.ground.files import PathLike
+from certify.ground.names import suggestion
+from certify.ground.numbers import quoted
+from certify.ground.written import UserTable
 from certify.inputs.fields import Field
 from certify.inputs.grid import Grid
 from certify.inputs.headings import find_column
@@ -25,11 +28,14 @@ from certify.inputs.options import ReadingKeywords, ReadOptions
 from certify.inputs.reader import Loaded, read_file, read_values
 from certify.inputs.table_instances import from_grid, graph_remarks, no_weights
 from certify.inputs.values import is_instance
-from certify.instances import AssignmentInstance, FlowInstance, ItemList, MatroidInstance, Score
-from certify.matroids import Graphic, Matroid, Uniform
-from certify.names import suggestion
-from certify.numbers import quoted
-from certify.written import UserTable
+from certify.things.instances import (
+    AssignmentInstance,
+    FlowInstance,
+    ItemList,
+    MatroidInstance,
+    Score,
+)
+from certify.things.matroids import Graphic, Matroid, Uniform
 
 # A file, JSON-shaped data, an instance that was read already, a matroid, a networkx graph, or a
 # list, map, array or DataFrame of items.

@@ -6,8 +6,8 @@ from collections.abc import Callable
 from dataclasses import fields, replace
 from typing import Any, Concatenate, ParamSpec
 
-from certify.errors import InputError
-from certify.files import PathLike, file_name, read_bytes
+from certify.ground.errors import InputError
+from certify.ground.files import PathLike, file_name, read_bytes
 from certify.inputs import formats, graph_files, job_lists, numbered_graphs, orlib, values
 from certify.inputs.decoding import decode
 from certify.inputs.delimited import read_text
@@ -17,7 +17,7 @@ from certify.inputs.lookalikes import similar_vertices
 from certify.inputs.options import Format, ReadOptions, flag
 from certify.inputs.table_instances import Loaded, from_grid
 from certify.inputs.tsplib import read_tsplib
-from certify.instances import ItemList
+from certify.things.instances import ItemList
 
 __all__ = ["Loaded", "read", "read_file", "read_values"]
 

@@ -5,11 +5,11 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
-from certify.errors import InputError
+from certify.ground.errors import InputError
+from certify.ground.numbers import quoted
 from certify.inputs.grid import Grid
 from certify.inputs.numerals import looks_numeric
 from certify.inputs.options import ReadOptions
-from certify.numbers import quoted
 
 SAMPLED_ROWS = 100
 # A line of more words than this is a sentence, and no name.

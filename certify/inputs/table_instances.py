@@ -7,8 +7,11 @@ from dataclasses import replace
 
 from gmpy2 import mpq
 
-from certify.display import counted, listing
-from certify.errors import InputError
+from certify.ground.display import counted, listing
+from certify.ground.errors import InputError
+from certify.ground.names import index_names, name_of, numbered_apart, suggestion
+from certify.ground.numbers import quoted, show
+from certify.ground.written import Notation
 from certify.inputs.amounts import Amounts, read_amounts
 from certify.inputs.flows import require_valid_flow
 from certify.inputs.grid import Grid
@@ -16,7 +19,7 @@ from certify.inputs.lookalikes import settled_names
 from certify.inputs.options import ReadOptions
 from certify.inputs.table import Table
 from certify.inputs.totals import notice_unlabelled_total, settle_totals
-from certify.instances import (
+from certify.things.instances import (
     Arc,
     AssignmentInstance,
     Category,
@@ -26,11 +29,8 @@ from certify.instances import (
     MatroidInstance,
     Score,
 )
-from certify.matroids import Graphic
-from certify.matroids.graphic import edge_names
-from certify.names import index_names, name_of, numbered_apart, suggestion
-from certify.numbers import quoted, show
-from certify.written import Notation
+from certify.things.matroids import Graphic
+from certify.things.matroids.graphic import edge_names
 
 Loaded = MatroidInstance | ItemList | AssignmentInstance | FlowInstance
 

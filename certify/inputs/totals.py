@@ -10,14 +10,14 @@ from itertools import accumulate
 
 from gmpy2 import mpq
 
-from certify.errors import InputError
+from certify.ground.errors import InputError
+from certify.ground.numbers import quoted, rational
 from certify.inputs.amounts import Amounts
 from certify.inputs.grid import Cell
 from certify.inputs.header_row import trimmed
 from certify.inputs.headings import KEYS
 from certify.inputs.numerals import numeral
 from certify.inputs.table import Table
-from certify.numbers import quoted, rational
 
 _WORDS = (
     "total|totals|totale|totaal|totalt|subtotal|sum|summe|gesamt|gesamtsumme|gesamtergebnis|"

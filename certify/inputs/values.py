@@ -7,12 +7,12 @@ from dataclasses import replace
 from numbers import Integral
 from typing import Any
 
-from certify.errors import InputError
+from certify.ground.errors import InputError
+from certify.ground.names import suggestion
+from certify.ground.numbers import quoted
 from certify.inputs.cells import align_clocks, cell_of
 from certify.inputs.grid import Cell, Grid
 from certify.inputs.numerals import looks_numeric
-from certify.names import suggestion
-from certify.numbers import quoted
 
 # The keys that only an instance or a certificate has. A table may have a column "x" or "source".
 _STRUCTURE = "elements matroid machines jobs edges capacities arcs demands instance".split()

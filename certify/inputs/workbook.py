@@ -21,14 +21,14 @@ from typing import Any
 
 import gmpy2
 
-from certify.display import counted, listing
-from certify.errors import InputError
+from certify.ground.display import counted, listing
+from certify.ground.errors import InputError
+from certify.ground.names import suggestion
+from certify.ground.numbers import quoted
 from certify.inputs.cells import align_clocks, cell_of, clock_of
 from certify.inputs.grid import BLANKS, Cell, Grid, Percentage
 from certify.inputs.header_row import best_header
 from certify.inputs.options import Format, ReadOptions
-from certify.names import suggestion
-from certify.numbers import quoted
 from checkers import Limits
 
 _NOISE = "binary noise past 15 digits dropped"

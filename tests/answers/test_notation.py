@@ -4,9 +4,9 @@ import pytest
 from gmpy2 import mpq
 
 import certify
-from certify.answers.notation import Objective, in_notation
-from certify.numbers import fraction, show
-from certify.written import Notation
+from certify.ground.answers.notation import Objective, in_notation
+from certify.ground.numbers import fraction, show
+from certify.ground.written import Notation
 
 
 @pytest.mark.parametrize(

@@ -5,7 +5,8 @@ import sys
 
 import pytest
 
-from certify import InputError, catalogue
+from certify import InputError
+from certify.things import catalogue
 
 database = pytest.importorskip("matroid_database")
 

@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 import certify
 import checkers
 from certify import DirectSum, Dual, Graphic, Impossible, InputError, LimitReached, Truncation
-from certify.block_matroids import serial
 from certify.inputs import load
+from certify.problems.block_matroids import serial
 from tests.support import EXAMPLES
 from tests.support.blocks import bases_of, block_instances, blocks_of, two_trees, wheel
 from tests.support.matroids import matroid_instances

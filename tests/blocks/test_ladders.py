@@ -11,10 +11,10 @@ from hypothesis import strategies as st
 
 import certify
 from certify import Dual, Graphic, Impossible, InputError, LimitReached, Oracle, Uniform
-from certify.block_matroids import census, ladder
-from certify.budget import Budget
+from certify.ground.budget import Budget
+from certify.ground.numbers import common_scale
 from certify.inputs import load
-from certify.numbers import common_scale
+from certify.problems.block_matroids import census, ladder
 from tests.support import EXAMPLES
 from tests.support.blocks import (
     bases_of,

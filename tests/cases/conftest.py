@@ -1,6 +1,6 @@
 import pytest
 
-from certify.exact import branching, lanes, methods, search
+from certify.engines.exact import branching, lanes, methods, search
 
 
 @pytest.fixture(params=["usual", "diagram", "widening", "lp", "probes"])

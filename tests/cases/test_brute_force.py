@@ -7,10 +7,13 @@ from gmpy2 import mpq
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from certify.budget import Budget
-from certify.cases import carpool_to_flow, discrepancy, outline, prove_makespan, to_vipr
-from certify.errors import Impossible
+from certify.exports.outlines import outline
+from certify.exports.vipr import to_vipr
+from certify.ground.budget import Budget
+from certify.ground.errors import Impossible
 from certify.inputs import matroid_problem
+from certify.problems.discrepancies import carpool_to_flow, discrepancy
+from certify.problems.equitable import prove_makespan
 from tests.support.matroids import independent_sets, matroid_instances, weight_lists
 from tests.support.roundings import assignments, bases, flows, least_discrepancy
 from tests.support.vipr_reader import verify

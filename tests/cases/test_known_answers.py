@@ -10,18 +10,18 @@ from gmpy2 import mpq
 
 import certify
 import checkers
-from certify.budget import Budget
-from certify.cases import (
+from certify.exports.vipr import to_vipr
+from certify.ground.budget import Budget
+from certify.ground.errors import Impossible
+from certify.inputs import matroid_problem
+from certify.problems.discrepancies import (
     FAMILIES,
     carpool_to_flow,
     discrepancy,
     family,
     family_instance,
-    prove_makespan,
-    to_vipr,
 )
-from certify.errors import Impossible
-from certify.inputs import matroid_problem
+from certify.problems.equitable import prove_makespan
 from tests.support import ROOT
 from tests.support.case_instances import (
     THREE_JOBS,
@@ -166,7 +166,7 @@ def test_a_proof_may_be_deeper_than_the_recursion_limit(recursion_limit):
     assert result.value == 1
     assert steps_in(result.certificate) > 2 * n
     assert verify(to_vipr(result.certificate)).lower == 1
-    assert certify.cases.outline(result.certificate).leaves > n // 2
+    assert certify.exports.outlines.outline(result.certificate).leaves > n // 2
 
 
 def test_equal_sizes_are_settled_by_one_split():

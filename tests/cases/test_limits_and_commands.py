@@ -9,18 +9,18 @@ from gmpy2 import mpq
 
 import certify
 import checkers
-from certify.budget import Budget, reporting_to
-from certify.cases import (
+from certify.cli.cases import MEMORY_LIMIT
+from certify.ground.budget import Budget, reporting_to
+from certify.ground.errors import InputError, LimitReached
+from certify.inputs import matroid_problem
+from certify.problems.discrepancies import (
     DEFAULT_MEMORY_LIMIT,
     carpool_to_flow,
     discrepancy,
     family,
     family_instance,
-    prove_makespan,
 )
-from certify.cli.cases import MEMORY_LIMIT
-from certify.errors import InputError, LimitReached
-from certify.inputs import matroid_problem
+from certify.problems.equitable import prove_makespan
 from tests.support import ROOT
 from tests.support.case_instances import THREE_JOBS, amplified, layers, two_exit_path
 

@@ -10,9 +10,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import checkers
-from certify.cases import discrepancy, outline, to_vipr
-from certify.certificate import assemble
-from certify.errors import InputError
+from certify.exports.outlines import outline
+from certify.exports.vipr import to_vipr
+from certify.ground.certificate import assemble
+from certify.ground.errors import InputError
+from certify.problems.discrepancies import discrepancy
 from checkers.proofs.trees.polynomials import Polynomial
 from checkers.refusals import Invalid
 from tests.support import ROOT

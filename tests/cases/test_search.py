@@ -5,16 +5,16 @@ import random
 import pytest
 from gmpy2 import mpq
 
-from certify.budget import Budget
-from certify.cases.least import discrepancy, pose
-from certify.cases.problem import Question
-from certify.exact import methods
-from certify.exact.memory import Memory
-from certify.exact.model import Choice, Load, Model
-from certify.exact.ranks import RankRows
-from certify.exact.search import WORK_SPENT, Task, minimise
+from certify.engines.exact import methods
+from certify.engines.exact.memory import Memory
+from certify.engines.exact.model import Choice, Load, Model
+from certify.engines.exact.ranks import RankRows
+from certify.engines.exact.search import WORK_SPENT, Task, minimise
+from certify.ground.budget import Budget
 from certify.inputs import load
-from certify.matroids import Graphic
+from certify.problems.discrepancies.least import discrepancy, pose
+from certify.problems.discrepancies.problem import Question
+from certify.things.matroids import Graphic
 from tests.support.case_instances import THREE_JOBS, amplified
 
 

@@ -9,7 +9,7 @@ import subprocess
 
 import pytest
 
-from certify.coq import document, library
+from certify.exports.coq import document, library
 from tests.support import ROOT
 
 SOURCES = ROOT / "checkers" / "coq"

@@ -13,7 +13,7 @@ from gmpy2 import mpq
 
 import certify
 import checkers
-from certify.coq import theorem_of
+from certify.exports.coq import theorem_of
 from certify.reports import Refused
 from tests.checker.forger import copied, mutant
 from tests.checker.genuine import solved

@@ -8,7 +8,7 @@ import networkx
 import pytest
 
 import certify
-from certify.coq import theorem_of
+from certify.exports.coq import theorem_of
 from tests.checker.stored import stored
 from tests.coq.prover import CLOSED, coqc, long_proof, needs_coq, proved
 from tests.support import CERTIFICATES

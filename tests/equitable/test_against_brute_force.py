@@ -8,14 +8,14 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import certify
-from certify.budget import Budget
-from certify.certificate import issue
-from certify.equitable import cover, find_exchange
-from certify.equitable.allocation import Allocation
-from certify.equitable.certificates import describe_parts, describe_steps
-from certify.equitable.sweep import sweep
+from certify.engines.splitting.allocation import Allocation
+from certify.engines.splitting.sweep import sweep
+from certify.ground.budget import Budget
+from certify.ground.certificate import issue
+from certify.ground.numbers import common_scale
 from certify.inputs import from_json
-from certify.numbers import common_scale
+from certify.problems.equitable import cover, find_exchange
+from certify.problems.equitable.certificates import describe_parts, describe_steps
 from tests.support.matroids import (
     TYPES,
     independent_sets,
@@ -129,7 +129,7 @@ def test_the_forest_search_agrees_with_the_general_one(random, order, k):
     for matroid in graph, certify.Truncation(graph, order):
         try:
             parts = cover(matroid, k, Budget())
-        except certify.equitable.Overfull as overfull:
+        except certify.problems.equitable.Overfull as overfull:
             assert len(overfull.elements) > k * graph.rank(overfull.elements)
             outcomes.append(False)
         else:

@@ -11,9 +11,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import certify
-from certify.equitable import closing
-from certify.exact import windows
-from certify.improving import trading
+from certify.engines.exact import windows
+from certify.engines.improving import trading
+from certify.engines.splitting import closing
 from checkers import Limits
 from checkers.proofs.bounds.prices import Knapsacks, Range
 from checkers.reading.nodes import Node
@@ -68,7 +68,7 @@ def test_the_checkers_knapsack(things, loads, counts):
 def test_exact_answers_for_every_matroid_class(kind, data, k):
     instance = data.draw(matroid_instances(kind, max_size=7))
     instance["weights"] = data.draw(weight_lists(len(instance["elements"])))
-    most = 2 * max(map(certify.numbers.rational, instance["weights"]), default=0)
+    most = 2 * max(map(certify.ground.numbers.rational, instance["weights"]), default=0)
     for solve, options in (
         (certify.partition, {"k": k}),
         (certify.partition, {"k": "least"}),
@@ -233,7 +233,7 @@ def test_every_kind_of_bound_is_exported_to_vipr(weights, exact):
 
 
 def test_vipr_says_why_it_cannot_hold_prices(monkeypatch):
-    monkeypatch.setattr("certify.cases.replay.WORK_ON_A_TREE", 1000)
+    monkeypatch.setattr("certify.exports.replay.WORK_ON_A_TREE", 1000)
     random = Random(2)
     result = certify.partition(items(random.getrandbits(30) for _ in range(22)), k=2)
     with pytest.raises(certify.InputError, match="knapsack"):

@@ -1,6 +1,6 @@
 import pytest
 
-from certify.errors import InputError
+from certify.ground.errors import InputError
 from certify.inputs import read
 
 

@@ -9,7 +9,7 @@ import random
 import pytest
 from gmpy2 import mpq
 
-from certify.errors import InputError
+from certify.ground.errors import InputError
 from certify.inputs import load, read
 from tests.inputs.test_formats import GRAPHS, JOBS, REFUSED
 from tests.inputs.test_graph_files import GRAPHML

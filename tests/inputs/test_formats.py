@@ -3,9 +3,9 @@
 import pytest
 from gmpy2 import mpq
 
-from certify.errors import InputError
+from certify.ground.errors import InputError
 from certify.inputs import read
-from certify.instances import ItemList
+from certify.things.instances import ItemList
 from tests.support import ROOT
 
 SHARED = ROOT.parent / "shared"

@@ -5,10 +5,10 @@ from gmpy2 import mpq
 from hypothesis import given
 from hypothesis import strategies as st
 
-from certify.errors import InputError
-from certify.files import spreadsheet_text, write_csv
+from certify.ground.errors import InputError
+from certify.ground.files import spreadsheet_text, write_csv
 from certify.inputs import read
-from certify.instances import ItemList
+from certify.things.instances import ItemList
 
 
 def weighing(*cells, delimiter=";"):

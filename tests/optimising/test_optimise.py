@@ -12,10 +12,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import certify
-from certify.cases import outline
-from certify.exact import subproblems
-from certify.improving import filling
-from certify.optimising import api, search
+from certify.engines.exact import subproblems
+from certify.engines.improving import filling
+from certify.exports.outlines import outline
+from certify.problems.optimising import api, search
 from tests.checker.truth import require_true
 from tests.support import EXAMPLES, ROOT
 from tests.support.matroids import TYPES, matroid_instances

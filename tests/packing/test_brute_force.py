@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 import certify
 from certify.inputs import from_json
-from certify.packing import intersect, pack
+from certify.problems.packing import intersect, pack
 from tests.checker.truth import require_true
 from tests.support.matroids import TYPES, matroid_instances, matroids_on
 

@@ -6,10 +6,10 @@ import pytest
 from hypothesis import given
 
 import certify
-from certify.budget import Budget
-from certify.equitable import Overfull
-from certify.equitable.fewest import fewest_parts
+from certify.engines.splitting.fewest import fewest_parts
+from certify.ground.budget import Budget
 from certify.inputs import from_json
+from certify.problems.equitable import Overfull
 from tests.support.matroids import independent_sets, matroid_instances, rank_of
 
 

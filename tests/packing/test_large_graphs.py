@@ -5,10 +5,10 @@ from random import Random
 import pytest
 
 import certify
-from certify.budget import Budget
-from certify.equitable import cover
-from certify.equitable.orientation import orient
-from certify.matroids import forest
+from certify.engines.splitting.orientation import orient
+from certify.ground.budget import Budget
+from certify.problems.equitable import cover
+from certify.things.matroids import forest
 
 
 def trees(order, k, seed):

@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 
 import certify
 from benchmarks.rounding import assignment, graph, shared_jobs, vector, with_degrees
-from certify.improving.descent import Effort
-from certify.rounding import improve
+from certify.engines.improving.descent import Effort
+from certify.problems.rounding import improve
 from tests.support import EXAMPLES
 from tests.support.matroids import TYPES
 from tests.support.rounding import by_name, points, prefix_discrepancy, solutions

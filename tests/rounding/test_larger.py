@@ -6,7 +6,8 @@ import pytest
 from gmpy2 import mpq
 
 from benchmarks.rounding import assignment, float_relaxation, graph, with_degrees
-from certify import Dual, Graphic, Linear, Transversal, Truncation, Uniform, rounding
+from certify import Dual, Graphic, Linear, Transversal, Truncation, Uniform
+from certify.problems import rounding
 from tests.support.rounding import by_name, prefix_discrepancy, value
 
 SIZE = 80

@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import certify
-from certify.instances import ItemList, Score
+from certify.things.instances import ItemList, Score
 from tests.checker.truth import require_true
 from tests.support import EXAMPLES
 

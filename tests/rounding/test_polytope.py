@@ -7,11 +7,11 @@ from gmpy2 import mpq
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from certify import rounding
-from certify.errors import Impossible
-from certify.lp import Infeasible, LinearProgram
-from certify.matroids import Graphic, Uniform
-from certify.rounding.snapping import simplest_between
+from certify.engines.lp import Infeasible, LinearProgram
+from certify.ground.errors import Impossible
+from certify.problems import rounding
+from certify.problems.rounding.snapping import simplest_between
+from certify.things.matroids import Graphic, Uniform
 from tests.support.matroids import TYPES, independent_sets, rank_of, subsets
 from tests.support.rounding import by_name, cost_lists, points, row_lists, solutions, value
 

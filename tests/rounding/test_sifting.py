@@ -6,7 +6,7 @@ import pytest
 from gmpy2 import mpq
 
 import certify
-from certify.lp import polytope, sifting
+from certify.engines.lp import polytope, sifting
 
 
 def assignment(seed, room, scale=1):

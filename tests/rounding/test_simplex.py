@@ -7,9 +7,9 @@ from gmpy2 import mpq
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from certify.lp import Infeasible, LinearProgram, Optimal, Unbounded
-from certify.lp.program import Start
-from certify.lp.simplex import Simplex
+from certify.engines.lp import Infeasible, LinearProgram, Optimal, Unbounded
+from certify.engines.lp.program import Start
+from certify.engines.lp.simplex import Simplex
 
 NUMBERS = st.integers(-3, 3) | st.sampled_from([mpq(1, 3), 10**40, 10**40 + 1, mpq(-1, 10**30)])
 

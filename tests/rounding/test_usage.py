@@ -7,9 +7,10 @@ import networkx
 import pytest
 from gmpy2 import mpq
 
-from certify import Oracle, Uniform, rounding
-from certify.errors import Impossible, InputError, LimitReached
+from certify import Oracle, Uniform
+from certify.ground.errors import Impossible, InputError, LimitReached
 from certify.inputs import orlib
+from certify.problems import rounding
 from tests.support import ROOT
 
 JOBS, NETWORK, ROTA, THIRDS = (

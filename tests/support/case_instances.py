@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from gmpy2 import mpq
 
-from certify.cases import family_instance
+from certify.problems.discrepancies import family_instance
 
 
 def disguised(instance, seed):

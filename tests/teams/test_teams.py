@@ -14,11 +14,11 @@ import certify
 import checkers
 from benchmarks.teams import CATEGORIES, SCORES, WORDS, roster
 from certify.cli.main import run
-from certify.improving.descent import Effort
-from certify.rosters import Roster
-from certify.teams import search, solve
-from certify.teams.dealing import first_split
-from certify.teams.request import Request
+from certify.engines.improving.descent import Effort
+from certify.problems.teams import search, solve
+from certify.problems.teams.dealing import first_split
+from certify.problems.teams.request import Request
+from certify.things.rosters import Roster
 from tests.checker.truth import require_true
 from tests.support import EXAMPLES, ROOT
 from tests.support.teams import people, random_request

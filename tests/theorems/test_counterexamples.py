@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import certify
-from certify.cases import carpool_to_flow, family_instance
+from certify.problems.discrepancies import carpool_to_flow, family_instance
 from tests.support.theorems import EVERYTHING, verified
 
 SIZES = [*range(2, 21), 50] if EVERYTHING else [2, 3, 4, 5, 8]

@@ -8,11 +8,11 @@ from gmpy2 import mpq
 
 import certify
 from certify import Dual, Impossible, Partition, Uniform
-from certify.block_matroids.serial import SerialSearch
-from certify.budget import Budget
-from certify.equitable import find_exchange
+from certify.ground.budget import Budget
 from certify.inputs import load
-from certify.rounding import membership
+from certify.problems.block_matroids.serial import SerialSearch
+from certify.problems.equitable import find_exchange
+from certify.problems.rounding import membership
 from tests.support.matroids import subsets
 from tests.support.theorems import EVERYTHING, dot, on, verified
 

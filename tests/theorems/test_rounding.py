@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import certify
-from certify.rounding import round_keeping_cost
+from certify.problems.rounding import round_keeping_cost
 from tests.support.matroids import weight_lists
 from tests.support.theorems import dot, many, on, verified
 

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import certify
-from certify.certificate import Certificate, Json
-from certify.numbers import texts
+from certify.ground.certificate import Certificate, Json
+from certify.ground.numbers import texts
 from tools.corpus import DELETE, EXAMPLES, altered, refutation
 
 # Too many for a case tree to come first, and counting alone does not settle them.

@@ -5,10 +5,11 @@ from __future__ import annotations
 import json
 from functools import cache
 
-from certify.budget import Budget
-from certify.cases import discrepancy, family, family_instance, prove_makespan
-from certify.certificate import Certificate, Json
+from certify.ground.budget import Budget
+from certify.ground.certificate import Certificate, Json
 from certify.inputs import matroid_problem
+from certify.problems.discrepancies import discrepancy, family, family_instance
+from certify.problems.equitable import prove_makespan
 from tools.corpus import DELETE, EXAMPLES, altered
 
 

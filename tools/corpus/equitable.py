@@ -5,8 +5,8 @@ from __future__ import annotations
 from gmpy2 import mpq
 
 import certify
-from certify.certificate import FORMAT, Certificate, Json
-from certify.numbers import text, texts
+from certify.ground.certificate import FORMAT, Certificate, Json
+from certify.ground.numbers import text, texts
 from tools.corpus import DELETE, EXAMPLES, altered, refutation
 
 

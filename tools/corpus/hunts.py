@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from certify.cases import discrepancy
-from certify.certificate import Certificate, Json
+from certify.ground.certificate import Certificate, Json
 from certify.hunting import hunt, ladders
 from certify.hunting.conjectures import CONJECTURES
+from certify.problems.discrepancies import discrepancy
 from tools.corpus import EXAMPLES
 
 

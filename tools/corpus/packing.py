@@ -5,8 +5,8 @@ from __future__ import annotations
 from itertools import combinations
 
 from certify import Graphic, Partition, Quota, Uniform
-from certify.certificate import Certificate, Json
-from certify.packing import intersect, pack
+from certify.ground.certificate import Certificate, Json
+from certify.problems.packing import intersect, pack
 from tools.corpus import altered, refutation
 
 

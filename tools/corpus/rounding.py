@@ -5,8 +5,8 @@ from __future__ import annotations
 from functools import cache, partial
 from itertools import combinations
 
-from certify import rounding
-from certify.certificate import Certificate, Json, issue
+from certify.ground.certificate import Certificate, Json, issue
+from certify.problems import rounding
 from tools.corpus import DELETE, EXAMPLES, altered, refutation
 
 K4 = {

@@ -1,0 +1,1 @@
+"""Public functions that draw on several problems, and the paths that earlier releases had."""

@@ -1,0 +1,68 @@
+"""The import paths of earlier releases, such as `certify.lp`, lead to today's modules."""
+
+from __future__ import annotations
+
+import sys
+from importlib import import_module
+from importlib.machinery import ModuleSpec
+from types import ModuleType
+
+# For each released package, the packages that now hold its modules, with their names.
+_MOVES = {
+    "certify": {
+        "ground": "budget certificate cluster display errors files names numbers results workers",
+        "things": "catalogue instances matroids",
+        "engines": "lp",
+        "problems": "block_matroids equitable rounding",
+        "api": "cases checking",
+    },
+    "certify.cases": {
+        "engines.exact": "branching diagram divisibility engine levels memory model ordering "
+        "presolve proof ranks relaxation search",
+        "problems.discrepancies": "all_k assignments bases families flows gadgets least problem "
+        "reduction",
+        "exports": "outlines replay vipr",
+    },
+    "certify.equitable": {
+        "engines.splitting": "allocation dummies edmonds exchanges first_partition forests "
+        "orientation polish rebalance sweep",
+    },
+}
+HOMES = {
+    f"{package}.{name}": f"certify.{home}.{name}"
+    for package, homes in _MOVES.items()
+    for home, names in homes.items()
+    for name in names.split()
+} | {
+    "certify.cases.makespan": "certify.problems.equitable.schedules",
+    "certify.equitable.items": "certify.inputs.part_limits",
+    "certify.answers": "certify.ground.answers",  # TEMP
+    "certify.written": "certify.ground.written",  # TEMP
+    "certify.rosters": "certify.things.rosters",  # TEMP
+    "certify.coq": "certify.exports.coq",  # TEMP
+    "certify.exact": "certify.engines.exact",  # TEMP
+    "certify.teams": "certify.problems.teams",  # TEMP
+    "certify.packing": "certify.problems.packing",  # TEMP
+}
+
+
+def home_of(path: str) -> str | None:
+    """Where a released module is now, if it has moved."""
+    if path in HOMES:
+        return HOMES[path]
+    package, _, name = path.rpartition(".")
+    home = home_of(package) if package else None
+    return home and f"{home}.{name}"
+
+
+class Forwarder:
+    """Finds and loads a released path as the very same module, so its classes stay the same."""
+
+    def find_spec(self, name: str, path: object = None, target: object = None) -> ModuleSpec | None:
+        return ModuleSpec(name, self) if home_of(name) else None  # type: ignore[arg-type]
+
+    def create_module(self, spec: ModuleSpec) -> None:
+        return None
+
+    def exec_module(self, module: ModuleType) -> None:
+        sys.modules[module.__name__] = import_module(home_of(module.__name__) or "")

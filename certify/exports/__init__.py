@@ -1,0 +1,1 @@
+"""Verified certificates, written for other checkers and for readers."""

@@ -1,0 +1,48 @@
+"""A case tree, with its totals, sums and lemmas, as a value of `refutation` in CaseTrees.v."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from certify.exports.coq.syntax import Number, integer, quick_integer
+from certify.exports.coq.theorem import Theorem
+from certify.ground.certificate import Json
+
+_SENSES = {"<=": "AtMost", ">=": "AtLeast"}
+_LEAVES = {"row": "ByRow", "lemma": "ByLemma"}
+
+
+def _condition(condition: Sequence[Any]) -> str:
+    variable, sense, bound = condition
+    return f"{_SENSES[sense]} {integer(variable)} {quick_integer(bound)}"
+
+
+def refutation(theorem: Theorem, proof: Json) -> str:
+    """Define it among the hints, and give its name. Rank rows are not part of it."""
+
+    def pairs(given: Iterable[Sequence[Number]]) -> str:
+        entries = (f"({integer(index)}, {quick_integer(factor)})" for index, factor in given)
+        return theorem.hint_list("Z * Z", entries)
+
+    def tree(steps: Iterable[Sequence[Any]]) -> str:
+        entries = (
+            f"If ({_condition(what)})" if rule == "if" else f"{_LEAVES[rule]} {integer(what)}"
+            for rule, what in steps
+        )
+        return theorem.hint_list("step", entries)
+
+    lemma_type = "list condition * list step"
+
+    def lemma(given: Json) -> str:
+        conditions = theorem.hint_list("condition", map(_condition, given["given"]))
+        return theorem.hint(lemma_type, f"({conditions}, {tree(given['cases'])})")
+
+    fields = (
+        # Of a variable that a total lists twice, the last coefficient counts.
+        theorem.hint_list("terms", (pairs(dict(total).items()) for total in proof["totals"])),
+        theorem.hint_list("terms", map(pairs, proof["sums"])),
+        theorem.hint_list(lemma_type, map(lemma, proof["lemmas"])),
+        tree(proof["cases"]),
+    )
+    return theorem.hint("refutation", f"Refutation {' '.join(fields)}")

@@ -1,0 +1,1 @@
+"""The ground floor: numbers, errors, budgets, certificates, results and workers."""

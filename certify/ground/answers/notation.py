@@ -1,0 +1,75 @@
+"""Numbers written as the user wrote them: decimals, money, durations and profits."""
+
+from __future__ import annotations
+
+import unicodedata
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from gmpy2 import mpq, mpz
+
+from certify.ground.numbers import exact_decimal, fraction, rounded_decimal, show
+from certify.ground.written import Notation
+
+
+def notation_of(notations: Mapping[str, Notation], role: str = "weight") -> Notation | None:
+    """How a role's column was written. Assignments and flows have other words for weights."""
+    roles = ("weight", "size", "demand", "flow") if role == "weight" else (role,)
+    return next((notations[role] for role in roles if role in notations), None)
+
+
+def in_notation(value: mpq | mpz | int | str, notation: Notation | None) -> str:
+    """A number for people. One that no decimal gives exactly begins with "about"."""
+    number = mpq(value)
+    if notation is None or len(str(number)) > 100:
+        return show(number)
+    if notation.fractions:
+        return fraction(number)
+    sign, unit = "-" if number < 0 else "", notation.unit
+    size = abs(number) * (notation.seconds if notation.duration else 100 if unit == "%" else 1)
+    exact = exact_decimal(size)
+    digits = exact or rounded_decimal(size)
+    if notation.duration:
+        digits = _duration(mpq(digits), notation.duration)
+    elif unit and unicodedata.category(unit[-1]) == "Sc":
+        cents = "0" if digits[-2:-1] == "." else ""
+        digits = unit + digits + cents
+    elif unit:
+        digits += unit if unit == "%" else f" {unit}"
+    return ("" if exact else "about ") + sign + digits
+
+
+def _duration(seconds: mpq, style: str) -> str:
+    minutes, rest = divmod(seconds, 60)
+    hours, minutes = divmod(int(minutes), 60)
+    if style != "units":
+        clock = f"{hours}:{minutes:02}"
+        shows_seconds = rest or style == "h:mm:ss"
+        return f"{clock}:{'0' * (rest < 10)}{exact_decimal(rest)}" if shows_seconds else clock
+    if 0 < seconds < 1:
+        return f"{exact_decimal(seconds * 1000)}ms"
+    amounts = (hours, "h"), (minutes, "m"), (rest, "s")
+    return " ".join(f"{exact_decimal(mpq(n))}{unit}" for n, unit in amounts if n) or "0s"
+
+
+@dataclass(frozen=True)
+class Objective:
+    """The words for an instance's costs. Profits are stored negated, and shown as profits again."""
+
+    notation: Notation | None
+    noun: str = "cost"
+    verb: str = "costs"
+    best: str = "cheapest"
+    bounded: str = "at least"
+    better: str = "less"
+    sign: int = 1
+
+    @classmethod
+    def of(cls, notation: Notation | None) -> Objective:
+        if notation and notation.profits:
+            return cls(notation, "profit", "earns", "most profitable", "at most", "more", -1)
+        return cls(notation)
+
+    def amount(self, cost: mpq | int | str) -> str:
+        """A total, or a bound on one, as the user counts it."""
+        return in_notation(self.sign * mpq(cost), self.notation)

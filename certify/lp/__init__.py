@@ -1,6 +1,0 @@
-"""Exact linear programming, in general and over the base polytope of a matroid."""
-
-from certify.lp.program import Constraint, Infeasible, Optimal, Outcome, Unbounded
-from certify.lp.solver import LinearProgram
-
-__all__ = ["Constraint", "Infeasible", "LinearProgram", "Optimal", "Outcome", "Unbounded"]

@@ -1,0 +1,190 @@
+"""Plain numbers: a column or a table, rounded so that it still adds up."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from gmpy2 import lcm, mpq
+
+from certify.engines.lp.program import ONE, ZERO, Optimal
+from certify.engines.lp.solver import LinearProgram
+from certify.ground.answers.columns import Column
+from certify.ground.answers.notation import in_notation
+from certify.ground.budget import Budget
+from certify.ground.display import table
+from certify.ground.errors import InputError, SolverFault
+from certify.ground.numbers import rational, show, text, texts
+from certify.ground.results import Result
+from certify.ground.written import Notation, UserTable
+from certify.things.instances import ItemList, Score
+from certify.things.rosters import Roster
+
+Columns = list[list[mpq]]
+
+
+def is_plain_numbers(items: ItemList, has_step: bool) -> bool:
+    """Whether this is a table of numbers alone, and no fractional choice of its items."""
+    if items.costs is not None:
+        return False
+    if items.x is None:
+        return bool(items.matrix) or items.weights is not None
+    percentages = items.notations.get("x", Notation()).unit == "%"
+    return items.weights is None and (has_step or percentages or max(items.x, default=0) > 1)
+
+
+def numbers_of(items: ItemList) -> Roster:
+    """The instance of a certificate: the columns to round, and no others."""
+    roster = Roster.of(items)
+    scores = items.matrix or roster.scores
+    if not scores:
+        scores = [Score("x", items.x or [], items.notations.get("x", Notation()))]
+    return replace(roster, scores=scores, categories=(), together=(), apart=())
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class RoundedNumbers(Result):
+    """`rounded` has a number for each row, or for a table a list of them. All are whole `step`s.
+
+    They add up to `total`. `distance` is the sum of the changes.
+    """
+
+    rounded: list[Any]
+    total: mpq
+    distance: mpq
+    step: mpq
+    _roster: Roster
+    _columns: Columns
+
+    def _answer(self) -> str:
+        scores, names = self._roster.scores, [*self._roster.elements, "total"]
+        first = scores[0].notation
+        if len(scores) == 1:
+            columns = [(scores[0].name, scores[0].values, first), ("rounded", self.rounded, first)]
+        else:
+            columns = [(name, own, way) for (name, _, way), own in zip(scores, self._columns)]
+            columns.append(("total", list(map(sum, self.rounded)), first))
+        cells = [[in_notation(v, way) for v in (*own, sum(own))] for _, own, way in columns]
+        exact = sum(sum(score.values) for score in scores)
+        kept = (
+            "is kept" if exact == self.total else f"is the nearest to {in_notation(exact, first)}"
+        )
+        lines = [
+            table(["", *(name for name, _, _ in columns)], list(zip(names, *cells))),
+            f"The total, {in_notation(self.total, first)}, {kept}.",
+        ]
+        if len(scores) > 1:
+            lines.append("A row's or column's total is kept if it can be, or else rounded itself.")
+        change = in_notation(self.distance, first)
+        return "\n".join([*lines, f"The changes add up to {change}, which is the least possible."])
+
+    def _column(self) -> Column:
+        scores = self._roster.scores
+        rows = zip(self._roster.elements, *(score.values for score in scores))
+        stand_in = [("name", *(score.name for score in scores)), *rows]
+        return _RoundedColumns("rounded", self.rounded, stand_in, scores, self._columns)
+
+
+@dataclass(frozen=True)
+class _RoundedColumns(Column):
+    """One more column for each that was rounded."""
+
+    scores: Sequence[Score] = ()
+    rounded: Sequence[Sequence[mpq]] = ()
+
+    def beside(self, table: UserTable | None) -> list[list[Any]]:
+        rows = [list(row) for row in self.table]
+        for (name, _, notation), values in zip(self.scores, self.rounded):
+            in_words = notation.unit == "%" or notation.duration
+            cells = [in_notation(value, notation) for value in values] if in_words else values
+            heading = self.heading if len(self.scores) == 1 else f"{name} {self.heading}"
+            rows = Column(heading, cells, rows).beside(table)
+            table = table and replace(table, headings=rows[0], rows=rows[1:])
+        return rows
+
+
+def round_numbers(items: ItemList, step: Any, budget: Budget) -> RoundedNumbers:
+    """Every number and every total goes to a neighbouring multiple of `step`, as near as can be.
+
+    The grand total comes first, then the totals of rows and columns, then the numbers themselves.
+    """
+    roster = numbers_of(items)
+    unit = _step(step, roster.scores)
+    exact = [[value / unit for value in score.values] for score in roster.scores]
+    numbers = [value for column in exact for value in column]
+    if not numbers:
+        raise InputError("instance", "has no numbers to round")
+    priority = len(numbers) * lcm(1, *{value.denominator for value in numbers})
+    raised = int((sum(value % 1 for value in numbers) + mpq(1, 2)) // 1)
+    if len(exact) == 1:
+        ups, prices = _largest_remainders(numbers, raised, priority)
+    else:
+        ups, prices = _transportation(exact, raised, priority, budget)
+    flat = [(value // 1 + up) * unit for value, up in zip(numbers, ups)]
+    height = len(roster.elements)
+    columns = [flat[at : at + height] for at in range(0, len(flat), height)]
+    total, distance = sum(flat), sum(abs(y - value * unit) for y, value in zip(flat, numbers))
+    claim = {"step": text(unit), "rounded": list(map(texts, columns))}
+    claim |= {"total": text(total), "distance": text(distance)}
+    return RoundedNumbers(
+        certificate=roster.issue("rounded-numbers", claim, {"prices": texts(prices)}),
+        notes=roster.notes,
+        rounded=flat if len(columns) == 1 else list(map(list, zip(*columns))),
+        total=total,
+        distance=distance,
+        step=unit,
+        _roster=roster,
+        _columns=columns,
+    )
+
+
+def _step(given: Any, scores: Sequence[Score]) -> mpq:
+    """A step is in the column's own unit, so 1 is 1% in a column of percentages."""
+    percentages = {score.notation.unit == "%" for score in scores}
+    if len(percentages) > 1:
+        cause = "some columns are percentages and some are not, so their rows have no totals"
+        raise InputError("instance", f"{cause}; --weight-column NAME rounds one column")
+    if isinstance(given, str) and True in percentages:
+        given = given.strip().removesuffix("%")
+    if (step := ONE if given is None else rational(given, "step")) <= 0:
+        raise InputError("step", f"must be positive, found {show(step)}")
+    return step / 100 if True in percentages else step
+
+
+def _price(value: mpq) -> mpq:
+    """How much further its ceiling is from a number than its floor."""
+    return 1 - 2 * (value % 1)
+
+
+def _largest_remainders(
+    numbers: list[mpq], raised: int, priority: int
+) -> tuple[list[mpq], list[mpq]]:
+    """Which numbers go up, and the prices of the rows, the column and the total."""
+    prices = list(map(_price, numbers))
+    ups, threshold = [ZERO] * len(numbers), -ONE
+    for at in sorted(range(len(numbers)), key=prices.__getitem__)[:raised]:
+        ups[at], threshold = ONE, prices[at]
+    return ups, [*(-price for price in prices), ZERO, (priority + 1) * threshold]
+
+
+def _transportation(
+    exact: Columns, raised: int, priority: int, budget: Budget
+) -> tuple[list[mpq], list[mpq]]:
+    """The same for a table. The program is a flow, so its vertices are whole."""
+    program, height = LinearProgram(), len(exact[0])
+    remainders = [value % 1 for column in exact for value in column]
+    for remainder in remainders:
+        program.add_column(_price(remainder), 0, int(remainder > 0))
+    lines = [range(i, len(remainders), height) for i in range(height)]
+    lines += [range(at, at + height) for at in range(0, len(remainders), height)]
+    totals = []
+    for cells in lines:
+        total = sum(remainders[cell] for cell in cells)
+        totals.append(program.add_column(priority * _price(total), total // 1, -(-total // 1)))
+        program.add_row({totals[-1]: 1, **dict.fromkeys(cells, -1)}, 0, 0)
+    program.add_count(totals[:height], raised, raised)
+    answer = program.solve(budget)
+    if not isinstance(answer, Optimal):
+        raise SolverFault("a table has no rounding")
+    return answer.values[: len(remainders)], answer.duals

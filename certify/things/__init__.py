@@ -1,0 +1,1 @@
+"""What problems are made of: matroids, instances and rosters. Nothing here knows of files."""

@@ -1,0 +1,251 @@
+"""The three kinds of problem, as solvers see them.
+
+`to_json` gives the form that certificates embed. It keeps the shape of the JSON that was read,
+adding no defaults, so that `--instance` can compare the two.
+"""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass, field, fields
+from functools import cached_property
+from typing import NamedTuple
+
+from gmpy2 import mpq
+
+from certify.ground.certificate import Certificate, IndependenceTest, Json, issue
+from certify.ground.errors import InputError
+from certify.ground.numbers import text, texts
+from certify.ground.written import Notation, UserTable
+from certify.things.matroids import Matroid
+
+
+def _given(**numbers: mpq | None) -> dict[str, str]:
+    return {key: text(value) for key, value in numbers.items() if value is not None}
+
+
+@dataclass(frozen=True)
+class Instance:
+    """What reading found beside the problem itself.
+
+    `notes` say how a file was read, wherever that took a decision. `notations` are by role, such
+    as "weight" or "cost". `negative_weight` is the refusal of the first one, for the solvers that
+    cannot take any. `weights_are_costs` if they come from a table's lone column of costs.
+    Where a table has profits, `maximised` is what --maximise reads, or its refusal.
+    """
+
+    _: KW_ONLY
+    notes: tuple[str, ...] = field(default=(), compare=False)
+    table: UserTable | None = field(default=None, compare=False, repr=False)
+    notations: Mapping[str, Notation] = field(default_factory=dict, compare=False, repr=False)
+    negative_weight: InputError | None = field(default=None, compare=False, repr=False)
+    weights_are_costs: bool = field(default=False, compare=False, repr=False)
+    maximised: Instance | InputError | None = field(default=None, compare=False, repr=False)
+
+
+@dataclass(frozen=True)
+class Certifiable(Instance, ABC):
+    """An instance that a certificate can hold."""
+
+    @abstractmethod
+    def to_json(self) -> Json:
+        """The `instance` field of a certificate."""
+
+    @property
+    def oracle(self) -> IndependenceTest | None:
+        """The user's own independence test, which the checker needs too."""
+        return None
+
+    def issue(self, kind: str, claim: Json, proof: Json) -> Certificate:
+        """A certificate about this instance, once the checker has accepted it."""
+        return issue(
+            kind,
+            self.to_json(),
+            claim,
+            proof,
+            oracle=self.oracle,
+            table=self.table,
+            notations=self.notations,
+        )
+
+
+@dataclass(frozen=True)
+class Row:
+    """A row of the matrix W. `entries` is keyed by element index."""
+
+    name: str
+    entries: dict[int, mpq]
+    lower: mpq | None = None
+    upper: mpq | None = None
+
+
+@dataclass(frozen=True)
+class MatroidInstance(Certifiable):
+    """Elements in prefix order, and lists in that order. No matroid allows any 0/1 vector."""
+
+    elements: Sequence[str]
+    matroid: Matroid | None = None
+    weights: list[mpq] | None = None
+    x: list[mpq] | None = None
+    costs: list[mpq] | None = None
+    rows: list[Row] | None = None
+    _: KW_ONLY
+    element_labels: Sequence[Hashable] | None = field(default=None, compare=False, repr=False)
+
+    @property
+    def oracle(self) -> IndependenceTest | None:
+        return self.matroid.oracle if self.matroid else None
+
+    def names(self, indices: Sequence[int]) -> list[str]:
+        return [self.elements[e] for e in indices]
+
+    def labels(self, indices: Sequence[int]) -> list[Hashable]:
+        """The user's own objects for these elements, such as networkx edges."""
+        labels = self.element_labels or (self.matroid.labels if self.matroid else self.elements)
+        return [labels[e] for e in indices]
+
+    def to_json(self) -> Json:
+        data: Json = {"elements": list(self.elements)}
+        if self.matroid is not None:
+            data["matroid"] = self.matroid.to_json()
+        for key, values in ("weights", self.weights), ("x", self.x), ("costs", self.costs):
+            if values is not None:
+                data[key] = texts(values)
+        if self.rows is not None:
+            data["rows"] = [
+                {
+                    "name": row.name,
+                    "entries": {self.elements[e]: text(w) for e, w in row.entries.items()},
+                    **_given(lower=row.lower, upper=row.upper),
+                }
+                for row in self.rows
+            ]
+        return data
+
+
+class Score(NamedTuple):
+    """A column of numbers, one for each item."""
+
+    name: str
+    values: list[mpq]
+    notation: Notation = Notation()
+
+
+class Category(NamedTuple):
+    """A column of names, one for each item. An empty cell is None."""
+
+    name: str
+    values: list[str | None]
+
+
+@dataclass(frozen=True)
+class ItemList(Instance):
+    """A table of items. It becomes a matroid once a command's limits are known.
+
+    `groups[e]` is None for an item in no group. `weights` and `groups` are the first of the
+    `scores` and `categories`. Items with one value in a column of `together` share a part, and in
+    one of `apart` they never do. `matrix` holds the columns of a table that is just numbers.
+    `hints` point out columns that could be balanced too. `labels` are a Python caller's own
+    objects for the items, and `machine_count` is stated by some files.
+    """
+
+    elements: Sequence[str]
+    weights: list[mpq] | None = None
+    groups: list[str | None] | None = None
+    x: list[mpq] | None = None
+    costs: list[mpq] | None = None
+    _: KW_ONLY
+    scores: tuple[Score, ...] = field(default=(), compare=False, repr=False)
+    categories: tuple[Category, ...] = field(default=(), compare=False, repr=False)
+    together: tuple[Category, ...] = field(default=(), compare=False, repr=False)
+    apart: tuple[Category, ...] = field(default=(), compare=False, repr=False)
+    matrix: tuple[Score, ...] = field(default=(), compare=False, repr=False)
+    hints: tuple[str, ...] = field(default=(), compare=False, repr=False)
+    labels: Sequence[Hashable] | None = field(default=None, compare=False, repr=False)
+    machine_count: int | None = field(default=None, compare=False, repr=False)
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether `weights` and `groups` say all that was asked for."""
+        several = len(self.scores) > 1 or len(self.categories) > 1
+        return not (several or self.together or self.apart)
+
+    def without_matroid(self) -> MatroidInstance:
+        """The same elements and numbers, of which any set is allowed."""
+        reading = {aside.name: getattr(self, aside.name) for aside in fields(Instance)}
+        numbers = self.weights, self.x, self.costs
+        return MatroidInstance(self.elements, None, *numbers, element_labels=self.labels, **reading)
+
+
+class Edge(NamedTuple):
+    """Job number `job` may go to machine number `machine`."""
+
+    machine: int
+    job: int
+    size: mpq
+    x: mpq | None = None
+    cost: mpq | None = None
+
+
+@dataclass(frozen=True)
+class AssignmentInstance(Certifiable):
+    """Jobs are in prefix order. Every edge has a share `x`, or none has.
+
+    Readers do not test that shares are nonnegative and sum to 1: `round` can mend that.
+    """
+
+    machines: Sequence[str]
+    jobs: Sequence[str]
+    edges: list[Edge]
+    capacities: list[mpq] | None = None
+
+    def to_json(self) -> Json:
+        data: Json = {"machines": list(self.machines), "jobs": list(self.jobs)}
+        data["edges"] = []
+        for machine, job, size, x, cost in self.edges:
+            edge = {"machine": self.machines[machine], "job": self.jobs[job]}
+            if x is not None:
+                edge["x"] = str(x)
+            edge["size"] = str(size)
+            if cost is not None:
+                edge["cost"] = str(cost)
+            data["edges"].append(edge)
+        if self.capacities is not None:
+            data["capacities"] = dict(zip(self.machines, texts(self.capacities)))
+        return data
+
+
+@dataclass(frozen=True)
+class Arc:
+    """`cost` is per unit of flow."""
+
+    tail: str
+    head: str
+    flow: mpq
+    cost: mpq | None = None
+
+
+@dataclass(frozen=True)
+class FlowInstance(Certifiable):
+    """An acyclic flow from one source. Arcs may leave a terminal too."""
+
+    source: str
+    arcs: list[Arc]
+    demands: dict[str, mpq]
+
+    @cached_property
+    def vertices(self) -> list[str]:
+        """The source, then the other vertices in order of first mention."""
+        ends = (end for arc in self.arcs for end in (arc.tail, arc.head))
+        return list(dict.fromkeys([self.source, *ends, *self.demands]))
+
+    def to_json(self) -> Json:
+        return {
+            "source": self.source,
+            "arcs": [
+                {"from": arc.tail, "to": arc.head, **_given(flow=arc.flow, cost=arc.cost)}
+                for arc in self.arcs
+            ],
+            "demands": {terminal: text(demand) for terminal, demand in self.demands.items()},
+        }
