@@ -2,44 +2,77 @@
 
 from __future__ import annotations
 
+import re
 from base64 import b64encode
 from collections.abc import Iterable
 from functools import cache
 from itertools import islice
+from typing import Literal, NamedTuple
 
 from gmpy2 import mpq
 from jinja2 import Environment, PackageLoader, StrictUndefined, Template
+from markupsafe import Markup, escape
 
 from certify import __version__
 from certify.certificate import Certificate
-from certify.display import listing, printable
+from certify.display import printable
 from certify.numbers import show
-from certify.reports.content import Section, Table, Value
+from certify.reports.content import Amount, Section, Table, Value
+from certify.reports.headlines import headline
 from certify.reports.instance_tables import instance_tables
 
 MOST_ROWS = 100
 MOST_TABLES = 30
 # A table of up to this many rows starts unfolded.
 SHORT_TABLE = 12
-_MOST_CHARACTERS = 2100
+# The names that a cell lists. An answer shares many more among its rows, and folds long lists.
+MOST_NAMES, MOST_NAMES_OF_AN_ANSWER = 24, 2000
+_MOST_CHARACTERS, _LONGEST_NAME = 2100, 120
+# A cell with more characters than this may break anywhere, unless it is a number.
+_LONG_CELL = 24
+# A browser may break a line inside these: 1h 30m, 3/2, 1e-09.
+_BREAKABLE_NUMBER = re.compile(r"(\d+[hm](?: [\d.]+[ms]\b)+|-?\d[\d.]*(?:/|e[-+])\d+)")
+
+
+class Cell(NamedTuple):
+    content: Markup
+    style: Literal["", "number", "names", "long"]
 
 
 def _words(text: str) -> str:
     return printable(text[:_MOST_CHARACTERS]) + "…" * (len(text) > _MOST_CHARACTERS)
 
 
-def _cell(value: Value) -> str:
+def _whole(text: str) -> Markup:
+    return Markup('<span class="whole">{}</span>').format(text)
+
+
+def _prose(text: str) -> Markup:
+    pieces = _BREAKABLE_NUMBER.split(_words(text))
+    return Markup().join(_whole(piece) if at % 2 else piece for at, piece in enumerate(pieces))
+
+
+def _cell(value: Value, most_names: int) -> Cell:
+    if isinstance(value, Amount | int | mpq):
+        return Cell(escape(value if isinstance(value, str) else show(value)), "number")
     if isinstance(value, str):
-        return _words(value)
-    if isinstance(value, int | mpq):
-        return show(value)
-    return listing([entry if isinstance(entry, str) else str(entry) for entry in value], 240)
+        return Cell(escape(_words(value)), "long" if len(value) > _LONG_CELL else "")
+    names = [name if isinstance(name, str) else show(name) for name in value[:most_names]]
+    names = [_words(name[:_LONGEST_NAME]) + "…" * (len(name) > _LONGEST_NAME) for name in names]
+    written = [f"{name}," for name in names[:-1]] + names[-1:]
+    written += [f"and {len(value) - len(names):,} more"] * (len(value) > len(names))
+    spans = list(map(_whole, written))
+    if len(spans) <= 2 * MOST_NAMES:
+        return Cell(Markup(" ").join(spans), "names")
+    first, rest = (Markup(" ").join(part) for part in (spans[:MOST_NAMES], spans[MOST_NAMES:]))
+    fold = Markup("{} <details><summary>{:,} more</summary>{}</details>")
+    return Cell(fold.format(first, len(value) - MOST_NAMES, rest), "names")
 
 
-def _first_rows(table: Table) -> list[list[tuple[str, bool]]]:
-    """Each cell's text, and whether it is a number."""
-    rows = islice(table.rows, MOST_ROWS)
-    return [[(_cell(value), isinstance(value, int | mpq)) for value in row] for row in rows]
+def _first_rows(table: Table) -> list[list[Cell]]:
+    rows = list(islice(table.rows, MOST_ROWS))
+    most = max(MOST_NAMES, table.leads * MOST_NAMES_OF_AN_ANSWER // (len(rows) or 1))
+    return [[_cell(value, most) for value in row] for row in rows]
 
 
 def _data_address(svg: str) -> str:
@@ -56,7 +89,8 @@ def _template() -> Template:
         lstrip_blocks=True,
         keep_trailing_newline=True,
     )
-    environment.filters |= {"words": _words, "first_rows": _first_rows, "address": _data_address}
+    environment.filters |= {"words": _words, "prose": _prose}
+    environment.filters |= {"first_rows": _first_rows, "address": _data_address}
     return environment.get_template("page.html")
 
 
@@ -64,9 +98,11 @@ def render(certificate: Certificate, sections: Iterable[Section]) -> str:
     tables = instance_tables(certificate.instance) if certificate.verdict else iter(())
     return _template().render(
         verdict=certificate.verdict,
-        sections=sections,
+        headline=headline(certificate) if certificate.verdict else None,
+        sections=list(sections),
         instance=list(islice(tables, MOST_TABLES)),
         instance_is_cut=next(tables, None) is not None,
         short_table=SHORT_TABLE,
+        long_cell=_LONG_CELL,
         version=__version__,
     )

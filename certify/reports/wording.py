@@ -6,6 +6,7 @@ from gmpy2 import mpq
 
 from certify.answers.notation import Objective, in_notation, notation_of
 from certify.certificate import Certificate, Json
+from certify.numbers import show
 from certify.reports.content import Amount
 
 _OF_PEOPLE = "uniform", "partition", "laminar", "quota"
@@ -16,10 +17,15 @@ class Wording:
 
     def __init__(self, certificate: Certificate) -> None:
         self._notations = certificate.notations
+        self._scores = len(certificate.instance.get("scores", ()))
         self.objective = Objective.of(self._notations.get("cost"))
 
     def amount(self, value: mpq | int | str, role: str = "weight") -> Amount:
         return Amount(in_notation(value, notation_of(self._notations, role)))
+
+    def score(self, value: mpq | int | str) -> Amount:
+        """A number of a table's scores. Several columns need not share a notation."""
+        return self.amount(value) if self._scores == 1 else Amount(show(value))
 
     def cost(self, value: mpq | int | str) -> Amount:
         """A cost, or the profit that it stands for."""

@@ -27,7 +27,13 @@ def hostile():
     arcs = [{"from": u, "to": v, "flow": 2} for u, v in [(a, b), (b, c), (a, c), (a, d)]]
     return [
         certify.partition(graph, weights=weights, k=2),
-        certify.round(graph, x=halves, rows=rows),
+        certify.round(graph, x=halves, rows=rows, improve=False),
+        certify.partition(
+            certify.Partition(HOSTILE, [(HOSTILE[:4], 2)], group_names=[a]), weights=weights, k=2
+        ),
+        certify.optimise(
+            {"machines": [a, b], "jobs": HOSTILE, "edges": [{**e, "cost": 1} for e in edges]}
+        ),
         certify.blocks(graph, weights=weights, near=15),
         certify.gabow(graph),
         certify.discrepancy(graph, x=halves, weights=weights, prefix=True),
@@ -44,7 +50,7 @@ def large():
     line = certify.Uniform(range(6000), 3000)
     return [
         certify.partition(graph, weights=weights, k=40),
-        certify.round(line, weights=weights, x=["1/2"] * 6000, prefix=True),
+        certify.round(line, weights=weights, x=["1/2"] * 6000, prefix=True, improve=False),
         certify.family("morell-skutella", k=30),
         certify.family("carpool", k=30),
     ]

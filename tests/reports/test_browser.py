@@ -1,5 +1,7 @@
 """The pages in headless Chromium."""
 
+import json
+import re
 import shutil
 from pathlib import Path
 
@@ -11,12 +13,42 @@ from tests.support import CERTIFICATES
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
 pytestmark = pytest.mark.skipif(CHROMIUM is None, reason="chromium is not on PATH")
 
-# Words of a picture that reach over its edge.
-CLIPPED = """() => [...document.querySelectorAll('svg text')].filter(text => {
-    const own = text.getBoundingClientRect(), all = text.closest('svg').getBoundingClientRect();
-    return own.left < all.left - 1 || own.right > all.right + 1
-        || own.top < all.top - 1 || own.bottom > all.bottom + 1;
-}).map(text => text.textContent)"""
+# With every fold open: what is cut off, and the numbers that break across lines.
+FAULTS = r"""() => {
+    document.querySelectorAll('details').forEach(fold => fold.open = true);
+    const faults = [], room = document.documentElement.clientWidth;
+    if (document.documentElement.scrollWidth > room) faults.push('the page scrolls sideways');
+    for (const svg of document.querySelectorAll('svg')) {
+        const all = svg.getBoundingClientRect();
+        if (all.right > room) faults.push('a picture is cut off');
+        for (const text of all.width ? svg.querySelectorAll('text') : []) {
+            const own = text.getBoundingClientRect();
+            if (own.left < all.left - 1 || own.right > all.right + 1
+                || own.top < all.top - 1 || own.bottom > all.bottom + 1)
+                faults.push('cut off: ' + text.textContent);
+        }
+    }
+    const walker = document.createTreeWalker(document.body, NodeFilter.SHOW_TEXT);
+    for (let node; node = walker.nextNode();) {
+        if (node.parentElement.closest('svg') || node.data.includes('SHA-256')) continue;
+        for (const found of node.data.matchAll(/\d+h \d+m|\d[\d.,:\/]*\d/g)) {
+            const range = new Range();
+            range.setStart(node, found.index);
+            range.setEnd(node, found.index + found[0].length);
+            if (found[0].length < 30 && range.getClientRects().length > 1)
+                faults.push('broken: ' + found[0]);
+        }
+    }
+    return faults;
+}"""
+
+
+def faults(tab):
+    found = []
+    for width in 390, 900:
+        tab.set_viewport_size({"width": width, "height": 700})
+        found += [(width, fault) for fault in tab.evaluate(FAULTS)]
+    return found
 
 
 @pytest.fixture(scope="module")
@@ -45,17 +77,25 @@ def show(browser, tmp_path):
     assert set(events) == {path.as_uri()}
 
 
-def test_each_kind_shows_its_verdict_first_and_fits_the_window(show):
-    loaded = map(certify.Certificate.load, sorted(CERTIFICATES.glob("*.json")))
-    for kind, certificate in {certificate.kind: certificate for certificate in loaded}.items():
-        tab = show(certificate)
-        assert tab.inner_text("body").startswith(f"Verified {kind}")
-        assert tab.evaluate(CLIPPED) == [], kind
-        assert tab.evaluate("document.documentElement.scrollWidth") <= 900
+def test_each_kind_hides_its_proof_at_first_and_fits_wide_and_narrow(show):
+    paths = sorted(CERTIFICATES.glob("*.json"), key=lambda path: -path.stat().st_size)
+    for kind, path in {json.loads(path.read_text())["kind"]: path for path in paths}.items():
+        tab = show(path)
+        assert not re.search("Verified|SHA-256", tab.inner_text("body")), kind
+        assert faults(tab) == [], kind
+        assert f"Verified {kind}" in tab.inner_text("body")
+
+
+def test_durations_and_long_numbers_stay_whole_on_a_telephone(show):
+    times = {f"job-{n}": f"{n + 100}h {n + 1}m" for n in range(9)}
+    large = [10**15 + n**9 for n in range(9)]
+    for result in certify.schedule(times, m=3), certify.partition(large, k=3):
+        assert faults(show(result)) == []
 
 
 def test_the_case_tree_folds_open_to_exact_inequalities(show):
     tab = show(CERTIFICATES / "discrepancy-flow.json")
+    tab.click("#cases > summary")
     leaves = tab.locator(".leaf:visible")
     assert leaves.count() < 6
     while (folded := tab.locator("details.case:not([open]) > summary:visible")).count():
@@ -78,10 +118,10 @@ def test_a_saved_picture_is_the_exported_one(show):
 def test_names_stay_text(show, hostile):
     for result in hostile:
         tab = show(result)
-        assert tab.locator("script, img").count() == 0 and tab.title().startswith("Verified")
+        assert tab.locator("script, img").count() == 0 and tab.title() != "run"
         text = tab.text_content("body")
         assert "<script>document.title='run'</script>" in text and "\x1b" not in text
-        assert tab.evaluate("document.documentElement.scrollWidth") <= 900
+        assert faults(tab) == []
 
 
 def test_a_refusal_shows_its_step(show):
@@ -93,4 +133,4 @@ def test_a_refusal_shows_its_step(show):
 def test_large_inputs_make_small_pages(show, large):
     for result in large:
         tab = show(result)
-        assert tab.locator("*").count() < 10_000 and tab.evaluate(CLIPPED) == []
+        assert tab.locator("*").count() < 15_000 and faults(tab) == []

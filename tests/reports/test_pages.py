@@ -13,33 +13,30 @@ from hypothesis import strategies as st
 
 import certify
 from certify.reports.drawing.plots import MOST_POINTS, thinned
+from certify.reports.headlines import HEADLINES
 from certify.reports.views import VIEWS
 from certify.reports.views.exchange_sequence import Truncation
 from certify.reports.views.measures import Rounded
 from checkers.kernel import KINDS
+from tests.reports.reading import lead, plain, shapes, tips
 from tests.support import CERTIFICATES, EXAMPLES
 
 GENUINE = sorted(CERTIFICATES.glob("*.json"))
 FORGED = sorted((CERTIFICATES / "rejected").glob("*.json"))
 
 
-def shapes(svg, kind):
-    return ElementTree.fromstring(svg).findall(f".//*[@class='{kind}']")
-
-
-def tips(svg, kind):
-    return ["".join(shape.itertext()) for shape in shapes(svg, kind)]
-
-
 def test_every_kind_has_a_view():
-    assert set(VIEWS) == set(KINDS)
+    assert set(VIEWS) == set(HEADLINES) == set(KINDS)
 
 
 @pytest.mark.parametrize("path", GENUINE, ids=lambda path: path.stem)
-def test_a_page_leads_with_the_verdict_and_has_pictures(path):
+def test_a_page_leads_with_the_answer_and_folds_the_verdict(path):
     page = certify.report(path)
-    header = html.unescape(page.html[page.html.index("<body>") : page.html.index("</header>")])
-    assert "Verified" in header and all(line in header for line in page.verdict.statements)
+    verdict = plain(page.html.partition('<details class="fold" id="verdict">')[2])
+    assert all(line in verdict for line in (*page.verdict.statements, page.verdict.sha256))
+    assert not re.search(r"Verified|[Mm]atroid|independent set|EF1|SHA|\[total", lead(page))
+    kind = page.verdict.kind
+    assert lead(page).startswith("Proved impossible") == kind.startswith(("no-", "infea", "outs"))
     assert page.pictures and "cannot be shown" not in page.html
     for svg in page.pictures.values():
         assert ElementTree.fromstring(svg).tag == "{http://www.w3.org/2000/svg}svg"
@@ -60,8 +57,9 @@ def test_a_refusal_marks_the_failing_step_among_its_neighbours():
     at = next(at for at, step in enumerate(steps) if step[0] == "row")
     steps[at][1] = 10**6
     page = html.unescape(certify.report(certify.Certificate.of(data)).html)
-    marked = f'class="marked"><td>proof.lemmas[0].cases[{at}]</td><td>["row", 1000000]</td>'
-    assert marked in page and f"cases[{at - 1}]" in page
+    marked = plain(re.search('<tr class="marked">.*', page)[0])
+    assert marked == f'proof.lemmas[0].cases[{at}] | ["row", 1000000] |'
+    assert f"cases[{at - 1}]" in page
 
 
 def test_a_certificate_changed_in_memory_is_checked_again():
@@ -119,10 +117,7 @@ def test_a_counterexample_marks_its_worst_place():
     pictures = certify.report(CERTIFICATES / "carpool-4.json").pictures
     [band], [mark] = shapes(pictures["errors"], "band"), shapes(pictures["errors"], "mark")
     assert not 0 <= float(mark.get("cy")) - float(band.get("y")) <= float(band.get("height"))
-    assert (len(shapes(pictures["matrix"], "solid")), len(shapes(pictures["matrix"], "mark"))) == (
-        24,
-        1,
-    )
+    assert [len(shapes(pictures["matrix"], kind)) for kind in ("solid", "mark")] == [6, 1]
 
 
 def test_thinning_keeps_the_peaks():
@@ -138,7 +133,7 @@ def test_numbers_that_no_float_holds(scale):
     options = {"weights": weights, "x": ["1/2"] * 4, "prefix": True}
     for result in (
         certify.schedule(graph, weights=weights, m=2, exact=True),
-        certify.round(graph, **options),
+        certify.round(graph, **options, improve=False),
         certify.discrepancy(graph, **options),
         certify.blocks(graph, weights=weights),
     ):

@@ -53,18 +53,25 @@ def stacked_bars(
 
     top, totals = 28 if mark else 12, [bar.total for bar in bars]
     limits = [bar.limit for bar in bars if bar.limit is not None]
+    labels = list(map(number, totals))
+    for at, bar in enumerate(bars):
+        if (
+            bar.limit is not None
+            and len(both := f"{labels[at]} of {number(bar.limit)}") <= _LONGEST_NUMBER
+        ):
+            labels[at] = both
     left = 20 + max((width_of(canvas.name(bar.name)) for bar in bars), default=0)
-    right = canvas.width - 24 - max((width_of(number(total)) for total in totals), default=0)
+    right = canvas.width - 24 - max(map(width_of, labels), default=0)
     scale = Scale(min([0, *limits]), max([*totals, *limits, mark[1] if mark else 0]), left, right)
     bottom = top + len(bars) * (_HEIGHT + _GAP)
     # Round numbers of seconds are no round durations, and each bar has its total beside it.
     plain = all(written(tick) == show(tick) for tick in scale.ticks())
     end = draw_bottom_axis(canvas, scale, top, bottom, axis) if plain else bottom + 6
-    for at, (bar, total) in enumerate(zip(bars, totals)):
+    for at, (bar, label) in enumerate(zip(bars, labels)):
         y = top + at * (_HEIGHT + _GAP)
         canvas.text(left - 8, y + _HEIGHT / 2, canvas.name(bar.name), "end")
         _draw_pieces(canvas, scale, bar, y, written)
-        canvas.text(right + 10, y + _HEIGHT / 2, number(total), font_weight="bold")
+        canvas.text(right + 10, y + _HEIGHT / 2, label, font_weight="bold")
         if bar.limit is not None:
             x, tip = scale(bar.limit), f"{limit} {written(bar.limit)}"
             canvas.line(

@@ -5,14 +5,16 @@ from __future__ import annotations
 import math
 from collections import Counter, defaultdict
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 import networkx
 
 from certify.reports.drawing.canvas import INK, Canvas, Point, at_any_width, pair, short
 
-MOST_EDGES = 450
-MOST_VERTICES = 200
+# A graph with more edges or vertices, or a dense one, is a tangle in which nothing can be seen.
+MOST_EDGES, MOST_VERTICES = 300, 200
+_ALWAYS_CLEAR, _DENSE = 100, 4
 _MOST_NAMED = 100
 _MARGIN = 48
 
@@ -22,6 +24,12 @@ class Link(NamedTuple):
     stroke: str
     width: float
     tip: str
+
+
+def is_tangle(ends: Sequence[Sequence[str]]) -> bool:
+    vertices = len({vertex for both in ends for vertex in both})
+    most = min(MOST_EDGES, max(_ALWAYS_CLEAR, _DENSE * vertices))
+    return len(ends) > most or vertices > MOST_VERTICES
 
 
 def neighbourhood(ends: Sequence[Sequence[str]], first: Sequence[int], most: int) -> list[int]:
@@ -45,26 +53,33 @@ def neighbourhood(ends: Sequence[Sequence[str]], first: Sequence[int], most: int
     return sorted(taken)
 
 
-def _layout(links: Sequence[Link], width: float, height: float) -> dict[str, Point]:
-    names = list(dict.fromkeys(end for link in links for end in link.ends))
+@lru_cache(maxsize=1)
+def _springs(ends: tuple[tuple[str, str], ...]) -> dict[str, Point]:
+    """It is kept, since the same graph is drawn next at another width."""
+    names = list(dict.fromkeys(end for both in ends for end in both))
     number = {name: at for at, name in enumerate(names)}
     graph = networkx.empty_graph(len(names) + 1)
-    graph.add_edges_from((number[link.ends[0]], number[link.ends[1]]) for link in links)
+    graph.add_edges_from((number[u], number[v]) for u, v in ends)
     # An unseen vertex tugs at all others, so that components and leaves do not drift away.
     pull = 0.25 if len(names) > 12 else 0.01
     graph.add_edges_from(((len(names), at) for at in range(len(names))), weight=pull)
     spacing = 2.2 / math.sqrt(len(names) + 1)
     found = networkx.spring_layout(graph, k=spacing, iterations=200, seed=1)
+    return {name: (float(found[at][0]), float(found[at][1])) for name, at in number.items()}
+
+
+def _layout(links: Sequence[Link], width: float, height: float) -> dict[str, Point]:
+    found = _springs(tuple(link.ends for link in links))
 
     def stretched(axis: int, length: float) -> list[float]:
-        values = [float(found[at][axis]) for at in range(len(names))]
+        values = [place[axis] for place in found.values()]
         low, span = min(values, default=0), max(values, default=0) - min(values, default=0)
         shares = [(value - low) / span if span else 0.5 for value in values]
         return [width / 2 * (1 - axis) + height / 2 * axis + (s - 0.5) * length for s in shares]
 
     tall = height - 2 * _MARGIN
     return dict(
-        zip(names, zip(stretched(0, min(width - 2 * _MARGIN, 1.6 * tall)), stretched(1, tall)))
+        zip(found, zip(stretched(0, min(width - 2 * _MARGIN, 1.6 * tall)), stretched(1, tall)))
     )
 
 

@@ -44,7 +44,9 @@ def ladder(certificate: Certificate) -> Iterator[Section]:
             (f"weight {brief(weight)}", _marked(elements, marks) if at < MOST_ROWS else [])
             for at, (weight, marks) in enumerate(zip(weights, certificate.proof["ladder"]))
         ]
-        yield Section("ladder", "The ladder", "", set_matrix("The ladder", elements, rungs))
+        yield Section(
+            "ladder", "The ladder", "", set_matrix("The ladder", elements, rungs), folded=True
+        )
     if "chosen" in claim:
         sides = [("the block", claim["chosen"]), ("the rest", {*elements} - {*claim["chosen"]})]
         yield from graph_of_sets(instance, "The chosen block", sides)
@@ -64,7 +66,7 @@ def separation(certificate: Certificate) -> Iterator[Section]:
     ]
     title = "The dual solution"
     text = "No weights between 0 and 1 put the mean of the heavy blocks further above the light."
-    yield Section("dual", title, text, set_matrix(title, elements, sets))
+    yield Section("dual", title, text, set_matrix(title, elements, sets), folded=True)
 
 
 def _two_bases(certificate: Certificate) -> Iterator[Section]:
@@ -103,7 +105,7 @@ def no_serial(certificate: Certificate) -> Iterator[Section]:
     yield Section("bases", title, "", set_matrix(title, elements, sets))
     cases = counted(len(certificate.proof["cases"]), "state")
     text = f"Each permitted swap breaks a basis or leads to another of {cases}."
-    yield Section("cases", "Why there is no order", text, tree=_swap_tree(certificate))
+    yield Section("cases", "Why there is no order", text, tree=_swap_tree(certificate), folded=True)
 
 
 def _swap_tree(certificate: Certificate) -> Outline:

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
+from typing import TYPE_CHECKING
 
 from gmpy2 import mpq
 
@@ -14,11 +16,17 @@ from certify.numbers import show
 from certify.reports.content import Section, Table
 from certify.reports.drawing import graphs, grid
 from certify.reports.drawing.canvas import BLUE, COLOURS, PALE, Picture, colour, short
+from certify.reports.drawing.forests import MOST_PANELS, Panel, forests
+
+if TYPE_CHECKING:
+    from certify.cases import Outline
 
 # A title, and the names of some elements.
 NamedSet = tuple[str, Collection[str]]
 # More columns than this make no readable table.
 MOST_GROUPS = 20
+_TOTAL = re.compile(r"\[total \d+\]")
+_TERMS_SPELT_OUT = 4
 
 
 def numbers(written: Sequence[str]) -> list[mpq]:
@@ -39,25 +47,41 @@ def graph_of_sets(instance: Json, title: str, sets: Sequence[NamedSet]) -> Itera
         return
     elements, ends = instance["elements"], matroid["edges"]
     set_of = {name: at for at, (_, members) in enumerate(sets) for name in members}
-    first = [e for e, name in enumerate(elements) if name in set_of][:1]
-    shown = graphs.neighbourhood(ends, first, graphs.MOST_EDGES)
-    weights = {e: mpq(instance["weights"][e]) for e in shown} if "weights" in instance else {}
-    heaviest = max(weights.values(), default=0) or 1
+    if graphs.is_tangle(ends):
+        yield _set_by_set(title, sets, [set_of.get(name) for name in elements], ends)
+        return
+    weights = numbers(instance.get("weights", ()))
+    # An edge's thickness cannot show a negative weight.
+    heaviest = max(weights, default=0) if min(weights, default=0) >= 0 else 0
     links = []
-    for e in sorted(shown, key=lambda e: elements[e] in set_of):
+    for e in sorted(range(len(ends)), key=lambda e: elements[e] in set_of):
         at = set_of.get(elements[e])
         tip = [short(elements[e], 100), *([f"weight {show(weights[e])}"] if weights else [])]
         tip += [] if at is None else [sets[at][0]]
-        width = (1.2 if len(shown) > 60 else 2.2) + 3.5 * float(weights.get(e, 0) / heaviest)
+        width = 1.2 if len(ends) > 60 else 2.2
+        width += 3.5 * float(weights[e] / heaviest) if heaviest else 0
         stroke = PALE if at is None else colour(at)
         links.append(graphs.Link((ends[e][0], ends[e][1]), stroke, width, ", ".join(tip)))
     legend = [(name, colour(at)) for at, (name, _) in enumerate(sets[: len(COLOURS)])]
-    notes = ["Heavier edges are thicker."] if weights else []
-    if len(shown) < len(ends):
-        notes.append(f"Only {len(shown):,} neighbouring edges of the {len(ends):,} are drawn.")
+    notes = ["Heavier edges are thicker."] if heaviest else []
     if len(sets) > len(COLOURS):
         notes.append(f"Colours repeat after {len(COLOURS)}.")
     yield Section("graph", title, " ".join(notes), graphs.graph(title, links, legend))
+
+
+def _set_by_set(
+    title: str, sets: Sequence[NamedSet], owners: list[int | None], ends: list[list[str]]
+) -> Section:
+    panels = [
+        Panel(name, [both for both, owner in zip(ends, owners) if owner == at], colour(at))
+        for at, (name, _) in enumerate(sets[:MOST_PANELS])
+    ]
+    text = (
+        f"All {len(ends):,} edges at once would hide each other. So each colour is drawn alone, as"
+        " trees that hang from their busiest vertices, without any edge that closes a cycle."
+    )
+    text += f" These are the first {len(panels)} of {len(sets):,}." * (len(panels) < len(sets))
+    return Section("graph", title, text, forests(title, panels))
 
 
 def set_matrix(title: str, elements: Sequence[str], sets: Sequence[NamedSet]) -> Picture:
@@ -92,8 +116,27 @@ def case_tree(certificate: Certificate, title: str = "Why nothing is better") ->
     except InputError as error:  # such as a matroid that is a Python function
         text = f"The case tree is verified, but cannot be shown: {error}."
         return Section("cases", title, text, folded=True)
+    _spell_out_totals(tree)
     size = f"{counted(tree.leaves, 'closed case')} and {counted(tree.lemma_count, 'shared lemma')}"
     text = (
         f"The proof has {size}. Each case also assumes that those above it in its list do not hold."
     )
     return Section("cases", title, text, tree=tree, folded=True)
+
+
+def _spell_out_totals(tree: Outline) -> None:
+    """A case says what it adds up, and not only the number of that total."""
+    sums = dict(definition.split(" = ", 1) for definition in tree.definitions)
+
+    def spelt_out(total: re.Match[str]) -> str:
+        if total[0] not in sums:
+            return total[0]
+        terms = re.split(r"(?<=\]) (?=[+−] )", sums[total[0]])
+        if len(terms) <= _TERMS_SPELT_OUT:
+            return " ".join(terms)
+        return f"{' '.join(terms[: _TERMS_SPELT_OUT - 1])} + … (all of {total[0]})"
+
+    cases = [tree.root, *tree.lemmas.values()]
+    for case in cases:
+        case.condition = _TOTAL.sub(spelt_out, case.condition)
+        cases += case.cases

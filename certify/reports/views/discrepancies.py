@@ -14,6 +14,7 @@ from certify.reports.drawing.canvas import BLUE, GREY, RED, short
 from certify.reports.drawing.graphs import neighbourhood
 from certify.reports.drawing.networks import MOST_ARCS, Arrow, network
 from certify.reports.views.common import case_tree, graph_of_sets
+from certify.reports.views.gadgets import described, repetition
 from certify.reports.views.measures import Rounded
 from certify.reports.views.roundings import choices, errors
 
@@ -56,14 +57,20 @@ def _flow(certificate: Certificate) -> Iterator[Section]:
         tip = f"{name(arc)} carries {show(loads[arc])}; its fractional flow is {show(flows[arc])}"
         return Arrow(*ends[arc], label, stroke, width, tip, "mark" if arc == worst else "arc")
 
-    shown = neighbourhood(ends, [worst], MOST_ARCS)
-    text = (
+    arcs = [(*ends[a], (flows[a], demands.get(ends[a][1]))) for a in range(len(ends))]
+    gadget = repetition(arcs, worst)
+    pool = gadget.shown if gadget else range(len(ends))
+    near = neighbourhood([ends[a] for a in pool], [pool.index(worst)], MOST_ARCS)
+    shown = [pool[at] for at in near]
+    text = described(gadget, list(map(str, gadget.hubs))) + " " if gadget else ""
+    text += (
         f"The worst arc is {name(worst)}, off by {show(error[worst])}. An arc gives its"
         " load, with the fractional flow in brackets; terminals give their demand."
     )
-    if len(shown) < len(ends):
-        text += f" Of {len(ends):,} arcs, the {len(shown)} nearest to the worst are drawn."
+    if len(shown) < len(pool):
+        text += f" Of {len(pool):,} arcs, the {len(shown)} nearest to the worst are drawn."
     title = "The best rounding" if "value" in claim else "The best rounding found"
+    title = "One gadget and the hub" if gadget else title
     legend = [("used", BLUE), ("unused", GREY), ("the worst arc", RED)]
     terminals = {terminal: brief(demand) for terminal, demand in demands.items()}
     picture = network(title, list(map(arrow, shown)), terminals, legend)
@@ -73,7 +80,7 @@ def _flow(certificate: Certificate) -> Iterator[Section]:
 
 
 def family(certificate: Certificate) -> Iterator[Section]:
-    instance, title = certificate.instance, "One of the k gadgets"
+    instance, title = certificate.instance, "One gadget and the hub"
     amounts = {tuple(edge.split(">")): linear(terms) for edge, terms in instance["amounts"].items()}
     sizes = {item: linear(terms) for item, terms in instance["sizes"].items()}
     if instance["family"] == "carpool":

@@ -12,6 +12,7 @@ from gmpy2 import mpq
 
 from certify.certificate import Certificate, Json
 from certify.reports.views.common import numbers
+from certify.reports.wording import Wording
 
 
 class Line(NamedTuple):
@@ -65,7 +66,7 @@ class Rounded:
 
     def __init__(self, certificate: Certificate) -> None:
         instance, claim = certificate.instance, certificate.claim
-        self.instance = instance
+        self.instance, self.words = instance, Wording(certificate)
         self.prefix, self._one_sided = claim["prefix"], claim.get("one_sided", False)
         self.lines = lines_of(instance, self.prefix)
         self.is_assignment = "jobs" in instance

@@ -11,7 +11,7 @@ from gmpy2 import mpq
 from certify.certificate import Certificate
 from certify.display import counted
 from certify.numbers import show
-from certify.reports.content import Section, Table, brief
+from certify.reports.content import Section, Table, brief, folded
 from certify.reports.drawing.bars import Bar, stacked_bars
 from certify.reports.drawing.canvas import BLUE, GREY
 from certify.reports.drawing.grid import MOST_ROWS
@@ -40,16 +40,15 @@ def _multipliers(certificate: Certificate, text: str) -> Section:
     lines = lines_of(certificate.instance)
     values = [(lines[row].name, mpq(value)) for row, value in certificate.proof.get("dual", ())]
     text += " A positive one goes with a row's lower limit, and a negative one with its upper."
-    return vector("multiplier", "The dual", text, values)
+    return vector("multiplier", "The limits that matter", text, values)
 
 
 def optimum(certificate: Certificate) -> Iterator[Section]:
     x = zip(variable_names(certificate.instance), numbers(certificate.claim["x"]))
     yield vector("x", "The cheapest point", "Zeros are left out.", [pair for pair in x if pair[1]])
     if certificate.proof.get("dual"):
-        yield _multipliers(
-            certificate, "With these multipliers the greedy algorithm proves the cost."
-        )
+        text = "With these multipliers the greedy algorithm proves the cost."
+        yield from folded([_multipliers(certificate, text)])
 
 
 def infeasible(certificate: Certificate) -> Iterator[Section]:

@@ -9,24 +9,28 @@ from gmpy2 import mpq
 from certify.certificate import Certificate
 from certify.display import counted
 from certify.numbers import show
-from certify.reports.content import Section, Table, Value, brief
+from certify.reports.content import Section, Table, Value, brief, folded
 from certify.reports.drawing import grid
 from certify.reports.drawing.canvas import BLUE, COLOURS, PALE, RED, Picture, colour
 from certify.reports.drawing.plots import Curve, Mark, columns, curves
 from certify.reports.views.common import graph_of_sets, variable_names
+from certify.reports.views.gadgets import Repetition, described, repetition
 from certify.reports.views.measures import Measure, Rounded
+from certify.reports.views.solutions import limits, solution
 
 MOST_COLUMNS = 200
 
 
 def rounding(certificate: Certificate) -> Iterator[Section]:
     rounded, claim = Rounded(certificate), certificate.claim
-    band = "what was attained" if claim["method"] == "measured" else "what the theorem allows"
-    yield from errors(rounded, mpq(claim["bound"]), band)
-    yield from graph_of_sets(
-        certificate.instance, "The chosen edges", [("chosen", claim["chosen"])]
-    )
-    yield from choices(rounded)
+    band = "what was attained" if claim["method"] == "measured" else "the method's bound"
+    yield from solution(certificate)
+    chosen = [("chosen", claim["chosen"])]
+    yield from graph_of_sets(certificate.instance, "The chosen edges", chosen)
+    # Against limits, the table of the solution has shown the errors already.
+    measured = errors(rounded, mpq(claim["bound"]), band)
+    yield from folded(measured) if rounded.x is None else measured
+    yield from folded(choices(rounded))
     if certificate.proof.get("rounds"):
         yield _rounds(certificate, rounded)
 
@@ -37,13 +41,19 @@ def errors(rounded: Rounded, band: mpq, meaning: str) -> Iterator[Section]:
         return
     what = "prefix" if rounded.prefix else "machine" if rounded.is_assignment else "row"
     title = f"The error of each {what}"
-    text = f"The band is {meaning}: {show(band)}."
+    amount = rounded.words.amount
+    text = f"The band is {meaning}: {amount(band)}."
     if rounded.x is None:
         text += " The error is the distance from the limits, and 0 within them."
     if rounded.prefix:
-        picture = _prefix_curves(title, rounded, worst[0], band)
-        if len(rounded.lines) > len(COLOURS):
-            text += f" Of {len(rounded.lines):,} curves, the {len(COLOURS)} worst are drawn."
+        lines = set(range(len(rounded.lines)))
+        if gadget := _gadget(rounded, worst[0].last or 0)[0]:
+            edges = set(gadget.shown)
+            lines = {at for at in lines if not edges.isdisjoint(rounded.lines[at].entries)}
+            text += " The curves are those of one gadget and the hub."
+        picture = _prefix_curves(title, rounded, lines, worst[0], band)
+        if len(lines) > len(COLOURS):
+            text += f" Of {len(lines):,} curves, the {len(COLOURS)} worst are drawn."
     else:
         shown = sorted(worst)
         values = [(rounded.name(measure), measure.error) for measure in shown]
@@ -51,16 +61,14 @@ def errors(rounded: Rounded, band: mpq, meaning: str) -> Iterator[Section]:
         if len(shown) < len(rounded.measures):
             text += f" Of {len(rounded.measures):,} errors, the {len(shown)} largest are drawn."
     header = f"{what}, worst first", "load", "limits" if rounded.x is None else "at x", "error"
-    rows = ((rounded.name(m), m.load, _target(rounded, m), m.error) for m in worst)
+    rows = ((rounded.name(m), amount(m.load), _target(rounded, m), amount(m.error)) for m in worst)
     yield Section("errors", title, text, picture, Table(header, rows, len(rounded.measures), 0))
 
 
 def _target(rounded: Rounded, measure: Measure) -> Value:
     if rounded.x is not None:
-        return measure.target
-    line = rounded.lines[measure.line]
-    limits = ("≥", line.lower), ("≤", line.upper)
-    return ", ".join(f"{sign} {show(limit)}" for sign, limit in limits if limit is not None)
+        return rounded.words.amount(measure.target)
+    return limits(rounded.lines[measure.line], rounded.words)
 
 
 def _position(rounded: Rounded) -> tuple[list[str], list[int]]:
@@ -70,11 +78,14 @@ def _position(rounded: Rounded) -> tuple[list[str], list[int]]:
     return order, [place[name] for name in rounded.names]
 
 
-def _prefix_curves(title: str, rounded: Rounded, worst: Measure, band: mpq) -> Picture:
+def _prefix_curves(
+    title: str, rounded: Rounded, shown: set[int], worst: Measure, band: mpq
+) -> Picture:
     _, place = _position(rounded)
     by_line: dict[int, list[Measure]] = {}
     for measure in rounded.measures:
-        by_line.setdefault(measure.line, []).append(measure)
+        if measure.line in shown:
+            by_line.setdefault(measure.line, []).append(measure)
     ranked = sorted(by_line, key=lambda at: -max(map(rounded.badness, by_line[at])))
 
     def point(measure: Measure) -> tuple[mpq, mpq]:
@@ -98,35 +109,58 @@ def _prefix_curves(title: str, rounded: Rounded, worst: Measure, band: mpq) -> P
     return curves(title, lines, axes, marks=[mark], marked="the worst prefix", band=band)
 
 
+def _gadget(rounded: Rounded, focus: int) -> tuple[Repetition | None, str]:
+    """The repeated piece of an assignment, with its edges by their own numbers, and in words."""
+    if not rounded.is_assignment:
+        return None, ""
+    edges, place = rounded.instance["edges"], _position(rounded)[1]
+    order = sorted(range(len(edges)), key=place.__getitem__)
+    # A job is known by its place, since a machine may have the same name.
+    listed = [(edges[e]["machine"], place[e], (edges[e]["size"], edges[e].get("x"))) for e in order]
+    found = repetition(listed, order.index(focus))
+    if not found or not all(isinstance(hub, str) for hub in found.hubs):
+        return None, ""
+    words = described(found, list(map(str, found.hubs)))
+    return found._replace(shown=[order[at] for at in found.shown]), words + " "
+
+
 def choices(rounded: Rounded) -> Iterator[Section]:
     """The matrix of sizes, with the chosen entries filled and the worst row or prefix framed."""
     order, place = _position(rounded)
-    if not (order and rounded.measures):
+    if not (place and rounded.measures):
         return
     [worst] = rounded.worst(1)
-    edge_at: dict[int, dict[int, int]] = {}
-
-    def cell(row: int, column: int) -> grid.Cell | None:
-        entries = rounded.lines[row].entries
-        if row not in edge_at:
-            edge_at[row] = {place[e]: e for e in entries}
-        if (e := edge_at[row].get(column)) is None:
-            return None
-        tip = f"size {show(entries[e])}" + (f", x = {show(rounded.x[e])}" if rounded.x else "")
-        fill = BLUE if rounded.chosen[e] else PALE
-        return grid.Cell(brief(entries[e]), fill, rounded.chosen[e], tip)
-
     last = worst.last
     if last is None:
         last = max(rounded.lines[worst.line].entries, key=place.__getitem__, default=0)
+    gadget, text = _gadget(rounded, last)
+    shown = set(gadget.shown if gadget else range(len(place)))
+    across = sorted({place[e] for e in shown})
+    near = grid.window(len(across), grid.MOST_COLUMNS, across.index(place[last]))
+    in_sight = set(across[near.start : near.stop])
+    edge_at = [
+        {place[e]: e for e in line.entries if e in shown and place[e] in in_sight}
+        for line in rounded.lines
+    ]
+    down = [at for at, edges in enumerate(edge_at) if edges or at == worst.line]
+    with_shares = rounded.x and len(across) <= grid.MOST_COLUMNS and rounded.is_assignment
+
+    def cell(row: int, column: int) -> grid.Cell | None:
+        if (e := edge_at[down[row]].get(across[column])) is None:
+            return None
+        size, fill = rounded.lines[down[row]].entries[e], BLUE if rounded.chosen[e] else PALE
+        tip = f"size {show(size)}" + (f", x = {show(rounded.x[e])}" if rounded.x else "")
+        share = f" ({brief(size * rounded.x[e])})" if rounded.x and with_shares else ""
+        return grid.Cell(brief(size) + share, fill, rounded.chosen[e], tip)
+
     title = "The assignment" if rounded.is_assignment else "The chosen elements"
+    title = "One gadget and the hub" if gadget else title
     legend = [("chosen", BLUE), ("not chosen", PALE), ("the largest error", RED)]
-    names = [line.name for line in rounded.lines]
-    picture = grid.matrix(title, names, order, cell, legend, (worst.line, place[last]))
-    text = (
-        f"Each cell gives a size. The largest error is {show(worst.error)}: {rounded.name(worst)}."
-    )
-    yield Section("matrix", title, text, picture)
+    names = [rounded.lines[at].name for at in down], [order[at] for at in across]
+    marked = down.index(worst.line), across.index(place[last])
+    text += "Each cell gives a size" + ", and in brackets its fractional share" * bool(with_shares)
+    text += f". The largest error is {rounded.words.amount(worst.error)}: {rounded.name(worst)}."
+    yield Section("matrix", title, text, grid.matrix(title, *names, cell, legend, marked))
 
 
 def _rounds(certificate: Certificate, rounded: Rounded) -> Section:
@@ -152,4 +186,8 @@ def _rounds(certificate: Certificate, rounded: Rounded) -> Section:
     picture = curves("The rounds", [curve], ("round", "fractional entries"), whole=(True, True))
     start = "the optimum of the LP" if rounded.x is None else "x"
     text = f"The checker replayed {counted(len(rounds), 'round')}, starting from {start}."
-    return Section("rounds", "The rounds", text, picture, Table(header, rows, len(rounds)))
+    if better := certificate.proof.get("improvement"):
+        changes = len(better.get("ones", ())) + len(better.get("zeros", ()))
+        text += f" A search then changed {counted(changes, 'choice')}."
+    table = Table(header, rows, len(rounds))
+    return Section("rounds", "The rounds", text, picture, table, folded=True)

@@ -13,6 +13,9 @@ from certify.reports.drawing.canvas import BLUE, RED
 from certify.reports.views.measures import Line, lines_of
 from certify.reports.wording import Wording, element_noun
 
+# A row for each of more chosen items than this would push all else off the screen.
+MOST_LISTED = 30
+
 
 def limits(line: Line, words: Wording) -> Amount:
     if line.lower is not None and line.upper is not None:
@@ -86,6 +89,9 @@ def _chosen(certificate: Certificate) -> Section:
     taken, noun = set(certificate.claim["chosen"]), element_noun(instance)
     chosen = [e for e, name in enumerate(instance["elements"]) if name in taken]
     columns: dict[str, list[Value]] = {noun: [instance["elements"][e] for e in chosen]}
+    if len(chosen) > MOST_LISTED:
+        table = Table.leading({"count": [len(chosen)], f"{noun}s": [certificate.claim["chosen"]]})
+        return Section("chosen", "What is chosen", table=table)
     if "weights" in instance:
         columns["weight"] = [words.amount(instance["weights"][e]) for e in chosen]
     if "costs" in instance:
