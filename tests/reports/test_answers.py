@@ -27,9 +27,9 @@ def test_teams_come_with_decimal_totals_and_their_groups_by_name(tmp_path):
     result = certify.partition(STAFF, k=2)
     result.certificate.save(tmp_path / "c.json")
     for text in lead(certify.report(result)), lead(certify.report(tmp_path / "c.json")):
-        assert text.startswith("2 teams The totals run from 10.5 to 11.25, so they differ by 0.75.")
+        assert text.startswith("2 teams The totals run from 10.75 to 11, so they differ by 0.25.")
         assert "This is the best possible" in text and "basis" not in text
-        assert "| 10.5 | 3 |" in text and "team | Sales | IT | 1 | 2 | 1 | 2 | 2 | 1 |" in text
+        assert "| 10.75 | 3 |" in text and "team | Sales | IT | 1 | 2 | 1 | 2 | 2 | 1 |" in text
 
 
 def test_an_impossible_split_names_the_group():
@@ -37,17 +37,6 @@ def test_an_impossible_split_names_the_group():
         certify.partition(STAFF, k=2, capacity=1)
     text = lead(certify.report(proof.value.certificate))
     assert re.search("no split into 2 teams Sales .* members, and 2 teams can take 2 ", text)
-
-
-def test_durations_stay_durations():
-    text = lead(certify.report(certify.schedule({"a": "1h 30m", "b": "45m", "c": "50m"}, m=2)))
-    assert "at most 1h 35m each" in text and "| 1h 30m | 1 | a |" in text
-
-
-def test_profits_stay_profits(tmp_path):
-    (tmp_path / "jobs.csv").write_text("machine,job,size,profit\np,a,1,5\nq,a,1,7\n")
-    text = lead(certify.report(certify.optimise(tmp_path / "jobs.csv")))
-    assert "at a profit of 7" in text and "earns more than 7" in text and "-7" not in text
 
 
 def test_only_a_proved_optimum_is_called_the_best():

@@ -31,7 +31,7 @@ FAULTS = r"""() => {
     const walker = document.createTreeWalker(document.body, NodeFilter.SHOW_TEXT);
     for (let node; node = walker.nextNode();) {
         if (node.parentElement.closest('svg') || node.data.includes('SHA-256')) continue;
-        for (const found of node.data.matchAll(/\d+h \d+m|\d[\d.,:\/]*\d/g)) {
+        for (const found of node.data.matchAll(/\b(\d+h \d+m|\d[\d.,:\/]*\d)\b/g)) {
             const range = new Range();
             range.setStart(node, found.index);
             range.setEnd(node, found.index + found[0].length);

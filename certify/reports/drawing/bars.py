@@ -14,7 +14,7 @@ from certify.reports.drawing.canvas import INK, Canvas, at_any_width, short, wid
 
 MOST_BARS = 24
 MOST_PIECES = 60
-_HEIGHT, _GAP = 24, 6
+_HEIGHT, _GAP, _NARROWEST_PIECE = 24, 6, 8
 # A number with more characters than this is rounded beside a bar; its tip stays exact.
 _LONGEST_NUMBER = 14
 
@@ -87,7 +87,7 @@ def stacked_bars(
 
 def _draw_pieces(canvas: Canvas, scale: Scale, bar: Bar, y: float, written: Written) -> None:
     pieces = sorted(bar.pieces, key=lambda piece: piece[1], reverse=True)
-    wide = sum(scale(amount) - scale(0) >= 2 for _, amount in pieces[:MOST_PIECES])
+    wide = sum(scale(amount) - scale(0) >= _NARROWEST_PIECE for _, amount in pieces[:MOST_PIECES])
     if len(rest := pieces[wide:]) > 1:
         lump = counted(len(rest), "smaller item" if wide else "item")
         pieces[wide:] = [(lump, sum(amount for _, amount in rest))]

@@ -24,7 +24,7 @@ class Panel(NamedTuple):
 
 def _trees(ends: Sequence[Sequence[str]], most: int) -> tuple[list[str], dict[str, list[str]]]:
     """Roots, and each vertex's children: largest trees first, breadth first, to `most` edges."""
-    graph = networkx.Graph(map(tuple, ends))
+    graph = networkx.Graph([(both[0], both[1]) for both in ends])
     order = {vertex: at for at, vertex in enumerate(graph)}
     roots: list[str] = []
     children: dict[str, list[str]] = {}

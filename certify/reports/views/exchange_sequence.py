@@ -28,6 +28,8 @@ def exchange_sequence(certificate: Certificate, noun: str) -> Iterator[Section]:
     kinds = [kind for kind in ("repairs", "rebalances", "swaps") if kind in proof]
     if steps := [(kind[:-1], step) for kind in kinds for step in proof[kind]]:
         spreads = _spreads(proof["start"], weights, k, [step for _, step in steps], samples)
+        if "found" in proof:
+            spreads.append((mpq(len(steps) + 1), mpq(certificate.claim["spread"])))
         title = "The spread, step by step"
         picture = curves(title, [Curve("", spreads, BLUE)], ("step", "spread"))
         names = certificate.instance["elements"]
@@ -43,7 +45,10 @@ def exchange_sequence(certificate: Certificate, noun: str) -> Iterator[Section]:
         )
         table = Table(("step", "kind", "τ", f"{noun}s", "elements that move"), rows, len(steps))
         text = " and ".join(counted(len(proof[kind]), kind[:-1]) for kind in kinds)
-        yield Section("steps", title, f"The checker replayed {text}.", picture, table)
+        text = f"The checker replayed {text}."
+        if "found" in proof:
+            text += f" A search then moved {counted(len(proof['found']), 'element')} at once."
+        yield Section("steps", title, text, picture, table)
 
 
 class Truncation:

@@ -41,7 +41,8 @@ def repetition(edges: Sequence[Edge], focus: int) -> Repetition | None:
 
 
 def _without(edges: Sequence[Edge], hubs: list[Hashable], focus: int) -> Repetition | None:
-    joined, pieces, shown = UnionFind(), defaultdict(list), []
+    joined: UnionFind[Hashable] = UnionFind()
+    pieces, shown = defaultdict(list), []
     inner = [[end for end in edge[:2] if end not in hubs] for edge in edges]
     for ends in inner:
         joined.union(*ends)
