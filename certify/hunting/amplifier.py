@@ -12,10 +12,10 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from certify.errors import InputError
+from certify.ground.errors import InputError
+from certify.ground.numbers import quoted
 from certify.inputs import Loaded
-from certify.instances import Arc, AssignmentInstance, FlowInstance
-from certify.numbers import quoted
+from certify.things.instances import Arc, AssignmentInstance, FlowInstance
 
 Copyable = AssignmentInstance | FlowInstance
 

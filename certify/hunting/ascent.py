@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from certify.budget import Budget
+from certify.ground.budget import Budget
 from certify.hunting.floatlp import minimise
 from certify.hunting.model import Model, Point
 from certify.hunting.screen import Obstacles, Screening, obstacles_to, screen

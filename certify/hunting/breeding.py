@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from random import Random
 
-from certify.budget import Budget
+from certify.ground.budget import Budget
 from certify.hunting.model import Model, Point, TooLarge
 from certify.hunting.shapes.base import Shape
 from certify.hunting.soft import Schedule, relax

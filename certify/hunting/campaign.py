@@ -7,11 +7,11 @@ from collections.abc import Callable, Iterator
 from math import isfinite
 from typing import Any
 
-from certify.budget import Budget
-from certify.certificate import Certificate, Json
-from certify.errors import LimitReached
+from certify.ground.budget import Budget
+from certify.ground.certificate import Certificate, Json
+from certify.ground.errors import LimitReached
+from certify.ground.workers import open_pool
 from certify.hunting.journal import Journal
-from certify.workers import open_pool
 
 
 class Campaign(ABC):

@@ -8,20 +8,20 @@ from typing import Any, NamedTuple
 from gmpy2 import mpq
 
 import checkers
-from certify.budget import Budget
-from certify.cases import discrepancy
-from certify.certificate import Certificate, Json
-from certify.display import counted
-from certify.errors import InputError
+from certify.ground.budget import Budget
+from certify.ground.certificate import Certificate, Json
+from certify.ground.display import counted
+from certify.ground.errors import InputError
 from certify.hunting import copies
 from certify.hunting.amplifier import Amplified, recognised
 from certify.hunting.shapes.assignments import Assignment
 from certify.hunting.shapes.base import Kind, Rules
 from certify.hunting.shapes.bases import PrefixBases
-from certify.hunting.shapes.flows import Flow
+from certify.hunting.shapes.flow_moves import Flow
 from certify.hunting.shapes.partitions import Partitions
 from certify.inputs import Loaded, from_json
-from certify.instances import AssignmentInstance, FlowInstance, ItemList, MatroidInstance
+from certify.problems.discrepancies import discrepancy
+from certify.things.instances import AssignmentInstance, FlowInstance, ItemList, MatroidInstance
 
 _FLAGS = "prefix", "one_sided", "keep_cost"
 

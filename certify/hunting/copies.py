@@ -10,13 +10,13 @@ from __future__ import annotations
 
 from gmpy2 import mpq
 
-from certify.errors import InputError
+from certify.ground.errors import InputError
+from certify.ground.numbers import text
 from certify.hunting.model import TooLarge
 from certify.hunting.shapes.summands import sum_as_json, summands_of
 from certify.inputs import Loaded, from_json
-from certify.instances import MatroidInstance, Row
-from certify.matroids import DirectSum
-from certify.numbers import text
+from certify.things.instances import MatroidInstance, Row
+from certify.things.matroids import DirectSum
 
 
 def largest_entry(instance: MatroidInstance) -> mpq:

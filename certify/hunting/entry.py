@@ -7,10 +7,13 @@ from dataclasses import asdict
 from typing import Any, Unpack
 
 from certify import inputs
-from certify.budget import Budget
-from certify.certificate import Certificate, Json
-from certify.errors import InputError
-from certify.files import PathLike
+from certify.ground.budget import Budget
+from certify.ground.certificate import Certificate, Json
+from certify.ground.errors import InputError
+from certify.ground.files import PathLike
+from certify.ground.names import suggestion
+from certify.ground.numbers import nonnegative, quoted, whole
+from certify.ground.workers import require_options
 from certify.hunting import findings
 from certify.hunting.campaign import Campaign
 from certify.hunting.conjectures import CONJECTURES
@@ -21,9 +24,6 @@ from certify.hunting.result import HuntResult
 from certify.hunting.search import Search
 from certify.hunting.starts import DEFAULT_SIZE, Choices, Start, begin
 from certify.hunting.sweep import Sweep
-from certify.names import suggestion
-from certify.numbers import nonnegative, quoted, whole
-from certify.workers import require_options
 
 NAMES = [*CONJECTURES, "gabow"]
 DEFAULT_SECONDS = 60.0

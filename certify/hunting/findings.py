@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from certify.display import counted
+from certify.ground.display import counted
+from certify.ground.numbers import fraction, show
 from certify.hunting.conjectures import Record
 from certify.hunting.search import Search
 from certify.hunting.sweep import Sweep
-from certify.numbers import fraction, show
 
 
 def of_search(search: Search) -> list[str]:

@@ -9,13 +9,13 @@ from typing import Unpack
 from gmpy2 import mpq
 
 from certify import inputs
-from certify.errors import InputError
-from certify.files import file_name, read_bytes
+from certify.ground.errors import InputError
+from certify.ground.files import file_name, read_bytes
+from certify.ground.numbers import nonnegative, quoted
 from certify.inputs.decoding import decode
 from certify.inputs.delimited import read_text
 from certify.inputs.grid import Grid, is_blank
-from certify.instances import AssignmentInstance, Edge
-from certify.numbers import nonnegative, quoted
+from certify.things.instances import AssignmentInstance, Edge
 
 COLUMNS = "first", "first_size", "x", "second", "second_size"
 

@@ -17,10 +17,10 @@ from typing import NamedTuple
 import numpy as np
 from gmpy2 import mpq
 
-from certify.certificate import Json
+from certify.ground.certificate import Json
+from certify.ground.numbers import texts
 from certify.hunting.model import Floats
-from certify.instances import AssignmentInstance, Edge
-from certify.numbers import texts
+from certify.things.instances import AssignmentInstance, Edge
 
 LEAST_SIZE, MOST_SIZE = 8, 5000
 _GRID = 1000  # an assignment's sizes and height have three digits

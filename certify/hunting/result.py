@@ -6,10 +6,10 @@ from dataclasses import dataclass
 
 from gmpy2 import mpq
 
-from certify.certificate import Json
-from certify.display import counted, table
-from certify.numbers import exact_decimal
-from certify.results import Result
+from certify.ground.certificate import Json
+from certify.ground.display import counted, table
+from certify.ground.numbers import exact_decimal
+from certify.ground.results import Result
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)

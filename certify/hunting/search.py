@@ -9,15 +9,15 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from certify.budget import Budget
-from certify.certificate import Certificate, Json
+from certify.ground.budget import Budget
+from certify.ground.certificate import Certificate, Json
+from certify.ground.numbers import approximate
 from certify.hunting.campaign import Campaign, is_measure
 from certify.hunting.conjectures import size_of
 from certify.hunting.simplify import SLACK
 from certify.hunting.starts import Start
 from certify.hunting.trial import NOTICEABLE, Trial, run_trial
-from certify.instances import ItemList
-from certify.numbers import approximate
+from certify.things.instances import ItemList
 
 EFFORT = 200_000_000  # of a trial: about a second
 _PARENTS = 12

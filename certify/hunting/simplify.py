@@ -8,8 +8,8 @@ from contextlib import suppress
 import numpy as np
 from gmpy2 import mpq
 
-from certify.budget import Budget
-from certify.certificate import Json
+from certify.ground.budget import Budget
+from certify.ground.certificate import Json
 from certify.hunting.ascent import IN_FULL
 from certify.hunting.model import Floats, Model, Point, TooLarge
 from certify.hunting.screen import screen

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from itertools import product
 from random import Random
 
-from certify.certificate import Json
-from certify.errors import InputError
+from certify.ground.certificate import Json
+from certify.ground.errors import InputError
 from certify.hunting.amplifier import Amplified, Copyable, hubs_of
 from certify.hunting.ascent import IN_FULL
 from certify.hunting.conjectures import Conjecture, Record

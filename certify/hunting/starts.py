@@ -7,11 +7,11 @@ from random import Random
 from typing import NamedTuple
 
 from certify import inputs
-from certify.budget import Budget
-from certify.cases.assignments import require_shares
-from certify.certificate import Certificate
-from certify.display import counted
-from certify.errors import InputError, LimitReached, SolverFault
+from certify.ground.budget import Budget
+from certify.ground.certificate import Certificate
+from certify.ground.display import counted
+from certify.ground.errors import InputError, LimitReached, SolverFault
+from certify.ground.numbers import whole
 from certify.hunting import copies, ladders
 from certify.hunting.amplifier import Amplified, Copyable, hubs_of, recognised, require_gadget
 from certify.hunting.conjectures import Conjecture, Record, size_of
@@ -19,8 +19,8 @@ from certify.hunting.model import TooLarge
 from certify.hunting.shapes.gadgets import Amplifier
 from certify.hunting.simplify import simplest
 from certify.hunting.space import MOST_HUBS, Space
-from certify.instances import AssignmentInstance, MatroidInstance
-from certify.numbers import whole
+from certify.problems.discrepancies.assignments import require_shares
+from certify.things.instances import AssignmentInstance, MatroidInstance
 
 DEFAULT_SIZE, DEFAULT_GADGET_SIZE = 16, 24
 DEFAULT_COPIES = 100  # they come within 0.005 of the limit, and take about a second to prove

@@ -12,12 +12,12 @@ from functools import cache
 from typing import Any, NamedTuple
 
 import checkers
-from certify.block_matroids import gabow
-from certify.budget import Budget
-from certify.catalogue import Entry, block_entries
-from certify.certificate import Certificate, Json
-from certify.errors import Impossible
+from certify.ground.budget import Budget
+from certify.ground.certificate import Certificate, Json
+from certify.ground.errors import Impossible
 from certify.hunting.campaign import Campaign
+from certify.problems.block_matroids import gabow
+from certify.things.catalogue import Entry, block_entries
 
 Pair = tuple[list[str], list[str]]
 

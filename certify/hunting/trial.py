@@ -8,9 +8,9 @@ from contextlib import suppress
 from dataclasses import dataclass
 from random import Random
 
-from certify.budget import Budget, reporting_to
-from certify.certificate import Json
-from certify.errors import Impossible, InputError, LimitReached
+from certify.ground.budget import Budget, reporting_to
+from certify.ground.certificate import Json
+from certify.ground.errors import Impossible, InputError, LimitReached
 from certify.hunting.breeding import Breeder
 from certify.hunting.model import TooLarge
 from certify.hunting.shapes.base import Shape

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from certify.budget import Budget
+from certify.ground.budget import Budget
 from certify.hunting.ascent import Climber, Pace
 from certify.hunting.model import Model, Point, TooLarge
 from certify.hunting.shapes.base import Shape

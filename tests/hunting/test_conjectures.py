@@ -9,7 +9,7 @@ from gmpy2 import mpq
 
 import certify
 import checkers
-from certify.budget import Budget
+from certify.ground.budget import Budget
 from certify.hunting.ascent import IN_FULL
 from certify.hunting.conjectures import CONJECTURES
 from certify.hunting.model import TooLarge

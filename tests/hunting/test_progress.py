@@ -8,7 +8,7 @@ from gmpy2 import mpq
 
 import certify
 import checkers
-from certify.budget import Budget
+from certify.ground.budget import Budget
 from certify.hunting.search import Search
 from certify.hunting.sweep import Sweep, sweep_one
 from certify.hunting.trial import run_trial

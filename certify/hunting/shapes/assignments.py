@@ -8,8 +8,9 @@ from functools import cached_property
 from random import Random
 from typing import NamedTuple
 
-from certify.certificate import Json
-from certify.errors import InputError
+from certify.ground.certificate import Json
+from certify.ground.errors import InputError
+from certify.ground.numbers import quoted
 from certify.hunting.amplifier import is_hub
 from certify.hunting.model import Model, Point, blank_tensor, both_sides
 from certify.hunting.shapes.base import (
@@ -25,8 +26,7 @@ from certify.hunting.shapes.base import (
     without,
 )
 from certify.inputs import Loaded
-from certify.instances import AssignmentInstance, Edge
-from certify.numbers import quoted
+from certify.things.instances import AssignmentInstance, Edge
 
 
 class Place(NamedTuple):

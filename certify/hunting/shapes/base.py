@@ -11,7 +11,7 @@ from typing import NamedTuple, Self, TypeVar
 import numpy as np
 from gmpy2 import mpq
 
-from certify.certificate import Json
+from certify.ground.certificate import Json
 from certify.hunting.model import Model, Point
 from certify.inputs import Loaded
 

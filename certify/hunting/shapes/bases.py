@@ -12,8 +12,9 @@ from typing import NamedTuple
 import numpy as np
 from gmpy2 import mpq
 
-from certify.certificate import Json
-from certify.errors import InputError
+from certify.ground.certificate import Json
+from certify.ground.errors import InputError
+from certify.ground.numbers import show, texts
 from certify.hunting.floatlp import minimise
 from certify.hunting.model import (
     Floats,
@@ -44,9 +45,8 @@ from certify.hunting.shapes.summands import (
     uniform,
 )
 from certify.inputs import Loaded
-from certify.instances import MatroidInstance
-from certify.matroids import Matroid, Uniform
-from certify.numbers import show, texts
+from certify.things.instances import MatroidInstance
+from certify.things.matroids import Matroid, Uniform
 
 
 class Element(NamedTuple):

@@ -2,13 +2,26 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 from random import Random
 
 from certify.hunting.shapes.base import Rules, inserted, random_size, replaced, without
-from certify.hunting.shapes.flows import Exit, Flow, Link, Terminal
+from certify.hunting.shapes.flows import Exit, Link, Network, Terminal
+
+
+class Flow(Network):
+    @classmethod
+    def random(cls, rules: Rules, rng: Random, size: int) -> Flow:
+        return random_flow(rules, rng, size)
+
+    def moves(self) -> Sequence[Callable[[Random], Flow | None]]:
+        return moves_of(self)
+
+    def smaller(self) -> Iterator[Flow]:
+        return smaller_flows(self)
+
 
 Move = Callable[[Flow, Random], Flow | None]
 

@@ -3,24 +3,23 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from graphlib import TopologicalSorter
-from random import Random
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 import numpy as np
 from gmpy2 import mpq
 
-from certify.certificate import Json
-from certify.errors import InputError
+from certify.ground.certificate import Json
+from certify.ground.errors import InputError
+from certify.ground.numbers import show
 from certify.hunting.amplifier import is_hub
 from certify.hunting.model import Model, Point, TooLarge, blank_tensor, both_sides, with_costs
 from certify.hunting.shapes.base import Exact, Hub, Kind, Rules, point_of, relative
 from certify.inputs import Loaded
-from certify.instances import Arc, FlowInstance
-from certify.numbers import show
+from certify.things.instances import Arc, FlowInstance
 
 _MOST_PATHS = 2000
 
@@ -54,28 +53,12 @@ class Path(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Flow(Kind):
-    """Node 0 is the source. Every other node is the head of a link."""
+class Network(Kind):
+    """A flow without its moves. Node 0 is the source; every other node is the head of a link."""
 
     rules: Rules
     links: tuple[Link, ...]
     terminals: tuple[Terminal, ...]
-
-    @classmethod
-    def random(cls, rules: Rules, rng: Random, size: int) -> Flow:
-        from certify.hunting.shapes.flow_moves import random_flow
-
-        return random_flow(rules, rng, size)
-
-    def moves(self) -> Sequence[Callable[[Random], Flow | None]]:
-        from certify.hunting.shapes.flow_moves import moves_of
-
-        return moves_of(self)
-
-    def smaller(self) -> Iterator[Flow]:
-        from certify.hunting.shapes.flow_moves import smaller_flows
-
-        return smaller_flows(self)
 
     @classmethod
     def require_fit(cls, rules: Rules, instance: Loaded) -> None:
@@ -89,7 +72,7 @@ class Flow(Kind):
                 raise InputError(f"arcs[{at}].cost", cause)
 
     @classmethod
-    def of(cls, rules: Rules, instance: Loaded) -> Flow:
+    def of(cls, rules: Rules, instance: Loaded) -> Self:
         """Costs move to the exits along each node's heaviest way in: exactly so in a tree."""
         assert isinstance(instance, FlowInstance)
         entering: dict[str, list[Arc]] = {vertex: [] for vertex in instance.vertices}
@@ -188,7 +171,7 @@ class Flow(Kind):
         counts = list(Counter(path.terminal for path in paths).values())
         return Model(tensor, counts, len(demands)), point_of(numbers, [p.share for p in paths])
 
-    def at(self, point: Point) -> Flow:
+    def at(self, point: Point) -> Self:
         numbers = point.numbers.tolist()
         flows, shares = [0.0] * len(self.links), [0.0] * len(self.exits)
         for path, share in zip(self.paths, point.shares.tolist()):

@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from certify.certificate import Json
+from certify.ground.certificate import Json
 from certify.hunting.amplifier import Copyable, hub_names, renamed
 from certify.hunting.model import Model, Point, TooLarge
 from certify.hunting.shapes.base import Exact, Shape, replaced

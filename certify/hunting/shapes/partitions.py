@@ -12,8 +12,9 @@ from random import Random
 
 import numpy as np
 
-from certify.certificate import Json
-from certify.errors import InputError
+from certify.ground.certificate import Json
+from certify.ground.errors import InputError
+from certify.ground.numbers import quoted, text
 from certify.hunting.model import Model, Point, TooLarge, blank_tensor, both_sides
 from certify.hunting.shapes.base import (
     Exact,
@@ -28,8 +29,7 @@ from certify.hunting.shapes.base import (
 from certify.hunting.shapes.rewiring import rewired
 from certify.hunting.shapes.summands import Summand, random_summand, sum_as_json, summands_of
 from certify.inputs import Loaded
-from certify.instances import MatroidInstance
-from certify.numbers import quoted, text
+from certify.things.instances import MatroidInstance
 
 Entry = tuple[int, int, float]  # an element, a row, and the element's weight in that row
 
@@ -62,8 +62,8 @@ class Partitions(Kind):
 
     @classmethod
     def require_fit(cls, rules: Rules, instance: Loaded) -> None:
-        from certify.budget import Budget
-        from certify.equitable import Overfull, cover
+        from certify.ground.budget import Budget
+        from certify.problems.equitable import Overfull, cover
 
         if not isinstance(instance, MatroidInstance) or instance.matroid is None:
             raise InputError("", "this question is about matroids, and the instance has none")

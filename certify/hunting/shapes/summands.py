@@ -8,9 +8,9 @@ from math import comb
 from random import Random
 from typing import NamedTuple
 
-from certify.certificate import Json
+from certify.ground.certificate import Json
 from certify.hunting.model import TooLarge
-from certify.matroids import Linear, Matroid
+from certify.things.matroids import Linear, Matroid
 
 MOST_BASES = 1000
 _MOST_SUBSETS = 50_000
