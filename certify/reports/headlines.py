@@ -69,11 +69,9 @@ def _partition(certificate: Certificate, words: Wording) -> Headline:
 def _schedule(certificate: Certificate, words: Wording) -> Headline:
     claim = certificate.claim
     makespan, bound = mpq(claim["makespan"]), mpq(claim["lower_bound"])
-    limit = f"no schedule under the same rules has a greatest load below {words.amount(bound)}"
+    limit = f"no schedule under the same rules gets below {words.amount(bound)}"
     jobs = counted(len(certificate.instance["elements"]), "job")
-    title = (
-        f"{jobs} on {counted(claim['m'], 'machine')}, with at most {words.amount(makespan)} each"
-    )
+    title = f"{jobs} on {counted(claim['m'], 'machine')}, with a greatest load of {words.amount(makespan)}"
     return Headline(title, [_closeness(makespan, bound, limit, words.amount(makespan - bound))])
 
 
@@ -82,7 +80,7 @@ def _bin_packing(certificate: Certificate, words: Wording) -> Headline:
     m, bound = claim["m"], claim["lower_bound"]
     limit = f"the jobs need at least {counted(bound, 'machine')}"
     said = _closeness(m, bound, limit, counted(m - bound, "machine"))
-    title = f"{counted(m, 'machine')}, with at most {words.amount(claim['max_load'])} each"
+    title = f"{counted(m, 'machine')}, with loads of at most {words.amount(claim['max_load'])}"
     return Headline(title, [said] if certificate.instance["elements"] else [])
 
 
@@ -155,8 +153,8 @@ def _optimum(certificate: Certificate, words: Wording) -> Headline:
     claim, objective = certificate.claim, words.objective
     value, bound = mpq(claim["cost"]), mpq(claim["lower_bound"])
     if claim["objective"] == "makespan":
-        result, gap = f"with at most {words.amount(value)} each", words.amount(value - bound)
-        limit = f"no assignment within the limits has a greatest load below {words.amount(bound)}"
+        result, gap = f"with a greatest load of {words.amount(value)}", words.amount(value - bound)
+        limit = f"no assignment within the limits gets below {words.amount(bound)}"
     else:
         result = f"at a {objective.noun} of {words.cost(value)}"
         gap = words.amount(value - bound, "cost")

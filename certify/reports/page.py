@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from base64 import b64encode
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import cache
 from itertools import islice
 from typing import Literal, NamedTuple
@@ -30,6 +30,8 @@ MOST_NAMES, MOST_NAMES_OF_AN_ANSWER = 24, 2000
 _MOST_CHARACTERS, _LONGEST_NAME = 2100, 120
 # A cell with more characters than this may break anywhere, unless it is a number.
 _LONG_CELL = 24
+# The characters that a row of a table has room for on a telephone.
+_NARROW_TABLE = 36
 # A browser may break a line inside these: 1h 30m, 3/2, 1e-09.
 _BREAKABLE_NUMBER = re.compile(r"(\d+[hm](?: [\d.]+[ms]\b)+|-?\d[\d.]*(?:/|e[-+])\d+)")
 
@@ -75,6 +77,13 @@ def _first_rows(table: Table) -> list[list[Cell]]:
     return [[_cell(value, most) for value in row] for row in rows]
 
 
+def _needs_cards(header: Sequence[str], rows: list[list[Cell]]) -> bool:
+    """Whether a telephone has no room for the columns side by side."""
+    columns = zip(header, zip(*rows))
+    widths = (max(len(title), *(len(cell.content) for cell in cells)) for title, cells in columns)
+    return rows[0][-1].style == "names" or sum(width + 1 for width in widths) > _NARROW_TABLE
+
+
 def _data_address(svg: str) -> str:
     return "data:image/svg+xml;base64," + b64encode(svg.encode()).decode()
 
@@ -103,6 +112,7 @@ def render(certificate: Certificate, sections: Iterable[Section]) -> str:
         instance=list(islice(tables, MOST_TABLES)),
         instance_is_cut=next(tables, None) is not None,
         short_table=SHORT_TABLE,
+        needs_cards=_needs_cards,
         long_cell=_LONG_CELL,
         version=__version__,
     )

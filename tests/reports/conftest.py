@@ -34,6 +34,13 @@ def hostile():
         certify.optimise(
             {"machines": [a, b], "jobs": HOSTILE, "edges": [{**e, "cost": 1} for e in edges]}
         ),
+        certify.partition(
+            [
+                {"name": name, "weight": n, "group": HOSTILE[n % 3]}
+                for n, name in enumerate(HOSTILE[:5])
+            ],
+            k=2,
+        ),
         certify.blocks(graph, weights=weights, near=15),
         certify.gabow(graph),
         certify.discrepancy(graph, x=halves, weights=weights, prefix=True),

@@ -28,6 +28,8 @@ FAULTS = r"""() => {
                 faults.push('cut off: ' + text.textContent);
         }
     }
+    for (const table of document.querySelectorAll('table.leads'))
+        if (table.getBoundingClientRect().right > room) faults.push('an answer is cut off');
     const walker = document.createTreeWalker(document.body, NodeFilter.SHOW_TEXT);
     for (let node; node = walker.nextNode();) {
         if (node.parentElement.closest('svg') || node.data.includes('SHA-256')) continue;

@@ -57,7 +57,7 @@ class Canvas:
 
     def name(self, name: str) -> str:
         """A name, cut to the room that a margin has."""
-        return short(name, 18 if self.width > NARROW else 11)
+        return short(name, 18 if self.width > NARROW else 14)
 
     def add(self, tag: str, tip: str = "", **attributes: object) -> Element:
         """`tip` shows when the pointer rests on the shape."""

@@ -93,7 +93,7 @@ def no_packing(certificate: Certificate) -> Iterator[Section]:
         Bar(f"{k:,} parts need", [("", mpq(k * needed))], GREY),
     ]
     these = counted(len(scarce), element_noun(instance))
-    text = f"Every part needs at least {needed:,} of these {these}, and {k:,} need {k * needed:,}."
+    text = f"It has {these}, and {counted(k, 'part')} would need {k * needed:,} of them."
     picture = stacked_bars("The bottleneck", bars, "count")
     yield Section("obstacle", "The bottleneck", text, picture, _elements_table(certificate, scarce))
     yield from graph_of_sets(instance, "The bottleneck in the graph", [("bottleneck", scarce)])

@@ -11,9 +11,9 @@ from gmpy2 import mpq
 
 from certify.certificate import Certificate
 from certify.numbers import show
-from certify.reports.content import Section, Table
+from certify.reports.content import Amount, Section, Table
 from certify.reports.drawing.plots import columns
-from certify.reports.views.common import counts_by_group, set_matrix
+from certify.reports.views.common import counts_by_group, numbers, set_matrix
 from certify.reports.wording import Wording
 
 MOST_COLUMNS = 200
@@ -76,16 +76,17 @@ def no_teams(certificate: Certificate) -> Iterator[Section]:
 def rounded_numbers(certificate: Certificate) -> Iterator[Section]:
     instance, claim = certificate.instance, certificate.claim
     names, scores = instance["elements"], instance["scores"]
-    header, changes = ["row"], []
-    cells: list[list[mpq]] = []
-    for score, written in zip(scores, claim["rounded"]):
-        exact, rounded = list(map(mpq, score["weights"])), list(map(mpq, written))
-        header += score["name"], "rounded"
-        cells += [*exact, sum(exact, mpq(0))], [*rounded, sum(rounded, mpq(0))]
+    written = Wording(certificate).score
+    cells: list[list[Amount]] = []
+    changes = []
+    for score, column in zip(scores, claim["rounded"]):
+        exact, rounded = numbers(score["weights"]), numbers(column)
+        pairs = [*zip(exact, rounded), (sum(exact, mpq(0)), sum(rounded, mpq(0)))]
+        cells.append([Amount(f"{written(x)} → {written(y)}") for x, y in pairs])
         suffix = f", {score['name']}" if len(scores) > 1 else ""
         changes += [(name + suffix, y - x) for name, x, y in zip(names, exact, rounded)]
-    shown = (map(Wording(certificate).score, column) for column in cells)
-    table = Table(header, zip([*names, "total"], *shown), len(names) + 1, leads=True)
+    header = "row", *(score["name"] for score in scores)
+    table = Table(header, zip([*names, "total"], *cells), len(names) + 1, leads=True)
     yield Section("rounded", "The rounded numbers", table=table)
     if changes:
         title, text = "The change of each number", f"The band is one step: {show(claim['step'])}."
