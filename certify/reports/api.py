@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import html
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from certify.certificate import Certificate, IndependenceTest
 from certify.errors import InputError
@@ -44,7 +44,8 @@ def _checked(given: Shown, oracle: IndependenceTest | None) -> Certificate:
     if isinstance(given, Result):
         given = given.certificate
     if isinstance(given, Certificate):
-        return Certificate.of(given.data, oracle=oracle or given.oracle)
+        fresh = Certificate.of(given.data, oracle=oracle or given.oracle)
+        return replace(fresh, notations=given.notations)
     return Certificate.load(given, oracle=oracle)
 
 
@@ -56,7 +57,7 @@ def _sections(certificate: Certificate) -> Iterator[Section]:
 
 
 def report(certificate: Shown, *, oracle: IndependenceTest | None = None) -> Report:
-    """Check a certificate, and make a page of the verdict, the claim and pictures of the proof.
+    """Check a certificate, and make a page of the answer, with the verdict and the proof below.
 
     A refused certificate gets a page too, which shows the failing step.
 

@@ -71,7 +71,8 @@ def _schedule(certificate: Certificate, words: Wording) -> Headline:
     makespan, bound = mpq(claim["makespan"]), mpq(claim["lower_bound"])
     limit = f"no schedule under the same rules gets below {words.amount(bound)}"
     jobs = counted(len(certificate.instance["elements"]), "job")
-    title = f"{jobs} on {counted(claim['m'], 'machine')}, with a greatest load of {words.amount(makespan)}"
+    machines = counted(claim["m"], "machine")
+    title = f"{jobs} on {machines}, with a greatest load of {words.amount(makespan)}"
     return Headline(title, [_closeness(makespan, bound, limit, words.amount(makespan - bound))])
 
 

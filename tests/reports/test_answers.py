@@ -39,6 +39,25 @@ def test_an_impossible_split_names_the_group():
     assert re.search("no split into 2 teams Sales .* members, and 2 teams can take 2 ", text)
 
 
+def test_durations_stay_durations():
+    text = lead(certify.report(certify.schedule({"a": "1h 30m", "b": "45m", "c": "50m"}, m=2)))
+    assert "a greatest load of 1h 35m" in text and "| 1h 30m | 1 | a |" in text
+
+
+def test_profits_stay_profits(tmp_path):
+    (tmp_path / "jobs.csv").write_text("machine,job,size,profit\np,a,1,5\nq,a,1,7\n")
+    text = lead(certify.report(certify.optimise(tmp_path / "jobs.csv")))
+    assert "at a profit of 7" in text and "earns more than 7" in text and "-7" not in text
+
+
+def test_the_names_of_columns_stay_text():
+    data = (CERTIFICATES / "teams.json").read_text()
+    for name in "skill", "gender", "F", "Ann":
+        data = data.replace(f'"{name}"', json.dumps(f'"><i x="{name}'))
+    page = certify.report(certify.Certificate.of(json.loads(data)))
+    assert "<i " not in page.html and 'Each team by "><i x="gender' in lead(page)
+
+
 def test_only_a_proved_optimum_is_called_the_best():
     data = json.loads((CERTIFICATES / "partition-by-counting.json").read_text())
     assert "This is the best possible" in lead(certify.report(certify.Certificate.of(data)))
