@@ -6,13 +6,13 @@ import html
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from certify.certificate import Certificate, IndependenceTest
-from certify.errors import InputError
-from certify.files import PathLike, write_atomically
-from certify.names import suggestion
-from certify.numbers import quoted
+from certify.ground.certificate import Certificate, IndependenceTest
+from certify.ground.errors import InputError
+from certify.ground.files import PathLike, write_atomically
+from certify.ground.names import suggestion
+from certify.ground.numbers import quoted
+from certify.ground.results import Result
 from certify.reports.content import Section
-from certify.results import Result
 from checkers import Verdict
 
 Shown = Certificate | Result | PathLike
@@ -101,11 +101,11 @@ def export(
     if not checked.verdict:
         raise Refused(checked.verdict)
     if coq:
-        from certify.coq import standalone, theorem_of
+        from certify.exports.coq import standalone, theorem_of
 
         return standalone(theorem_of(checked.data))
     if vipr:
-        from certify.cases import to_vipr
+        from certify.exports.vipr import to_vipr
 
         return to_vipr(checked)
     if svg is None:

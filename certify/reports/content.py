@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING, TypeAlias
 
 from gmpy2 import mpq
 
-from certify.numbers import approximate, show
+from certify.ground.numbers import approximate, show
 from certify.reports.drawing.canvas import Picture
 
 if TYPE_CHECKING:
-    from certify.cases import Outline
+    from certify.exports.outlines import Outline
 
 # Words, an exact number, or several of either.
 Value: TypeAlias = str | int | mpq | Sequence[str | mpq]

@@ -10,9 +10,9 @@ from typing import Literal, NamedTuple
 
 from gmpy2 import mpq
 
-from certify.certificate import Certificate, Json
-from certify.display import counted, listing
-from certify.numbers import fraction, show
+from certify.ground.certificate import Certificate, Json
+from certify.ground.display import counted, listing
+from certify.ground.numbers import fraction, show
 from certify.reports.content import linear
 from certify.reports.wording import Wording, element_noun, groups_of, part_noun
 

@@ -7,8 +7,8 @@ from typing import Any
 
 from gmpy2 import mpq
 
-from certify.certificate import Json
-from certify.display import counted
+from certify.ground.certificate import Json
+from certify.ground.display import counted
 from certify.reports.content import Table, Value, linear
 
 # A sentence, and the table that it introduces.

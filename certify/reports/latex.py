@@ -8,8 +8,8 @@ from itertools import islice
 
 from gmpy2 import mpq
 
-from certify.certificate import Certificate
-from certify.display import printable
+from certify.ground.certificate import Certificate
+from certify.ground.display import printable
 from certify.reports.content import Table, Value
 from certify.reports.instance_tables import instance_tables
 

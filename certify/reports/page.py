@@ -14,9 +14,9 @@ from jinja2 import Environment, PackageLoader, StrictUndefined, Template
 from markupsafe import Markup, escape
 
 from certify import __version__
-from certify.certificate import Certificate
-from certify.display import printable
-from certify.numbers import show
+from certify.ground.certificate import Certificate
+from certify.ground.display import printable
+from certify.ground.numbers import show
 from certify.reports.content import Amount, Section, Table, Value
 from certify.reports.headlines import headline
 from certify.reports.instance_tables import instance_tables

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from gmpy2 import mpq
 
-from certify.answers.notation import Objective, in_notation, notation_of
-from certify.certificate import Certificate, Json
-from certify.numbers import show
+from certify.ground.answers.notation import Objective, in_notation, notation_of
+from certify.ground.certificate import Certificate, Json
+from certify.ground.numbers import show
 from certify.reports.content import Amount
 
 _OF_PEOPLE = "uniform", "partition", "laminar", "quota"

@@ -5,7 +5,7 @@ from __future__ import annotations
 import gmpy2
 from gmpy2 import mpq
 
-from certify.numbers import approximate
+from certify.ground.numbers import approximate
 from certify.reports.drawing.canvas import GREY, PALE, Canvas, width_of
 
 

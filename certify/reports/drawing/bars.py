@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from certify.display import counted
-from certify.numbers import approximate, show
+from certify.ground.display import counted
+from certify.ground.numbers import approximate, show
 from certify.reports.drawing.axes import Scale, draw_bottom_axis
 from certify.reports.drawing.canvas import INK, Canvas, at_any_width, short, width_of
 

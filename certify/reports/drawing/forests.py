@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import networkx
 
-from certify.display import counted
+from certify.ground.display import counted
 from certify.reports.drawing.canvas import Canvas, Point, at_any_width, pair, short, width_of
 
 MOST_PANELS = 6

@@ -10,15 +10,7 @@ from typing import NamedTuple
 
 import networkx
 
-from certify.reports.drawing.canvas import (
-    INK,
-    PALE,
-    Canvas,
-    at_any_width,
-    pair,
-    short,
-    width_of,
-)
+from certify.reports.drawing.canvas import INK, PALE, Canvas, at_any_width, pair, short, width_of
 
 MOST_ARCS = 90
 _SWEEPS = 12

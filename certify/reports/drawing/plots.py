@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from certify.numbers import approximate, show
+from certify.ground.numbers import approximate, show
 from certify.reports.drawing.axes import Scale, draw_bottom_axis, draw_left_axis
 from certify.reports.drawing.canvas import (
     BAND,

@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING
 
 from gmpy2 import mpq
 
-from certify.certificate import Certificate
-from certify.display import counted
-from certify.numbers import show
+from certify.ground.certificate import Certificate
+from certify.ground.display import counted
+from certify.ground.numbers import show
 from certify.reports.content import Section, Table, brief
 from certify.reports.drawing.grid import MOST_ROWS
 from certify.reports.drawing.plots import number_line
@@ -19,7 +19,7 @@ from certify.reports.views.common import NamedSet, graph_of_sets, numbers, set_m
 from certify.reports.views.polytopes import vector
 
 if TYPE_CHECKING:
-    from certify.cases import Outline
+    from certify.exports.outlines import Outline
 
 MOST_CASES = 400
 
@@ -109,7 +109,7 @@ def no_serial(certificate: Certificate) -> Iterator[Section]:
 
 
 def _swap_tree(certificate: Certificate) -> Outline:
-    from certify.cases.outlines import MOST_DEPTH, Case, Outline
+    from certify.exports.outlines import MOST_DEPTH, Case, Outline
 
     claim, cases = certificate.claim, certificate.proof["cases"]
     basis, other = set(claim["basis"]), set(claim["other"])

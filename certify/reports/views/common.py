@@ -9,17 +9,17 @@ from typing import TYPE_CHECKING
 
 from gmpy2 import mpq
 
-from certify.certificate import Certificate, Json
-from certify.display import counted
-from certify.errors import InputError
-from certify.numbers import show
+from certify.ground.certificate import Certificate, Json
+from certify.ground.display import counted
+from certify.ground.errors import InputError
+from certify.ground.numbers import show
 from certify.reports.content import Section, Table
 from certify.reports.drawing import graphs, grid
 from certify.reports.drawing.canvas import BLUE, COLOURS, PALE, Picture, colour, short
 from certify.reports.drawing.forests import MOST_PANELS, Panel, forests
 
 if TYPE_CHECKING:
-    from certify.cases import Outline
+    from certify.exports.outlines import Outline
 
 # A title, and the names of some elements.
 NamedSet = tuple[str, Collection[str]]
@@ -109,7 +109,7 @@ def counts_by_group(
 
 
 def case_tree(certificate: Certificate, title: str = "Why nothing is better") -> Section:
-    from certify.cases import outline
+    from certify.exports.outlines import outline
 
     try:
         tree = outline(certificate)

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 
 from gmpy2 import mpq
 
-from certify.certificate import Certificate
-from certify.numbers import show
+from certify.ground.certificate import Certificate
+from certify.ground.numbers import show
 from certify.reports.content import Section, Table, brief, linear
 from certify.reports.drawing import grid
 from certify.reports.drawing.canvas import BLUE, GREY, RED, short

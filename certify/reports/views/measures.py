@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from certify.certificate import Certificate, Json
+from certify.ground.certificate import Certificate, Json
 from certify.reports.views.common import numbers
 from certify.reports.wording import Wording
 

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 
 from gmpy2 import mpq
 
-from certify.certificate import Certificate
+from certify.ground.certificate import Certificate
 from certify.reports.content import Section, Table, Value
 from certify.reports.drawing.bars import MOST_BARS, Bar, stacked_bars
 from certify.reports.drawing.canvas import BLUE, GREY

@@ -7,8 +7,8 @@ from dataclasses import replace
 
 from gmpy2 import mpq
 
-from certify.certificate import Certificate, Json
-from certify.display import counted
+from certify.ground.certificate import Certificate, Json
+from certify.ground.display import counted
 from certify.reports.content import Amount, Section, Table, Value
 from certify.reports.drawing.bars import MOST_BARS, Bar, stacked_bars
 from certify.reports.drawing.canvas import BLUE, GREY, colour

@@ -6,9 +6,9 @@ from collections.abc import Iterator, Sequence
 
 from gmpy2 import mpq
 
-from certify.certificate import Certificate, Json
-from certify.display import counted
-from certify.numbers import common_scale
+from certify.ground.certificate import Certificate, Json
+from certify.ground.display import counted
+from certify.ground.numbers import common_scale
 from certify.reports.content import Section, Table, Value, folded
 from certify.reports.drawing.bars import MOST_BARS, Bar, stacked_bars
 from certify.reports.drawing.canvas import BLUE, GREY, RED, colour

@@ -8,9 +8,9 @@ from itertools import islice
 
 from gmpy2 import mpq
 
-from certify.certificate import Certificate
-from certify.display import counted
-from certify.numbers import show
+from certify.ground.certificate import Certificate
+from certify.ground.display import counted
+from certify.ground.numbers import show
 from certify.reports.content import Section, Table, brief, folded
 from certify.reports.drawing.bars import Bar, stacked_bars
 from certify.reports.drawing.canvas import BLUE, GREY
@@ -58,7 +58,7 @@ def infeasible(certificate: Certificate) -> Iterator[Section]:
 
 
 def inside(certificate: Certificate) -> Iterator[Section]:
-    from certify.lp.membership import combination
+    from certify.engines.lp.membership import combination
 
     instance, names = certificate.instance, variable_names(certificate.instance)
     proof = certificate.proof.get("membership", {})

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import Any
 
-from certify.certificate import Certificate
+from certify.ground.certificate import Certificate
 from certify.reports.content import Section, Table
 
 _KEY = re.compile(r"""\.?([A-Za-z_]\w*)|\[(\d+|'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*")\]""")

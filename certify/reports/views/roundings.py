@@ -6,9 +6,9 @@ from collections.abc import Iterator
 
 from gmpy2 import mpq
 
-from certify.certificate import Certificate
-from certify.display import counted
-from certify.numbers import show
+from certify.ground.certificate import Certificate
+from certify.ground.display import counted
+from certify.ground.numbers import show
 from certify.reports.content import Section, Table, Value, brief, folded
 from certify.reports.drawing import grid
 from certify.reports.drawing.canvas import BLUE, COLOURS, PALE, RED, Picture, colour

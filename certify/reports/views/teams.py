@@ -9,8 +9,8 @@ from itertools import product
 
 from gmpy2 import mpq
 
-from certify.certificate import Certificate
-from certify.numbers import show
+from certify.ground.certificate import Certificate
+from certify.ground.numbers import show
 from certify.reports.content import Amount, Section, Table
 from certify.reports.drawing.plots import columns
 from certify.reports.views.common import counts_by_group, numbers, set_matrix
