@@ -7,8 +7,8 @@ import json
 import os
 from collections.abc import Callable
 
+from checkers.catalogue import KINDS
 from checkers.display import quoted
-from checkers.kinds import blocks, cases, equitable, optima, packing, rounding, teams
 from checkers.limits import Limits
 from checkers.reading.files import parse, read_file, require_depth, too_deep
 from checkers.reading.nodes import Document, Node
@@ -17,8 +17,6 @@ from checkers.refusals import Malformed, Refusal
 from checkers.verdict import Verdict
 
 FORMAT = "certify/1"
-AREAS = equitable, teams, packing, optima, rounding, cases, blocks
-KINDS = {kind: rules for area in AREAS for kind, rules in area.KINDS.items()}
 
 Oracle = Callable[[frozenset[str]], bool]
 Path = str | os.PathLike[str]

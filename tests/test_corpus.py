@@ -17,13 +17,18 @@ BEYOND_A_FILE = {"unreadable", "limit-bytes", "other-instance"}
 
 
 def reasons_in_source():
-    """Each reason code in the checker, with the status it gives."""
-    return {
-        node.args[0].value: node.func.id.lower()
-        for path in (ROOT / "checkers").rglob("*.py")
-        for node in ast.walk(ast.parse(path.read_text()))
-        if isinstance(node, ast.Call) and getattr(node.func, "id", "") in ("Invalid", "Malformed")
-    }
+    """Each reason code in the checker, with its status. A shared rule is passed its code."""
+    reasons = {}
+    for path in (ROOT / "checkers").rglob("*.py"):
+        for node in ast.walk(ast.parse(path.read_text())):
+            match node:
+                case ast.Call(
+                    ast.Name("Invalid" | "Malformed" as status), [ast.Constant(code), *_]
+                ):
+                    reasons[code] = status.lower()
+                case ast.keyword(str(name), ast.Constant(code)) if name.endswith("reason"):
+                    reasons[code] = "invalid"
+    return reasons
 
 
 REASONS = reasons_in_source()

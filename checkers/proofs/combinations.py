@@ -1,4 +1,4 @@
-"""Proofs that a point lies in a matroid's base polytope. See docs/format/rounding.md."""
+"""Convex combinations: a point lies in a base polytope. See docs/format/rounding.md."""
 
 from __future__ import annotations
 
@@ -8,7 +8,9 @@ from itertools import accumulate
 from gmpy2 import mpq
 
 from checkers.display import shown
+from checkers.proofs.witnesses import total
 from checkers.reading.matroids import Matroid
+from checkers.reading.matroids.counting import Laminar
 from checkers.reading.matroids.graphic import Graphic
 from checkers.reading.matroids.history import History
 from checkers.reading.nodes import Node
@@ -18,20 +20,33 @@ from checkers.refusals import Invalid
 def verify_membership(proof: Node, matroid: Matroid, x: Sequence[mpq]) -> None:
     """Refuse unless `proof` puts x in the base polytope. The matroid's stack must be empty."""
     rank = matroid.rank(range(len(x)))
-    if (total := sum(x, mpq(0))) != rank:
-        raise Invalid("member-total", proof, f"x sums to {shown(total)}, but the rank is {rank}")
+    if (amount := sum(x, mpq(0))) != rank:
+        raise Invalid("member-total", proof, f"x sums to {shown(amount)}, but the rank is {rank}")
     if isinstance(matroid, Graphic) and "arrivals" in proof:
         _verify_arrivals(proof.only("arrivals")["arrivals"], matroid, x)
     else:
         _verify_bases(proof.only("bases")["bases"], matroid, x)
 
 
+def in_cube(x: Sequence[mpq]) -> bool:
+    """Whether x is a convex combination of 0/1 vectors."""
+    return all(0 <= value <= 1 for value in x)
+
+
+def plainly_inside(matroid: Matroid | None, x: Sequence[mpq], rank: int) -> bool:
+    """Whether x is in the polytope, if that has few inequalities: a cube, or a laminar one."""
+    if not isinstance(matroid, Laminar):
+        return matroid is None and in_cube(x)
+    fits = (total(x, group) <= most for group, most in zip(matroid.groups, matroid.capacities))
+    return in_cube(x) and all(fits) and sum(x) == rank
+
+
 def _verify_bases(node: Node, matroid: Matroid, x: Sequence[mpq]) -> None:
     steps = [step.only("weight", "remove", "add") for step in node.items()]
     weights = [step["weight"].nonnegative() for step in steps]
     node.common_denominator(weights, max(len(steps), len(x)))
-    if (total := sum(weights)) != 1:
-        raise Invalid("member-weights", node, f"the weights sum to {shown(total)}, not 1")
+    if (amount := sum(weights)) != 1:
+        raise Invalid("member-weights", node, f"the weights sum to {shown(amount)}, not 1")
     history = History()
     for step in steps:
         removed, added = step["remove"].indices(len(x)), step["add"].indices(len(x))

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable
-from dataclasses import dataclass
-from typing import TypeVar, cast
+from collections.abc import Callable, Sequence
+from functools import cached_property
+from typing import NamedTuple, TypeVar, cast
 
 from gmpy2 import mpq
 
@@ -15,10 +15,9 @@ from checkers.reading.nodes import Document, Node
 from checkers.refusals import Malformed
 
 T = TypeVar("T")
-
-
-def _optional(node: Node, key: str, read: Callable[[Node], mpq]) -> mpq | None:
-    return read(node[key]) if key in node else None
+ZERO = mpq(0)
+# Some choices, and how many of them every solution takes.
+Equation = tuple[Sequence[int], int]
 
 
 def _column(entries: list[Node], key: str, read: Callable[[Node], T]) -> list[T]:
@@ -39,14 +38,21 @@ def _given(entries: list[Node], key: str) -> list[Node]:
 
 def _costs(entries: list[Node]) -> list[mpq]:
     given = iter(_column(_given(entries, "cost"), "cost", Node.rational))
-    return [next(given) if "cost" in entry.value else mpq(0) for entry in entries]
+    return [next(given) if "cost" in entry.value else ZERO for entry in entries]
 
 
-@dataclass(frozen=True)
-class Row:
+class Limit(NamedTuple):
+    """lower ≤ Σ entries[e]·y[e] ≤ upper, where None is no limit."""
+
     entries: dict[int, mpq]
     lower: mpq | None
     upper: mpq | None
+    name: str = ""
+
+    def excess(self, value: mpq) -> mpq:
+        """How far a value lies outside the limits."""
+        below = ZERO if self.lower is None else self.lower - value
+        return max(ZERO, below, ZERO if self.upper is None else value - self.upper)
 
 
 class MatroidInstance:
@@ -59,14 +65,12 @@ class MatroidInstance:
         self, document: Document, *needs: str, signed: bool = False, also: tuple[str, ...] = ()
     ) -> None:
         node = document.instance.only("elements", "matroid", "weights", "x", "costs", "rows", *also)
-        for key in needs:
-            node[key]
-        self.index = node["elements"].new_names()
-        self.elements = list(self.index)
+        self.index = node.having(*needs)["elements"].new_names()
         self.size = len(self.index)
         self.matroid: Matroid | None = None
         if "matroid" in node:
             self.matroid = read_matroid(node["matroid"], self.index, document)
+        self.noun = "basis" if self.matroid else "0/1 vector"
         self.weights = self._vector(node, "weights", Node.rational if signed else Node.nonnegative)
         self.x = self._vector(node, "x", Node.rational)
         self.costs = self._vector(node, "costs", Node.rational)
@@ -82,20 +86,35 @@ class MatroidInstance:
         """The matroid, for a kind that has named it in `needs`."""
         return cast(Matroid, self.matroid)
 
+    @cached_property
+    def rank(self) -> int:
+        return self.needed_matroid.rank(range(self.size))
+
+    @property
+    def equations(self) -> list[Equation]:
+        return [(range(self.size), self.rank)] if self.matroid else []
+
+    @property
+    def lines(self) -> list[list[int]]:
+        """The one sequence whose prefixes count."""
+        return [list(range(self.size))]
+
     def _vector(self, node: Node, key: str, read: Callable[[Node], mpq]) -> list[mpq] | None:
         if key not in node:
             return None
         return node[key].rationals(self.size, read)
 
-    def _row(self, row: Node) -> Row:
-        row.only("name", "entries", "lower", "upper")["name"].text()
+    def _row(self, row: Node) -> Limit:
+        name = row.only("name", "entries", "lower", "upper")["name"].text()
         entries = {key.name(self.index): w.nonnegative() for key, w in row["entries"].entries()}
-        lower, upper = (_optional(row, key, Node.rational) for key in ("lower", "upper"))
-        return Row(entries, lower, upper)
+        lower, upper = (row[key].rational() if key in row else None for key in ("lower", "upper"))
+        return Limit(entries, lower, upper, name)
 
 
 class AssignmentInstance:
     """`pairs[e]` is edge e's (machine, job). A missing cost counts as 0."""
+
+    noun, matroid = "assignment", None
 
     def __init__(self, document: Document) -> None:
         node = self._node = document.instance.only("machines", "jobs", "edges", "capacities")
@@ -108,7 +127,7 @@ class AssignmentInstance:
         for e, pair in enumerate(self.pairs):
             if self.edge_index.setdefault(pair, e) != e:
                 raise Malformed("repeated-edge", edges[e], "this machine and job are listed twice")
-        self.sizes = _column(edges, "size", Node.nonnegative)
+        self.size, self.weights = len(edges), _column(edges, "size", Node.nonnegative)
         shares = _column(_given(edges, "x"), "x", Node.rational)
         if 0 < len(shares) < len(edges):
             raise Malformed("partly-given", node["edges"], "some entries have 'x' and some do not")
@@ -119,20 +138,51 @@ class AssignmentInstance:
             for machine, _ in node["capacities"].entries():
                 machine.name(self.machines)
             self.capacities = [node["capacities"][name].nonnegative() for name in self.machines]
-        for numbers in self.sizes, self.x, self.costs, self.capacities:
+        for numbers in self.weights, self.x, self.costs, self.capacities:
             node.summable(numbers or [])
+
+    @cached_property
+    def equations(self) -> list[Equation]:
+        """Each job takes one of its edges."""
+        edges: list[list[int]] = [[] for _ in self.jobs]
+        for e, (_, job) in enumerate(self.pairs):
+            edges[job].append(e)
+        return [(own, 1) for own in edges]
+
+    @cached_property
+    def rows(self) -> list[Limit]:
+        """Each machine's load, up to its capacity."""
+        loads: list[dict[int, mpq]] = [{} for _ in self.machines]
+        for e, (machine, _) in enumerate(self.pairs):
+            loads[machine][e] = self.weights[e]
+        machines = zip(loads, self.capacities or [None] * len(loads), self.machines)
+        return [Limit(load, None, capacity, name) for load, capacity, name in machines]
+
+    @cached_property
+    def lines(self) -> list[list[int]]:
+        """The sequences whose prefixes count: each machine's edges, in the order of the jobs."""
+        return [sorted(row.entries, key=self.pairs.__getitem__) for row in self.rows]
 
     def require_shares(self, x: list[mpq]) -> None:
         """Each job's shares must be nonnegative and sum to 1."""
         if any(share < 0 for share in x):
             raise Malformed("negative-share", self._node["edges"], "a share is negative")
-        totals = [mpq(0)] * len(self.jobs)
-        for (_, job), share in zip(self.pairs, x):
-            totals[job] += share
-        for name, total in zip(self.jobs, totals):
-            if total != 1:
+        for name, (edges, _) in zip(self.jobs, self.equations):
+            if (total := sum(map(x.__getitem__, edges), ZERO)) != 1:
                 message = f"the shares of job {quoted(name)} sum to {shown(total)}, not 1"
                 raise Malformed("shares", self._node["edges"], message)
+
+
+# Either way, a solution is a 0/1 choice for each element or edge.
+Choices = MatroidInstance | AssignmentInstance
+
+
+def read_choices(document: Document) -> Choices:
+    return (AssignmentInstance if "jobs" in document.instance else MatroidInstance)(document)
+
+
+def limited_rows(instance: Choices) -> list[Limit]:
+    return [row for row in instance.rows or () if (row.lower, row.upper) != (None, None)]
 
 
 class FlowInstance:
@@ -155,12 +205,12 @@ class FlowInstance:
         self._require_acyclic(node["arcs"])
 
     def _require_conservation(self, arcs: Node) -> None:
-        kept: dict[str, mpq] = defaultdict(mpq, dict.fromkeys(self.demands, mpq(0)))
+        kept: dict[str, mpq] = defaultdict(mpq, dict.fromkeys(self.demands, ZERO))
         for (tail, head), flow in zip(self.ends, self.flows):
             kept[tail] -= flow
             kept[head] += flow
         for vertex, amount in kept.items():
-            if vertex != self.source and amount != (demand := self.demands.get(vertex, mpq(0))):
+            if vertex != self.source and amount != (demand := self.demands.get(vertex, ZERO)):
                 message = f"{quoted(vertex)} keeps {shown(amount)}, but demands {shown(demand)}"
                 raise Malformed("conservation", arcs, message)
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import groupby, repeat
 from operator import attrgetter
@@ -80,6 +80,12 @@ class Node:
             raise Malformed("unknown-field", self, f"unknown field {quoted(key)}")
         return self
 
+    def having(self, *needed: str) -> Node:
+        """Refuse the lack of any of these fields."""
+        for key in needed:
+            self[key]
+        return self
+
     def entries(self) -> list[tuple[Node, Node]]:
         """An object's keys and values."""
         return [
@@ -106,6 +112,10 @@ class Node:
     def flag(self) -> bool:
         flag: bool = self._typed(bool)
         return flag
+
+    def asks(self, key: str) -> bool:
+        """A flag that may be left out."""
+        return key in self and self[key].flag()
 
     def choice(self, *allowed: str) -> str:
         """One of a few words."""
@@ -148,6 +158,13 @@ class Node:
             raise Malformed("negative", self, f"must not be negative, found {shown(number)}")
         return number
 
+    def whole(self) -> int:
+        """A rational that must be a whole number, of any length."""
+        number = self.rational()
+        if number.denominator != 1:
+            raise Invalid("not-whole", self, f"must be a whole number, found {shown(number)}")
+        return int(number)
+
     def rationals(self, length: int, read: Callable[[Node], mpq] = rational) -> list[mpq]:
         """A list of numbers that will be added up."""
         return self.summable(list(map(read, self.each(length))))
@@ -176,6 +193,10 @@ class Node:
             message = f"{what} is {shown(derived)}, but {shown(claimed)} is claimed"
             raise Invalid("wrong-value", self, message)
 
+    def must_list(self, derived: Sequence[mpq], what: str) -> None:
+        for node, number in zip(self.each(len(derived)), derived):
+            node.must_equal(number, what)
+
     def new_names(self) -> dict[str, int]:
         """A list of distinct strings, as the position of each."""
         positions: dict[str, int] = {}
@@ -197,6 +218,14 @@ class Node:
     def indices(self, size: int) -> list[int]:
         """Distinct positions in a list of `size` entries."""
         return self._distinct([node.index(size) for node in self.each()])
+
+    def numbered(self, key: str, size: int) -> dict[int, Node]:
+        """A field of pairs [index, value] with distinct indices. An absent one is empty."""
+        pairs = [pair.items(2) for pair in self[key].items()] if key in self else []
+        values = {index.index(size): value for index, value in pairs}
+        if len(values) != len(pairs):
+            raise Malformed("repeated-index", self[key], "an index is listed twice")
+        return values
 
     def _distinct(self, positions: list[int]) -> list[int]:
         seen = set()
@@ -222,7 +251,3 @@ class Document:
     proof: Node
     oracle: Test | tuple[Test, Test] | None
     oracle_used: bool = False
-
-
-# A kind's rules return the sentences that are proved, or raise a refusal.
-Rules = Callable[[Document], list[str]]

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections import defaultdict
+from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from checkers.display import counted, shown
-from checkers.reading.instances import MatroidInstance
+from checkers.display import shown
+from checkers.kinds.equitable.splits import Split
 from checkers.reading.matroids.history import History
 from checkers.reading.nodes import Document, Node
 from checkers.refusals import Invalid
@@ -17,15 +18,20 @@ from checkers.traces.ledger import Ledger, Truncated
 BOUNDS = "bound", "violated_set"
 
 
-def replay(document: Document, instance: MatroidInstance, final: list[int], k: int) -> str:
-    """Verify the trace, if there is one, and that each part is independent from start to end."""
-    proof = document.proof
+class Exchanges(NamedTuple):
+    method: str  # "repairs" or "rebalances"
+    steps: int
+    swaps: int
+    found: int  # how many elements a last search moved
+
+
+def replay_exchanges(document: Document, split: Split) -> Exchanges | None:
+    """The trace, if there is one, must lead to the split through independent sets."""
+    proof, instance, k, final = document.proof, split.splits.instance, split.splits.k, split.owner
     if "start" not in proof:
         proof.only(*BOUNDS)
-        _require_independent(_histories(final, k, document.claim["parts"]), instance)
-        return "The certificate has no trace, so no exchange sequence was replayed."
-
-    start = [node.index(k) for node in proof["start"].items(instance.size)]
+        return None
+    start = [node.index(k) for node in proof["start"].each(instance.size)]
     state = _Replay(start, instance.weights or [], k, proof["start"])
     method = "rebalances" if "rebalances" in proof else "repairs"
     steps = proof.only("start", method, "swaps", "found", *BOUNDS)[method].items()
@@ -44,33 +50,23 @@ def replay(document: Document, instance: MatroidInstance, final: list[int], k: i
     found = state.settle(proof["found"], final) if "found" in proof else 0
     if state.ledger.owner != final:
         raise Invalid("trace-end", proof, "the sequence does not end in the claimed parts")
-    _require_independent(state.histories, instance)
-    done = f"{counted(len(steps), method[:-1])} and {counted(len(swaps), 'swap')}"
-    more = f", then a search that moved {counted(found, 'element')}" if found else ""
-    return f"The exchange sequence was replayed: {done}{more}."
-
-
-def _histories(owner: list[int], k: int, origin: Node) -> list[History]:
-    parts: list[list[int]] = [[] for _ in range(k)]
-    for element, part in enumerate(owner):
-        parts[part].append(element)
-    histories = [History() for _ in parts]
-    for history, members in zip(histories, parts):
-        history.change(origin, members)
-    return histories
-
-
-def _require_independent(histories: list[History], instance: MatroidInstance) -> None:
-    for part, history in enumerate(histories):
-        if origin := history.first_dependent(instance.needed_matroid):
+    for part, history in enumerate(state.histories):
+        # A part that never changed is the claimed one, which the kind's rules have tested.
+        if history.has_changed() and (origin := history.first_dependent(instance.needed_matroid)):
             raise Invalid("dependent-part", origin, f"part {part} is not independent")
+    return Exchanges(method, len(steps), len(swaps), found)
 
 
 class _Replay:
     def __init__(self, start: list[int], weights: list[mpq], k: int, origin: Node) -> None:
         self.weights, self.largest = weights, max(weights, default=mpq(0))
         self.ledger = Ledger(start, weights, k)
-        self.histories = _histories(start, k, origin)
+        parts: list[list[int]] = [[] for _ in range(k)]
+        for element, part in enumerate(start):
+            parts[part].append(element)
+        self.histories = [History() for _ in parts]
+        for history, members in zip(self.histories, parts):
+            history.change(origin, members)
 
     def _read(self, step: Node) -> tuple[int, int, list[int]]:
         step["pair"].items(2)

@@ -2,36 +2,51 @@
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 from gmpy2 import mpq
 
 from checkers.display import shown
-from checkers.kinds.rounding.problem import ONE, ZERO, Limit, Problem, numbered
-from checkers.proofs.bounds.duals import Chain, require_optimal, row_chains
-from checkers.reading.nodes import Node
+from checkers.kinds.rounding.roundings import Rounding
+from checkers.proofs.bounds.duals import ONE, Chain, Relaxation, read_step, row_chains
+from checkers.reading.instances import ZERO, Limit
+from checkers.reading.nodes import Document, Node
 from checkers.refusals import Invalid
 
 CHANGES = "zeros", "ones", "moved"
 
 
-class Replay:
+class Rounds(NamedTuple):
+    rounds: int
+    improved: int | None  # how many elements a last step changed, if there was one
+
+
+def replay_rounds(document: Document, rounding: Rounding) -> Rounds | None:
+    """The trace, if there is one, must lead from the start to the answer by the method's steps."""
+    proof = document.proof
+    if "rounds" not in proof:
+        return None
+    replay, rounds = _Replay(rounding.problem, rounding.start), proof["rounds"].items()
+    replay.run(rounds, document.claim["method"].text(), rounding.theorem.few)
+    improved = replay.improve(proof["improvement"]) if "improvement" in proof else None
+    if replay.point != rounding.end:
+        raise Invalid("round-end", proof["rounds"], "the trace does not end at the chosen answer")
+    return Rounds(len(rounds), improved)
+
+
+class _Replay:
     """The current point. `free` lists the elements that may still move, in prefix order.
 
     `rows` are those not dropped, on the free elements, with limits on the next step.
     """
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: Relaxation, start: list[mpq]) -> None:
         self._problem = problem
-        self._weights = problem.weights or []
+        self._weights = problem.instance.weights or []
         self.point = [ZERO] * problem.size
-        self._free = [e for line in problem.lines for e in line]
+        self._free = [e for line in problem.instance.lines for e in line]
         self._rows = dict(enumerate(problem.rows))
-        self._row_count = len(self._rows)
-        if problem.x is not None:
-            self._take(dict(enumerate(problem.x)))
-
-    def relax(self, node: Node) -> None:
-        """Find the start, where the instance has no x: an optimum under the rows' limits."""
-        self._optimise(node.only("ones", "moved", "dual"), row_chains(self._rows))
+        self._take(dict(enumerate(start)))
 
     def run(self, rounds: list[Node], method: str, few: int) -> None:
         """Replay the rounds of a method."""
@@ -60,7 +75,7 @@ class Replay:
         """The last step, from one solution to another. Returns how many elements it changes."""
         x, size = self._problem.x, self._problem.size
         movable = {e for e in range(size) if x is None or x[e] % 1}
-        step = self._read_step(node.only("zeros", "ones"), movable)
+        step = read_step(node.only("zeros", "ones"), self.point, movable)
         if any(value % 1 for value in self.point) or 0 in step.values():
             raise Invalid("round-improvement", node, "must turn zeros into ones, and ones to zeros")
         for e, change in step.items():
@@ -68,7 +83,7 @@ class Replay:
         return len(step)
 
     def _drop(self, node: Node, few: int) -> None:
-        for index, count in numbered(node, "dropped", self._row_count).items():
+        for index, count in node.numbered("dropped", len(self._problem.rows)).items():
             row = self._rows.pop(index, None)
             if row is None or not count.count() == len(row.entries) <= few:
                 message = (
@@ -79,7 +94,9 @@ class Replay:
     def _chains(self, method: str) -> list[Chain]:
         free, w = self._free, self._weights
         if method == "shmoys-tardos":
-            lines = [[e for e in line if self.point[e] % 1] for line in self._problem.lines]
+            lines = [
+                [e for e in line if self.point[e] % 1] for line in self._problem.instance.lines
+            ]
             return [self._counts(sorted(line, key=lambda e: -w[e])) for line in lines]
         if method == "prefix-binary":
             return [self._counts([e for e in free if w[e]])]
@@ -101,8 +118,8 @@ class Replay:
 
     def _optimise(self, node: Node, chains: list[Chain]) -> mpq:
         """Replay a linear program's round, and return the change of the point's sum."""
-        step = self._read_step(node, set(self._free))
-        require_optimal(node, self._problem, chains, self._free, self.point, step)
+        step = read_step(node, self.point, set(self._free))
+        self._problem.require_optimal_step(node, chains, self._free, self.point, step)
         self._take(step)
         return sum(step.values(), ZERO)
 
@@ -115,13 +132,15 @@ class Replay:
         free = set(self._free)
         for index, row in self._rows.items():
             used = sum(w * step[e] for e, w in row.entries.items() if e in step)
-            limits = (None if limit is None else limit - used for limit in (row.lower, row.upper))
-            self._rows[index] = Limit({e: w for e, w in row.entries.items() if e in free}, *limits)
+            low, high = (None if end is None else end - used for end in (row.lower, row.upper))
+            self._rows[index] = Limit(
+                {e: w for e, w in row.entries.items() if e in free}, low, high
+            )
 
     def _settle_pair(self, node: Node) -> None:
         """A step of Theorem 16. Here `_free` is reversed, so that its end is the earliest."""
         pair = self._free[-2:]
-        step = self._read_step(node, set(pair))
+        step = read_step(node, self.point, set(pair))
         for e, change in step.items():
             self.point[e] += change
         self._free[-2:] = left = [e for e in pair if self.point[e] % 1]
@@ -129,16 +148,3 @@ class Replay:
         if left == pair or (load and len(pair) == 2):
             message = "a step fixes one of the first two free elements and keeps their load"
             raise Invalid("round-pair", node, message)
-
-    def _read_step(self, node: Node, free: set[int]) -> dict[int, mpq]:
-        size = self._problem.size
-        values = [(e, value.rational()) for e, value in numbered(node, "moved", size).items()]
-        if not all(0 < value < 1 for _, value in values):
-            raise Invalid("round-range", node["moved"], "values lie strictly between 0 and 1")
-        for key, value in ("zeros", ZERO), ("ones", ONE):
-            if key in node:
-                values += [(e, value) for e in node[key].indices(size)]
-        step = {e: value - self.point[e] for e, value in values}
-        if len(step) != len(values) or not free.issuperset(step):
-            raise Invalid("round-fixed", node, "changes an element twice, or one that may not move")
-        return step

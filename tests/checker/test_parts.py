@@ -6,8 +6,9 @@ from gmpy2 import mpq
 from checkers import Limits
 from checkers.display import quoted, shown
 from checkers.kinds.cases import families
+from checkers.kinds.cases.flows import read_flow
 from checkers.kinds.cases.gadgets import SHARES, SIZES
-from checkers.kinds.cases.problems import Question, read_assignment, read_flow
+from checkers.kinds.cases.problems import Question, read_assignment
 from checkers.kinds.equitable import programs
 from checkers.kinds.equitable.splits import Splits
 from checkers.proofs.trees.polynomials import K, Polynomial

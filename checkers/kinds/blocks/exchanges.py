@@ -4,14 +4,13 @@ from __future__ import annotations
 
 from itertools import product
 
-from checkers.display import counted, listed, quoted
 from checkers.kinds.blocks.ground import Ground, side
 from checkers.reading.matroids.history import History
 from checkers.reading.nodes import Document, Node
 from checkers.refusals import Invalid
 
 
-def check_exchange(document: Document) -> list[str]:
+def check_exchange(document: Document) -> None:
     """A set that holds t, lies in S + t, and can change sides between disjoint bases."""
     ground = Ground(document)
     document.proof.only()
@@ -27,16 +26,6 @@ def check_exchange(document: Document) -> list[str]:
         raise Invalid("exchange-shape", claim["exchanged"], message)
     ground.require_basis(basis ^ exchanged, claim["exchanged"], "`basis` after the exchange")
     ground.require_basis(other ^ exchanged, claim["exchanged"], "`other` after the exchange")
-    name = quoted(claim["element"].value)
-    return [
-        f"The disjoint bases B = {_set(claim['basis'])} and D = {_set(claim['other'])} stay bases"
-        f" when the {len(exchanged)} elements {_set(claim['exchanged'])} change sides.",
-        f"Of those, only {name}, from D, is not in S = {_set(claim['subset'])}.",
-    ]
-
-
-def _set(node: Node) -> str:
-    return f"{{{listed(node.value)}}}"
 
 
 class _Question:
@@ -52,14 +41,6 @@ class _Question:
             message = "`leaving` must lie in `basis` alone, and `entering` in `other` alone"
             raise Invalid("serial-prescribed", claim, message)
         self.length = len(self.sides[0])
-        self.subject = f"The bases B = {_set(claim['basis'])} and D = {_set(claim['other'])}"
-        beginnings = [
-            f"the first to {verb} B {'are' if claim[key].value[1:] else 'is'}"
-            f" {listed(claim[key].value)}"
-            for key, verb in (("leaving", "leave"), ("entering", "enter"))
-            if claim[key].value
-        ]
-        self.scope = f" in which {' and '.join(beginnings)}" if beginnings else ""
 
     def permitted(self, moved: set[int]) -> list[list[int]]:
         """What may leave `basis` next, and what may enter it, each in the order of the elements."""
@@ -68,7 +49,7 @@ class _Question:
         return [start[step : step + 1] or sorted(own - moved) for own, start in pairs]
 
 
-def check_serial(document: Document) -> list[str]:
+def check_serial(document: Document) -> None:
     """Single swaps, after each of which both sets are bases, until they have changed places."""
     question = _Question(document, "exchanges")
     document.proof.only()
@@ -90,16 +71,10 @@ def check_serial(document: Document) -> list[str]:
             raise Invalid("blocks-not-basis", origin, f"`{name}` is dependent after this swap")
     if len(moved) != 2 * question.length:
         raise Invalid("serial-unfinished", swaps, f"{question.length} swaps are needed")
-    if not question.length:
-        return [f"{question.subject} are the same set, so there is nothing to exchange."]
-    return [
-        f"{question.subject} have a serial symmetric exchange{question.scope}:"
-        f" they change places in {counted(question.length, 'swap')}, and stay bases after each."
-    ]
 
 
-def check_no_serial(document: Document) -> list[str]:
-    """Every permitted swap of every case breaks a basis, or leads to a later case."""
+def check_no_serial(document: Document) -> int:
+    """Every permitted swap of every case breaks a basis, or leads to a later case. Counts them."""
     question = _Question(document, "exists")
     if document.claim["exists"].flag():
         raise Invalid("serial-exists", document.claim["exists"], "this kind proves there is none")
@@ -122,13 +97,7 @@ def check_no_serial(document: Document) -> list[str]:
                 raise Invalid("serial-merge", branch, "that case has other elements swapped")
     if len(reached) != len(cases):
         raise Invalid("serial-open", tree, "a case that is reached is missing")
-    statements = [
-        f"{question.subject} have no serial symmetric exchange{question.scope}:"
-        f" every order of swaps breaks a basis ({counted(len(cases), 'case')})."
-    ]
-    if question.scope:
-        statements.append("This says nothing of other beginnings, or of Gabow's conjecture.")
-    return statements
+    return len(cases)
 
 
 def _require_broken(question: _Question, branch: Node, moved: set[int]) -> None:

@@ -2,19 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
-from typing import cast
-
-from gmpy2 import mpq
+from collections.abc import Collection
 
 from checkers.display import quoted
+from checkers.proofs.witnesses import require_basis
 from checkers.reading.instances import MatroidInstance
 from checkers.reading.nodes import Document, Node
 from checkers.refusals import Invalid, Malformed
-
-
-def total(values: Sequence[mpq], members: Iterable[int]) -> mpq:
-    return sum((values[e] for e in members), mpq(0))
 
 
 def side(marks: str, mark: str) -> list[int]:
@@ -26,19 +20,12 @@ class Ground:
     """`weights` and `x` may be used only if `needs` names them."""
 
     def __init__(self, document: Document, *needs: str) -> None:
-        instance = MatroidInstance(document, "matroid", *needs)
-        self.matroid = instance.needed_matroid
-        self.weights = cast(list[mpq], instance.weights)
-        self.x = cast(list[mpq], instance.x)
-        self.index, self.size = instance.index, instance.size
-        self.rank = self.matroid.rank(range(self.size))
+        self.instance = instance = MatroidInstance(document, "matroid", *needs)
+        self.matroid, self.index, self.size = instance.needed_matroid, instance.index, instance.size
+        self.weights, self.x = instance.weights or [], instance.x or []
 
-    def require_basis(self, members: Iterable[int], node: Node, what: str) -> None:
-        listed = list(members)
-        rank = self.matroid.rank(listed)
-        if not len(listed) == rank == self.rank:
-            found = f"{len(listed)} elements of rank {rank}"
-            raise Invalid("blocks-not-basis", node, f"{what} has {found}; a basis has {self.rank}")
+    def require_basis(self, members: Collection[int], node: Node, what: str) -> None:
+        require_basis(node, self.instance, members, what, reason="blocks-not-basis")
 
     def basis(self, node: Node) -> set[int]:
         """A list of names that must be a basis."""

@@ -4,14 +4,19 @@ from __future__ import annotations
 
 from gmpy2 import mpq
 
-from checkers.display import counted, fraction, shown
-from checkers.kinds.blocks.ground import Ground, side, total
+from checkers.display import shown
+from checkers.kinds.blocks.ground import Ground, side
+from checkers.proofs.combinations import in_cube
+from checkers.proofs.witnesses import total
 from checkers.reading.nodes import Document, Node
 from checkers.refusals import Invalid
 
 
-def check_separation(document: Document) -> list[str]:
-    """A primal and a dual solution of the same value γ, which is at most 1."""
+def check_separation(document: Document) -> tuple[int, int]:
+    """A primal and a dual solution of the same value γ, which is at most 1.
+
+    Returns how many blocks are light, and how many heavy.
+    """
     ground = Ground(document, "weights")
     claim = document.claim.only("split", "below", "above", "gamma", "u")
     proof = document.proof.only("census", "heavy", "light")
@@ -31,18 +36,13 @@ def check_separation(document: Document) -> list[str]:
     claim["gamma"].must_equal(sum(max(a - b, 0) for a, b in zip(*means)), "the dual's value")
 
     u = [entry.rational() for entry in claim["u"].items(ground.size)]
-    if not all(0 <= value <= 1 for value in u):
+    if not in_cube(u):
         raise Invalid("separation-box", claim["u"], "an entry is not between 0 and 1")
     claim["gamma"].must_equal(min(by_block(u, heavy)) - max(by_block(u, light)), "the primal value")
     below, above = max(by_block(ground.weights, light)), min(by_block(ground.weights, heavy))
     claim["below"].must_equal(below, "the greatest light weight")
     claim["above"].must_equal(above, "the least heavy weight")
-    return [
-        f"The matroid has {counted(len(blocks), 'block')}: {len(light)} of weight at most"
-        f" {shown(below)}, and {len(heavy)} of weight at least {shown(above)}.",
-        f"Weights between 0 and 1 can put the second set above the first by γ = {fraction(gamma)}"
-        " and by no more. That is at most 1.",
-    ]
+    return len(light), len(heavy)
 
 
 def _mean(node: Node, blocks: list[str], size: int) -> list[mpq]:

@@ -6,9 +6,11 @@ from itertools import groupby, pairwise
 
 from gmpy2 import mpq
 
-from checkers.display import counted, shown
-from checkers.kinds.blocks.ground import Ground, side, total
+from checkers.display import shown
+from checkers.kinds.blocks.ground import Ground, side
+from checkers.proofs.bounds.greedy import least_of_bases, most_of_bases
 from checkers.proofs.combinations import verify_membership
+from checkers.proofs.witnesses import read_set, total
 from checkers.reading.nodes import Document, Node
 from checkers.refusals import Invalid
 
@@ -16,8 +18,11 @@ _LADDER = ("all", "weights", "largest_gap", "largest_weight", "complete")
 _NEAR = ("near", "target", "chosen", "weight", "distance")
 
 
-def check_blocks(document: Document) -> list[str]:
-    """Block weights from the least to the greatest, and perhaps the one nearest a target."""
+def check_blocks(document: Document) -> bool:
+    """Block weights from the least to the greatest, and perhaps the listed one nearest a target.
+
+    Returns whether it follows that no block at all is nearer.
+    """
     claim, proof = document.claim, document.proof
     near = claim["near"].choice("value", "x") if "near" in claim else None
     every = claim.only(*_LADDER, *(_NEAR if near else ()))["all"].flag()
@@ -26,31 +31,22 @@ def check_blocks(document: Document) -> list[str]:
     ground = Ground(document, "weights", *(["x"] if near == "x" else []))
 
     weights = _from_census(ground, proof) if every else _from_ladder(ground, proof)
-    listed = claim["weights"].items()
-    if len(listed) != len(weights):
-        message = f"the proof shows {len(weights)} weights, but {len(listed)} are claimed"
+    if (count := len(claim["weights"].items())) != len(weights):
+        message = f"the proof shows {len(weights)} weights, but {count} are claimed"
         raise Invalid("blocks-count", claim["weights"], message)
-    for node, weight in zip(listed, weights):
-        node.must_equal(weight, "the block's weight")
+    claim["weights"].must_list(weights, "the block's weight")
     gap = max((upper - lower for lower, upper in pairwise(weights)), default=0)
     largest = max(ground.weights, default=0)
     claim["largest_gap"].must_equal(gap, "the largest gap")
     claim["largest_weight"].must_equal(largest, "the largest weight")
-    complete = gap <= largest
-    relation = f"{'at most' if complete else 'more than'} the largest weight, {shown(largest)}"
-    if claim["complete"].flag() != complete:
-        raise Invalid("ladder-gap", claim["complete"], f"the gap {shown(gap)} is {relation}")
-    statements = [
-        f"The lightest block weighs {shown(weights[0])} and the heaviest {shown(weights[-1])}.",
-        f"The claim lists {counted(len(weights), 'weight')} of blocks"
-        + (", and there is no other." if every else "."),
-        f"The largest gap between them is {shown(gap)}, which is {relation}.",
-    ]
-    if not complete:
-        statements.append("This is less than Theorem 2, by which no gap needs to be that large.")
-    if near:
-        statements += _near(ground, document, weights, largest)
-    return statements
+    if claim["complete"].flag() != (gap <= largest):
+        relation = "at most" if gap <= largest else "more than"
+        message = f"the gap {shown(gap)} is {relation} the largest weight, {shown(largest)}"
+        raise Invalid("ladder-gap", claim["complete"], message)
+    if not near:
+        return False
+    _require_nearest(ground, document, weights)
+    return every or not weights[0] < claim["target"].rational() < weights[-1]
 
 
 def _nonempty(weights: list[mpq], node: Node) -> list[mpq]:
@@ -76,11 +72,10 @@ def _from_ladder(ground: Ground, proof: Node) -> list[mpq]:
     # A block is a basis, and so is what it leaves out: bound the two shares one by one.
     first = [share.rational() for share in proof["splitting"].items(ground.size)]
     second = [weight - share for weight, share in zip(ground.weights, first)]
-    elements = range(ground.size)
-    heaviest = ground.matroid.greedy(sorted(elements, key=first.__getitem__, reverse=True))
-    lightest = ground.matroid.greedy(sorted(elements, key=second.__getitem__))
-    most = total(first, heaviest) + total(second, elements) - total(second, lightest)
-    least = total(ground.weights, elements) - most
+    most = (
+        most_of_bases(ground.matroid, first) + sum(second) - least_of_bases(ground.matroid, second)
+    )
+    least = sum(ground.weights) - most
     if (weights[0], weights[-1]) != (least, most):
         message = (
             f"it bounds blocks by {shown(least)} and {shown(most)},"
@@ -90,17 +85,14 @@ def _from_ladder(ground: Ground, proof: Node) -> list[mpq]:
     return weights
 
 
-def _near(ground: Ground, document: Document, weights: list[mpq], largest: mpq) -> list[str]:
-    claim, statements = document.claim, []
+def _require_nearest(ground: Ground, document: Document, weights: list[mpq]) -> None:
+    claim = document.claim
     target = claim["target"].rational()
     if claim["near"].value == "x":
         claim["target"].must_equal(sum(w * v for w, v in zip(ground.weights, ground.x)), "w·x")
         own, dual = document.proof["membership"].items(2)
         verify_membership(own, ground.matroid, ground.x)
         verify_membership(dual, ground.matroid, [1 - value for value in ground.x])
-        statements.append(
-            "x is in the base polytopes of the matroid and its dual; w·x is the target."
-        )
     chosen = claim["chosen"].names(ground.index)
     ground.require_block(chosen, claim["chosen"])
     weight = total(ground.weights, chosen)
@@ -111,35 +103,18 @@ def _near(ground: Ground, document: Document, weights: list[mpq], largest: mpq) 
     if nearest < distance:
         message = f"it is {shown(distance)} from the target, and a listed weight {shown(nearest)}"
         raise Invalid("near-not-nearest", claim["chosen"], message)
-    statements.append(
-        f"The chosen block weighs {shown(weight)}, at distance {shown(distance)}"
-        f" from the target {shown(target)}."
-    )
-    if 2 * distance <= largest:
-        statements.append("That is at most half the largest weight.")
-    elif claim["near"].value == "x":
-        statements.append("This is less than Corollary 4, which gives half the largest weight.")
-    if claim["all"].value or not weights[0] < target < weights[-1]:
-        statements.append("No block is nearer.")
-    return statements
 
 
-def check_outside(document: Document) -> list[str]:
+def check_outside_blocks(document: Document) -> None:
     """x breaks a rank inequality of the matroid or of its dual."""
     ground = Ground(document, "x")
     document.proof.only()
     claim = document.claim.only("violated_set", "value", "least", "most")
-    members = claim["violated_set"].names(ground.index)
-    value, most = total(ground.x, members), ground.matroid.rank(members)
-    least = len(members) - most
+    members, most = read_set(claim["violated_set"], ground.instance)
+    value, least = total(ground.x, members), len(members) - most
     claim["value"].must_equal(value, "the sum of x on the set")
     claim["most"].must_equal(most, "the set's rank")
     claim["least"].must_equal(least, "the set's size less its rank")
     if least <= value <= most:
         message = f"{shown(value)} lies between {least} and {most}"
         raise Invalid("blocks-x-holds", claim["violated_set"], message)
-    return [
-        f"x puts {shown(value)} on {counted(len(members), 'element')}, of which every block holds"
-        f" at least {least} and at most {most}.",
-        "So x is not in both base polytopes, of the matroid and of its dual.",
-    ]

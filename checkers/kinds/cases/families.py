@@ -4,28 +4,24 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Callable
-from dataclasses import dataclass
+from typing import NamedTuple
 
-from checkers.kinds.cases.discrepancy import CONJECTURES
 from checkers.kinds.cases.gadgets import (
     ARCS,
-    BOUNDS,
     DEMANDS,
     HUB,
     SHARES,
     SIZES,
-    THEOREMS,
     Amounts,
 )
-from checkers.proofs.trees.cases import FIELDS, integer, refute
+from checkers.proofs.trees.cases import FIELDS, refute
 from checkers.proofs.trees.polynomials import FIRST_K, K, Polynomial
 from checkers.proofs.trees.program import Program, Row, Terms
 from checkers.reading.nodes import Document, Node
 from checkers.refusals import Invalid
 
 
-@dataclass(frozen=True)
-class _Gadget:
+class _Gadget(NamedTuple):
     """A choice counts the items that take a route. `routes` pairs an item with the edges used."""
 
     routes: list[tuple[str, list[str]]]
@@ -71,14 +67,10 @@ _FAMILIES = {
     "morell-skutella": (_flow, ARCS, DEMANDS, "ta", "morell-skutella"),
     "carpool": (_carpool, SHARES, SIZES, "j1", "weighted-carpool"),
 }
-_SUBJECTS = {
-    "morell-skutella": "unsplittable flow is off on some arc",
-    "carpool": "assignment is off on some prefix of a machine",
-}
 
 
 def _linear(node: Node) -> Polynomial:
-    return Polynomial(map(integer, node.items(2)))
+    return Polynomial(map(Node.whole, node.items(2)))
 
 
 def _positive(node: Node, names: Amounts) -> Amounts:
@@ -108,7 +100,8 @@ def _program(gadget: _Gadget, amounts: Amounts, sizes: Amounts, bound: Polynomia
     return program
 
 
-def check_family(document: Document) -> list[str]:
+def check_family(document: Document) -> tuple[str, Polynomial, Polynomial]:
+    """Returns the family's name, the bound that is proved, and the largest size."""
     instance = document.instance.only("family", "amounts", "sizes")
     claim = document.claim.only("from_k", "lower_bound", "largest", "refutes")
     proof = document.proof.only("cap", *FIELDS)
@@ -135,15 +128,6 @@ def check_family(document: Document) -> list[str]:
     proof["ranks"].items(0)
     refute(program, proof)
     if not gadget.overflows(cap, bound):
-        raise Invalid(
-            "hub-satisfied", proof["cap"], f"{cap} from each gadget is enough for the hub"
-        )
-    theorem, surplus = THEOREMS[family], bound - BOUNDS[family]
-    falls_short = min(surplus.at(FIRST_K), surplus.at(1) - surplus.at(0)) < 0  # it is linear
-    weaker = f"This is less than {theorem}, whose bound is {BOUNDS[family]}."
-    return [
-        f"For every integer k ≥ {FIRST_K}, the instance of {theorem} is valid, and "
-        f"every {_SUBJECTS[family]} by at least {bound}, which exceeds d_max = {sizes[largest]}.",
-        *([weaker] if falls_short else []),
-        f"This refutes {CONJECTURES[conjecture]}.",
-    ]
+        message = f"{cap} from each gadget is enough for the hub"
+        raise Invalid("hub-satisfied", proof["cap"], message)
+    return family, bound, sizes[largest]

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from gmpy2 import mpq
 
-from checkers.proofs.trees.polynomials import FIRST_K, K, Polynomial
+from checkers.proofs.trees.polynomials import K, Polynomial
 from checkers.reading.nodes import Document
 from checkers.refusals import Invalid
 
@@ -74,15 +74,9 @@ def _carpool(k: int) -> object:
     }
 
 
-def require_member(document: Document, lines: int) -> str:
+def require_member(document: Document, lines: int) -> None:
     """The instance must be the one that the claim names, which has more than k `lines`."""
     family, k = document.claim["family"].choice(*THEOREMS), document.claim["k"].count(1)
     name = f"that of {THEOREMS[family]} with k = {k}"
     if k >= lines or document.instance.value != (_carpool if family == "carpool" else _flow)(k):
         raise Invalid("other-member", document.instance, f"this instance is not {name}")
-    bound = BOUNDS[family].at(k)
-    if k < FIRST_K:
-        return f"The instance is {name}; the theorem itself is for k ≥ {FIRST_K}."
-    if document.claim["lower_bound"].rational() < bound:
-        return f"The instance is {name}, but less is proved than the theorem's bound of {bound}."
-    return f"The instance is {name}."

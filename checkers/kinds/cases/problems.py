@@ -1,19 +1,16 @@
-"""Flows, assignments and bases, each as a choice of integers. The claimed rounding is read too."""
+"""What is rounded, as a choice of integers: here assignments and bases, with the claimed one."""
 
 from __future__ import annotations
 
-from collections import Counter, defaultdict
-from dataclasses import dataclass
-from graphlib import TopologicalSorter
-from itertools import groupby
 from typing import NamedTuple
 
 from gmpy2 import mpq
 
 from checkers.display import quoted, shown
 from checkers.proofs.combinations import verify_membership
-from checkers.proofs.trees.program import Terms, require_room
-from checkers.reading.instances import AssignmentInstance, FlowInstance, MatroidInstance
+from checkers.proofs.trees.program import Terms
+from checkers.proofs.witnesses import dot, read_solution
+from checkers.reading.instances import AssignmentInstance, Choices, MatroidInstance
 from checkers.reading.nodes import Document, Node
 from checkers.refusals import Invalid, Malformed
 
@@ -31,8 +28,7 @@ class Question(NamedTuple):
     keep_cost: bool
 
 
-@dataclass(frozen=True)
-class Problem:
+class Problem(NamedTuple):
     """Every rounding gives choices from 0 to `most` that satisfy the equations."""
 
     most: list[int]
@@ -42,100 +38,8 @@ class Problem:
     chosen: list[int]  # the choices of the claimed rounding
     conjectures: list[str]  # those that promise a rounding within the largest size
     noun: str
-    scope: str
-    has_limits: bool = False  # capacities or limits of rows, which no rounding need meet
-    elements: MatroidInstance | None = None
-
-
-def _load(sizes: dict[int, mpq], x: list[mpq]) -> Load:
-    return Load(sizes, sum((size * x[c] for c, size in sizes.items()), mpq(0)))
-
-
-def _line(sizes: dict[int, mpq], x: list[mpq], question: Question) -> list[Load]:
-    return [_load({c: sizes[c]}, x) for c in sizes] if question.prefix else [_load(sizes, x)]
-
-
-def read_flow(document: Document, question: Question) -> Problem:
-    """A choice counts the terminals of one demand whose paths use one arc."""
-    flow = FlowInstance(document)
-    if question.prefix:
-        raise Malformed("flow-prefix", document.claim["prefix"], "a flow has no prefixes")
-    # Sorted, not hashed: a file can give all its numbers one hash.
-    names = sorted(flow.demands, key=flow.demands.__getitem__)
-    classes = [(demand, list(alike)) for demand, alike in groupby(names, flow.demands.__getitem__)]
-    network, stored = _Network(flow), 0
-    paths = document.claim["chosen"].only(*names)
-    most: list[int] = []
-    chosen: list[int] = []
-    equations: list[tuple[Terms, int]] = []
-    lines = [[Load({}, amount)] for amount in flow.flows]
-    cost = Load({}, _load(dict(enumerate(flow.costs)), flow.flows).target)
-    for demand, terminals in classes:
-        used = Counter(arc for end in terminals for arc in _path(flow, paths[end], end))
-        # Row 0 is the same in every program, so a proof by it alone needs no other counts.
-        arcs = list(used) if _by_row_zero(document.proof) else network.arcs_towards(terminals)
-        stored += len(arcs) * (1 + len(terminals) // 128)
-        require_room(document.instance, stored)
-        kept: defaultdict[str, Terms] = defaultdict(dict)
-        for arc, served in sorted(network.terminals_beyond(arcs, terminals).items()):
-            choice, (tail, head) = len(most), flow.ends[arc]
-            most.append(served)
-            chosen.append(used[arc])
-            kept[tail][choice], kept[head][choice] = -1, 1
-            lines[arc][0].sizes[choice], cost.sizes[choice] = demand, demand * flow.costs[arc]
-        for vertex, terms in kept.items():
-            needed = int(flow.demands.get(vertex) == demand)
-            equations.append((terms, -len(terminals) if vertex == flow.source else needed))
-    conjectures = [] if question.keep_cost else ["morell-skutella"]
-    if question.keep_cost and question.one_sided and all(c >= 0 for c in flow.costs):
-        conjectures = ["goemans"]
-    return Problem(most, equations, lines, cost, chosen, conjectures, "unsplittable flow", "arcs")
-
-
-def _by_row_zero(proof: Node) -> bool:
-    """Whether all that the proof says is that a discrepancy is not negative."""
-    unused = (proof[field].value == [] for field in ("totals", "sums", "lemmas"))
-    return all(unused) and proof["cases"].value == [["row", 0]]
-
-
-class _Network:
-    """Walks against the arcs, so that a demand costs only as much as the arcs that it can use."""
-
-    def __init__(self, flow: FlowInstance) -> None:
-        self.ends = flow.ends
-        self.entering: defaultdict[str, list[int]] = defaultdict(list)
-        heads: defaultdict[str, list[str]] = defaultdict(list)
-        for arc, (tail, head) in enumerate(flow.ends):
-            self.entering[head].append(arc)
-            heads[tail].append(head)
-        self.place = {v: at for at, v in enumerate(TopologicalSorter(heads).static_order())}
-
-    def arcs_towards(self, terminals: list[str]) -> list[int]:
-        """Every arc from whose head one of the terminals can be reached."""
-        seen = set(terminals)
-        arcs = [arc for terminal in terminals for arc in self.entering[terminal]]
-        for arc in arcs:
-            if (tail := self.ends[arc][0]) not in seen:
-                seen.add(tail)
-                arcs += self.entering[tail]
-        return arcs
-
-    def terminals_beyond(self, arcs: list[int], terminals: list[str]) -> dict[int, int]:
-        """For each of the arcs, how many of the terminals its head reaches over them."""
-        beyond = defaultdict(int, {terminal: 1 << at for at, terminal in enumerate(terminals)})
-        for arc in sorted(arcs, key=lambda arc: self.place[self.ends[arc][1]]):
-            tail, head = self.ends[arc]
-            beyond[tail] |= beyond[head]
-        return {arc: beyond[self.ends[arc][1]].bit_count() for arc in arcs}
-
-
-def _path(flow: FlowInstance, node: Node, terminal: str) -> list[int]:
-    arcs = node.indices(len(flow.ends))
-    tails, heads = [flow.ends[a][0] for a in arcs], [flow.ends[a][1] for a in arcs]
-    if [*tails, terminal] != [flow.source, *heads]:
-        message = f"these arcs are no path from the source to {quoted(terminal)}"
-        raise Invalid("broken-path", node, message)
-    return arcs
+    measured: str  # what the lines are
+    instance: Choices | None = None  # none for a flow
 
 
 def read_assignment(document: Document, question: Question) -> Problem:
@@ -144,70 +48,60 @@ def read_assignment(document: Document, question: Question) -> Problem:
     if instance.x is None:
         raise Malformed("no-shares", document.instance["edges"], "the edges need shares 'x'")
     instance.require_shares(instance.x)
-    equations: list[tuple[Terms, int]] = [({}, 1) for _ in instance.jobs]
-    sizes: list[dict[int, mpq]] = [{} for _ in instance.machines]
-    for (machine, job), edge in sorted(instance.edge_index.items()):
-        equations[job][0][edge] = 1
-        sizes[machine][edge] = instance.sizes[edge]
-    chosen = [0] * len(instance.pairs)
-    machines = document.claim["chosen"].only(*instance.jobs)
-    for name, job in instance.jobs.items():
-        pair = machines[name].name(instance.machines), job
-        if pair not in instance.edge_index:
-            raise Invalid("unlisted-edge", machines[name], "the job may not go to this machine")
-        chosen[instance.edge_index[pair]] = 1
-    by_job = [[instance.sizes[edge] for edge in edges] for edges, _ in equations]
+    chosen, sizes = document.claim["chosen"].only(*instance.jobs), instance.weights
+    by_job = [[sizes[edge] for edge in edges] for edges, _ in instance.equations]
     hypotheses = {
         "weighted-carpool": all(min(own) == max(own) for own in by_job),
-        "complete-prefix-assignment": len(chosen) == len(instance.machines) * len(instance.jobs),
+        "complete-prefix-assignment": instance.size == len(instance.machines) * len(instance.jobs),
     }
     asked = question.prefix and not question.keep_cost
-    return Problem(
-        [1] * len(chosen),
-        equations,
-        [_line(line, instance.x, question) for line in sizes],
-        _load(dict(enumerate(instance.costs)), instance.x),
-        chosen,
-        [name for name, met in hypotheses.items() if met and asked],
-        "assignment",
-        "prefixes of machines" if question.prefix else "machines",
-        instance.capacities is not None,
+    conjectures = [name for name, met in hypotheses.items() if met and asked]
+    rows = [{edge: sizes[edge] for edge in line} for line in instance.lines]
+    return _problem(
+        instance, chosen.having(*instance.jobs), question, rows, "machines", conjectures
     )
 
 
 def read_basis(document: Document, question: Question) -> Problem:
     """A choice says whether an element is taken."""
     instance = MatroidInstance(document, "x", *["costs"] * question.keep_cost)
-    x, matroid, everything = instance.x or [], instance.matroid, range(instance.size)
     if instance.weights is not None and (question.prefix or instance.rows is None):
-        rows, scope = [dict(enumerate(instance.weights))], "the weights"
+        rows, measured = [dict(enumerate(instance.weights))], "the weights"
     elif instance.rows is not None:
-        rows, scope = [dict(sorted(row.entries.items())) for row in instance.rows], "rows"
+        rows, measured = [dict(sorted(row.entries.items())) for row in instance.rows], "rows"
     else:
         raise Malformed("nothing-measured", document.instance, "needs 'weights' or 'rows'")
-    taken = set(document.claim["chosen"].names(instance.index))
-    equations: list[tuple[Terms, int]] = []
-    if matroid is None:
-        document.proof["membership"].only()
-        for name, share in zip(instance.elements, x):
+    x, membership = instance.x or [], document.proof["membership"]
+    if instance.matroid:
+        verify_membership(membership, instance.matroid, x)
+    else:
+        membership.only()
+        for name, share in zip(instance.index, x):
             if not 0 <= share <= 1:
                 message = f"{quoted(name)} has x = {shown(share)}, not between 0 and 1"
                 raise Invalid("x-not-a-share", document.instance["x"], message)
-    else:
-        verify_membership(document.proof["membership"], matroid, x)
-        rank = matroid.rank(everything)
-        equations.append((dict.fromkeys(everything, 1), rank))
-        if len(taken) != rank or not matroid.independent(taken):
-            raise Invalid("best-not-basis", document.claim["chosen"], "this is not a basis")
+    return _problem(instance, document.claim["chosen"], question, rows, measured, [])
+
+
+def _problem(
+    instance: Choices,
+    chosen: Node,
+    question: Question,
+    rows: list[dict[int, mpq]],
+    measured: str,
+    conjectures: list[str],
+) -> Problem:
+    def load(sizes: dict[int, mpq]) -> Load:
+        return Load(sizes, dot(sizes, instance.x or []))
+
     return Problem(
         [1] * instance.size,
-        equations,
-        [_line(row, x, question) for row in rows],
-        _load(dict(enumerate(instance.costs or [])), x),
-        [int(e in taken) for e in everything],
-        [],
-        "0/1 vector" if matroid is None else "basis",
-        f"prefixes of {scope}" if question.prefix else scope,
-        any(row.lower is not None or row.upper is not None for row in instance.rows or ()),
+        [(dict.fromkeys(members, 1), count) for members, count in instance.equations],
+        [[load({c: row[c]}) for c in row] if question.prefix else [load(row)] for row in rows],
+        load(dict(enumerate(instance.costs or []))),
+        read_solution(chosen, instance, reason="best-not-basis", edge_reason="unlisted-edge"),
+        conjectures,
+        instance.noun,
+        measured,
         instance,
     )

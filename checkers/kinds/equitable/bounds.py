@@ -8,8 +8,7 @@ from checkers.display import shown
 from checkers.kinds.equitable.programs import refute_by_cases
 from checkers.kinds.equitable.splits import Splits
 from checkers.proofs.bounds.prices import Knapsacks, Range
-from checkers.proofs.trees.cases import integer
-from checkers.proofs.trees.program import units_below
+from checkers.proofs.units import units_below
 from checkers.reading.nodes import Node
 from checkers.refusals import Invalid
 
@@ -21,7 +20,7 @@ def require_bound(claimed: Node, proof: Node | None, splits: Splits, *, spread: 
     elif spread:
         claimed.must_equal(bool(splits.total % splits.k) * splits.unit, "the plain lower bound")
     else:
-        plain = max([-(-splits.total // splits.k) * splits.unit, *(splits.instance.weights or [])])
+        plain = max(-(-splits.total // splits.k) * splits.unit, splits.largest)
         claimed.must_equal(plain, "the bound by the mean load and the longest job")
 
 
@@ -59,7 +58,7 @@ def _by_counting(counts: Node, splits: Splits) -> tuple[int, int]:
     k, total = splits.k, splits.total
     lightest, heaviest = total // k, -(-total // k)
     listed = counts.items()
-    before = [0, *accumulate(sorted(splits.weights, reverse=True))] if listed else []
+    before = [0, *accumulate(sorted(splits.in_units, reverse=True))] if listed else []
     for node in listed:
         t = node.integer(1, splits.instance.size)
         q, j = (t - 1) // k, (t - 1) % k + 1
@@ -73,10 +72,10 @@ def _by_counting(counts: Node, splits: Splits) -> tuple[int, int]:
 def _by_prices(window: Node, splits: Splits, knapsacks: Knapsacks) -> Range:
     """A range in which no split has all of its loads."""
     window.only("loads", "counted", "prices")
-    loads = Range(*map(integer, window["loads"].items(2)))
-    prices = list(map(integer, window["prices"].items(splits.instance.size)))
+    loads = Range(*map(Node.whole, window["loads"].items(2)))
+    prices = list(map(Node.whole, window["prices"].items(splits.instance.size)))
     counts = splits.sizes() if window["counted"].flag() else None
-    worth = knapsacks.most_worth(window, tuple(zip(splits.weights, prices)), loads, counts)
+    worth = knapsacks.most_worth(window, tuple(zip(splits.in_units, prices)), loads, counts)
     if worth is not None and sum(prices) <= splits.k * worth:
         message = f"a part can be worth {shown(worth)}, and all elements only {shown(sum(prices))}"
         raise Invalid("prices-hold", window, message)

@@ -3,35 +3,29 @@
 from __future__ import annotations
 
 from checkers.kinds.equitable.splits import Splits
-from checkers.proofs.trees.cases import FIELDS, add_ranks, refute
-from checkers.proofs.trees.program import Program, Row, require_room
+from checkers.proofs.trees.cases import FIELDS, refute
+from checkers.proofs.trees.program import Program, require_room
+from checkers.proofs.trees.rows import LEADERS, add_numbering, add_placements, add_ranks
 from checkers.reading.nodes import Node
-
-# Parts are alike, so they may be numbered by their first element among this many heaviest ones.
-LEADERS = 40
 
 
 def _program(splits: Splits, threshold: int, *, spread: bool) -> Program:
     """Choice `part × n + e` puts element e in a part."""
-    weights, k, n = splits.weights, splits.k, splits.instance.size
+    weights, k, n = splits.in_units, splits.k, splits.instance.size
     program = Program([1] * (k * n), threshold)
-    for element in range(n):
-        program.add_equation({part * n + element: 1 for part in range(k)}, 1)
+    add_placements(program, k, n)
     loads = [dict(enumerate(weights, part * n)) for part in range(k)]
     if spread:
         totals = list(map(program.add_total, loads))
         loads = [{high: 1, low: -1} for high in totals for low in totals if low != high]
     for load in loads:
         program.add_load(load, 0, one_sided=True)
-    leaders = sorted(range(n), key=lambda element: -weights[element])[:LEADERS]
+    heaviest_first = sorted(range(n), key=lambda e: -weights[e])
     for part in range(1, k):
-        for at, element in enumerate(leaders):
-            earlier = {(part - 1) * n + other: -1 for other in leaders[:at]}
-            program.rows.append(Row({part * n + element: 1, **earlier}, 0))
+        add_numbering(program, part, heaviest_first)
     for group, (least, most) in splits.counts():
         for part in range(k):
-            program.rows.append(Row({part * n + element: 1 for element in group}, most))
-            program.rows.append(Row({part * n + element: -1 for element in group}, -least))
+            program.add_range({part * n + e: 1 for e in group}, least, most)
     return program
 
 
@@ -41,5 +35,5 @@ def refute_by_cases(proof: Node, splits: Splits, threshold: int, *, spread: bool
     counting = sum(2 * len(group) + 2 for group, _ in splits.counts())
     require_room(proof, k * (3 * instance.size + LEADERS**2 + counting + 3 * k * spread))
     program = _program(splits, threshold, spread=spread)
-    add_ranks(program, proof.only(*FIELDS)["ranks"], instance.needed_matroid, instance.index, k)
+    add_ranks(program, proof.only(*FIELDS)["ranks"], instance, k)
     refute(program, proof)

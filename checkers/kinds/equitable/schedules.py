@@ -2,73 +2,55 @@
 
 from __future__ import annotations
 
-from checkers.display import counted, quoted, shown
+from gmpy2 import mpq
+
+from checkers.display import shown
 from checkers.kinds.equitable.bounds import refute, require_bound
-from checkers.kinds.equitable.claims import makespan_statement, require_crowded, require_ef1
-from checkers.kinds.equitable.splits import Splits, asked
+from checkers.kinds.equitable.splits import Split, Splits
+from checkers.proofs.witnesses import require_crowded
 from checkers.reading.instances import MatroidInstance
-from checkers.reading.nodes import Document, Node
+from checkers.reading.nodes import Document
 from checkers.refusals import Invalid
-from checkers.traces.ledger import Ledger
 
 FIELDS = "m", "parts", "loads", "spread", "makespan", "lower_bound", "ef1"
 
 
-def _schedule(claim: Node, instance: MatroidInstance, m: int) -> tuple[Ledger, list[str]]:
-    parts = [part.names(instance.index) for part in claim["parts"].items(m)]
-    placed = sorted((job, machine) for machine, part in enumerate(parts) for job in part)
-    if [job for job, _ in placed] != list(range(instance.size)):
-        message = "each job must be in exactly one part"
-        raise Invalid("jobs-not-partitioned", claim["parts"], message)
-    ledger = Ledger([machine for _, machine in placed], instance.weights or [], m)
-    for part, node in zip(parts, claim["parts"].items()):
-        if not instance.needed_matroid.independent(part):
-            raise Invalid("machine-dependent", node, "this part is not independent")
-    for load, claimed in zip(ledger.loads, claim["loads"].items(m)):
-        claimed.must_equal(load, "this part's load")
-    claim["makespan"].must_equal(max(ledger.loads), "the makespan")
-    claim["spread"].must_equal(ledger.spread(), "the spread")
-    statements = [f"The jobs are split into {counted(m, 'independent set')}."]
-    return ledger, statements + ([require_ef1(claim, ledger)] if "ef1" in claim else [])
-
-
-def exact_schedule(document: Document) -> list[str]:
-    claim, proof = document.claim.only(*FIELDS, "minimums"), document.proof
+def _schedule(document: Document, own_field: str) -> Split:
+    claim = document.claim.only(*FIELDS, own_field)
     instance = MatroidInstance(document, "matroid", "weights")
-    splits = Splits(instance, claim["m"].count(1), minimums=asked(claim, "minimums"))
-    ledger, statements = _schedule(claim, instance, splits.k)
-    statements += splits.require_member(claim, ledger.owner)
-    require_bound(claim["lower_bound"], proof if proof.entries() else None, splits, spread=False)
-    return [makespan_statement(claim, splits), *statements]
+    splits = Splits(instance, claim["m"].count(1), minimums=claim.asks("minimums"))
+    split = splits.read(claim, reason="jobs-not-partitioned", part_reason="machine-dependent")
+    claim["makespan"].must_equal(max(split.loads), "the makespan")
+    return split
 
 
-def bin_packing(document: Document) -> list[str]:
-    claim, proof = document.claim.only(*FIELDS, "max_load"), document.proof
-    instance = MatroidInstance(document, "matroid", "weights")
-    m, most = claim["m"].count(1), claim["max_load"].nonnegative()
-    ledger, statements = _schedule(claim, instance, m)
-    if (load := max(ledger.loads)) > most:
+def check_exact_schedule(document: Document) -> Split:
+    split, proof = _schedule(document, "minimums"), document.proof
+    bound = proof if proof.entries() else None
+    require_bound(document.claim["lower_bound"], bound, split.splits, spread=False)
+    return split
+
+
+def check_bin_packing(document: Document) -> Split:
+    split, claim, proof = _schedule(document, "max_load"), document.claim, document.proof
+    if (load := max(split.loads)) > (most := claim["max_load"].nonnegative()):
         raise Invalid("over-max-load", claim["loads"], f"{shown(load)} exceeds {shown(most)}")
-    splits = Splits(instance, m)
-    statements += splits.require_member(claim, ledger.owner)
-    lower = claim["lower_bound"].count(1)
-    if lower == 1:
+    instance, too_few = split.splits.instance, claim["lower_bound"].count(1) - 1
+    if not too_few:
         proof.only()
     elif "violated_set" in proof:
-        require_crowded(proof.only("violated_set")["violated_set"], instance, lower - 1)
+        require_crowded(proof.only("violated_set")["violated_set"], instance, too_few)
     else:
-        refute(proof, Splits(instance, lower - 1), int(most // splits.unit), spread=False)
-    fewer = " No fewer do." if lower == m else f" At least {lower} are needed."
-    fewer *= bool(instance.size)
-    return [f"The jobs fit on {counted(m, 'machine')} of load {shown(most)}.{fewer}", *statements]
+        refute(proof, Splits(instance, too_few), int(most // split.splits.unit), spread=False)
+    return split
 
 
-def no_bin_packing(document: Document) -> list[str]:
+def check_no_bin_packing(document: Document) -> mpq:
+    """One job is too long for any machine. Returns its weight."""
     claim = document.claim.only("max_load", "job")
     document.proof.only()
     instance = MatroidInstance(document, "matroid", "weights")
     most, job = claim["max_load"].nonnegative(), claim["job"].name(instance.index)
     if (weight := (instance.weights or [])[job]) <= most:
         raise Invalid("job-fits", claim["job"], f"it weighs only {shown(weight)}")
-    name = quoted(claim["job"].value)
-    return [f"No machine of load {shown(most)} can take the job {name}: it weighs {shown(weight)}."]
+    return weight

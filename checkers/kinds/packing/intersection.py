@@ -4,16 +4,18 @@ from __future__ import annotations
 
 from gmpy2 import mpq
 
-from checkers.display import counted, shown
+from checkers.display import shown
+from checkers.proofs.bounds.greedy import most_of_independent_sets
+from checkers.proofs.witnesses import total
 from checkers.reading.instances import MatroidInstance
 from checkers.reading.matroids import Matroid, read_matroid
-from checkers.reading.matroids.counting import Quota
 from checkers.reading.matroids.derived import Sum
 from checkers.reading.nodes import Document
 from checkers.refusals import Invalid
 
 
-def intersection(document: Document) -> list[str]:
+def check_intersection(document: Document) -> tuple[Matroid, Matroid]:
+    """Each matroid bounds its share of the values. Returns the two matroids."""
     instance, other, reordered = _two_matroids(document)
     matroids = {"first": instance.needed_matroid, "second": reordered}
     costs = instance.costs if instance.weights is None else None
@@ -25,13 +27,10 @@ def intersection(document: Document) -> list[str]:
             raise Invalid("common-dependent", claim["chosen"], message)
 
     values = [mpq(1)] * instance.size if instance.weights is None else instance.weights
-    weight = _total(values, chosen)
-    claim["weight"].must_equal(weight, "the weight")
-    best = f"It weighs {shown(weight)}, and none {'of its size ' * largest}is heavier."
+    claim["weight"].must_equal(total(values, chosen), "the weight")
     if costs is not None:
-        cost, values = _total(costs, chosen), [-cost for cost in costs]
-        claim["cost"].must_equal(cost, "the cost")
-        best = f"It costs {shown(cost)}, and none {'of its size ' * largest}is cheaper."
+        claim["cost"].must_equal(total(costs, chosen), "the cost")
+        values = [-cost for cost in costs]
     if largest:  # with this much added to each value, a larger set is always worth more
         bonus = sum(map(abs, values), mpq(1))
         values = [value + bonus for value in values]
@@ -39,17 +38,11 @@ def intersection(document: Document) -> list[str]:
     node = document.proof.only("splitting")["splitting"]
     shares = node.rationals(instance.size)
     rest = [value - share for value, share in zip(values, shares)]
-    bound = _heaviest(matroids["first"], shares) + _heaviest(matroids["second"], rest)
-    if bound != (worth := _total(values, chosen)):
+    bound = sum(map(most_of_independent_sets, matroids.values(), (shares, rest)))
+    if bound != (worth := total(values, chosen)):
         message = f"it allows a set worth {shown(bound)}, and the chosen is worth {shown(worth)}"
         raise Invalid("splitting-gap", node, message)
-    has_minimums = any(isinstance(m, Quota) and any(m.minimums) for m in (instance.matroid, other))
-    return [
-        f"The chosen set of {counted(len(chosen), 'element')} is independent in both matroids.",
-        *["No such set is larger."] * largest,
-        best,
-        *["An independent set need not meet a quota's minimums."] * has_minimums,
-    ]
+    return instance.needed_matroid, other
 
 
 def _two_matroids(document: Document) -> tuple[MatroidInstance, Matroid, Matroid]:
@@ -67,13 +60,3 @@ def _two_matroids(document: Document) -> tuple[MatroidInstance, Matroid, Matroid
     document.oracle = second_test
     other = read_matroid(node["matroid"], node["elements"].new_names(), document)
     return instance, other, Sum([other], homes)
-
-
-def _total(values: list[mpq], members: list[int]) -> mpq:
-    return sum((values[e] for e in members), mpq(0))
-
-
-def _heaviest(matroid: Matroid, values: list[mpq]) -> mpq:
-    """The greatest value of an independent set."""
-    useful = [e for e, value in enumerate(values) if value > 0]
-    return _total(values, matroid.greedy(sorted(useful, key=values.__getitem__, reverse=True)))

@@ -4,86 +4,70 @@ from __future__ import annotations
 
 from gmpy2 import mpq
 
-from checkers.display import counted, shown
-from checkers.kinds.rounding.problem import ZERO, Problem
-from checkers.proofs.bounds.duals import dual_bound, require_optimal, row_chains
-from checkers.proofs.combinations import verify_membership
-from checkers.reading.instances import MatroidInstance
-from checkers.reading.nodes import Document
+from checkers.display import shown
+from checkers.proofs.bounds.duals import Relaxation, row_chains
+from checkers.proofs.combinations import in_cube, verify_membership
+from checkers.proofs.witnesses import read_set, total
+from checkers.reading.instances import ZERO, Choices, MatroidInstance, read_choices
+from checkers.reading.nodes import Document, Node
 from checkers.refusals import Invalid
 
 
-def _require_inside(document: Document, problem: Problem, x: list[mpq]) -> None:
-    if problem.matroid:
-        verify_membership(document.proof["membership"], problem.matroid, x)
-    elif "membership" in document.proof or not all(0 <= value <= 1 for value in x):
-        message = "without a matroid there is no membership proof, and x lies between 0 and 1"
-        raise Invalid("member-cube", document.proof, message)
-
-
-def check_inside(document: Document) -> list[str]:
+def check_inside(document: Document) -> Choices:
     """x is a mean of solutions."""
-    problem = Problem(document)
-    document.proof.only("membership")
-    if not document.claim.only("inside")["inside"].flag() or problem.x is None:
-        raise Invalid(
-            "inside-claim", document.claim, "the claim is that the instance's x is inside"
-        )
-    _require_inside(document, problem, problem.x)
-    return [f"x is a fractional {problem.noun}: a convex combination of integral ones."]
+    problem, claim = Relaxation(read_choices(document)), document.claim
+    proof = document.proof.only("membership")
+    if not claim.only("inside")["inside"].flag() or problem.x is None:
+        raise Invalid("inside-claim", claim, "the claim is that the instance's x is inside")
+    _require_inside(proof, problem, problem.x)
+    return problem.instance
 
 
-def check_outside(document: Document) -> list[str]:
+def check_outside(document: Document) -> Choices:
     """x puts more on a set than any basis does, or less."""
     instance = MatroidInstance(document, "x")
     document.proof.only()
-    key = "violated_set" if "violated_set" in document.claim else "short_set"
-    claim = document.claim.only(key, "value", "limit")
-    members = set(claim[key].names(instance.index))
-    value = sum((share for e, share in enumerate(instance.x or ()) if e in members), ZERO)
-    matroid = instance.matroid
-    if key == "violated_set":
-        limit = matroid.rank(members) if matroid else len(members)
-        outside, side = value > limit, "at most"
+    over = "violated_set" in document.claim
+    key = "violated_set" if over else "short_set"
+    claim, matroid = document.claim.only(key, "value", "limit"), instance.matroid
+    if over:
+        members, limit = read_set(claim[key], instance)
     else:
-        everything = set(range(instance.size))
-        limit = matroid.rank(everything) - matroid.rank(everything - members) if matroid else 0
-        outside, side = value < limit, "at least"
-    claim["value"].must_equal(value, "the sum of x on the set")
+        members = claim[key].names(instance.index)
+        others = set(range(instance.size)).difference(members)
+        limit = instance.rank - matroid.rank(others) if matroid else 0
+    claim["value"].must_equal(value := total(instance.x or [], members), "the sum of x on the set")
     claim["limit"].must_equal(limit, "the set's limit")
-    if not outside:
-        raise Invalid("outside-holds", claim[key], f"{shown(value)} is {side} {limit}")
-    return [
-        f"x is outside the polytope: it puts {shown(value)} on {counted(len(members), 'element')},"
-        f" of which every {'basis' if matroid else '0/1 vector'} holds {side} {limit}."
-    ]
+    if value <= limit if over else value >= limit:
+        message = f"{shown(value)} is at {'most' if over else 'least'} {limit}"
+        raise Invalid("outside-holds", claim[key], message)
+    return instance
 
 
-def check_optimum(document: Document) -> list[str]:
+def check_lp_optimum(document: Document) -> Choices:
     """A cheapest point of the polytope that meets the rows."""
-    problem, claim = Problem(document), document.claim.only("x", "cost")
-    x = [value.rational() for value in claim["x"].items(problem.size)]
+    problem, claim = Relaxation(read_choices(document)), document.claim.only("x", "cost")
+    x = [value.rational() for value in claim["x"].each(problem.size)]
     claim["cost"].must_equal(problem.cost(x), "the cost")
-    _require_inside(document, problem, x)
-    chains = row_chains(dict(enumerate(problem.rows)))
-    proof, free = document.proof.only("dual", "membership"), list(range(problem.size))
-    require_optimal(proof, problem, chains, free, [ZERO] * problem.size, dict(enumerate(x)))
-    # With an x in the instance, `lower`, `upper` and capacities were not looked at.
-    meets = "meets every row" if problem.x is None else "equals the instance's x in every row's sum"
-    return [
-        f"The claimed x is a fractional {problem.noun} that {meets}.",
-        f"It costs {shown(problem.cost(x))}, and no other costs less.",
-    ]
+    _require_inside(document.proof, problem, x)
+    problem.require_optimum(document.proof.only("dual", "membership"), dict(enumerate(x)))
+    return problem.instance
 
 
-def check_infeasible(document: Document) -> list[str]:
-    """No point of the polytope meets the rows."""
-    problem, proof = Problem(document), document.proof.only("dual")
-    chains = row_chains(dict(enumerate(problem.rows)))
-    no_costs = dict.fromkeys(range(problem.size), ZERO)
-    margin = dual_bound(proof, problem, chains, no_costs, [ZERO] * problem.size)
+def check_infeasible(document: Document) -> Choices:
+    """No point of the polytope meets the rows: with no costs, it would cost more than nothing."""
+    problem, proof = Relaxation(read_choices(document)), document.proof.only("dual")
+    chains, zeros = row_chains(dict(enumerate(problem.rows))), [ZERO] * problem.size
+    margin = problem.dual_bound(proof, chains, dict(enumerate(zeros)), zeros)
     document.claim.only("margin")["margin"].must_equal(margin, "the dual's margin")
     if margin <= 0:
         raise Invalid("farkas-margin", proof, f"the margin {shown(margin)} is not positive")
-    limits = "the rows' limits" if problem.x is None else "the rows' values at x"
-    return [f"No {problem.noun}, not even a fractional one, meets {limits}."]
+    return problem.instance
+
+
+def _require_inside(proof: Node, problem: Relaxation, x: list[mpq]) -> None:
+    if problem.matroid:
+        verify_membership(proof["membership"], problem.matroid, x)
+    elif "membership" in proof or not in_cube(x):
+        message = "without a matroid there is no membership proof, and x lies between 0 and 1"
+        raise Invalid("member-cube", proof, message)

@@ -3,17 +3,16 @@
 from __future__ import annotations
 
 from collections import Counter
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from checkers.display import shown
-from checkers.kinds.rounding.problem import ZERO, Problem
+from checkers.proofs.bounds.duals import Relaxation
+from checkers.reading.instances import ZERO, AssignmentInstance
 from checkers.reading.matroids.counting import Laminar
 
 
-@dataclass(frozen=True)
-class Theorem:
+class Theorem(NamedTuple):
     """`few` is the most free entries that a row may have when it is dropped.
 
     `adapted` marks a bound that the paper does not state for this problem, though its proof
@@ -26,50 +25,29 @@ class Theorem:
     few: int = 0
     adapted: bool = False
 
-    def promise(self, inside: bool) -> str:
-        """Whose bound this is. Every theorem supposes a start that is `inside` the polytope."""
-        if not self.name:
-            return "no theorem named"
-        bound = shown(self.bound)
-        if not inside:
-            return f"the method's bound is {bound}; its start is not shown to be in the polytope"
-        if self.adapted:
-            return f"certify's own bound, adapted from {self.name}, is {bound}"
-        return f"{self.name} allows {bound}"
 
-
-def plainly_inside(problem: Problem, x: list[mpq], rank: mpq) -> bool:
-    """Whether x is in the polytope, if that has few inequalities: a cube, or a laminar one."""
-    matroid = problem.matroid
-    in_cube = min(x, default=ZERO) >= 0 and max(x, default=ZERO) <= 1
-    if not isinstance(matroid, Laminar):
-        return in_cube and matroid is None
-    sums = [sum(x[e] for e in group) for group in matroid.groups]
-    fits = all(total <= capacity for total, capacity in zip(sums, matroid.capacities))
-    return in_cube and fits and sum(x) == rank
-
-
-def row_theorems(problem: Problem) -> dict[str, Theorem]:
+def row_theorems(problem: Relaxation) -> dict[str, Theorem]:
     """The methods that bound the rows of W for this problem."""
     rows, free = problem.rows, problem.matroid is None
+    assignment = isinstance(problem.instance, AssignmentInstance)
     delta = max(Counter(e for row in rows for e in row.entries).values(), default=0)
     largest = max((w for row in rows for w in row.entries.values()), default=ZERO)
-    name = "Corollary 11" if problem.assignment else "Theorem 10"
+    name = "Corollary 11" if assignment else "Theorem 10"
     theorems = {"degree-bounded": Theorem(name, 2 * delta * largest, few=2 * delta, adapted=free)}
     if free:
         theorems["beck-fiala"] = Theorem("Theorem 9", delta * largest, few=delta)
-    if problem.assignment:
+    if assignment:
         theorems["shmoys-tardos"] = Theorem("the Shmoys-Tardos rounding", largest)
     return theorems
 
 
-def prefix_theorems(problem: Problem, weights: list[mpq]) -> dict[str, Theorem]:
+def prefix_theorems(problem: Relaxation, weights: list[mpq]) -> dict[str, Theorem]:
     """The methods that bound the prefixes for this problem. The paper's all have a matroid."""
     matroid, largest = problem.matroid, max(weights, default=ZERO)
-    free = matroid is None
+    free, assignment = matroid is None, isinstance(problem.instance, AssignmentInstance)
     # Proposition 15 and Lemma 13 are stated for costs that are not negative.
     beyond = free or min(problem.costs, default=ZERO) < 0
-    unit, via = (2 * largest, "Lemma 12 with ") if problem.assignment else (largest, "")
+    unit, via = (2 * largest, "Lemma 12 with ") if assignment else (largest, "")
     log = 3 * problem.size.bit_length()
     theorems = {"prefix-log": Theorem(via + "Theorem 14", log * unit, adapted=True)}
     if all(weight in (ZERO, largest) for weight in weights):

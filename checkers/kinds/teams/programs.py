@@ -8,22 +8,14 @@ from itertools import combinations
 
 from gmpy2 import mpq
 
-from checkers.kinds.teams.request import ZERO, Request
+from checkers.kinds.teams.request import Request
 from checkers.proofs.trees.cases import refute
-from checkers.proofs.trees.program import (
-    Program,
-    Row,
-    Terms,
-    negated,
-    require_room,
-    room_for,
-    unit_of,
-    units_below,
-)
+from checkers.proofs.trees.program import Program, Row, Terms, require_room, room_for
+from checkers.proofs.trees.rows import LEADERS, add_numbering, add_placements
+from checkers.proofs.units import unit_of, units_below
+from checkers.proofs.witnesses import total
+from checkers.reading.instances import ZERO
 from checkers.reading.nodes import Node
-
-# Parts with equal shares may be numbered by their first bundle among this many.
-LEADERS = 40
 
 
 class Teams:
@@ -41,32 +33,26 @@ class Teams:
         require_room(proof, k * (2 * columns * (1 + roster.size) + min(LEADERS, count) ** 2))
         spare = [{k * count + part: 1} if others else {} for part in range(k)]
         self.program = program = Program([1] * (k * count) + [others] * (k * (others > 0)), 0)
-        for b in range(count):
-            program.add_equation({part * count + b: 1 for part in range(k)}, 1)
+        add_placements(program, k, count)
         if others:
             program.add_equation(dict.fromkeys(range(k * count, k * count + k), 1), others)
         for part, (low, high) in enumerate(request.sizes):
-            self._add_range(self._count(self._place, part) | spare[part], low, high)
+            program.add_range(self._count(self._place, part) | spare[part], low, high)
         for group in (group for column in roster.apart for group in column.groups.values()):
             program.rows += [Row(self._count(group, part), 1) for part in range(k)]
         for part in range(1, k):
-            alike = request.shares[part] == request.shares[part - 1]
-            for b in range(min(LEADERS, count) * alike):
-                earlier = {(part - 1) * count + other: -1 for other in range(b)}
-                program.rows.append(Row({part * count + b: 1, **earlier}, 0))
+            if request.shares[part] == request.shares[part - 1]:
+                add_numbering(program, part, range(count))
 
     def _count(self, people: Iterable[int], part: int) -> Terms:
         first = part * len(self._members)
         return dict(Counter(first + self._place[e] for e in people if e in self._place))
 
-    def _add_range(self, terms: Terms, low: int, high: int) -> None:
-        self.program.rows += Row(terms, high), Row(negated(terms), -low)
-
     def limit_misses(self, misses: Sequence[int]) -> None:
         for column, miss in zip(self.request.roster.categories, misses):
             for group in column.groups.values():
                 for part, (low, high) in enumerate(self.request.windows(len(group))):
-                    self._add_range(self._count(group, part), low - miss, high + miss)
+                    self.program.add_range(self._count(group, part), low - miss, high + miss)
 
     def limit_spread(self, bound: mpq) -> None:
         """For each column, the errors of any two parts differ by less than `bound`."""
@@ -76,10 +62,10 @@ class Teams:
         loads = []
         for score in request.roster.scores:
             scale = request.scale(score)
-            amounts = [sum((score.values[e] for e in own), ZERO) / scale for own in self._members]
-            total = sum(amounts, ZERO)
+            amounts = [total(score.values, own) / scale for own in self._members]
+            whole = sum(amounts, ZERO)
             for p, q in combinations(range(request.k), 2):
-                loads.append((p, q, amounts, (request.shares[p] - request.shares[q]) * total))
+                loads.append((p, q, amounts, (request.shares[p] - request.shares[q]) * whole))
         numbers = [number for *_, amounts, target in loads for number in (target, *amounts)]
         unit = unit_of(numbers)
         longest = int(max(map(abs, numbers), default=ZERO) / unit)

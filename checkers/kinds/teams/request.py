@@ -7,13 +7,13 @@ from collections.abc import Sequence
 
 from gmpy2 import mpq
 
-from checkers.display import counted, shown
-from checkers.proofs.trees.program import require_room, unit_of
+from checkers.proofs.trees.program import require_room
+from checkers.proofs.units import unit_of
+from checkers.reading.instances import ZERO
 from checkers.reading.nodes import Document
 from checkers.reading.rosters import Roster, Score
 from checkers.refusals import Invalid
 
-ZERO = mpq(0)
 # A part takes the memory of about this many coefficients, however short the file.
 ROOM_PER_PART = 16
 
@@ -28,11 +28,10 @@ class Request:
         self.roster = roster = Roster(document.instance, "categories", "together", "apart")
         claim, self.k = document.claim, document.claim["k"].count(1)
         require_room(claim["k"], self.k * (ROOM_PER_PART + len(roster.scores)))
-        amounts, self.parts = [mpq(1)] * self.k, counted(self.k, "part")
+        amounts = [mpq(1)] * self.k
         for key in "sizes", "shares":
             if key in claim:
-                amounts = claim[key].summable([n.rational() for n in claim[key].items(self.k)])
-                self.parts += f" with the {key} {', '.join(map(shown, amounts))}"
+                amounts = claim[key].rationals(self.k)
         total = sum(amounts, ZERO)
         if min(amounts) <= 0 or ("sizes" in claim and "shares" in claim):
             raise Invalid("teams-shares", claim, "either sizes or shares, and all positive")

@@ -1,4 +1,4 @@
-"""The proof system: a case tree shows that a program has no integer solution."""
+"""A case tree shows that a program has no integer solution."""
 
 from __future__ import annotations
 
@@ -6,8 +6,7 @@ from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 from checkers.proofs.trees.polynomials import written
-from checkers.proofs.trees.program import Number, Program, Row, require_room, room_for
-from checkers.reading.matroids import Matroid
+from checkers.proofs.trees.program import Number, Program, require_room, room_for
 from checkers.reading.nodes import Node
 from checkers.refusals import Invalid
 
@@ -18,7 +17,7 @@ Leaf = Callable[[Node], None]
 
 
 class Condition(NamedTuple):
-    """`variable` ≤ `bound`, or ≥."""
+    """`variable` ≤ `bound`, or ≥. Cases are exhaustive because bounds and totals are whole."""
 
     variable: int
     at_most: bool
@@ -28,39 +27,28 @@ class Condition(NamedTuple):
         return Condition(self.variable, not self.at_most, self.bound + (1 if self.at_most else -1))
 
 
-def integer(node: Node) -> int:
-    """Cases are exhaustive only if every bound, and every total, is whole."""
-    number = node.rational()
-    if number.denominator != 1:
-        raise Invalid("not-whole", node, f"must be a whole number, found {written(number)}")
-    return int(number)
-
-
 def factor(node: Node) -> int:
-    if (number := integer(node)) <= 0:
+    if (number := node.whole()) <= 0:
         raise Invalid("factor-sign", node, f"must be positive, found {written(number)}")
     return number
 
 
-def add_ranks(
-    program: Program, ranks: Node, matroid: Matroid, index: dict[str, int], parts: int
-) -> None:
-    """Choice `part × n + e` puts element e in a part, and every part is independent."""
-    for rank in ranks.items():
-        part, names = rank.items(2)
-        first, elements = part.index(parts) * len(index), names.names(index)
-        program.rows.append(Row({first + e: 1 for e in elements}, matroid.rank(elements)))
+def require_excess(node: Node, least: Number, limit: Number) -> None:
+    """A row closes a case if its least value there is above its limit."""
+    if not least + -limit > 0:
+        message = f"this row can be {written(least)} here, within its limit {written(limit)}"
+        raise Invalid("row-holds", node, message)
 
 
 def refute(program: Program, proof: Node, leaves: Mapping[str, Leaf] | None = None) -> None:
-    """Replay a proof, after its rank rows. It returns only if the program has no solution.
+    """Follow a proof, after its rank rows. It returns only if the program has no solution.
 
     `leaves` are the rules that a kind has beyond `row` and `lemma`.
     """
     stored = 0
     for total in proof["totals"].items():
         pairs = (term.items(2) for term in total.items())
-        variable = program.add_total({v.index(len(program.low)): integer(a) for v, a in pairs})
+        variable = program.add_total({v.index(len(program.low)): a.whole() for v, a in pairs})
         stored += room_for(program.low[variable], program.high[variable])
         require_room(total, stored)
     for summands in proof["sums"].items():
@@ -69,18 +57,18 @@ def refute(program: Program, proof: Node, leaves: Mapping[str, Leaf] | None = No
         terms, limit = program.rows[-1]
         stored += room_for(limit, *terms.values())
         require_room(summands, stored)
-    replay = _Replay(program, leaves or {})
+    walk = _Walk(program, leaves or {})
     for lemma in proof["lemmas"].items():
-        given = list(map(replay.condition, lemma.only("given", "cases")["given"].items()))
-        before = list(map(replay.assume, given))
-        replay.close(lemma["cases"])
+        given = list(map(walk.condition, lemma.only("given", "cases")["given"].items()))
+        before = list(map(walk.assume, given))
+        walk.close(lemma["cases"])
         for condition in reversed(before):
-            replay.assume(condition)
-        replay.lemmas.append(given)
-    replay.close(proof["cases"])
+            walk.assume(condition)
+        walk.lemmas.append(given)
+    walk.close(proof["cases"])
 
 
-class _Replay:
+class _Walk:
     """The program's bounds are those of the current case."""
 
     def __init__(self, program: Program, leaves: Mapping[str, Leaf]) -> None:
@@ -91,7 +79,7 @@ class _Replay:
     def condition(self, node: Node) -> Condition:
         variable, sense, bound = node.items(3)
         at_most = sense.choice("<=", ">=") == "<="
-        return Condition(variable.index(len(self.program.low)), at_most, integer(bound))
+        return Condition(variable.index(len(self.program.low)), at_most, bound.whole())
 
     def assume(self, condition: Condition) -> Condition:
         """Replace a bound, and return the condition that brings the old one back."""
@@ -125,10 +113,7 @@ class _Replay:
 
     def _row_fails(self, node: Node) -> None:
         terms, limit = self.program.rows[node.index(len(self.program.rows))]
-        least = self.program.least(terms)
-        if not least + -limit > 0:
-            message = f"this row can be {written(least)} here, within its limit {written(limit)}"
-            raise Invalid("row-holds", node, message)
+        require_excess(node, self.program.least(terms), limit)
 
     def _lemma_applies(self, node: Node) -> None:
         for variable, at_most, bound in self.lemmas[node.index(len(self.lemmas))]:

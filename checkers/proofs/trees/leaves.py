@@ -5,22 +5,16 @@ from __future__ import annotations
 from functools import lru_cache
 from operator import itemgetter
 
-from checkers.display import shown
+from checkers.proofs.bounds.greedy import cheapest
 from checkers.proofs.bounds.prices import Knapsacks, Range
-from checkers.proofs.trees.cases import factor
+from checkers.proofs.trees.cases import factor, require_excess
 from checkers.proofs.trees.program import Program, Row, Terms
 from checkers.reading.matroids import Matroid
 from checkers.reading.nodes import Node
-from checkers.refusals import Invalid, Malformed
+from checkers.refusals import Malformed
 
 # Thousands of leaves name the same row, in cases that differ little, so a few are remembered.
 REMEMBERED = 8
-
-
-def _require_excess(node: Node, least: int, limit: int) -> None:
-    if least <= limit:
-        message = f"this row can be {shown(least)} here, within its limit {shown(limit)}"
-        raise Invalid("row-holds", node, message)
 
 
 class _Share:
@@ -81,7 +75,7 @@ class PriceLeaf:
             if (own := share.least(node, self.knapsacks)) is None:
                 return
             least += own
-        _require_excess(node, least, program.rows[row].limit)
+        require_excess(node, least, program.rows[row].limit)
 
 
 class GreedyLeaf:
@@ -95,7 +89,7 @@ class GreedyLeaf:
         terms, limit = program.rows[node.index(len(program.rows))]
         taken = [e for e in range(size) if program.low[e] > 0]
         free = [e for e in range(size) if program.low[e] <= 0 < program.high[e]]
-        basis = self.matroid.greedy([*taken, *sorted(free, key=lambda e: terms.get(e, 0))])
+        basis = cheapest(self.matroid, free, lambda e: terms.get(e, 0), first=taken)
         if len(basis) == self.rank and basis[: len(taken)] == taken:
             others = program.least({v: a for v, a in terms.items() if v >= size})
-            _require_excess(node, others + sum(terms.get(e, 0) for e in basis), limit)
+            require_excess(node, others + sum(terms.get(e, 0) for e in basis), limit)

@@ -5,8 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 
-from gmpy2 import gcd, lcm, mpq
-
 from checkers.reading.nodes import Node
 from checkers.refusals import Malformed
 
@@ -24,17 +22,6 @@ class Row(NamedTuple):
 
 def negated(terms: Terms) -> Terms:
     return {variable: -coefficient for variable, coefficient in terms.items()}
-
-
-def unit_of(values: list[mpq]) -> mpq:
-    """The largest rational of which all the values are multiples; 1 if they are all zero."""
-    numerator = gcd(*(value.numerator for value in values))
-    return mpq(numerator or 1, lcm(*(value.denominator for value in values)))
-
-
-def units_below(bound: mpq, unit: mpq) -> int:
-    """The greatest whole number of units that is less than `bound`."""
-    return -int(-bound // unit) - 1
 
 
 def room_for(*numbers: Number) -> int:
@@ -62,8 +49,11 @@ class Program:
         low, high = self.low, self.high
         return sum(a * (low[v] if a > 0 else high[v]) for v, a in terms.items())
 
+    def add_range(self, terms: Terms, least: Number, most: Number) -> None:
+        self.rows += Row(terms, most), Row(negated(terms), -least)
+
     def add_equation(self, terms: Terms, value: Number) -> None:
-        self.rows += Row(terms, value), Row(negated(terms), -value)
+        self.add_range(terms, value, value)
 
     def add_total(self, terms: Terms) -> int:
         """A new variable, equal to a sum of earlier ones."""

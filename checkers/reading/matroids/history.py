@@ -29,6 +29,9 @@ class History:
             else:
                 self.members[element] = version
 
+    def has_changed(self) -> bool:
+        return len(self._origins) > 1
+
     def stays(self) -> list[Stay]:
         end = len(self._origins)
         return self._ended + [(element, since, end) for element, since in self.members.items()]

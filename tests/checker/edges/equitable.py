@@ -66,11 +66,18 @@ CASES = {
         [1, 1, 1], [0, 0, 0], "rebalances", [swap([0, 1], [0])]
     ),
     "pair-not-extreme.equitable": traced([1, 1, 1], [0, 0, 1], "rebalances", [swap([0, 1], [0])]),
-    "dependent-part.after-a-rebalance": _with_rank(
+    "dependent-part.at-the-end-of-a-trace": _with_rank(
         traced([3, 3, 0, 0], [0, 0, 1, 1], "rebalances", [swap([0, 1], [0])]), 2
     ),
+    # In these two, a last swap makes the parts independent again.
+    "dependent-part.after-a-rebalance": _with_rank(
+        traced([6, 6, 2, 1], [0, 0, 1, 1], "rebalances", [swap([0, 1], [0])], [swap([1, 0], [3])]),
+        2,
+    ),
     "dependent-part.after-a-swap": _with_rank(
-        traced([2, 1, 1, 0], [0, 0, 1, 1], "repairs", [], [swap([0, 1], [1])]),
+        traced(
+            [6, 5, 3, 2], [0, 0, 1, 1], "rebalances", [], [swap([0, 1], [1]), swap([1, 0], [3])]
+        ),
         2,
     ),
     "ok.t-weighs-tau": traced(

@@ -2,17 +2,27 @@
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 from gmpy2 import mpq
 
-from checkers.display import counted, quoted, shown
+from checkers.display import quoted, shown
+from checkers.reading.instances import ZERO
 from checkers.reading.nodes import Document, Node
 from checkers.reading.rosters import Roster
 from checkers.refusals import Invalid
 
-ZERO, HALF = mpq(0), mpq(1, 2)
+HALF = mpq(1, 2)
 
 
-def check_numbers(document: Document) -> list[str]:
+class Table(NamedTuple):
+    height: int
+    width: int
+    exact_total: mpq
+    keeps_lines: bool  # whether no row's or column's total changes
+
+
+def check_numbers(document: Document) -> Table:
     """Numbers are counted in steps here. The lines of a table are its rows, then its columns."""
     roster, proof = Roster(document.instance), document.proof.only("prices")
     claim = document.claim.only("step", "rounded", "total", "distance")
@@ -46,18 +56,7 @@ def check_numbers(document: Document) -> list[str]:
         what, price = f"the total of {quoted(names[line])}", prices[line]
         price += total_price if line < height else 0
         _require_best(claim["rounded"], what, wanted, found, priority, -price)
-
-    kept = "is kept" if total == exact_total else f"is the nearest to {shown(exact_total * step)}"
-    statements = [
-        f"Each of the {counted(count, 'number')} goes to the multiple of {shown(step)} just below "
-        f"or above it. The total, {shown(total * step)}, {kept}."
-    ]
-    if width > 1 and all(wanted == found for wanted, found in lines):
-        statements.append("The total of every row and column is kept.")
-    elif width > 1:
-        rounds = "Each row's and column's total goes to the multiple just below or above it"
-        statements.append(f"{rounds}; together they change as little as can be.")
-    return [*statements, f"The changes add up to {shown(distance * step)}; none such has less."]
+    return Table(height, width, exact_total * step, all(a == b for a, b in lines))
 
 
 def _totals(columns: list[list[mpq]], height: int) -> list[mpq]:

@@ -1,0 +1,28 @@
+"""Cheapest assignments and bases, in words."""
+
+from __future__ import annotations
+
+from checkers.display import counted
+from checkers.reading.instances import AssignmentInstance, Choices, limited_rows
+from checkers.reading.nodes import Node
+from checkers.wording.common import attains_bound, figure
+
+
+def say_optimum(claim: Node, instance: Choices) -> list[str]:
+    objective = claim["objective"].value
+    below = f"No {objective} is below {figure(claim['lower_bound'])}"
+    return [
+        f"The {_keeps(instance)}, and has {objective} {figure(claim['cost'])}.",
+        f"{'That is optimal' if attains_bound(claim, 'cost') else below} among all that keep them.",
+    ]
+
+
+def say_no_solution(claim: Node, instance: Choices) -> list[str]:
+    return [f"No {_keeps(instance)}."]
+
+
+def _keeps(instance: Choices) -> str:
+    count = len(limited_rows(instance))
+    if isinstance(instance, AssignmentInstance):
+        return f"assignment keeps the {counted(count, 'capacity', 'capacities')}"
+    return f"{'basis' if instance.matroid else 'set'} keeps the limits of {counted(count, 'row')}"
