@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import os
+import re
 from dataclasses import replace
 from typing import Unpack
 
 from gmpy2 import mpq
 
 from certify import inputs
+from certify.ground.display import counted
 from certify.ground.errors import InputError
 from certify.ground.files import file_name, read_bytes
 from certify.ground.numbers import nonnegative, quoted
@@ -18,14 +20,17 @@ from certify.inputs.grid import Grid, is_blank
 from certify.things.instances import AssignmentInstance, Edge
 
 COLUMNS = "first", "first_size", "x", "second", "second_size"
+# A title and a few notes may stand above the header.
+HEADER_WITHIN = 10
+_HEADER = re.compile(rb"(?=.*first)(?=.*second)")
 
 
 def load_gadget(given: inputs.Problem, **reading: Unpack[inputs.ReadingKeywords]) -> inputs.Loaded:
     """`given` as an instance. Only a plain file can be a table of `COLUMNS`: it is read twice."""
     if not reading and isinstance(given, str | os.PathLike) and os.path.isfile(given):
         content = read_bytes(given)
-        heading = content.replace(b"\0", b"").lstrip().partition(b"\n")[0].lower()
-        if b"first" in heading and b"second" in heading and b"{" not in heading:
+        lines = content.replace(b"\0", b"").lower().split(b"\n")[:HEADER_WITHIN]
+        if any(_HEADER.match(line) for line in lines) and b"{" not in lines[0]:
             remarks: list[str] = []
             try:
                 grid = read_text(decode(content, None, remarks), inputs.ReadOptions(), remarks)
@@ -37,19 +42,24 @@ def load_gadget(given: inputs.Problem, **reading: Unpack[inputs.ReadingKeywords]
 
 def _assignment(grid: Grid) -> AssignmentInstance:
     """A job has the share x on its first machine, and the rest on its second."""
-    (_, header), *rows = [pair for pair in zip(grid.numbers, grid.rows) if not is_blank(pair[1])]
-    header = [cell.strip().lower().replace(" ", "_") for cell in header]
-    if sorted(header) != sorted(COLUMNS):
+    rows = [pair for pair in zip(grid.numbers, grid.rows) if not is_blank(pair[1])]
+    headings = [[cell.strip().lower().replace(" ", "_") for cell in row] for _, row in rows]
+    at = next((at for at, row in enumerate(headings) if "first_size" in row), 0)
+    header, remarks, rows = headings[at], list(grid.remarks), rows[at + 1 :]
+    if any(header.count(column) != 1 for column in COLUMNS):
         cause = f"expected the columns {', '.join(COLUMNS)}; found {quoted(', '.join(header))}"
         raise InputError("header", cause)
+    remarks += [f"{counted(at, 'row')} above the header left out"] * bool(at)
+    remarks += [f"column {quoted(name)} ignored" for name in header if name and name not in COLUMNS]
     if not rows:
         raise InputError("", "has no job below its header")
     machines: dict[str, int] = {}
     edges = []
     for job, (number, row) in enumerate(rows):
         cells = dict(zip(header, map(str.strip, row)))
-        if len(row) != len(header) or not all(cells.values()):
-            raise InputError(f"row {number}", f"expected {len(header)} cells, none of them empty")
+        if not is_blank(row[len(header) :]) or not all(map(cells.get, COLUMNS)):
+            cause = f"expected a cell for each of {', '.join(COLUMNS)}, and none past the header"
+            raise InputError(f"row {number}", cause)
         first_size, x, second_size = (
             nonnegative(cells[column], f"row {number}, column {column}")
             for column in ("first_size", "x", "second_size")
@@ -61,5 +71,5 @@ def _assignment(grid: Grid) -> AssignmentInstance:
         for column, size, share in ("first", first_size, x), ("second", second_size, mpq(1) - x):
             edges.append(Edge(machines.setdefault(cells[column], len(machines)), job, size, share))
     jobs = [f"j{job}" for job in range(1, len(rows) + 1)]
-    note = "; ".join(["Read as a gadget: a job in each row, x on its first machine", *grid.remarks])
+    note = "; ".join(["Read as a gadget: a job in each row, x on its first machine", *remarks])
     return replace(AssignmentInstance(list(machines), jobs, edges), notes=(f"{note}.",))

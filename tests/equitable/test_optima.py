@@ -238,3 +238,13 @@ def test_vipr_says_why_it_cannot_hold_prices(monkeypatch):
     result = certify.partition(items(random.getrandbits(30) for _ in range(22)), k=2)
     with pytest.raises(certify.InputError, match="knapsack"):
         certify.export(result, vipr=True)
+
+
+def test_numbers_past_what_python_prints():
+    huge = 10**5000
+    for result in (
+        certify.partition(items([huge, huge + 3, huge + 4, 1, 7]), k=2, exact=True),
+        certify.schedule(items([huge, huge + 3, huge + 4, 1, 7]), m=2, exact=True),
+        certify.schedule(items([huge, huge + 3, huge + 4, 1, 7]), max_load=2 * huge),
+    ):
+        assert result.optimal and "optimal" in result.summary()

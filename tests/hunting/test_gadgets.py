@@ -12,6 +12,7 @@ import certify
 from certify.hunting import ladders
 from certify.hunting.amplifier import Amplified, recognised
 from certify.hunting.conjectures import CONJECTURES
+from certify.hunting.gadget_tables import load_gadget
 from certify.hunting.model import TooLarge
 from certify.hunting.shapes.gadgets import Amplifier
 from certify.hunting.simplify import precise
@@ -138,7 +139,7 @@ def test_a_gadget_with_several_hubs_or_reading_options(cli):
         ("prefix-gap", HEADER + "a,1,1.5,hub,1\n", "row 2, column x: must be at most 1"),
         ("prefix-gap", HEADER + "a,-1,0.5,hub,1\n", "row 2, column first_size: "),
         ("prefix-gap", HEADER + "a,1,half,hub,1\n", "row 2, column x: "),
-        ("prefix-gap", HEADER + "a,1,0.5,hub\n", "row 2: expected 5 cells"),
+        ("prefix-gap", HEADER + "a,1,0.5,hub\n", "row 2: expected a cell for each"),
         ("prefix-gap", HEADER + "hub,1,0.5,hub,1\n", "row 2: names the machine 'hub' twice"),
         ("prefix-gap", HEADER, "has no job"),
         ("prefix-gap", "first,x,second\na,1,hub\n", "header: expected the columns first, first_"),
@@ -190,3 +191,11 @@ def test_a_short_ladder_has_the_ratio_of_brute_force(name):
 def test_ladders_rise_with_their_length():
     ratios = [certify.hunt("prefix-gap", ladder=n, trials=0).ratio for n in (20, 60, 120)]
     assert 1 < ratios[0] < ratios[1] < ratios[2] > mpq(4, 3)
+
+
+def test_a_title_and_other_columns_are_left_out_and_named(tmp_path):
+    rows = "a,1,0.05,hub,1,port,\na,0.5,0.48,b,1,,\n"
+    (tmp_path / "g.csv").write_text(f"My gadget\n\n{HEADER.strip()},note,\n{rows}")
+    gadget = load_gadget(tmp_path / "g.csv")
+    assert [str(edge.size) for edge in gadget.edges] == ["1", "1", "1/2", "1"]
+    assert "1 row above the header" in gadget.notes[0] and "'note' ignored" in gadget.notes[0]

@@ -203,3 +203,8 @@ def test_the_tree_is_shown_and_exported():
     for result in jobs, certify.optimise(graph, costs=costs, max_degree=2):
         assert verify(certify.export(result, vipr=True))[:2] == (result.cost, result.cost)
         assert outline(result.certificate).leaves >= 1
+
+
+def test_numbers_past_what_python_prints():
+    instance = assignment(Random(1), 2, 4, 10**5000, tightness=200)
+    assert "optimal" in certify.optimise(instance, exact=True).summary()

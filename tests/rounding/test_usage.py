@@ -245,3 +245,9 @@ def test_infeasible_limits_name_the_rows_at_fault():
     rows = [{"name": name, "entries": {name: 3}, "upper": 1} for name in "ab"]
     with pytest.raises(Impossible, match="meets the limits of a, b"):
         rounding.round(Uniform("ab", 1), rows=rows)
+
+
+def test_relax_refuses_a_table_of_names_alone(cli, tmp_path):
+    (tmp_path / "t.csv").write_text("name,department\nAnn,Sales\nBo,IT\n")
+    outcome = cli("relax", "t.csv")
+    assert outcome.code == 2 and "has only names" in outcome.err

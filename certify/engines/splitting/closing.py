@@ -15,7 +15,7 @@ from certify.engines.improving.trading import Trading
 from certify.engines.splitting.splits import Splits
 from certify.ground.certificate import Json
 from certify.ground.errors import LimitReached
-from certify.ground.numbers import texts
+from certify.ground.numbers import approximate, texts
 
 if TYPE_CHECKING:
     from certify.engines.exact.patterns import Refutation
@@ -142,7 +142,8 @@ class Gap:
             self._by_cases(effort, work // 10)
 
     def _descend(self, neighbourhoods: list[Neighbourhood], effort: Effort) -> None:
-        effort.budget.report(f"improving: {self.upper - self.lower} units above the bound")
+        gap = approximate((self.upper - self.lower) * self.splits.unit)
+        effort.budget.report(f"improving: {gap} above the bound")
         descend(neighbourhoods, effort, self.closed)
 
     def _search(self, effort: Effort, work: int) -> None:

@@ -25,7 +25,7 @@ from certify.ground.results import Result
 from certify.inputs import Problem, ReadingKeywords, Vector, load
 from certify.problems.rounding.model import Chosen, Model, Rows, read_model
 from certify.problems.rounding.walk import dual_to_json
-from certify.things.instances import AssignmentInstance, MatroidInstance
+from certify.things.instances import AssignmentInstance, ItemList, MatroidInstance
 from certify.things.matroids import Laminar
 
 SNAP_HINT = "`round --snap` (snap=True in Python) moves x to a nearby exact point and records that"
@@ -129,7 +129,11 @@ def relax(
     4
     """
     budget = Budget(time_limit)
-    model = read_model(load(problem, **reading), costs=costs, rows=rows, max_degree=max_degree)
+    loaded = load(problem, **reading)
+    model = read_model(loaded, costs=costs, rows=rows, max_degree=max_degree)
+    if isinstance(loaded, ItemList) and not (model.given_rows or any(model.costs) or model.x):
+        cause = "has only names: there are no costs, limits or shares for an LP"
+        raise InputError("instance", " ".join([f"{cause}.", *model.instance.notes]))
     answer = Face(model.matroid, model.size, budget).minimise(
         model.costs, [[r] for r in model.rows]
     )
