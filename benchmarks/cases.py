@@ -1,9 +1,8 @@
-"""`python -m benchmarks.cases [SECONDS]`: proved least discrepancies beside CP-SAT."""
+"""`python -m benchmarks.cases [FOLDER]`: proved least discrepancies beside CP-SAT."""
 
 from __future__ import annotations
 
 import json
-import sys
 import tempfile
 from pathlib import Path
 
@@ -20,7 +19,6 @@ from tests.support.case_instances import (
 )
 
 GOEMANS = "--one-sided", "--keep-cost"
-SEVENTEEN = harness.ROOT.parent / "shared" / "cases" / "seventeen-terminals.json"
 
 
 def _answer(claim: Json) -> str:
@@ -65,9 +63,9 @@ class Bench:
         run = self.solve(two_exit_path(40, 0, digits=9), *GOEMANS)
         label = "path, 40 terminals, 9 digits"
         harness.row(label, _answer(run.json), *self.cells(run), self.cp_sat("--goemans"))
-        if SEVENTEEN.exists():
-            run = self.run("discrepancy", SEVENTEEN, *GOEMANS)
-            harness.row(SEVENTEEN.name, _answer(run.json), *self.cells(run), "exceeds 64 bits")
+        for path in harness.public("seventeen-terminals.json"):
+            run = self.run("discrepancy", path, *GOEMANS)
+            harness.row(path.name, _answer(run.json), *self.cells(run), "exceeds 64 bits")
         run = self.solve(star(range(1, 4001)))
         harness.row("star, demands 1 to 4,000", _answer(run.json), *self.cells(run), "not run")
         harness.header("`family`", *titles)
@@ -109,4 +107,4 @@ def main(seconds: float = 30) -> None:
 
 
 if __name__ == "__main__":
-    main(*map(float, sys.argv[1:]))
+    main()

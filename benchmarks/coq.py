@@ -1,19 +1,14 @@
-"""`python -m benchmarks.coq [FILE ...]`: how long `coqc` takes on exported theorems.
-
-Each FILE is a flow with costs, such as the published one with 17 terminals; its one-sided
-discrepancy at no more cost is proved.
-"""
+"""`python -m benchmarks.coq [FOLDER]`: how long `coqc` takes on exported theorems."""
 
 from __future__ import annotations
 
-import sys
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 from random import Random
 
 import certify
-from benchmarks.harness import ROOT, header, measure, row
+from benchmarks.harness import ROOT, header, measure, public, row
 
 STORED = {
     "Rybin's flow (nearly all of this is the library)": "discrepancy-flow",
@@ -23,7 +18,7 @@ STORED = {
 }
 
 
-def certificates(flows: list[str]) -> Iterator[tuple[str, certify.Certificate]]:
+def certificates(flows: list[Path]) -> Iterator[tuple[str, certify.Certificate]]:
     for title, name in STORED.items():
         yield title, certify.Certificate.load(ROOT / "certificates" / f"{name}.json")
     for flow in flows:
@@ -41,7 +36,7 @@ def certificates(flows: list[str]) -> Iterator[tuple[str, certify.Certificate]]:
         yield f"The least spread of {count} 13-digit numbers in 2 parts", found.certificate
 
 
-def main(flows: list[str]) -> None:
+def main(flows: list[Path]) -> None:
     header("Claim", "Certificate, kB", "`Claim.v`, kB", "`coqc`, s", "Memory, MB")
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "Claim.v"
@@ -56,4 +51,4 @@ def main(flows: list[str]) -> None:
 
 
 if __name__ == "__main__":
-    main(sys.argv[1:])
+    main(public("seventeen-terminals.json"))

@@ -77,6 +77,12 @@ def peer(script: str, *arguments: object, python: str = PEER_PYTHON) -> Any:
     return measure(python, ROOT / "benchmarks" / "peers" / f"{script}.py", *arguments).json
 
 
+def public(name: str) -> list[Path]:
+    """The published file of this name, if it is below a folder that the command line gives."""
+    folders = filter(Path.is_dir, map(Path, sys.argv[1:]))
+    return [path.resolve() for folder in folders for path in sorted(folder.rglob(name))][:1]
+
+
 def header(*titles: str) -> None:
     print()
     row(*titles)

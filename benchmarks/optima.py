@@ -1,6 +1,6 @@
 """Answers, bounds and times beside CP-SAT and HiGHS's MIP: `python -m benchmarks.optima [FOLDER]`.
 
-FOLDER holds the public files, in `makespan/` with `optima.csv` and `assignment/` with `best.csv`.
+Below FOLDER are the public makespans beside `optima.csv` and the assignments beside `best.csv`.
 """
 
 from __future__ import annotations
@@ -17,7 +17,7 @@ from typing import Any, NamedTuple
 
 from gmpy2 import mpq
 
-from benchmarks.harness import certify, header, peer, row
+from benchmarks.harness import certify, header, peer, public, row
 
 SECONDS = 10
 # No peer can be ahead of a proved optimum, so they get only one such file in so many.
@@ -106,11 +106,11 @@ def listed(path: Path) -> list[dict[str, str]]:
         return list(csv.DictReader(table))
 
 
-def makespans(public: Path, folder: Path) -> None:
+def makespans(files: Path, folder: Path) -> None:
     header("Public makespans", "Optimum", "`schedule --exact`", "CP-SAT", "HiGHS")
     default, exact = [], []
-    for at, known in enumerate(listed(public / "optima.csv")):
-        path, optimum = public / known["file"], int(known["optimum"])
+    for at, known in enumerate(listed(files / "optima.csv")):
+        path, optimum = files / known["file"], int(known["optimum"])
         default.append((ours("makespan", "schedule", path), optimum))
         exact.append(
             answer := ours("makespan", "schedule", path, "--exact", "--time-limit", SECONDS)
@@ -127,11 +127,11 @@ def makespans(public: Path, folder: Path) -> None:
     print(f"`--exact` proves it for {len(proved)}, within {max(proved):.1f} s.")
 
 
-def assignments(public: Path, folder: Path) -> None:
+def assignments(files: Path, folder: Path) -> None:
     header("Public assignments", "Best known", "`optimise`", "HiGHS", "CP-SAT")
     small = []
-    for at, known in enumerate(listed(public / "best.csv")):
-        path, m, n = public / known["file"], int(known["machines"]), int(known["jobs"])
+    for at, known in enumerate(listed(files / "best.csv")):
+        path, m, n = files / known["file"], int(known["machines"]), int(known["jobs"])
         answer = ours("cost", "optimise", path, "--minimise", "--time-limit", SECONDS)
         if known["file"].startswith("gap"):
             small.append((answer.value == answer.bound == int(known["best_cost"]), answer.seconds))
@@ -148,6 +148,7 @@ def assignments(public: Path, folder: Path) -> None:
 if __name__ == "__main__":
     with TemporaryDirectory() as scratch:
         seeded(Path(scratch))
-        for public in map(Path, sys.argv[1:]):
-            makespans(public.resolve() / "makespan", Path(scratch))
-            assignments(public.resolve() / "assignment", Path(scratch))
+        for optima in public("optima.csv"):
+            makespans(optima.parent, Path(scratch))
+        for best in public("best.csv"):
+            assignments(best.parent, Path(scratch))

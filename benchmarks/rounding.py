@@ -257,4 +257,4 @@ def main(parts: list[str] | None = None) -> None:
 
 
 if __name__ == "__main__":
-    main(sys.argv[1:])
+    main([part for part in sys.argv[1:] if part in PARTS])

@@ -8,7 +8,6 @@ from __future__ import annotations
 import csv
 import json
 import random
-import sys
 import tempfile
 from collections.abc import Iterator, Sequence
 from pathlib import Path
@@ -48,9 +47,9 @@ def roster(size: int, seed: int = 0) -> list[dict[str, object]]:
     ]
 
 
-def cases(folder: Path, public: Path | None) -> Iterator[Case]:
-    for k in (2, 3, 8) if public else ():
-        yield "schaper2019.csv", Path(public or "", "schaper2019.csv"), k, WORDS, ["room"]
+def cases(folder: Path) -> Iterator[Case]:
+    for path in harness.public("schaper2019.csv"):
+        yield from ((path.name, path, k, WORDS, ["room"]) for k in (2, 3, 8))
     shapes = (24, 4, 2, 1), (60, 12, 3, 1), (120, 6, 4, 2), (300, 30, 2, 3), (10_000, 100, 4, 2)
     for size, k, scores, categories in shapes:
         people, path = roster(size), folder / f"{size}.csv"
@@ -72,12 +71,11 @@ def cp_sat(items: ItemList, k: int, seconds: float) -> str:
     return "none found" if spread is None else f"{spread:.2%}"
 
 
-def main(arguments: Sequence[str] = ()) -> None:
+def main() -> None:
     columns = "Teams", "Scores", "Categories", "Time", "Spread", "Lower bound", "CP-SAT's spread"
     harness.header("Roster", *columns)
     with tempfile.TemporaryDirectory() as folder:
-        public = Path(arguments[0]) if arguments else None
-        for title, path, k, scores, categories in cases(Path(folder), public):
+        for title, path, k, scores, categories in cases(Path(folder)):
             flags = [f"--weight-column={name}" for name in scores]
             flags += [f"--group-column={name}" for name in categories]
             run = harness.certify("partition", path, "-k", k, *flags, "--json")
@@ -88,4 +86,4 @@ def main(arguments: Sequence[str] = ()) -> None:
 
 
 if __name__ == "__main__":
-    main(sys.argv[1:])
+    main()
