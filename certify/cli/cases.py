@@ -8,12 +8,10 @@ import typer
 
 from certify.cli.app import app
 from certify.cli.common import TableOutput, command, conclude, solve_file, write_out
+from certify.cli.options import MemoryLimit
 from certify.cli.source import Source
 from certify.ground.errors import InputError
 
-MemoryLimit = Annotated[
-    int, typer.Option(metavar="MB", min=1, help="Stop before the search needs more memory.")
-]
 # The library's default, repeated so that --help need not import the solvers.
 MEMORY_LIMIT = 2048
 

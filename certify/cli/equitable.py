@@ -9,6 +9,7 @@ import typer
 
 from certify.cli.app import app
 from certify.cli.common import TableOutput, command, solve_file
+from certify.cli.options import Exact, OptionalMemoryLimit, PartCapacity, PartSize
 from certify.cli.source import Source
 
 if TYPE_CHECKING:
@@ -20,19 +21,13 @@ if TYPE_CHECKING:
 class Parts:
     """The options that both commands have."""
 
-    exact: Annotated[bool, typer.Option("--exact", help="Find the optimum, and prove it.")] = False
-    size: Annotated[int | None, typer.Option(metavar="R", help="At most R elements in a part.")] = (
-        None
-    )
-    capacity: Annotated[
-        int | None, typer.Option(metavar="Q", help="At most Q of each group in a part.")
-    ] = None
+    exact: Exact = False
+    size: PartSize = None
+    capacity: PartCapacity = None
     no_trace: Annotated[
         bool, typer.Option("--no-trace", help="Leave the exchange sequence out.")
     ] = False
-    memory_limit: Annotated[
-        int | None, typer.Option(metavar="MB", min=1, help="Memory for the search of --exact.")
-    ] = None
+    memory_limit: OptionalMemoryLimit = None
 
     def keywords(self, output: TableOutput) -> dict[str, Any]:
         return {

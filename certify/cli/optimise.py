@@ -3,13 +3,11 @@
 from __future__ import annotations
 
 from copy import copy
-from typing import TYPE_CHECKING, Annotated
-
-import typer
+from typing import TYPE_CHECKING
 
 from certify.cli.app import app
 from certify.cli.common import TableOutput, command, solve_file
-from certify.cli.rounding import MaxDegree
+from certify.cli.options import Exact, MaxDegree, OptionalMemoryLimit
 from certify.cli.source import Source
 
 if TYPE_CHECKING:
@@ -21,11 +19,9 @@ if TYPE_CHECKING:
 def optimise(
     source: Source,
     output: TableOutput,
-    exact: Annotated[bool, typer.Option("--exact", help="Find the optimum, and prove it.")] = False,
+    exact: Exact = False,
     max_degree: MaxDegree = None,
-    memory_limit: Annotated[
-        int | None, typer.Option(metavar="MB", min=1, help="Memory for the proof.")
-    ] = None,
+    memory_limit: OptionalMemoryLimit = None,
 ) -> int:
     """Find the cheapest assignment or network within every limit, and prove how close it is.
 

@@ -9,6 +9,7 @@ import typer
 
 from certify.cli.app import app
 from certify.cli.common import TableOutput, command, conclude
+from certify.cli.options import PartCapacity, PartSize
 from certify.cli.source import Reading, Source
 from certify.ground.errors import InputError
 
@@ -26,12 +27,8 @@ def pack(
     lightest: Annotated[
         bool, typer.Option("--lightest", help="Minimise the total weight, as is done with costs.")
     ] = False,
-    size: Annotated[
-        int | None, typer.Option(metavar="R", help="At most R elements in a part.")
-    ] = None,
-    capacity: Annotated[
-        int | None, typer.Option(metavar="Q", help="At most Q of each group in a part.")
-    ] = None,
+    size: PartSize = None,
+    capacity: PartCapacity = None,
 ) -> int:
     """Pick K disjoint spanning trees, full teams or bases: the cheapest, and equitable."""
     from certify.problems import packing

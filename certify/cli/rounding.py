@@ -8,16 +8,13 @@ import typer
 
 from certify.cli.app import app
 from certify.cli.common import Output, TableOutput, command, solve_file
+from certify.cli.options import MaxDegree
 from certify.cli.source import Source
 
 METHODS = (
     "beck-fiala, degree-bounded, shmoys-tardos, prefix-uniform, prefix-binary, "
     "prefix-uniform-cost or prefix-log; or a number, such as theorem-10."
 )
-
-MaxDegree = Annotated[
-    int | None, typer.Option(metavar="D", help="For a graph: at most D chosen edges at a vertex.")
-]
 
 
 @command(app, "certify round examples/jobs.json -o jobs.cert.json", name="round")

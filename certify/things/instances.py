@@ -7,7 +7,7 @@ adding no defaults, so that `--instance` can compare the two.
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field, fields
 from functools import cached_property
 from typing import NamedTuple
@@ -214,6 +214,18 @@ class AssignmentInstance(Certifiable):
         if self.capacities is not None:
             data["capacities"] = dict(zip(self.machines, texts(self.capacities)))
         return data
+
+
+def chosen_by(
+    instance: MatroidInstance | AssignmentInstance, point: Iterable[int | mpq]
+) -> tuple[list[Hashable] | dict[str, str], list[str] | dict[str, str]]:
+    """A 0/1 point on the elements or edges: in the user's own objects, and as a claim has it."""
+    ones = [e for e, value in enumerate(point) if value]
+    if isinstance(instance, MatroidInstance):
+        return instance.labels(ones), instance.names(ones)
+    pairs = sorted((instance.edges[e].job, instance.edges[e].machine) for e in ones)
+    machine_of = {instance.jobs[job]: instance.machines[machine] for job, machine in pairs}
+    return machine_of, dict(machine_of)
 
 
 @dataclass(frozen=True)

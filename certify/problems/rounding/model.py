@@ -13,7 +13,7 @@ from certify.ground.errors import InputError
 from certify.ground.numbers import quoted, show
 from certify.inputs import Problem, Vector, load, matroid_problem
 from certify.things.degrees import with_max_degree
-from certify.things.instances import AssignmentInstance, FlowInstance, MatroidInstance
+from certify.things.instances import AssignmentInstance, FlowInstance, MatroidInstance, chosen_by
 from certify.things.matroids import Matroid, Partition
 
 Rows = Iterable[Mapping[str, Any]]
@@ -88,12 +88,7 @@ class Model:
 
     def chosen(self, y: Sequence[mpq]) -> tuple[Chosen, list[str] | dict[str, str]]:
         """A 0/1 point in the user's own objects, and by name."""
-        instance, ones = self.instance, [e for e, value in enumerate(y) if value]
-        if isinstance(instance, MatroidInstance):
-            return instance.labels(ones), instance.names(ones)
-        pairs = sorted((instance.edges[e].job, instance.edges[e].machine) for e in ones)
-        machine_of = {instance.jobs[job]: instance.machines[machine] for job, machine in pairs}
-        return machine_of, dict(machine_of)
+        return chosen_by(self.instance, y)
 
 
 def read_model(
