@@ -17,9 +17,17 @@ from certify.hunting.model import Model, Point
 from certify.hunting.screen import Obstacles, Screening, obstacles_to, screen
 
 IN_FULL = 1e9  # a factor on costs that rules out every dearer rounding
-_MOVING_SHARES = 64
+# Shares that move in one step, at least and for each group: each is a column of its program.
+_MOVING_SHARES, _MOVING_PER_GROUP = 64, 4
 # Effort is counted, not timed, so that a trial is repeatable. The unit is one screened entry.
 _CALL_EFFORT, _LP_ENTRY_EFFORT = 60_000, 60
+# The radius grows after a step that gains over half of what it promised, shrinks after a poorer
+# one, and is divided after one that fails.
+_GROWTH, _SHRINKAGE, _RETREAT = 1.5, 0.6, 3
+_HOPED_STEPS = 4  # an ascent gives up if so many steps like this one would not reach its rival
+_OVERSHOOT = 0.01  # screening is exact this far above a step's promise, and saves its work beyond
+_LEARNT_OBSTACLES = 30  # from a failed step: more guard the next one better, but slow its program
+_TIE_NOISE = 1e-4  # draws lots among unused bases, and is too small to displace a real share
 
 
 class Pace(NamedTuple):
@@ -61,20 +69,23 @@ class Climber:
                 break
             moved, promised = self._step(model, point, obstacles, pace, radius, costs_move=True)
             gain = promised - value
-            if gain < pace.tolerance or (step and value + 4 * gain < rival):
+            if gain < pace.tolerance or (step and value + _HOPED_STEPS * gain < rival):
                 break
             if obstacles.excesses(model, moved, pace.magnify).min() < value + gain / 2:
                 # The error is of second order, and worst in the magnified costs: step back.
-                moved, _ = self._step(model, moved, obstacles, pace, radius / 3, costs_move=False)
-            found = self.screen(model, moved, pace.magnify, promised + 0.01)
+                moved, _ = self._step(
+                    model, moved, obstacles, pace, radius / _RETREAT, costs_move=False
+                )
+            found = self.screen(model, moved, pace.magnify, promised + _OVERSHOOT)
             if found.value > value:
-                radius *= 1.5 if found.value > value + gain / 2 else 0.6
+                radius *= _GROWTH if found.value > value + gain / 2 else _SHRINKAGE
                 point, value, obstacles = moved, found.value, found.obstacles
             else:
-                radius /= 3
+                radius /= _RETREAT
                 # What rules out a rounding over there may not do so here.
                 holds = found.obstacles.excesses(model, point, pace.magnify) >= value
-                obstacles = obstacles.joined(Obstacles(*(a[holds][:30] for a in found.obstacles)))
+                learnt = Obstacles(*(a[holds][:_LEARNT_OBSTACLES] for a in found.obstacles))
+                obstacles = obstacles.joined(learnt)
         return point, value
 
     def aim(self, model: Model, point: Point, pace: Pace, target: float) -> Point:
@@ -131,7 +142,7 @@ class Climber:
     def _moving_shares(self, model: Model, point: Point) -> np.ndarray:
         """All shares, or of a matroid's many bases those in use and a sample of the rest."""
         count = len(point.shares) if model.shares_vary else 0
-        most = max(_MOVING_SHARES, 4 * len(model.counts))
+        most = max(_MOVING_SHARES, _MOVING_PER_GROUP * len(model.counts))
         if count <= most:
             return np.arange(count)
-        return np.argsort(-point.shares - 1e-4 * self.random.random(count))[:most]
+        return np.argsort(-point.shares - _TIE_NOISE * self.random.random(count))[:most]

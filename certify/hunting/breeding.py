@@ -15,7 +15,8 @@ from certify.hunting.walk import Found
 _BROOD, _PARENTS = 64, 12  # a smaller brood no longer pays for numpy's calls
 _GENERATIONS = 8  # the least that an effort is cut into; fewer are little better than chance
 _SHAPE_EFFORT = 50_000  # of making one shape and its model
-_SMALLEST_BROOD = 8
+_SMALLEST_BROOD = 8  # however slow the shapes, a generation needs some to choose among
+_MUTATIONS = 1, 1, 2, 3  # of an offspring: one keeps what was good, several reach further
 
 
 class Breeder:
@@ -34,7 +35,7 @@ class Breeder:
 
         def offspring() -> Shape:
             shape = self.rng.choice(best).shape
-            for _ in range(self.rng.choice([1, 1, 2, 3])):
+            for _ in range(self.rng.choice(_MUTATIONS)):
                 shape = shape.mutated(self.rng)
             return shape
 

@@ -8,26 +8,26 @@ from typing import Any
 import highspy
 import numpy as np
 
-from certify.hunting.model import Floats
+from certify.engines.arrays import Floats
+from certify.engines.highs import silent_highs
 
 Limits = tuple[Floats, Floats]
 
 _local = threading.local()  # making a solver takes longer than most of these programs do
 
+_MOST_PIVOTS = 20_000  # a program that stalls is given up by count, so that trials repeat
+_NEGLIGIBLE = 1e-9  # a smaller entry is taken for the error of floats
+
 
 def _solver() -> Any:
     if not hasattr(_local, "solver"):
-        library: Any = highspy
-        _local.solver = library.Highs()
-        _local.solver.setOptionValue("output_flag", False)
-        _local.solver.setOptionValue("presolve", "off")
-        _local.solver.setOptionValue("simplex_iteration_limit", 20_000)
+        _local.solver = silent_highs(presolve="off", simplex_iteration_limit=_MOST_PIVOTS)
     return _local.solver
 
 
 def minimise(costs: Floats, matrix: Floats, rows: Limits, columns: Limits) -> Floats | None:
     """A best vector within `columns` whose image under `matrix` is within `rows`, if found."""
-    at_row, at_column = np.nonzero(np.abs(matrix) > 1e-9)
+    at_row, at_column = np.nonzero(np.abs(matrix) > _NEGLIGIBLE)
     starts = np.searchsorted(at_row, np.arange(len(matrix))).astype(np.int32)
     entries = starts, at_column.astype(np.int32), matrix[at_row, at_column]
     layout = int(highspy.MatrixFormat.kRowwise), int(highspy.ObjSense.kMinimize), 0.0

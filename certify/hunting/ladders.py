@@ -17,9 +17,9 @@ from typing import NamedTuple
 import numpy as np
 from gmpy2 import mpq
 
+from certify.engines.arrays import Floats
 from certify.ground.certificate import Json
 from certify.ground.numbers import texts
-from certify.hunting.model import Floats
 from certify.things.instances import AssignmentInstance, Edge
 
 LEAST_SIZE, MOST_SIZE = 8, 5000
@@ -29,6 +29,8 @@ _LIMIT = 1.7  # just above 1 + ln 2, which no ladder of jobs reaches
 _ROOMS = np.linspace(0, _LIMIT, 426)  # finer tables change only the fourth digit
 _SHARES = np.arange(1, 60) / 100  # a rung with a greater share wastes most of its gain
 _HOPELESS = -9.0  # a room that no load has
+_PLANNED_SHARES = _SHARES[2::3, None]  # a plan needs only some
+_ROUNDING_ERROR = 1e-9  # of floats, which must not lift a value to the next whole number
 
 
 class Rung(NamedTuple):
@@ -63,7 +65,7 @@ class _Planner:
         self.trap = cache(self._trap)
 
     def add_job(self) -> None:
-        later, shares = self._fatal[-1], _SHARES[2::3, None]  # a plan needs only some
+        later, shares = self._fatal[-1], _PLANNED_SHARES
         sizes = _ROOMS / (1 - shares)
         on_first = np.where(sizes <= 1, _at(later, sizes) + shares, _HOPELESS)
         on_second = np.minimum(_at(later, _ROOMS - shares), 1) * (1 - shares)
@@ -104,7 +106,7 @@ def _at(table: Floats, rooms: Floats) -> Floats:
 
 
 def _rounded_up(values: Floats | float) -> Floats:
-    rounded: Floats = np.ceil(values * _GRID - 1e-9) / _GRID
+    rounded: Floats = np.ceil(values * _GRID - _ROUNDING_ERROR) / _GRID
     return rounded
 
 
@@ -113,7 +115,9 @@ def _plan(height: float, size: int) -> tuple[Trap, int] | None:
     planner = _Planner(height)
 
     def machines(room: float) -> int:
-        return max(2, ceil(1 / (room + 1 - height) - 1e-9)) if room + 1 > height else size
+        return (
+            max(2, ceil(1 / (room + 1 - height) - _ROUNDING_ERROR)) if room + 1 > height else size
+        )
 
     for jobs in range(1, (size + 1) // 2):
         planner.add_job()

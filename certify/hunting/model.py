@@ -10,15 +10,16 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from math import prod
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-Floats = NDArray[np.float64]
-Ints = NDArray[Any]
+from certify.engines.arrays import Array, Floats, salt
 
 MOST_ENTRIES = 4_000_000  # of a model's tensor, and of the partial roundings held at once
+FEW_ROUNDINGS = 4096  # so few are simply listed; more repay a good order and a first bound
+_NARROW = 3  # groups of up to so many options count as equally wide, so closeness orders them
+_LEAST_SHARE = 1e-15  # keeps a group's sum, which is divided by, above 0
 
 
 class TooLarge(Exception):
@@ -73,11 +74,11 @@ class Model:
         return bool(self.tensor.shape[2] > self.sizes)
 
     @cached_property
-    def starts(self) -> Ints:
+    def starts(self) -> Array:
         return np.cumsum([0, *self.counts[:-1]])
 
     @cached_property
-    def group_of(self) -> Ints:
+    def group_of(self) -> Array:
         return np.repeat(np.arange(len(self.counts)), self.counts)
 
     @cached_property
@@ -85,15 +86,15 @@ class Model:
         return prod(self.counts)
 
     @cached_property
-    def fingerprints(self) -> Ints:
+    def fingerprints(self) -> Array:
         """A hash of what each option adds to each load, linear so that sums can be compared."""
         _, loads, numbers = self.tensor.shape
-        keys = np.random.default_rng(0).integers(2**62, size=(loads, numbers))
-        prints: Ints = np.einsum("olv,lv->ol", self.tensor.astype(np.int64), keys)
+        keys = salt(loads * numbers).reshape(loads, numbers)
+        prints: Array = np.einsum("olv,lv->ol", self.tensor.astype(np.int64), keys)
         return prints
 
     @cached_property
-    def touches(self) -> Ints:
+    def touches(self) -> Array:
         """Whether the choice in a group matters to a load."""
         differs = (self.tensor != self.tensor[self.starts[self.group_of]]).any(axis=2)
         return np.logical_or.reduceat(differs, self.starts)
@@ -102,14 +103,14 @@ class Model:
     def order(self) -> list[int]:
         """The groups, widest first, then each close to the last: loads are soon complete."""
         left = list(range(len(self.counts)))
-        if self.roundings <= 4096:
+        if self.roundings <= FEW_ROUNDINGS:
             return left
         rarity = self.touches / np.maximum(self.touches.sum(axis=0), 1) ** 2
         recent = np.zeros(self.tensor.shape[1])
         order = []
         while left:
             closeness = (rarity * recent).sum(axis=1)
-            best = max(zip([max(self.counts[g], 3) for g in left], closeness[left], left))[2]
+            best = max(zip([max(self.counts[g], _NARROW) for g in left], closeness[left], left))[2]
             recent = recent / 2 + self.touches[best]
             left.remove(best)
             order.append(best)
@@ -133,7 +134,7 @@ class Model:
             if part.any():
                 part /= part.max()
         least_numbers, least_shares = self.floors(floor)
-        shares = np.maximum(point.shares, least_shares + 1e-15)
+        shares = np.maximum(point.shares, least_shares + _LEAST_SHARE)
         shares /= np.add.reduceat(shares, self.starts)[self.group_of]
         return Point(np.maximum(numbers, least_numbers), shares)
 

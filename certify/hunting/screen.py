@@ -6,18 +6,25 @@ from typing import NamedTuple
 
 import numpy as np
 
-from certify.hunting.model import MOST_ENTRIES, Floats, Ints, Model, Point, TooLarge
+from certify.engines.arrays import Array, Floats
+from certify.hunting.model import FEW_ROUNDINGS, MOST_ENTRIES, Model, Point, TooLarge
 
 _UNPRUNED = 400  # so few partial roundings are cheaper to keep than to look at
-_BEAM = 24
-_GAP = 0.01
+_BEAM = 24  # for a first bound: a wider beam prunes the full search better, but costs more
+_GAP = 0.01  # the full search goes this far above that bound, so as to meet the best rounding
 _NEAR = 0.5  # no step of an ascent lowers a load by more
+_LONGEST_STAGE = 16  # groups between two prunings; each is an axis, and numpy limits those
+# Obstacles kept, and more for each number: they make a step safer, but are rows of its program.
+_OBSTACLES, _OBSTACLES_PER_NUMBER = 40, 5
+_FAINT_COST = 1e-3  # a factor on costs under which they only break ties
+_ABOVE_TARGET = 0.1  # an aim enumerates this far above its target, and saves the work beyond
+_NOTE_EFFORT = 8  # of noting one option of an obstacle, in screened entries
 
 
 class Obstacles(NamedTuple):
     """Obstacle i is the excess of load `loads[i]` in a rounding whose terms are `terms[i]`."""
 
-    loads: Ints
+    loads: Array
     terms: Floats
 
     def joined(self, other: Obstacles) -> Obstacles:
@@ -42,7 +49,7 @@ class Screening(NamedTuple):
 
 def screen(model: Model, point: Point, magnify: float, ceiling: float = np.inf) -> Screening:
     """The least score if it is below `ceiling`; otherwise a lower bound of at least `ceiling`."""
-    if model.roundings > 4096:
+    if model.roundings > FEW_ROUNDINGS:
         some_rounding = _Enumeration(model, point, magnify).run(np.inf, _BEAM)
         ceiling = min(ceiling, some_rounding + _GAP)
     enumeration = _Enumeration(model, point, magnify)
@@ -52,9 +59,9 @@ def screen(model: Model, point: Point, magnify: float, ceiling: float = np.inf) 
 
 def obstacles_to(model: Model, point: Point, target: float) -> Screening:
     """What would hold a score of `target`: a load where one is that high, and else the cost."""
-    enumeration = _Enumeration(model, point, 1e-3)
+    enumeration = _Enumeration(model, point, _FAINT_COST)
     enumeration.base[-1] += target
-    value = enumeration.run(target + 10 * _GAP)
+    value = enumeration.run(target + _ABOVE_TARGET)
     return Screening(value, enumeration.obstacles(), enumeration.effort)
 
 
@@ -68,8 +75,8 @@ class _Enumeration:
         # An undecided group counts with its least option, so that a score can only rise.
         self.extra = added - least[model.group_of]
         self.base = least.sum(axis=0) - np.einsum("o,ol->l", point.shares, added)
-        self.most = 40 + 5 * len(point.numbers)
-        self.ended: list[tuple[Floats, Ints, Ints]] = []
+        self.most = _OBSTACLES + _OBSTACLES_PER_NUMBER * len(point.numbers)
+        self.ended: list[tuple[Floats, Array, Array]] = []
         self.effort = model.tensor.size
 
     def run(self, ceiling: float, beam: int | None = None) -> float:
@@ -87,7 +94,7 @@ class _Enumeration:
             self.effort += excess.size
             stage.append(group)
             last = done == len(model.counts)
-            if not last and len(excess) < _UNPRUNED and len(stage) < 16:
+            if not last and len(excess) < _UNPRUNED and len(stage) < _LONGEST_STAGE:
                 continue
             loads = excess.argmax(axis=1)
             scores = excess[np.arange(len(excess)), loads]
@@ -108,13 +115,13 @@ class _Enumeration:
             picked, excess = picked[kept], excess[alive[kept]]
         return value
 
-    def _extend(self, picked: Ints, stage: list[int], rows: Ints) -> Ints:
+    def _extend(self, picked: Array, stage: list[int], rows: Array) -> Array:
         """The options taken in these rows, which number the choices of this stage's groups."""
         counts = [self.model.counts[group] for group in stage]
         parents, *choices = np.unravel_index(rows, (len(picked), *counts))
         return np.hstack([picked[parents], np.array(choices).T + self.model.starts[stage]])
 
-    def _distinct(self, picked: Ints, done: int) -> Ints:
+    def _distinct(self, picked: Array, done: int) -> Array:
         """Of those that agree on every load still open, the first stands for all."""
         if self.model.has_costs:  # the cost stays open, and tells them all apart
             return np.arange(len(picked))
@@ -122,12 +129,12 @@ class _Enumeration:
         prints = self.model.fingerprints[:, still_open].sum(axis=1)
         return np.sort(np.unique(prints[picked].sum(axis=1), return_index=True)[1])
 
-    def _note(self, scores: Floats, loads: Ints, picked: Ints) -> None:
+    def _note(self, scores: Floats, loads: Array, picked: Array) -> None:
         prints = self.model.fingerprints[picked, loads[:, None]].sum(axis=1) + loads
         distinct = np.unique(prints, return_index=True)[1]
         lowest = distinct[np.argsort(scores[distinct], kind="stable")[: self.most]]
         self.ended.append((scores[lowest], loads[lowest], picked[lowest]))
-        self.effort += 8 * picked.size
+        self.effort += _NOTE_EFFORT * picked.size
 
     def obstacles(self) -> Obstacles:
         model = self.model

@@ -20,8 +20,12 @@ from certify.hunting.trial import NOTICEABLE, Trial, run_trial
 from certify.things.instances import ItemList
 
 EFFORT = 200_000_000  # of a trial: about a second
-_PARENTS = 12
+_PARENTS = 12  # more keep the hunt varied, and fewer give the best of them more trials
 _AFRESH = 0.25  # the part of the trials that start at random although there are parents
+_SAME_SCORE = 2e-4  # parents nearer than this count as one shape
+# A trial ignores so many before it, and one more for every so many of the hunt. A longer lag keeps
+# more workers busy, and a shorter one builds on a find sooner.
+_LAG, _TRIALS_PER_LAG = 6, 16
 
 
 def horizon(number: int) -> int:
@@ -29,7 +33,7 @@ def horizon(number: int) -> int:
 
     So no result depends on the workers' number or speed, and ever more trials can run at once.
     """
-    return number - 6 - number // 16
+    return number - _LAG - number // _TRIALS_PER_LAG
 
 
 class Lead(NamedTuple):
@@ -105,7 +109,7 @@ class Search(Campaign):
         if lead.instance is not None and (lead.score > 1 or not self._space.amplifier):
             # Near-equal scores are mostly one shape found again. The newest stands for them,
             # so that the search drifts along a plateau.
-            same = [p for p in self._parents if abs(p.score - lead.score) < 2e-4]
+            same = [p for p in self._parents if abs(p.score - lead.score) < _SAME_SCORE]
             others = [p for p in self._parents if p not in same]
             self._parents = sorted([*others, lead], key=lambda p: -p.score)[:_PARENTS]
 

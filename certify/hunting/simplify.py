@@ -8,16 +8,21 @@ from contextlib import suppress
 import numpy as np
 from gmpy2 import mpq
 
+from certify.engines.arrays import Floats
 from certify.ground.budget import Budget
 from certify.ground.certificate import Json
 from certify.hunting.ascent import IN_FULL
-from certify.hunting.model import Floats, Model, Point, TooLarge
+from certify.hunting.model import FEW_ROUNDINGS, Model, Point, TooLarge
 from certify.hunting.screen import screen
 from certify.hunting.shapes.base import Exact, Shape, point_of, relative
 
-FINEST = 10**9
+FINEST = 10**9  # the grid of last resort, which keeps nine digits
 # Small numbers may cost this much of the ratio.
 SLACK = 5e-4
+# Grids tried while their size grows by a factor of about e. More of them find smaller numbers, and
+# each costs a screening: so fewer if that is slow, if the grid is large anyway, or if time is up.
+_DENSE, _SLOW, _SPARSE, _HURRIED = 128, 32, 4, 0.5
+_LARGE_GRID = 4000
 
 
 def precise(shape: Shape) -> Json:
@@ -51,8 +56,13 @@ def _grids(finest: int, model: Model, budget: Budget) -> Iterator[int]:
     grid = 1
     while grid < finest:
         yield grid
-        stride = 0.5 if budget.expired() else 32 if model.roundings > 4096 else 128
-        grid += max(1, int(grid / (stride if grid < 4000 else min(stride, 4))))
+        if budget.expired():
+            density = _HURRIED
+        elif grid >= _LARGE_GRID:
+            density = _SPARSE
+        else:
+            density = _SLOW if model.roundings > FEW_ROUNDINGS else _DENSE
+        grid += max(1, int(grid / density))
 
 
 def _rounded(shape: Shape, model: Model, point: Point, grid: int, cost_grid: int) -> Exact:

@@ -17,12 +17,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from certify.hunting.model import Floats, Model, Point
+from certify.engines.arrays import Floats
+from certify.hunting.model import Model, Point
 
 _BATCH_ENTRIES = 2**16  # larger batches fall out of the processor's cache
 _MEMORY, _LONG_MEMORY = 0.7, 0.95  # of the gradient, and of its square
 _LARGEST_EXPONENT = 160.0  # four such factors still fit into a float
 _CALL_EFFORT = 25_000  # of one step, whatever the batch
+_TINY = 1e-9  # keeps what is divided by above 0
 
 
 class Schedule(NamedTuple):
@@ -112,6 +114,7 @@ class _Batch:
         self.tensor = tensor.reshape(len(starts), -1, numbers)
         self.numbers, self.shares = self.values[:, :numbers], self.values[:, numbers:]
         rows, loads = len(self.taken), self.offset.size
+        # The effort of a step, with its three products weighed roughly in screened entries.
         self.entries = tensor.size // 4 + 4 * rows * loads + prod(counts) * loads // 12
 
     def run(self) -> list[Relaxed]:
@@ -125,7 +128,7 @@ class _Batch:
             mean += (1 - _MEMORY) * (gradient - mean)
             square += (1 - _LONG_MEMORY) * (gradient**2 - square)
             scale = np.sqrt(square / (1 - _LONG_MEMORY**step))
-            self.values += stride * mean / (scale + scale.mean(axis=1, keepdims=True) + 1e-9)
+            self.values += stride * mean / (scale + scale.mean(axis=1, keepdims=True) + _TINY)
             self._project()
         excess = self._excesses()[-1]
         scores = np.full((len(excess), self.cut, len(self.taken) - self.cut), -np.inf)
@@ -140,7 +143,7 @@ class _Batch:
         return list(map(Relaxed, points, scores.min(axis=(1, 2)).tolist()))
 
     def _project(self) -> None:
-        np.clip(self.values, self.least + 1e-9, 1, out=self.values)
+        np.clip(self.values, self.least + _TINY, 1, out=self.values)
         self.shares /= self.shares @ self.same_group
 
     def _excesses(self) -> tuple[Floats, Floats, Floats]:

@@ -20,7 +20,8 @@ from certify.hunting.shapes.gadgets import Amplifier, Gadget, pulls_for
 from certify.inputs import Loaded, from_json
 
 MOST_HUBS = 3  # their weights are found by trying all
-_ROUNDING_ERROR = 1e-9
+_ROUNDING_ERROR = 1e-9  # scores in floats that differ by less are equal
+_ABOVE_RECORD = 0.01  # a trial screening goes this far above the ratio, so as to do all the work
 
 
 def score(shape: Shape, ceiling: float = float("inf")) -> float:
@@ -65,7 +66,7 @@ class Space:
     def can_vary(self, record: Record) -> bool:
         with suppress(TooLarge, InputError):
             if part := self.part_of(record):
-                score(self.shape_of(part), float(record.ratio) + 0.01)
+                score(self.shape_of(part), float(record.ratio) + _ABOVE_RECORD)
                 return True
         return False
 

@@ -22,12 +22,14 @@ from certify.hunting.space import MOST_HUBS, Space
 from certify.problems.discrepancies.assignments import require_shares
 from certify.things.instances import AssignmentInstance, MatroidInstance
 
+# Parts of a shape: more allow higher ratios, and make every trial slower.
 DEFAULT_SIZE, DEFAULT_GADGET_SIZE = 16, 24
 DEFAULT_COPIES = 100  # they come within 0.005 of the limit, and take about a second to prove
 _LEAST_SIZE, _MOST_SIZE = 4, 200
 _MOST_AMPLIFIED = 20_000  # terminals or jobs; a certificate then has several megabytes
 _ROOM_FOR_COPIES = 40  # a smaller instance holds too few copies of a gadget to gain by them
 _START_SECONDS = 10.0  # for the proof of the given instance, however short the time limit
+_MOST_K, _MOST_SPARSITY = 5, 8  # partitions are all listed, and each entry is a number to improve
 
 
 @dataclass(frozen=True)
@@ -82,8 +84,13 @@ def begin(conjecture: Conjecture, choices: Choices, seed: int, budget: Budget) -
         subject = "the amplified gadget" if option == "gadget" else origin
         raise InputError("size", f"is {choices.size}, but {subject} has {record.parts}")
     if choices.size is None and space.amplifier is None:
-        space = replace(space, largest=max(DEFAULT_SIZE, record.size * 3 // 2))
+        space = replace(space, largest=max(DEFAULT_SIZE, _room_to_grow(record.size)))
     return Start(space, record, origin)
+
+
+def _room_to_grow(size: int) -> int:
+    """A given start may gain half as many parts again."""
+    return size * 3 // 2
 
 
 def _configured(conjecture: Conjecture, given: Choices) -> tuple[Conjecture, inputs.Loaded | None]:
@@ -98,9 +105,9 @@ def _configured(conjecture: Conjecture, given: Choices) -> tuple[Conjecture, inp
             k = max(2, known.matroid.size // known.matroid.rank()) if k is None else k
             sparsity = max(1, *used) if sparsity is None else sparsity
     if k is not None:
-        rules = replace(rules, k=whole(k, "k", least=2, most=5))
+        rules = replace(rules, k=whole(k, "k", least=2, most=_MOST_K))
     if sparsity is not None:
-        rules = replace(rules, sparsity=whole(sparsity, "sparsity", least=1, most=8))
+        rules = replace(rules, sparsity=whole(sparsity, "sparsity", least=1, most=_MOST_SPARSITY))
     return replace(conjecture, rules=rules), known
 
 
@@ -118,7 +125,7 @@ def _space(conjecture: Conjecture, choices: Choices, amplified: Amplified | None
         return Space(conjecture, size or DEFAULT_SIZE)
     largest, hubs, most = DEFAULT_GADGET_SIZE, 1, DEFAULT_COPIES
     if amplified:
-        largest = max(largest, size_of(amplified.gadget) * 3 // 2)
+        largest = max(largest, _room_to_grow(size_of(amplified.gadget)))
         hubs, most = len(hubs_of(amplified.gadget)), max(most, amplified.copies)
     if choices.gadget_size is not None:
         largest = whole(choices.gadget_size, "gadget_size", least=_LEAST_SIZE, most=_MOST_SIZE)

@@ -7,6 +7,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 from random import Random
+from typing import NamedTuple
 
 from certify.ground.budget import Budget, reporting_to
 from certify.ground.certificate import Json
@@ -21,17 +22,34 @@ from certify.hunting.space import Space
 from certify.hunting.walk import Found, Walk
 from certify.inputs import from_json
 
-NOTICEABLE = 1e-5
-_LAST_PROOF_SECONDS = 1.0
+NOTICEABLE = 1e-5  # a smaller gain in score is not worth a proof
+_LAST_PROOF_SECONDS = 1.0  # past the time limit, so that a late find is not lost
 # Any gadget with a port nears 1 as the copies grow. So a new one must first do well in three or
 # four copies, which is a wide margin, and with no part that is tiny or almost whole.
 _SCOUTING = Schedule(30, (10, 30), (0.2, 0.03), floor=0.6, height=1.1, margin=0.33, slope=3)
 _REFINING = Schedule(40, (20, 80), (0.1, 0.01), floor=0.05, height=1.1, margin=0.04, slope=3)
 _NEW_GADGETS = 5, 8  # parts: fewer hardly pass 1, and more are slow to relax
-_NEW_ROUNDINGS = 3 * 2**7
+_NEW_ROUNDINGS = 3 * 2**7  # eight parts, of which one has three options
 _BRED_SIZE, _BRED_ROUNDINGS = 10, 2**12  # beyond these, a walk's pruning beats relaxing
 _TRIVIAL_COPIES = 6  # of a gadget that stays below 1, and is not worth a long proof
 _WALKING = 0.2  # the part of the effort that goes to a walk from what was bred
+_BREEDING = 0.5  # the odds that a small parent is bred, and not walked from
+# Breeding from a parent draws one of these margins, and is sharper than scouting.
+_MARGINS, _PARENT_SHARPNESS = (_REFINING.margin, 0.15, _SCOUTING.margin), (15, 50)
+# Until the mark is above 1, a walk draws one of these floors: a high one keeps it from the trivial
+# ratios, and a low one lets it reach more points.
+_PARENT_FLOORS = 0.0, 0.2, 0.4
+
+
+class _Opening(NamedTuple):
+    """How a trial without a parent begins. More scouting leaves less effort for the walk."""
+
+    floors: tuple[float, ...]
+    sizes: tuple[int, int]  # the least and the most parts of a random shape
+    one_in: int  # scouting gets one in so many units of effort
+
+
+_PLAIN, _WITH_COSTS = _Opening((0.2, 0.4, 0.6), (3, 6), 10), _Opening((0.1, 0.2), (3, 9), 2)
 
 
 @dataclass(frozen=True)
@@ -80,13 +98,13 @@ class _Explorer:
 
     def _from_parent(self, parent: Shape) -> Found | None:
         rng, mark = self.rng, self.trial.mark[0]
-        if self.space.amplifier and parent.size <= _BRED_SIZE and rng.random() < 0.5:
+        if self.space.amplifier and parent.size <= _BRED_SIZE and rng.random() < _BREEDING:
             sizes = range(max(1, parent.size - 1), min(parent.size + 2, self.space.largest) + 1)
             # A wider margin favours gadgets that need fewer copies, which have more to gain.
-            margin = rng.choice([_REFINING.margin, 0.15, _SCOUTING.margin])
-            schedule = _SCOUTING._replace(floor=margin, margin=margin, sharpness=(15, 50))
+            margin = rng.choice(_MARGINS)
+            schedule = _SCOUTING._replace(floor=margin, margin=margin, sharpness=_PARENT_SHARPNESS)
             return self._bred(lambda: parent.mutated(rng), sizes, schedule, _BRED_ROUNDINGS)
-        floor = 0.0 if mark > 1 + NOTICEABLE else rng.choice([0.0, 0.2, 0.4])
+        floor = 0.0 if mark > 1 + NOTICEABLE else rng.choice(_PARENT_FLOORS)
         return self.walk.explore(parent, floor, self.trial.effort)
 
     def _new_gadget(self) -> Found | None:
@@ -110,12 +128,10 @@ class _Explorer:
         return self.walk.polished(Found(best.in_copies(_TRIVIAL_COPIES), 0.0))
 
     def _new_instance(self) -> Found:
-        rng, has_costs = self.rng, self.space.conjecture.rules.keep_cost
-        floor = rng.choice([0.1, 0.2] if has_costs else [0.2, 0.4, 0.6])
-        scouting = self.trial.effort // (2 if has_costs else 10)
-        most = 9 if has_costs else 6
+        rng, opening = self.rng, _WITH_COSTS if self.space.conjecture.rules.keep_cost else _PLAIN
+        floor, scouting = rng.choice(opening.floors), self.trial.effort // opening.one_in
         start = self.walk.scout(
-            lambda: self.space.drawn(rng, rng.randint(3, most)), floor, scouting
+            lambda: self.space.drawn(rng, rng.randint(*opening.sizes)), floor, scouting
         )
         return self.walk.explore(start, floor, self.trial.effort - scouting)
 

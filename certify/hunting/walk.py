@@ -15,10 +15,26 @@ from certify.hunting.ascent import Climber, Pace
 from certify.hunting.model import Model, Point, TooLarge
 from certify.hunting.shapes.base import Shape
 
+# The paces go from short and rough, for many shapes, to long and fine, for the best one.
+_SCOUTING = Pace(magnify=30, floor=0, steps=8, radius=0.2, tolerance=3e-4)
+_WALKING = Pace(magnify=0, floor=0, steps=10, radius=0.2, tolerance=2e-4)  # draws its magnification
 POLISH = [Pace(300, 0, 25, 0.1, 1e-6), Pace(20_000, 0, 25, 0.02, 1e-7)]
 _ANY_RATIO = 1.5  # a magnified cost of this much rules a rounding out
-_MOVE_EFFORT = 100_000
-_SIZE_PENALTY = 2e-4
+_MOVE_EFFORT = 100_000  # of making a shape; so even moves that fail use the effort up
+_SIZE_PENALTY = 2e-4  # the score that a part must add: a walk's tolerance
+# No one setting suits every shape, so a walk or a move draws each from a list like these.
+_MAGNIFICATIONS = 50, 150  # of costs: a low one is smoother to climb, a high one nearer the truth
+_HEATS = 0.002, 0.006, 0.015  # the loss of merit that is usually accepted at the start
+_MUTATIONS = 0, 1, 1, 1, 1, 2, 2  # in one move
+_SHAKES, _JITTERS = (0.1, 0.3), (0, 0.002, 0.005, 0.05)  # noise for the same shape, and a new one
+# With costs, a move first aims with these odds, at up to so much below the score.
+_AIMING, _AIM_BELOW = 0.8, 0.15
+# A walk may cost so many times its first ascent, but at most so many times its own effort.
+_FEWEST_ASCENTS, _MOST_OVERRUN = 25, 8
+_LEAST_SHAKEN = 0.02  # noise leaves every number this large, so that no part vanishes
+# Noise lifts shares by its floor over this, so that a 0 can grow, and scatters them this much more.
+_LIFT_DIVISOR, _SHARE_SCATTER = 4, 3
+_TIDYING_LOSS = 1e-6  # of score, which counts as none when a part is dropped
 
 
 class Found(NamedTuple):
@@ -40,7 +56,7 @@ class Walk:
 
     def scout(self, draw: Callable[[], Shape], floor: float, effort: int) -> Shape:
         """The most promising of many random starts."""
-        pace, best = Pace(30, floor, 8, 0.2, 3e-4), Found(draw(), -np.inf)
+        pace, best = _SCOUTING._replace(floor=floor), Found(draw(), -np.inf)
         end = self.climber.effort + effort
         while self.climber.effort < end and not self.budget.expired():
             self.climber.effort += _MOVE_EFFORT
@@ -52,23 +68,25 @@ class Walk:
     def explore(self, start: Shape, floor: float, effort: int) -> Found:
         """Anneal from `start`, and polish the best shape met. `TooLarge` if the start is."""
         rng, begun = self.rng, self.climber.effort
-        pace = Pace(rng.choice([50, 150]), floor, 10, 0.2, 2e-4)
-        heat = rng.choice([0.002, 0.006, 0.015])
+        pace = _WALKING._replace(magnify=rng.choice(_MAGNIFICATIONS), floor=floor)
+        heat = rng.choice(_HEATS)
         best = here = self._improved(self._loosened(start, pace), pace)
         # A large start gets more, or it would be gone after a step or two.
-        effort = max(effort, min(25 * (self.climber.effort - begun), 8 * effort))
+        first_ascent = self.climber.effort - begun
+        effort = max(effort, min(_FEWEST_ASCENTS * first_ascent, _MOST_OVERRUN * effort))
         while (spent := (self.climber.effort - begun) / effort) < 1 and not self.budget.expired():
             self.climber.effort += _MOVE_EFFORT
             needed = here.merit + heat * (1 - spent) * log(1 - rng.random())
             with suppress(TooLarge):
                 shape = here.shape
-                for _ in range(rng.choice([0, 1, 1, 1, 1, 2, 2])):
+                for _ in range(rng.choice(_MUTATIONS)):
                     shape = shape.mutated(rng)
                 if shape.size > self.largest:
                     continue
                 # A little noise breaks ties between loads, which hide what a new part is good for.
-                noise = rng.choice([0.1, 0.3] if shape is here.shape else [0, 0.002, 0.005, 0.05])
-                target = max(1, here.score) - 0.15 * rng.random() if rng.random() < 0.8 else None
+                noise = rng.choice(_SHAKES if shape is here.shape else _JITTERS)
+                aims = rng.random() < _AIMING
+                target = max(1, here.score) - _AIM_BELOW * rng.random() if aims else None
                 found = self._improved(shape, pace, needed, noise, target)
                 if found.merit >= needed:
                     here = found
@@ -104,11 +122,12 @@ class Walk:
 
     def _shaken(self, model: Model, point: Point, noise: float) -> Point:
         random = self.climber.random
-        numbers = np.clip(point.numbers + random.normal(0, noise, len(point.numbers)), 0.02, 1)
+        numbers = point.numbers + random.normal(0, noise, len(point.numbers))
+        numbers = np.clip(numbers, _LEAST_SHAKEN, 1)
         if not model.shares_vary:
             return Point(numbers, point.shares)
-        shares = point.shares + model.floors(noise / 4).shares
-        return Point(numbers, shares * random.lognormal(0, 3 * noise, len(shares)))
+        shares = point.shares + model.floors(noise / _LIFT_DIVISOR).shares
+        return Point(numbers, shares * random.lognormal(0, _SHARE_SCATTER * noise, len(shares)))
 
     def polished(self, found: Found) -> Found:
         """Without floors, and with costs that count almost in full."""
@@ -119,7 +138,7 @@ class Walk:
 
     def _tidied(self, found: Found) -> Found:
         """Drop every part that the score does not need."""
-        shape, needed, kept = found.shape, found.score - 1e-6, 0
+        shape, needed, kept = found.shape, found.score - _TIDYING_LOSS, 0
         while not self.budget.expired():
             options = list(shape.smaller())
             if kept >= len(options):

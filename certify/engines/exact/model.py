@@ -15,6 +15,9 @@ from certify.ground.numbers import common_scale
 
 Terms = dict[int, int]
 
+# Up to so many running loads are few enough for presolve to write their chains out.
+FEW_LOADS = 400
+
 
 class Row(NamedTuple):
     """The sum of coefficient × variable over `terms` is at most `limit`."""
@@ -139,7 +142,7 @@ class Model:
 
     @property
     def has_few_loads(self) -> bool:
-        return len(self._running) <= 400
+        return len(self._running) <= FEW_LOADS
 
     def _with_totals(self, choices: Sequence[int]) -> list[int]:
         values = [*choices, 0]

@@ -14,6 +14,7 @@ import numpy
 from certify.engines.exact.model import combined
 from certify.engines.exact.presolve import Inequality, System
 from certify.engines.exact.proof import Sum
+from certify.engines.highs import silent_highs
 from certify.ground.budget import Budget
 
 # Dual values are good to about six digits, and more bits would only lengthen the proof.
@@ -49,10 +50,7 @@ class Relaxation:
         self.widths = numpy.array(
             [self.span[v] if v < self.model.objective else 1 for v in self.variables]
         )
-        self.highs = highspy.Highs()  # type: ignore[no-untyped-call]
-        # Never set "threads": HiGHS refuses to run if an earlier solve sized its pool otherwise.
-        for name, value in ("output_flag", False), ("presolve", "off"):
-            self.highs.setOptionValue(name, value)
+        self.highs = silent_highs(presolve="off")
         count = len(self.variables)
         self.highs.addVars(count, numpy.zeros(count), numpy.ones(count))
         self.highs.addVar(-highspy.kHighsInf, highspy.kHighsInf)

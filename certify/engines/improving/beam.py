@@ -8,14 +8,14 @@ The very last are also enumerated, and matched with the beam by meeting in the m
 
 from __future__ import annotations
 
-from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from certify.engines.arrays import Floats, Indices, Mask, salt
 from certify.engines.improving.descent import Effort
-from certify.engines.improving.goals import Floats, Indices, Mask, Windows
+from certify.engines.improving.goals import Windows
 
 # Work, as measured: for an item, and the number of array entries that make one unit.
 ITEM_WORK = 70
@@ -29,6 +29,9 @@ REST, MATCHES, MOST_MATCHES = 4, 2, 8
 MOST_ENDS = 64
 # An order is made item by item for this many, and in growing batches before those.
 FINELY_ORDERED = 64
+# The cells for meeting are a window and so many tolerances wide: from next to none to plenty, in
+# steps of a fifth. They divide about so many standard deviations of a row.
+CELL_WIDTHS, DEVIATIONS = 2.0 ** np.arange(-8, 24, 0.25), 3
 
 
 class Options(NamedTuple):
@@ -132,7 +135,7 @@ class _Beam:
         self._weight = 1 / np.sqrt(self._variance + slack**2)
         self._touched = (offered & (deltas != 0)).any(axis=1)
         # Equal states get equal marks by any path, since options differ by whole numbers.
-        self._salt = _salt(len(start))
+        self._salt = salt(len(start))
         first = deltas[np.arange(len(deltas)), self._offered.argmax(axis=1), None]
         self._stamps = np.rint(deltas - first).astype(np.int64) @ self._salt
         self._trail: list[tuple[Indices, Indices]] = []
@@ -203,7 +206,7 @@ class _Beam:
         cells = _cells(wanted, np.sqrt(self._variance[at, rows]), rest.shape[1])
         used = cells < np.inf
         middle, cell = ((wanted.low[used] + wanted.high[used]) / 2)[:, None], cells[used, None]
-        factors = _salt(int(used.sum()))
+        factors = salt(int(used.sum()))
         have = factors @ np.floor(rest[used] / cell).astype(np.int64)
         need = factors @ np.floor((middle - states[used]) / cell).astype(np.int64)
         order = np.argsort(have)
@@ -225,19 +228,13 @@ class _Beam:
         return Ends(np.column_stack([self.choices_of(state[kept]), *later]), values.T, False)
 
 
-@cache
-def _salt(count: int) -> NDArray[np.int64]:
-    """Factors that turn so many whole numbers into one, which almost surely tells them apart."""
-    return np.random.default_rng(0).integers(2**62, size=count)
-
-
 def _cells(wanted: Windows, deviation: Floats, points: int) -> Floats:
     """The sides of cells that hold a few points each. A row with an infinite one does not count."""
     side = np.maximum(1, wanted.high - wanted.low + 1)
     growth = np.where(wanted.hard, 0, wanted.tolerance)
-    # Row i has about 3 deviations to divide. Of these grids, take the finest that is not too fine.
-    grids = side + np.outer(2.0 ** np.arange(-8, 24, 0.25), growth)
-    counts = np.maximum(1, 3 * deviation / grids)
+    # Of these grids, take the finest that is not too fine.
+    grids = side + np.outer(CELL_WIDTHS, growth)
+    counts = np.maximum(1, DEVIATIONS * deviation / grids)
     enough = np.log(counts).sum(axis=1) <= np.log(points / MATCHES)
     grid = enough.argmax() if enough.any() else -1
     return np.where(counts[grid] > 1, grids[grid], np.inf)

@@ -6,7 +6,8 @@ from collections.abc import Callable, Sequence
 
 from certify.ground.budget import Budget
 
-# Work is counted in units of very roughly a microsecond.
+# Work is counted in units of very roughly a microsecond. The numbers in a call of `spend`, or in a
+# sum called `work`, estimate that time for the lines beside them: a fixed part, and one by size.
 SECOND = 1_000_000
 
 

@@ -11,8 +11,8 @@ from typing import NamedTuple
 
 import numpy
 
+from certify.engines.arrays import Array, salt
 from certify.engines.improving.descent import Effort
-from certify.engines.improving.matrix import Array
 
 # Rooms are looked up in at most so many steps, and counted in 64 bits.
 MOST_STEPS, LONGEST_ROOM = 4000, 60
@@ -54,7 +54,7 @@ def fill(
     steps = [room // MOST_STEPS + 1 for room in rooms]
     tables = _look_ahead(jobs, rooms, steps)
     left = numpy.array([rooms], numpy.min_scalar_type(-max(rooms, default=0) - 1)).T
-    salts = numpy.random.default_rng(0).integers(2**62, size=len(rooms))
+    salts = salt(len(rooms))
     rises, keys, history = numpy.zeros(1), numpy.zeros(1, numpy.int64), []
     for options, now, later in zip(jobs, tables, tables[1:]):
         for at in (option.knapsack for option in options if option.cost < 0):

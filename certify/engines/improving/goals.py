@@ -13,13 +13,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from gmpy2 import mpq
-from numpy.typing import NDArray
 
+from certify.engines.arrays import Floats, Mask
 from certify.ground.numbers import common_scale
 
-Floats = NDArray[np.float64]
-Indices = NDArray[np.intp]
-Mask = NDArray[np.bool_]
 # Compared as tuples, the least being the best. The first entry is 0 for a valid answer.
 Merit = tuple[float, ...]
 

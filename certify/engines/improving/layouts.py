@@ -8,8 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from certify.engines.arrays import Floats, Indices
 from certify.engines.improving.beam import Options
-from certify.engines.improving.goals import Floats, Indices, Windows
+from certify.engines.improving.goals import Windows
 
 Random = np.random.Generator
 

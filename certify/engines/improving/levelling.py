@@ -13,9 +13,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from certify.engines.arrays import Floats, Indices
 from certify.engines.improving.beam import beam_search, closing_order
 from certify.engines.improving.descent import Effort, Neighbourhood, descend
-from certify.engines.improving.goals import BARELY, Floats, Goal, Indices, Merit, Windows
+from certify.engines.improving.goals import BARELY, Goal, Merit, Windows
 from certify.engines.improving.layouts import Layout, Way
 
 # The neighbourhood that has lately gained fastest gets a turn this many times the shortest, and

@@ -3,17 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from typing import Any
 
 import numpy
-from numpy.typing import NDArray
 
-Array = NDArray[Any]
-
-
-def exact_type(largest: int) -> Any:
-    """The quickest type of array that holds every integer of at most this size."""
-    return numpy.int64 if largest < 2**62 else object
+from certify.engines.arrays import Array as Array
+from certify.engines.arrays import exact_type as exact_type
 
 
 class Matrix:
@@ -30,6 +24,7 @@ class Matrix:
         self.columns = numpy.array([column for row in rows for column in row], int)
         self.scales = [max([1, *map(abs, row.values())]) for row in rows]
         self.reach = [sum(map(abs, row.values())) for row in rows]
+        # With room for a few sums and differences of rows and their limits.
         self.dtype = exact_type(4 * max(self.reach, default=0))
         self.values = numpy.array([a for row in rows for a in row.values()], self.dtype)
         scaled = (a / scale for row, scale in zip(rows, self.scales) for a in row.values())

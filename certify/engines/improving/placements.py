@@ -7,8 +7,9 @@ from functools import partial
 
 import numpy as np
 
+from certify.engines.arrays import Floats, Indices, Mask
 from certify.engines.improving.beam import Options
-from certify.engines.improving.goals import Floats, Indices, Mask, Windows
+from certify.engines.improving.goals import Windows
 from certify.engines.improving.layouts import (
     Layout,
     Moves,

@@ -6,12 +6,14 @@ from collections.abc import Callable
 
 import numpy as np
 
+from certify.engines.arrays import Floats, Indices, Mask
 from certify.engines.improving.beam import Options, beam_search, closing_order
 from certify.engines.improving.descent import Effort
-from certify.engines.improving.goals import BARELY, Floats, Indices, LeastExcess, Mask
+from certify.engines.improving.goals import BARELY, LeastExcess
 
 # The first beam has about this many entries at a step, and so takes tiny problems whole.
 FIRST_ENTRIES, NARROWEST = 4096, 16
+# Each beam is so many times as wide as the last, so all the earlier ones cost less than it does.
 WIDENING = 4
 # A beam wants the rows within this share of the best error, and takes any that beats it.
 AMBITION = 0.6

@@ -8,8 +8,10 @@ from typing import NamedTuple
 import highspy
 import numpy
 
+from certify.engines.arrays import Array
+from certify.engines.highs import silent_highs
 from certify.engines.improving.descent import Effort
-from certify.engines.improving.matrix import Array, Matrix
+from certify.engines.improving.matrix import Matrix
 
 INFINITY = highspy.kHighsInf
 # Whole coefficients help HiGHS to cut and to prune, while they are this short.
@@ -60,8 +62,7 @@ class Resolver:
 
     def _highs(self, free: Array, effort: Effort, *, whole: bool) -> highspy.Highs:
         """The program on the `free` choices, with the others at 0."""
-        highs = highspy.Highs()  # type: ignore[no-untyped-call]
-        highs.setOptionValue("output_flag", False)
+        highs = silent_highs()
         if (seconds := effort.budget.remaining()) is not None:
             highs.setOptionValue("time_limit", seconds)
         kept = numpy.append(free, True)

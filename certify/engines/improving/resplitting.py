@@ -19,6 +19,9 @@ MOST_SETS = 3000
 WORK_ON_A_FEW = 15_000
 # Choices of parts that may fail, for each part there is, before one more part is taken in.
 TRIES_PER_PART = 2
+# A new split must be cheaper by more than rounding could account for, or equal ones would take
+# turns for ever.
+CHEAPER = 1 - 1e-12
 
 
 class _Cover:
@@ -157,8 +160,7 @@ class Resplitting:
                 return inf
             return ((count * load - total) / width) ** 2 + count**3 * (load in (top, bottom))
 
-        # Less by more than rounding could account for, or equal splits would take turns for ever.
-        bound = sum(cost_of(splitting.loads[at]) for at in chosen) * (1 - 1e-12)
+        bound = sum(cost_of(splitting.loads[at]) for at in chosen) * CHEAPER
         sizes = binding(splitting.rules.sizes, weights, loads)
         subsets = Subsets(
             weights, top, sizes, HALF_FOR_TWO if count == 2 else HALF_FOR_MORE, effort

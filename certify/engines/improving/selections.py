@@ -6,8 +6,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from certify.engines.arrays import Floats, Indices
 from certify.engines.improving.beam import Options
-from certify.engines.improving.goals import Floats, Indices, Windows
+from certify.engines.improving.goals import Windows
 from certify.engines.improving.layouts import (
     Layout,
     Moves,
@@ -27,6 +28,8 @@ FINE_ENTRIES = 60_000
 REGION_ITEMS = 16, 32, 64, 100
 # A step asks a matroid for this many circuits.
 MOST_CIRCUITS = 40
+# A region asks for more, since it keeps only the finest swaps that go together.
+REGION_CIRCUITS = 4 * MOST_CIRCUITS
 
 
 class Subset(Layout):
@@ -172,7 +175,7 @@ class Basis(Subset):
 
     def _finest_swaps(self, row: int, windows: Windows, random: Random) -> Region | None:
         """Any of these swaps can be made together: none removes a member of an earlier circuit."""
-        outside = sample(np.flatnonzero(self.state == 0), 4 * MOST_CIRCUITS, random)
+        outside = sample(np.flatnonzero(self.state == 0), REGION_CIRCUITS, random)
         first, second, _ = self._exchanges(outside)
         some = sample(np.arange(len(first)), FINE_ENTRIES // len(self._rows), random)
         needed: set[int] = set()

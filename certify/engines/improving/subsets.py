@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy
 
+from certify.engines.arrays import SAFE_BITS, Array
 from certify.engines.improving.descent import Effort
-from certify.engines.improving.matrix import Array
 from certify.engines.improving.splitting import Range
 
 # Numbers past 64 bits stay Python integers, on which numpy is about this much slower.
@@ -88,7 +88,7 @@ class Subsets:
     ) -> None:
         self.most_load, self.sizes, self.effort = most_load, sizes, effort
         self.stride = 2 * most_load + 1
-        is_long = (max([self.stride, *weights]) * (len(weights) + 2)).bit_length() > 62
+        is_long = (max([self.stride, *weights]) * (len(weights) + 2)).bit_length() > SAFE_BITS
         self.dtype, self.slowness = (object, SLOWER_IF_LONG) if is_long else (numpy.int64, 1)
         items = list(enumerate(weights))
         # The halves are the checker's, so what is quick to list is quick to check.
@@ -117,6 +117,7 @@ class Subsets:
         count = int(lengths.sum())
         complete = count <= limit
         while count > limit and centre is not None and loads.most - loads.least > 1:
+            # In proportion, and a little narrower, so that one round is usually enough.
             reach = (
                 max(centre - loads.least, loads.most - centre - 1) * limit // (count + limit // 4)
             )

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
+from certify.engines.arrays import Floats, Indices
 from certify.engines.improving.descent import Effort
-from certify.engines.improving.goals import Floats, Indices
 
 # A sweep weighs this many swaps for each item, and no more than this in all.
 SWAPS_PER_ITEM, MOST_SWAPS = 8, 60_000

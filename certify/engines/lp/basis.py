@@ -7,6 +7,7 @@ from gmpy2 import mpq
 from certify.engines.lp.factors import Factors
 from certify.engines.lp.program import ONE, ZERO, Program, Sparse
 
+# Each update makes every later solve longer, and a fresh factoring costs many solves.
 UPDATES_PER_FACTORING = 30
 
 

@@ -14,10 +14,16 @@ from certify.ground.budget import Budget
 from certify.ground.errors import SolverFault
 from certify.things.matroids import Matroid
 
+# Float points are read on this grid: fine, and exact for every denominator up to 6.
 GRID = 120 << 24
 # A float point must violate a cut by this much before the cut is worth adding.
 NOTICEABLE = GRID // 10**6
+# A smaller value of a float point is taken for 0.
+NEGLIGIBLE = 1e-9
+# A cut that is slack in so many solves in a row is dropped: sooner keeps the program small, and
+# later saves finding it again.
 IDLE_SOLVES = 5
+# HiGHS is no longer asked once its basis needs more exact pivots than this.
 TRUSTED_PIVOTS = 20
 
 
@@ -98,7 +104,7 @@ class CuttingPlanes:
         if not guide.run(self._budget.remaining()):
             return []
         point = enumerate(guide.values()[: len(self._free)])
-        mass = self._mass({j: min(round(y * GRID), GRID) for j, y in point if y > 1e-9}, GRID)
+        mass = self._mass({j: min(round(y * GRID), GRID) for j, y in point if y > NEGLIGIBLE}, GRID)
         found = self._along(guide.reduced_costs(side_rows), mass, GRID, NOTICEABLE)
         if cuts := [cut for cut in found if cut not in self._idle]:
             return cuts

@@ -8,13 +8,19 @@ import highspy
 import numpy
 from gmpy2 import mpq
 
+from certify.engines.highs import silent_highs
 from certify.engines.lp.program import ONE, Constraint, Program, Start
 
+# Bounds and scaled costs are cut off here, far below what HiGHS takes for infinite.
 LARGEST = mpq(10**12)
 LARGEST_COST = mpq(10**7)
+# Ties are broken by this share of a typical cost: well above the tolerances, well below the costs.
 NOISE = 1e-5
-OPTIONS: dict[str, bool | int | float | str] = {
-    "output_flag": False,
+# The typical cost is the median of at most so many.
+SAMPLED_COSTS = 999
+# A ray is rounded to these grids in turn. 840 is exact for every denominator up to 8.
+RAY_GRIDS = 1, 840, 840 * 10**9
+OPTIONS: dict[str, float | str] = {
     "solver": "simplex",
     "presolve": "off",
     "primal_feasibility_tolerance": 1e-9,
@@ -38,12 +44,10 @@ class Guide:
 
     def __init__(self, program: Program) -> None:
         self._program = program
-        self._highs = highspy.Highs()  # type: ignore[no-untyped-call]
-        for name, value in OPTIONS.items():
-            self._highs.setOptionValue(name, value)
+        self._highs = silent_highs(**OPTIONS)
         # The median, unlike the maximum, keeps one prohibitive cost from erasing the others.
         sizes = sorted(
-            abs(cost) for cost in program.costs[:: len(program.costs) // 999 + 1] if cost
+            abs(cost) for cost in program.costs[:: len(program.costs) // SAMPLED_COSTS + 1] if cost
         )
         unit = sizes[len(sizes) // 2] if sizes else max(map(abs, program.costs), default=ONE) or ONE
         self.costs = [_clamped(cost / unit, LARGEST_COST) for cost in program.costs]
@@ -159,5 +163,5 @@ class Guide:
                 round(float(y) / peak * grid) / unit
                 for y, unit in zip(ray, self.row_units, strict=True)
             ]
-            for grid in (1, 840, 840 * 10**9)
+            for grid in RAY_GRIDS
         ]

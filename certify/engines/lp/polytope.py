@@ -17,6 +17,8 @@ Chain = Sequence[Constraint]
 
 # From this many columns on, with this many to a group, sifting is faster than one whole solve.
 WIDE, WIDE_GROUP = 5000, 8
+# Sifting pads each group to the longest, which may make at most so many times the columns.
+MOST_PADDING = 4
 
 
 class Face:
@@ -61,7 +63,7 @@ class Face:
             and all(groups)
             and sum(map(len, groups)) == width
             and WIDE_GROUP * len(groups) <= width
-            and max(map(len, groups)) * len(groups) <= 4 * width
+            and max(map(len, groups)) * len(groups) <= MOST_PADDING * width
             and all(len(chain) == 1 and chain[0].lower is None for chain in chains)
             and any(chain[0].entries for chain in chains)
             and any(costs)

@@ -20,6 +20,7 @@ from certify.things.matroids import (
     Truncation,
 )
 
+# A rough point lies on this grid: coarse, and yet exact for every denominator up to 6.
 ROUGH_SCALE = 120
 
 

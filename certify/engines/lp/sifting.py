@@ -10,8 +10,11 @@ from gmpy2 import mpq
 
 from certify.engines.lp.program import ZERO, Constraint, Infeasible, Vertex, reduced_costs
 
+# The core starts with so many of each group: more are likelier to hold the optimum, but slower.
 PER_GROUP = 3
-STEPS = 150
+# Subgradient steps, each this share of the last. The final one is about 1/500 of the first.
+STEPS, DECAY = 150, 0.96
+# A core that still grows after so many solves was a poor guess, and the whole program is solved.
 MOST_SOLVES = 4
 
 Groups = Sequence[Sequence[int]]
@@ -74,6 +77,6 @@ def _likely_columns(groups: Groups, costs: Sequence[mpq], rows: Sequence[Constra
         if not excess.any():
             break
         prices = numpy.maximum(0, prices + step * excess / abs(excess).max())
-        step *= 0.96
+        step *= DECAY
     cheapest = reduced[members].argsort(axis=1, kind="stable")[:, :PER_GROUP]
     return set(numpy.take_along_axis(members, cheapest, axis=1).ravel().tolist()) - {size}

@@ -42,7 +42,8 @@ def fewest_parts(
         violated = max(violated, _dense_core(matroid), key=needed)
     least = needed(violated)
     best: list[list[int]] = []
-    # The bound is usually the answer. If not, take ever longer strides, and then bisect.
+    # The bound is usually the answer. If not, try each new bound once more, then take strides
+    # of 1, 2, 4 and so on, and then bisect.
     failures = 0
     while len(best) != least:
         k = (least + len(best)) // 2 if best else least + 2**failures // 4

@@ -24,6 +24,15 @@ TESTED = 40
 MOST_CHOICES = 5_000
 # Parts of at most this many elements also trade bundles of two, and of three.
 BUNDLES_UP_TO = {2: 60, 3: 16}
+# Two lists of √(largest weight) choices meet in the middle at nearly every weight; with this
+# factor, a few times over.
+CHOICE_FACTOR = 3
+# Putting a part on the mean is worth a swap only if that shifts at least one in so many of the gap.
+GAP_PARTS = 4
+# A prime stride through a part's elements samples all of its weights.
+STRIDE = 1_000_003
+# The effort of testing one swap for independence.
+TEST_EFFORT = 10
 
 
 def polish(allocation: Allocation, budget: Budget) -> list[Step]:
@@ -47,8 +56,7 @@ class _Search:
         self._members = allocation.members
         self._sorted: dict[int, list[tuple[int, Bundle]]] = {}
         self._resume = 0
-        # Two lists of this length meet in the middle at nearly every weight, a few times over.
-        self._choices = min(3 * isqrt(max(self._weights, default=0)), MOST_CHOICES)
+        self._choices = min(CHOICE_FACTOR * isqrt(max(self._weights, default=0)), MOST_CHOICES)
 
     def _by_weight(self, part: int) -> list[tuple[int, Bundle]]:
         """Made on first use, since the easy swaps of a large graph do without it."""
@@ -84,7 +92,7 @@ class _Search:
         """The gap, and the weight to shift: what puts a part on the mean, or else half the gap."""
         gap = self._loads[i] - self._loads[j]
         to_mean = min(self._loads[i] - self._mean, self._mean - self._loads[j])
-        return gap, to_mean if 4 * to_mean >= gap else gap // 2
+        return gap, to_mean if GAP_PARTS * to_mean >= gap else gap // 2
 
     def _nearest(
         self, i: int, j: int, gives: list[tuple[int, Bundle]], takes: list[tuple[int, Bundle]]
@@ -132,8 +140,8 @@ class _Search:
         weights, ours, theirs = self._weights, self._by_weight(i), self._by_weight(j)
         first, second = self._allocation.part(i), self._allocation.part(j)
         for _ in ours:
-            # Go on from where the last search stopped; a prime stride samples all weights.
-            self._resume += 1_000_003
+            # Go on from where the last search stopped.
+            self._resume += STRIDE
             weight, (u,) = ours[self._resume % len(ours)]
             self._effort -= 1
             if self._effort <= 0:
@@ -183,7 +191,7 @@ class _Search:
         return True
 
     def _legal(self, i: int, j: int, given: Bundle, taken: Bundle) -> bool:
-        self._effort -= 10
+        self._effort -= TEST_EFFORT
         part = self._allocation.part
         return _can_trade(part(i), given, taken) and _can_trade(part(j), taken, given)
 

@@ -26,6 +26,7 @@ class SplitProgram:
         self.splits, self.by_spread, self.weights = splits, by_spread, splits.weights
         self.m, self.n = m, n = splits.k, len(splits.weights)
         counting = sum(2 * len(group) for group, _ in splits.counts)
+        # An estimate of the entries of all rows, before any is built.
         memory.reserve(m * (3 * n + m * (1 + 3 * by_spread) + counting + min(LEADERS, n) ** 2 // 4))
         self.heaviest = sorted(range(n), key=lambda e: -self.weights[e])
         elements, noun = splits.matroid.elements, "part" if by_spread else "machine"

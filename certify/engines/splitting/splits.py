@@ -18,6 +18,8 @@ from certify.things.matroids import Graphic, Laminar, Matroid, Quota, Uniform
 RISKY_TRADES = 2
 # In a general matroid, swaps that are each independent seldom stay so in larger numbers.
 MOST_SWAPS = 8
+# So many elements of a part for each trade offer swaps enough, and are quicker to sort than all.
+SAMPLED_PER_TRADE = 8
 
 
 class Splits(PartRules):
@@ -86,7 +88,7 @@ class Splits(PartRules):
         return Range(lightest[0], heaviest[0]), sorted({lightest[1], heaviest[1]} - {0})
 
     def work_of_a_test(self, size: int) -> int:
-        """Of testing so many elements for independence."""
+        """Of testing so many elements for independence, in rough microseconds."""
         if self.is_counting or isinstance(self.matroid, Graphic):
             return 5 + size * (1 if self.is_counting else 3)
         return 20 + size * (5 + size)
@@ -105,8 +107,9 @@ class Splits(PartRules):
     def trades(
         self, first: Part, second: Part, count: int, random: Random, effort: Effort
     ) -> list[Trade]:
-        # Some elements of each part offer swaps enough, and far fewer than all are quick to sort.
-        ours, theirs = (random.sample(p, min(len(p), 8 * count)) for p in (first, second))
+        ours, theirs = (
+            random.sample(p, min(len(p), SAMPLED_PER_TRADE * count)) for p in (first, second)
+        )
         effort.spend(20 + 2 * (len(ours) + len(theirs)))
         if not self.is_counting:
             return self._by_circuits(first, second, ours[: min(count, MOST_SWAPS)], random, effort)

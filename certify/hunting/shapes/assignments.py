@@ -14,6 +14,8 @@ from certify.ground.numbers import quoted
 from certify.hunting.amplifier import is_hub
 from certify.hunting.model import Model, Point, blank_tensor, both_sides
 from certify.hunting.shapes.base import (
+    ADDED_SHARES,
+    OPEN_SHARES,
     Exact,
     Hub,
     Kind,
@@ -27,6 +29,10 @@ from certify.hunting.shapes.base import (
 )
 from certify.inputs import Loaded
 from certify.things.instances import AssignmentInstance, Edge
+
+_PIECES = 0.3, 0.7  # of a job that is split, so that neither piece is negligible
+_MOST_REPEATED = 3  # jobs in one move; each at least doubles the roundings
+_OFTEN = 3  # the odds of a common move against those of a rare one
 
 
 class Place(NamedTuple):
@@ -45,7 +51,7 @@ _THREE_PLACES = 0.04  # a third place multiplies the roundings, and has seldom p
 def _random_job(rng: Random, machines: Sequence[int]) -> Job:
     count = min(len(machines), 3 if rng.random() < _THREE_PLACES else 2)
     chosen = rng.sample(machines, count)
-    return tuple(Place(machine, rng.uniform(0.15, 0.85), random_size(rng)) for machine in chosen)
+    return tuple(Place(machine, rng.uniform(*OPEN_SHARES), random_size(rng)) for machine in chosen)
 
 
 @dataclass(frozen=True)
@@ -147,7 +153,7 @@ class Assignment(Kind):
                 yield self._with(*replaced(self.jobs, j, without(job, p)))
 
     def moves(self) -> Sequence[Callable[[Random], Assignment | None]]:
-        often = [self._move_job, self._change_place, self._add_job, self._split_job] * 3
+        often = [self._move_job, self._change_place, self._add_job, self._split_job] * _OFTEN
         return [*often, self._add_place, self._repeat_jobs, self.shrunk, self.shrunk]
 
     def _with(self, *jobs: Job) -> Assignment:
@@ -175,13 +181,13 @@ class Assignment(Kind):
     def _add_place(self, rng: Random) -> Assignment:
         j = rng.randrange(self.size)
         job = self.jobs[j]
-        place = Place(rng.choice(self._open_machines(job)), rng.uniform(0.05, 0.4), job[0].size)
+        place = Place(rng.choice(self._open_machines(job)), rng.uniform(*ADDED_SHARES), job[0].size)
         return self._with(*replaced(self.jobs, j, (*job, place)))
 
     def _split_job(self, rng: Random) -> Assignment:
         """Two jobs in place of one. They divide its least share, so together they push as far."""
         j = rng.randrange(self.size)
-        job, part = self.jobs[j], rng.uniform(0.3, 0.7)
+        job, part = self.jobs[j], rng.uniform(*_PIECES)
         rare = min(job, key=lambda place: place.share)
 
         def piece(part: float) -> Job:
@@ -195,4 +201,5 @@ class Assignment(Kind):
     def _repeat_jobs(self, rng: Random) -> Assignment:
         """A few jobs in a row come twice."""
         start = rng.randrange(self.size)
-        return self._with(*inserted(self.jobs, start, *self.jobs[start:][: rng.randint(1, 3)]))
+        repeated = self.jobs[start:][: rng.randint(1, _MOST_REPEATED)]
+        return self._with(*inserted(self.jobs, start, *repeated))

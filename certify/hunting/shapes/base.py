@@ -17,6 +17,12 @@ from certify.inputs import Loaded
 
 Item = TypeVar("Item")
 
+# Random numbers only start an ascent, so their ranges are loose, here and in each kind of shape.
+# Sizes are large, and some are cut to exactly 1: ratios are measured against the largest.
+_SIZES = 0.55, 1.1
+OPEN_SHARES = 0.15, 0.85  # far from 0 and 1, so that either choice moves a load
+ADDED_SHARES = 0.05, 0.4  # of a further option, which should leave most of the point as it is
+
 
 @dataclass(frozen=True)
 class Rules:
@@ -127,7 +133,7 @@ def relative(values: Sequence[mpq]) -> list[float]:
 
 
 def random_size(rng: Random) -> float:
-    return min(1.0, rng.uniform(0.55, 1.1))
+    return min(1.0, rng.uniform(*_SIZES))
 
 
 def without(items: Sequence[Item], at: int) -> tuple[Item, ...]:

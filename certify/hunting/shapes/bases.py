@@ -12,19 +12,12 @@ from typing import NamedTuple
 import numpy as np
 from gmpy2 import mpq
 
+from certify.engines.arrays import Floats
 from certify.ground.certificate import Json
 from certify.ground.errors import InputError
 from certify.ground.numbers import show, texts
 from certify.hunting.floatlp import minimise
-from certify.hunting.model import (
-    Floats,
-    Model,
-    Point,
-    TooLarge,
-    blank_tensor,
-    both_sides,
-    with_costs,
-)
+from certify.hunting.model import Model, Point, TooLarge, blank_tensor, both_sides, with_costs
 from certify.hunting.shapes.base import (
     Exact,
     Kind,
@@ -47,6 +40,11 @@ from certify.hunting.shapes.summands import (
 from certify.inputs import Loaded
 from certify.things.instances import MatroidInstance
 from certify.things.matroids import Matroid, Uniform
+
+# Bases are listed, so random matroids are small: their elements in all, and those of a summand.
+_MOST_DRAWN, _SUMMAND_SIZES = 10, (2, 2, 3, 4, 5, 6, 7)
+_ADDED_SIZES = 2, 2, 3  # of a new summand, which multiplies the roundings by its bases
+_MOST_TESTED = 20  # elements of a matroid whose uniformity is tested subset by subset
 
 
 class Element(NamedTuple):
@@ -77,7 +75,7 @@ def _is_uniform(matroid: Matroid) -> bool:
     if isinstance(matroid, Uniform):
         return True
     subsets = combinations(range(matroid.size), matroid.rank())
-    return matroid.size <= 20 and all(map(matroid.is_independent, subsets))
+    return matroid.size <= _MOST_TESTED and all(map(matroid.is_independent, subsets))
 
 
 @dataclass(frozen=True)
@@ -90,13 +88,13 @@ class PrefixBases(Kind):
 
     @classmethod
     def random(cls, rules: Rules, rng: Random, size: int) -> PrefixBases:
-        elements = tuple(_random_element(rng, key) for key in range(min(size + 2, 10)))
+        elements = tuple(_random_element(rng, key) for key in range(min(size + 2, _MOST_DRAWN)))
         keys = rng.sample(range(len(elements)), len(elements))
         if rules.uniform:
             return cls(rules, elements, (uniform(keys, rng.randint(1, len(keys) - 1)),))
         summands = []
         while keys:
-            count = rng.choice([2, 2, 3, 4, 5, 6, 7])
+            count = rng.choice(_SUMMAND_SIZES)
             count = len(keys) if count + 1 >= len(keys) else count
             summands.append(random_summand(rng, keys[:count], rng.randint(1, count - 1)))
             keys = keys[count:]
@@ -210,7 +208,7 @@ class PrefixBases(Kind):
         return self._with(replaced(self.summands, s, summand.dual() if in_dual else summand), rng)
 
     def _add_summand(self, rng: Random) -> PrefixBases:
-        keys = range(self._fresh, self._fresh + rng.choice([2, 2, 3]))
+        keys = range(self._fresh, self._fresh + rng.choice(_ADDED_SIZES))
         return self._with([*self.summands, uniform(keys, rng.randint(1, len(keys) - 1))], rng)
 
     def _rebuild(self, rng: Random) -> PrefixBases:

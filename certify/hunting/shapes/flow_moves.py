@@ -7,8 +7,29 @@ from dataclasses import replace
 from functools import partial
 from random import Random
 
-from certify.hunting.shapes.base import Rules, inserted, random_size, replaced, without
+from certify.hunting.shapes.base import (
+    ADDED_SHARES,
+    OPEN_SHARES,
+    Rules,
+    inserted,
+    random_size,
+    replaced,
+    without,
+)
 from certify.hunting.shapes.flows import Exit, Link, Network, Terminal
+
+_PATHS = 0.7  # with costs, the odds of a start built to congest one path, against any tree
+_BRANCHINGS = 0, 0.15, 0.4  # the odds that a node leaves the path: from a path to a bush
+_FORKS = 0.5, 2.5  # half of the forks expected among branches: few, so that paths share arcs
+_FREE_WEIGHTS = 0.5, 1  # in these proportions a path's terminals share what is free
+_TERMINALS_PER_FREE, _JUST_OVER = 3, 0.03  # the free shares' sum: its most, and its fraction
+_EXITS = 2, 2, 2, 2, 2, 3  # of a terminal; a third multiplies the roundings, so it is rare
+# Most of a terminal's demand takes a dear exit, so keeping the cost forces the free one on some.
+_DEAR_SHARES, _DEAR_COSTS, _FREE_SHARES = (0.5, 0.9), (0.7, 1), (0.05, 0.5)
+_LONGEST_SLIDE = 3  # in links; further is what `_move_exit` does
+# A terminal that is split off takes the lesser part of the share, and almost the same demand.
+_SPLIT_SHARES, _SPLIT_DEMANDS = (0.1, 0.5), (0.9, 1)
+_IMITATED_ODDS = 0.1, 1, 10  # factors on the share of the exit that an imitation moves
 
 
 class Flow(Network):
@@ -28,11 +49,11 @@ Move = Callable[[Flow, Random], Flow | None]
 
 def random_flow(rules: Rules, rng: Random, size: int) -> Flow:
     """A random tree, anything from a path to a bush, with two or three exits per terminal."""
-    if rules.keep_cost and size > 1 and rng.random() < 0.7:
+    if rules.keep_cost and size > 1 and rng.random() < _PATHS:
         return _random_path(rules, rng, size)
     if not rules.keep_cost:
         return _random_branches(rules, rng, size)
-    nodes, branching = rng.randint(size, 2 * size + 1), rng.choice([0, 0.15, 0.4])
+    nodes, branching = rng.randint(size, 2 * size + 1), rng.choice(_BRANCHINGS)
     links = tuple(
         Link(rng.randrange(node) if rng.random() < branching else node - 1, node)
         for node in range(1, nodes + 1)
@@ -44,14 +65,14 @@ def _random_branches(rules: Rules, rng: Random, size: int) -> Flow:
     """A few paths that fork from each other, on which every exit has a node of its own."""
     links, tips = [Link(0, 1)], [1]
     ways: list[list[Exit]] = [[] for _ in range(size)]
-    forking = rng.uniform(0.5, 2.5) / size
+    forking = rng.uniform(*_FORKS) / size
     for terminal in rng.sample([*range(size)] * 2, 2 * size):
         if rng.random() < forking:
             tips.append(rng.choice([0, 1, rng.choice(tips)]))
         branch, node = rng.randrange(len(tips)), len(links) + 1
         links.append(Link(tips[branch], node))
         tips[branch] = node
-        ways[terminal].append(Exit(node, rng.uniform(0.15, 0.85), 0.0))
+        ways[terminal].append(Exit(node, rng.uniform(*OPEN_SHARES), 0.0))
     return Flow(rules, tuple(links), tuple(Terminal(random_size(rng), tuple(w)) for w in ways))
 
 
@@ -62,8 +83,8 @@ def _random_path(rules: Rules, rng: Random, size: int) -> Flow:
     almost one demand more through the middle than the flow does.
     """
     early, late = rng.sample(range(size), size), rng.sample(range(size, 2 * size), size)
-    weights = [rng.uniform(0.5, 1) for _ in range(size)]
-    scale = (rng.randint(1, max(1, size // 3)) + 0.03) / sum(weights)
+    weights = [rng.uniform(*_FREE_WEIGHTS) for _ in range(size)]
+    scale = (rng.randint(1, max(1, size // _TERMINALS_PER_FREE)) + _JUST_OVER) / sum(weights)
     terminals = tuple(
         Terminal(random_size(rng), (Exit(dear, 1 - scale * w, 1.0), Exit(free, scale * w, 0.0)))
         for dear, free, w in zip(early, late, weights)
@@ -73,9 +94,9 @@ def _random_path(rules: Rules, rng: Random, size: int) -> Flow:
 
 def _random_terminal(rng: Random, nodes: int) -> Terminal:
     """Costs matter only if they push towards congestion, so the last exit is the free one."""
-    *early, last = sorted(rng.sample(range(nodes), min(nodes, rng.choice([2, 2, 2, 2, 2, 3]))))
-    exits = [Exit(node, rng.uniform(0.5, 0.9), rng.uniform(0.7, 1)) for node in early]
-    return Terminal(random_size(rng), (*exits, Exit(last, rng.uniform(0.05, 0.5), 0.0)))
+    *early, last = sorted(rng.sample(range(nodes), min(nodes, rng.choice(_EXITS))))
+    exits = [Exit(node, rng.uniform(*_DEAR_SHARES), rng.uniform(*_DEAR_COSTS)) for node in early]
+    return Terminal(random_size(rng), (*exits, Exit(last, rng.uniform(*_FREE_SHARES), 0.0)))
 
 
 def moves_of(flow: Flow) -> list[Callable[[Random], Flow | None]]:
@@ -162,7 +183,7 @@ def _slide_exit(flow: Flow, rng: Random) -> Flow | None:
     t = rng.randrange(flow.size)
     e = rng.randrange(len(flow.terminals[t].exits))
     node = flow.terminals[t].exits[e].node
-    for _ in range(rng.randint(1, 3)):
+    for _ in range(rng.randint(1, _LONGEST_SLIDE)):
         ends = [link.tail + link.head - node for link in flow.links if node in link[:2]]
         if not ends:
             return None
@@ -177,7 +198,7 @@ def _split_terminal(flow: Flow, rng: Random) -> Flow:
     t = rng.randrange(flow.size)
     demand, exits = flow.terminals[t]
     e = min(range(len(exits)), key=lambda e: (exits[e].cost, exits[e].share))
-    whole, part = exits[e].share, rng.uniform(0.1, 0.5)
+    whole, part = exits[e].share, rng.uniform(*_SPLIT_SHARES)
 
     def with_share(share: float) -> tuple[Exit, ...]:
         others = (whole - share) / max(1, len(exits) - 1)
@@ -185,7 +206,8 @@ def _split_terminal(flow: Flow, rng: Random) -> Flow:
         return replaced(raised, e, exits[e]._replace(share=share))
 
     flow = _with_exits(flow, t, with_share(whole * (1 - part)))
-    return _settled(flow, rng, Terminal(demand * rng.uniform(0.9, 1), with_share(whole * part)))
+    piece = Terminal(demand * rng.uniform(*_SPLIT_DEMANDS), with_share(whole * part))
+    return _settled(flow, rng, piece)
 
 
 def _add_exit(flow: Flow, rng: Random) -> Flow:
@@ -193,7 +215,7 @@ def _add_exit(flow: Flow, rng: Random) -> Flow:
     t = rng.randrange(flow.size)
     exits = flow.terminals[t].exits
     return _with_exits(
-        flow, t, (*exits, Exit(node, rng.uniform(0.05, 0.4), rng.choice(exits).cost))
+        flow, t, (*exits, Exit(node, rng.uniform(*ADDED_SHARES), rng.choice(exits).cost))
     )
 
 
@@ -216,7 +238,7 @@ def _imitate_terminal(flow: Flow, rng: Random) -> Flow:
     demand, exits = rng.choice(flow.terminals)
     e = rng.randrange(len(exits))
     other = Exit(
-        rng.randrange(flow.nodes), exits[e].share * rng.choice([0.1, 1, 10]), exits[e].cost
+        rng.randrange(flow.nodes), exits[e].share * rng.choice(_IMITATED_ODDS), exits[e].cost
     )
     return _settled(flow, rng, Terminal(demand, replaced(exits, e, other)))
 

@@ -21,7 +21,10 @@ from certify.hunting.shapes.base import Exact, Hub, Kind, Rules, point_of, relat
 from certify.inputs import Loaded
 from certify.things.instances import Arc, FlowInstance
 
-_MOST_PATHS = 2000
+_MOST_PATHS = (
+    2000  # to one node; each is an option of the model, and they can be exponentially many
+)
+_LEAST_WEIGHT = 1e-12  # links that all weigh 0 share their head's flow equally
 
 
 class Link(NamedTuple):
@@ -125,11 +128,11 @@ class Network(Kind):
         """The options. Arc flows fix every load, so any way of splitting them into paths does."""
         inflow: defaultdict[int, float] = defaultdict(float)
         for link in self.links:
-            inflow[link.head] += link.weight + 1e-12
+            inflow[link.head] += link.weight + _LEAST_WEIGHT
         to: list[list[tuple[tuple[int, ...], float]]] = [[] for _ in range(self.nodes)]
         to[0].append(((), 1.0))
         for at, link in sorted(enumerate(self.links), key=lambda pair: pair[1].head):
-            part = (link.weight + 1e-12) / inflow[link.head]
+            part = (link.weight + _LEAST_WEIGHT) / inflow[link.head]
             to[link.head] += [((*links, at), share * part) for links, share in to[link.tail]]
             if len(to[link.head]) > _MOST_PATHS:
                 raise TooLarge

@@ -34,6 +34,9 @@ from certify.things.instances import MatroidInstance
 Entry = tuple[int, int, float]  # an element, a row, and the element's weight in that row
 
 _MOST_TO_REWIRE = 600  # partitions, which are all held at once
+_MOST_RANK = {2: 4, 3: 2}  # of a new summand, by k, and else 1: its partitions are all listed
+_ENTRY_MOVES = 6  # the odds of the smallest move, changing an entry, against each other one
+_ENTRIES_PER_ROW = 3  # rewiring draws so few rows that they hold about this many, or more
 
 _partitions = lru_cache(maxsize=64)(Summand.partitions)
 
@@ -145,11 +148,11 @@ class Partitions(Kind):
 
     def moves(self) -> Sequence[Callable[[Random], Partitions | None]]:
         moves = [self._add_summand, self._redraw, self._rewire, self.shrunk]
-        return [*[self._change_entry] * 6, *moves]
+        return [*[self._change_entry] * _ENTRY_MOVES, *moves]
 
     def _add_summand(self, rng: Random, rows: int = 0) -> Partitions:
         k, first = self.rules.k, 1 + max(self._elements, default=0)
-        rank = rng.randint(1, {2: 4, 3: 2}.get(k, 1))
+        rank = rng.randint(1, _MOST_RANK.get(k, 1))
         summand = _divisible_summand(self.rules, rng, range(first, first + k * rank))
         choices = range(rows or max(self.rules.sparsity, 2 + max(self._rows)))
         entries = tuple(
@@ -181,7 +184,7 @@ class Partitions(Kind):
                 for part, basis in enumerate(parts):
                     offsets[[index[e] for e in basis], part, p] += 1
         sparsity = self.rules.sparsity
-        rows = sparsity + rng.randint(1, max(2, sparsity * self.size // 3))
+        rows = sparsity + rng.randint(1, max(2, sparsity * self.size // _ENTRIES_PER_ROW))
         start = [rng.sample(range(rows), sparsity) for _ in index]
         dealt = zip(index, rewired(offsets, start, rows, rng))
         return replace(self, entries=tuple((e, row, 1.0) for e, own in dealt for row in own))

@@ -12,8 +12,11 @@ from certify.ground.certificate import Json
 from certify.hunting.model import TooLarge
 from certify.things.matroids import Linear, Matroid
 
-MOST_BASES = 1000
-_MOST_SUBSETS = 50_000
+# Bases are listed, and each is an option of the model. These limits keep that quick: on the bases
+# of a summand, the subsets that are tested to find them, and the elements of a given matroid.
+MOST_BASES, _MOST_SUBSETS, _MOST_ELEMENTS = 1000, 50_000, 200
+_UNIFORM = 0.25  # the odds that a random summand is uniform; the others vary more
+_FIELDS = 2, 3, 5  # small, since random vectors over a large field are nearly uniform too
 
 Basis = frozenset[int]
 
@@ -78,9 +81,9 @@ def uniform(elements: Sequence[int], rank: int) -> Summand:
 def random_summand(rng: Random, elements: Sequence[int], rank: int) -> Summand:
     """Uniform, or spanned by random vectors over a small field."""
     everything = uniform(elements, rank)
-    if rank == 1 or rng.random() < 0.25:
+    if rank == 1 or rng.random() < _UNIFORM:
         return everything
-    field = rng.choice([2, 3, 5])
+    field = rng.choice(_FIELDS)
     columns = [[rng.randrange(field) for _ in range(rank)] for _ in elements]
     matroid, index = Linear(elements, columns, field), {e: at for at, e in enumerate(elements)}
     bases = tuple(b for b in everything.bases if matroid.is_independent(index[e] for e in b))
@@ -91,7 +94,7 @@ def summands_of(matroid: Matroid) -> Iterator[Summand]:
     """The connected components, which the circuits of any one basis tie together."""
     import networkx
 
-    if matroid.size > 200:
+    if matroid.size > _MOST_ELEMENTS:
         raise TooLarge
     basis = matroid.independent_set(matroid.greedy(range(matroid.size)))
     outside = [e for e in range(matroid.size) if e not in basis.members]

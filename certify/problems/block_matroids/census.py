@@ -9,7 +9,10 @@ from certify.ground.budget import Budget
 from certify.ground.errors import LimitReached
 from certify.things.matroids import Matroid
 
+# Every leaf is held in memory and written into the certificate.
 MOST_LEAVES = 1_000_000
+# Progress is reported after every so many leaves.
+LEAVES_PER_REPORT = 4096
 
 
 def marks_of(block: Collection[int], size: int) -> str:
@@ -52,7 +55,7 @@ def take_census(matroid: Matroid, budget: Budget) -> Census:
         census.leaves.append(leaf)
         if len(census.leaves) > MOST_LEAVES:
             raise LimitReached(f"listing all blocks takes more than {MOST_LEAVES:,} cases")
-        if len(census.leaves) % 4096 == 0:
+        if len(census.leaves) % LEAVES_PER_REPORT == 0:
             budget.report(f"listing blocks, {len(census.blocks):,} so far")
         last_zero = leaf.rfind("0")
         if last_zero < 0:

@@ -15,7 +15,11 @@ Swap = tuple[int, int]
 # The branches of one case: the side that turns dependent, or the number of the next case.
 Case = list[str | int]
 
+# Every dead end is held in memory.
 MOST_DEAD_ENDS = 5_000_000
+# The first descent gives up after so many dead ends, and each later one after one in so many more:
+# early restarts escape a poor swap, and long descents repeat less of the way down.
+FIRST_PATIENCE, PATIENCE_DIVISOR = 50, 10
 
 
 class SerialSearch:
@@ -50,7 +54,7 @@ class SerialSearch:
                 return swaps
         # A poor early swap can hide under a huge subtree, so start afresh now and then.
         # Dead ends are remembered, so no work is lost and the search stays complete.
-        going, patience = list(self._going), 50
+        going, patience = list(self._going), FIRST_PATIENCE
         while 0 not in self._dead:
             if (swaps := self._descend(going, patience)) is not None:
                 return swaps
@@ -58,7 +62,7 @@ class SerialSearch:
                 raise LimitReached(f"the search met more than {MOST_DEAD_ENDS:,} dead ends")
             self._budget.report(f"searching for exchanges, {len(self._dead):,} dead ends")
             random.Random(patience).shuffle(going)
-            patience += patience // 10
+            patience += patience // PATIENCE_DIVISOR
         return None
 
     def _descend(self, going: list[int], patience: int) -> list[Swap] | None:

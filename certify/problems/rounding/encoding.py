@@ -10,8 +10,8 @@ from itertools import chain
 import numpy as np
 from gmpy2 import mpq
 
+from certify.engines.arrays import Floats, Indices
 from certify.engines.improving.beam import Options
-from certify.engines.improving.goals import Floats, Indices
 from certify.engines.improving.layouts import Layout
 from certify.engines.improving.placements import Placement
 from certify.engines.improving.selections import Basis, Subset

@@ -9,7 +9,8 @@ from math import inf
 import numpy as np
 from gmpy2 import mpq
 
-from certify.engines.improving.goals import Floats, Indices, LeastExcess, Windows, whole_units
+from certify.engines.arrays import Floats, Indices
+from certify.engines.improving.goals import LeastExcess, Windows, whole_units
 from certify.engines.lp.program import Constraint
 from certify.problems.rounding.model import dot
 

@@ -7,9 +7,9 @@ from collections.abc import Sequence
 import numpy as np
 from gmpy2 import mpq
 
+from certify.engines.arrays import Floats, Indices
 from certify.engines.improving.beam import ITEM_WORK
 from certify.engines.improving.descent import SECOND, Effort, descend
-from certify.engines.improving.goals import Floats, Indices
 from certify.engines.improving.levelling import Levelling
 from certify.engines.improving.rebuilding import Rebuilding
 from certify.engines.lp.program import ONE, ZERO, reduced_costs
@@ -19,6 +19,7 @@ from certify.problems.rounding.free_rows import clipped
 from certify.problems.rounding.model import Model
 from certify.things.instances import AssignmentInstance
 
+# The work of a search: a compromise between waiting and a lower discrepancy.
 FULL_WORK = 12 * SECOND // 5
 # On a large problem the theorem alone takes seconds, and the first steps of a search gain most.
 # So it gets little work, unless a time limit says that there is time. Circuits are slow to find.
@@ -36,6 +37,8 @@ CORE = 2
 TYPICAL = 4
 # No option is quite ruled out, though its odds may be too small for a float.
 LEAST_ODDS = 1e-6
+# Prices count up to so many times the usual one, which keeps their exponentials finite.
+MOST_PRICE = 30
 
 
 def lower_discrepancy(
@@ -105,7 +108,7 @@ def _likely_elements(
         return list(range(model.size)), np.full(model.size, 0.5)
     ranked = np.sort(np.abs(prices[~inside]))
     typical = ranked[min(len(ranked) - 1, inside.sum() // TYPICAL)] if len(ranked) else 0
-    odds = 1 / (1 + np.exp((prices / (typical or 1)).clip(-30, 30)))
+    odds = 1 / (1 + np.exp((prices / (typical or 1)).clip(-MOST_PRICE, MOST_PRICE)))
     free = np.arange(model.size)
     if only_core:
         free = np.sort(np.lexsort((np.abs(prices), ~inside))[: (1 + CORE) * inside.sum()])

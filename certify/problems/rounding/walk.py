@@ -16,6 +16,9 @@ from certify.problems.rounding.model import Model
 # A chain of limits on running sums, each under the key that names it in a certificate's dual.
 Keyed = Mapping[int, Constraint]
 
+# Nearness to the point is priced in so many steps: enough to guide, and short as exact numbers.
+NEARNESS_STEPS = 1000
+
 
 def dual_to_json(chains: Iterable[Keyed], duals: Sequence[mpq]) -> list[list[int | str]]:
     """The nonzero multipliers, each with the key of its limit."""
@@ -63,7 +66,9 @@ class Walk:
         priced = any(costs[e] for e in self.face.free)
         if not priced and (self.rounds or self.model.x is not None):
             # Every vertex is optimal, so take one close to the point.
-            costs = [mpq(round(500 - 1000 * value)) for value in self.point]
+            costs = [
+                mpq(round(NEARNESS_STEPS // 2 - NEARNESS_STEPS * value)) for value in self.point
+            ]
         answer = self.face.minimise(costs, [list(chain.values()) for chain in chains])
         if not isinstance(answer, Vertex):
             return answer

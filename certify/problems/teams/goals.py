@@ -7,7 +7,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from certify.engines.improving.goals import Floats, Goal, Indices, Merit, Windows
+from certify.engines.arrays import Floats, Indices
+from certify.engines.improving.goals import Goal, Merit, Windows
 
 # A count that is off by this much weighs like a total that is off by the whole spread.
 COUNT_TOLERANCE = 0.3
@@ -17,6 +18,10 @@ WORST_FIRST = 0.6
 LARGEST_OVER_TYPICAL = 4
 # Errors of unequal shares are not whole, so equal ones may differ by this much in floats.
 NOISE = 1e-6
+# Spreads are rounded to the digits of NOISE, and a better one is less by clearly more than that.
+DIGITS, LEAST_GAIN = 6, 10 * NOISE
+# A turn that aims at this share of the error, or less, asks for even counts outright.
+BOLD = 0.5
 
 
 @dataclass(frozen=True)
@@ -36,7 +41,7 @@ class EvenCounts(Goal):
         broken, worst, _ = self.merit(best)
         low, high, tolerance, hard = self.windows
         room = np.inf if broken else worst - 1
-        margin = np.where(hard | (ambition <= 0.5), 0, room)
+        margin = np.where(hard | (ambition <= BOLD), 0, room)
         return Windows(low - margin, high + margin, tolerance, hard)
 
 
@@ -61,7 +66,7 @@ class LevelTotals(Goal):
     def _levels(self, values: Floats) -> Floats:
         """Each column's scaled spread; 0 if it can be no less."""
         (low, high), (floor, ceiling) = self._ends(values[self.rows]), self._ends(self.nearest)
-        spreads = np.round(high - low, 6)
+        spreads = np.round(high - low, DIGITS)
         return np.where(spreads > ceiling - floor + NOISE, spreads * self.units, 0)
 
     def merit(self, values: Floats) -> Merit:
@@ -76,7 +81,7 @@ class LevelTotals(Goal):
         levels = self._levels(best)
         level = levels.max() if random.random() < WORST_FIRST else random.choice(levels[levels > 0])
         (low, high), (floor, ceiling) = self._ends(best[self.rows]), self._ends(self.nearest)
-        goal = np.minimum(ambition * level / self.units, level / self.units - 10 * NOISE)
+        goal = np.minimum(ambition * level / self.units, level / self.units - LEAST_GAIN)
         width = np.where(levels > level, high - low, np.maximum(goal, ceiling - floor))
         # A narrower window gives way at its lower end, its upper end, or both.
         lower_end = random.choice([0, 1, 0.5, random.random()], len(levels))

@@ -16,6 +16,8 @@ from certify.problems.teams.request import Group, Request, Split
 # The work of all attempts to do without some of the people, for up to this many bundles.
 NARROWING_WORK, MOST_NARROWED = 2 * SECOND, 60
 OTHER_SIZES = "--sizes gives the parts other sizes."
+# One attempt gets one in so many units of what is left, lest a hard one starve the rest.
+ATTEMPT_DIVISOR = 4
 
 
 def require_no_plain_obstacle(request: Request) -> None:
@@ -68,7 +70,7 @@ def any_split(request: Request, budget: Budget, memory_limit: int, work: int | N
     for b in reversed(bundles):
         if left > 0 and len(program.bundles) > 1:
             fewer = TeamProgram(request, [own for own in program.bundles if own != b], memory_limit)
-            attempt = fewer.search(None, budget, left // 4)
+            attempt = fewer.search(None, budget, left // ATTEMPT_DIVISOR)
             left -= attempt.work
             if not attempt.found and attempt.lower > 0:
                 program, outcome = fewer, attempt

@@ -34,6 +34,7 @@ class TeamProgram:
         self.request, self.bundles, self._memory = request, bundles, Memory(memory_limit)
         self._place = {e: at for at, b in enumerate(bundles) for e in request.bundles[b]}
         k, count, others = request.k, len(bundles), request.size - len(self._place)
+        # An estimate of the entries of all rows, before any is built.
         columns = 3 + 2 * len(request.categories) + len(request.roster.apart)
         self._memory.reserve(
             k * (columns * count + len(request.apart) + min(LEADERS, count) ** 2 // 4)

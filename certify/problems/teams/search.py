@@ -9,14 +9,16 @@ from typing import NamedTuple
 
 import numpy as np
 
+from certify.engines.arrays import Floats, Indices
 from certify.engines.improving.descent import SECOND, Effort, descend
-from certify.engines.improving.goals import Floats, Indices, Windows, whole_units
+from certify.engines.improving.goals import Windows, whole_units
 from certify.engines.improving.levelling import Levelling
 from certify.engines.improving.placements import Placement
 from certify.engines.improving.twins import Twins
 from certify.problems.teams.goals import COUNT_TOLERANCE, EvenCounts, LeastSquares, LevelTotals
 from certify.problems.teams.request import Request, Split
 
+# The work of a search, which grows with the people: a compromise between waiting and level teams.
 WORK, WORK_PER_PERSON, MOST_WORK = 9 * SECOND // 4, 200, 20 * SECOND
 # The work without a better answer after which a stage ends: for each pair of people, and at most.
 PATIENCE, MOST_PATIENCE = 400, SECOND

@@ -15,6 +15,9 @@ from certify.things.matroids.base import IndependentSet
 PACKED_FROM = 20_000
 # Two of so many swaps can be chosen in ten million ways, which is choice enough.
 MOST_EASY_SWAPS = 5_000
+# Dictionaries are slower to read than lists, but cost nothing to set up. A forest uses them if the
+# graph has more vertices than so many for each of its edges, and so many besides.
+SPARSE_PER_EDGE, SPARSE_FROM = 16, 2000
 
 Numbers: TypeAlias = "list[int] | array[int]"
 
@@ -49,7 +52,7 @@ class Forest(IndependentSet):
         self._tails, self._heads, self._incident = tails, heads, incident
         self.members.update(edges)
         # Thousands of small forests in one large graph must not each pay for all its vertices.
-        sparse = order > 16 * len(self.members) + 2000
+        sparse = order > SPARSE_PER_EDGE * len(self.members) + SPARSE_FROM
         self.parent: Numbers | _Sparse = _Sparse() if sparse else packed([-1] * order)
         self.via: Numbers | _Sparse = _Sparse() if sparse else packed([-1] * order)
         self._hang_trees(None if sparse else order)
