@@ -1,6 +1,7 @@
 """certificates/ is all verified, and certificates/rejected/ has a forgery for every refusal."""
 
 import ast
+import json
 
 import pytest
 
@@ -60,7 +61,7 @@ def test_every_reason_is_in_the_specification():
 
 
 def test_every_kind_has_an_example():
-    assert {checkers.check_file(path).kind for path in GENUINE} == set(KINDS)
+    assert {json.loads(path.read_bytes())["kind"] for path in GENUINE} == set(KINDS)
 
 
 def test_one_command_builds_these_files():
@@ -68,5 +69,7 @@ def test_one_command_builds_these_files():
     files = build(AREAS)
     assert {CERTIFICATES / path for path in files} == {*GENUINE, *FORGED}
     for path, content in files.items():
+        if content == (CERTIFICATES / path).read_bytes():
+            continue  # the tests above check this very file
         expected = reason_of(path) if path.parent.name == "rejected" else ""
         assert checkers.check_bytes(content).reason == expected, path

@@ -227,7 +227,7 @@ REFUSED: dict[str, tuple[str, Callable[[], str]]] = {
     "10,000 prefixes of a long size": ("limit-program", _written(long_prefixes, 10_000)),
     "sums that grow and grow": ("limit-program", _written(growing_sums, 20_000)),
     "totals that grow and grow": ("limit-program", _written(growing_totals, 20_000)),
-    "3,000 demands on 9,000 arcs": ("limit-program", _written(many_demands, 3_000)),
+    "4,200 demands on 12,600 arcs": ("limit-program", _written(many_demands, 4_200)),
 }
 
 # Within the limits, but costly for their size: each builder with a size.

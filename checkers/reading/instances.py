@@ -186,7 +186,10 @@ def limited_rows(instance: Choices) -> list[Limit]:
 
 
 class FlowInstance:
-    """An acyclic flow that meets its demands. `ends[a]` is arc a's (tail, head)."""
+    """An acyclic flow that meets its demands. `ends[a]` is arc a's (tail, head).
+
+    In `order`, every arc's tail comes before its head.
+    """
 
     def __init__(self, document: Document) -> None:
         node = document.instance.only("source", "arcs", "demands")
@@ -202,7 +205,7 @@ class FlowInstance:
         for numbers in self.flows, self.costs, list(self.demands.values()):
             node.summable(numbers)
         self._require_conservation(node["arcs"])
-        self._require_acyclic(node["arcs"])
+        self.order = self._topological_order(node["arcs"])
 
     def _require_conservation(self, arcs: Node) -> None:
         kept: dict[str, mpq] = defaultdict(mpq, dict.fromkeys(self.demands, ZERO))
@@ -214,7 +217,7 @@ class FlowInstance:
                 message = f"{quoted(vertex)} keeps {shown(amount)}, but demands {shown(demand)}"
                 raise Malformed("conservation", arcs, message)
 
-    def _require_acyclic(self, arcs: Node) -> None:
+    def _topological_order(self, arcs: Node) -> list[str]:
         heads: dict[str, list[str]] = defaultdict(list)
         waiting: dict[str, int] = defaultdict(int)
         for tail, head in self.ends:
@@ -228,3 +231,4 @@ class FlowInstance:
                     ready.append(head)
         if any(waiting.values()):
             raise Malformed("cyclic-network", arcs, "the arcs hold a directed cycle")
+        return ready

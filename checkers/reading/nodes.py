@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import groupby, repeat
@@ -213,7 +214,11 @@ class Node:
 
     def names(self, known: Mapping[str, int]) -> list[int]:
         """The positions of distinct names."""
-        return self._distinct([node.name(known) for node in self.each()])
+        names = self._typed(list)
+        positions = [known[name] for name in names if type(name) is str and name in known]
+        if len(positions) < len(names):  # only a refusal needs a node for each, to give its place
+            positions = [node.name(known) for node in self.each()]
+        return self._distinct(positions)
 
     def indices(self, size: int) -> list[int]:
         """Distinct positions in a list of `size` entries."""
@@ -228,11 +233,9 @@ class Node:
         return values
 
     def _distinct(self, positions: list[int]) -> list[int]:
-        seen = set()
-        for value, position in zip(self.value, positions):
-            if position in seen:
-                raise Malformed("repeated", self, f"{quoted(value)} is listed twice")
-            seen.add(position)
+        if len(set(positions)) < len(positions):
+            twice = next(value for value, n in Counter(self.value).items() if n > 1)
+            raise Malformed("repeated", self, f"{quoted(twice)} is listed twice")
         return positions
 
 

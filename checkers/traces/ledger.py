@@ -11,19 +11,15 @@ from gmpy2 import mpq
 class Least:
     """The least of some values, each under a key. Outdated heap entries are dropped when met."""
 
-    def __init__(self, values: dict[int, mpq] | None = None) -> None:
-        self.values = values or {}
-        self._rebuild()
-
-    def _rebuild(self) -> None:
-        self._heap = [(value, key) for key, value in self.values.items()]
-        heapify(self._heap)
+    def __init__(self) -> None:
+        self.values: dict[int, mpq] = {}
+        self._heap: list[tuple[mpq, int]] = []
 
     def put(self, key: int, value: mpq) -> None:
         self.values[key] = value
         heappush(self._heap, (value, key))
         if len(self._heap) > 2 * len(self.values) + 16:  # or each step would keep its long loads
-            self._rebuild()
+            self._heap = sorted((value, key) for key, value in self.values.items())
 
     def least(self) -> mpq:
         """0 if there is no value."""

@@ -208,6 +208,8 @@ def _correct(data, verdict, random):
         claim[verdict.message.split("'")[1]] = "0"
     elif verdict.reason == "row-holds":
         holder, key = _place(data, verdict.place)
+        if isinstance(holder[key], list):  # a leaf by prices names its row first
+            holder, key = holder[key], 0
         holder[key] = random.randrange(holder[key] + 5)
     else:
         return False

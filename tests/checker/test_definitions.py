@@ -103,6 +103,17 @@ def test_an_oracle_may_be_inside_another_matroid():
         assert "oracle" in checkers.check(data, oracle=lambda names: len(names) < 2).trust
 
 
+def test_two_matroids_that_are_functions_need_a_function_each():
+    side = {"elements": ["a", "b"], "matroid": {"type": "oracle"}}
+    claim = {"chosen": ["a"], "weight": "1", "largest": False}
+    data = certificate("intersection", side | {"other": side}, claim, splitting=["1", "1"])
+    at_most_one, without_a = (lambda names: len(names) < 2), (lambda names: "a" not in names)
+    assert checkers.check(data, oracle=(at_most_one, at_most_one))
+    assert checkers.check(data, oracle=(at_most_one, without_a)).reason == "common-dependent"
+    refusal = checkers.check(data, oracle=at_most_one)
+    assert (refusal.reason, refusal.place) == ("oracle-needed", "instance.other.matroid")
+
+
 def test_the_ledger_follows_many_moves():
     random = Random(0)
     weights = [mpq(random.randint(0, 9)) for _ in range(7)]

@@ -17,6 +17,7 @@ import certify
 import checkers
 from checkers.limits import Limits
 from checkers.reading.nodes import Node
+from tests.checker.pinned import recorded
 from tests.checker.stored import stored
 from tests.support import CERTIFICATES, ROOT
 from tools import hostile
@@ -47,9 +48,10 @@ def test_the_checker_alone_beside_gmpy2_verifies_every_certificate(tmp_path):
 
 
 def test_optimised_python_gives_the_same_verdicts():
-    paths = sorted(CERTIFICATES.rglob("*.json"))
+    names = [name for name in recorded() if not name.startswith("edge/")]
+    paths = [CERTIFICATES / name for name in names]
     _, output, _ = finish(start(*paths, flags=["-B", "-OO"], stderr=subprocess.STDOUT))
-    assert output == "".join(f"{path}: {checkers.check_file(path)}\n" for path in paths)
+    assert output == "".join(f"{CERTIFICATES / name}: {recorded()[name]}\n" for name in names)
 
 
 def cap_memory():

@@ -51,8 +51,8 @@ def test_another_number_is_refused(cost, others):
 
 def test_a_name_is_text():
     def verdict(ours, theirs):
-        data = stored("no-partition-k4", {"instance.matroid.edges.5.1": ours})
-        given = stored("no-partition-k4", {"instance.matroid.edges.5.1": theirs})
+        data = stored("no-partition-k4", {"instance.matroid.edges.0.1": ours})
+        given = stored("no-partition-k4", {"instance.matroid.edges.0.1": theirs})
         return checkers.check(data, instance=given["instance"])
 
     assert verdict("7", 7) and verdict("1" + "0" * 5000, 10**5000)

@@ -92,3 +92,22 @@ def test_one_member_says_how_much_of_the_theorem_it_proves():
     assert member(certify.family("morell-skutella", k=1).certificate.data) == (
         " with k = 1; the theorem itself is for k ≥ 4."
     )
+
+
+def test_only_a_refutation_of_every_beginning_speaks_for_all():
+    """No matroid is known to have no serial exchange, so this function is not a matroid."""
+    sides = {"basis": ["a", "b"], "other": ["c", "d"], "entering": [], "exists": False}
+    instance = {"elements": list("abcd"), "matroid": {"type": "oracle"}}
+
+    def said(leaving, branches):
+        claim, cases = sides | {"leaving": leaving}, [["basis"] * branches]
+        data = certificate("no-serial-exchange", instance, claim, cases=cases)
+        verdict = checkers.check(data, oracle=lambda s: s <= {"a", "b"} or s <= {"c", "d"})
+        assert "relied on to define a matroid" in verdict.trust
+        return verdict.statements
+
+    assert said([], 4) == (
+        "The bases B = {'a', 'b'} and D = {'c', 'd'} have no serial symmetric exchange:"
+        " every order of swaps breaks a basis (1 case).",
+    )
+    assert said(["a"], 2)[1] == "This says nothing of other beginnings, or of Gabow's conjecture."

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from graphlib import TopologicalSorter
 from itertools import groupby
 
 from checkers.display import quoted
@@ -23,19 +22,21 @@ def read_flow(document: Document, question: Question) -> Problem:
     # Sorted, not hashed: a file can give all its numbers one hash.
     names = sorted(flow.demands, key=flow.demands.__getitem__)
     classes = [(demand, list(alike)) for demand, alike in groupby(names, flow.demands.__getitem__)]
-    network, stored = _Network(flow), 0
-    paths = document.claim["chosen"].only(*names)
-    most: list[int] = []
-    chosen: list[int] = []
-    equations: list[tuple[Terms, int]] = []
-    lines = [[Load({}, amount)] for amount in flow.flows]
-    cost = Load({}, dot(dict(enumerate(flow.costs)), flow.flows))
-    for demand, terminals in classes:
+    network, paths = _Network(flow), document.claim["chosen"].only(*names)
+    routes, stored = [], 0
+    for _, terminals in classes:  # all are counted before any is stored as choices, in gigabytes
         used = Counter(arc for end in terminals for arc in _path(flow, paths[end], end))
         # Row 0 is the same in every program, so a proof by it alone needs no other counts.
         arcs = list(used) if _by_row_zero(document.proof) else network.arcs_towards(terminals)
         stored += len(arcs) * (1 + len(terminals) // 128)
         require_room(document.instance, stored)
+        routes.append((used, arcs))
+    most: list[int] = []
+    chosen: list[int] = []
+    equations: list[tuple[Terms, int]] = []
+    lines = [[Load({}, amount)] for amount in flow.flows]
+    cost = Load({}, dot(dict(enumerate(flow.costs)), flow.flows))
+    for (demand, terminals), (used, arcs) in zip(classes, routes):
         kept: defaultdict[str, Terms] = defaultdict(dict)
         for arc, served in sorted(network.terminals_beyond(arcs, terminals).items()):
             choice, (tail, head) = len(most), flow.ends[arc]
@@ -64,11 +65,9 @@ class _Network:
     def __init__(self, flow: FlowInstance) -> None:
         self.ends = flow.ends
         self.entering: defaultdict[str, list[int]] = defaultdict(list)
-        heads: defaultdict[str, list[str]] = defaultdict(list)
-        for arc, (tail, head) in enumerate(flow.ends):
+        for arc, (_, head) in enumerate(flow.ends):
             self.entering[head].append(arc)
-            heads[tail].append(head)
-        self.place = {v: at for at, v in enumerate(TopologicalSorter(heads).static_order())}
+        self.place = {v: at for at, v in enumerate(reversed(flow.order))}
 
     def arcs_towards(self, terminals: list[str]) -> list[int]:
         """Every arc from whose head one of the terminals can be reached."""

@@ -19,13 +19,15 @@ ONE = mpq(1)
 # Each link limits the sum of its own entries and those of the links before it, and has the key
 # by which a dual names it. A row of W is a chain of one link.
 Chain = dict[int, Limit]
+# The change of each entry of a point that moves.
+Step = dict[int, mpq]
 
 
 def row_chains(rows: Mapping[int, Limit]) -> list[Chain]:
     return [{index: row} for index, row in rows.items()]
 
 
-def _require_within(node: Node, chains: list[Chain], step: Mapping[int, mpq]) -> None:
+def _require_within(node: Node, chains: list[Chain], step: Step) -> None:
     """Refuse a step that breaks a limit. Elements that it does not list stay where they are."""
     for chain in chains:
         total = ZERO
@@ -46,14 +48,12 @@ class Relaxation:
         self.instance, self.size, self.x = instance, instance.size, instance.x
         self.costs = instance.costs or [ZERO] * self.size
         self.matroid: Matroid | None = instance.matroid
-        self._jobs: list[list[int]] = []
         if isinstance(instance, AssignmentInstance):
-            self._jobs = [list(edges) for edges, _ in instance.equations]
-            if not all(self._jobs):
-                raise Malformed(
-                    "job-without-edge", "instance.jobs", "a job has no machine to go to"
-                )
-            self.matroid = Laminar(self.size, self._jobs, [1] * len(self._jobs))
+            jobs = [list(edges) for edges, _ in instance.equations]
+            if not all(jobs):
+                message = "a job has no machine to go to"
+                raise Malformed("job-without-edge", "instance.jobs", message)
+            self.matroid = Laminar(self.size, jobs, [1] * len(jobs))
         rows = instance.rows
         if rows is None and instance.weights is not None:
             rows = [Limit(dict(enumerate(instance.weights)), None, None)]
@@ -71,11 +71,14 @@ class Relaxation:
         """The cheapest way to complete the matroid's stack from the keys of `costs`."""
         if self.matroid is None:
             return [e for e, cost in costs.items() if cost < 0]
-        candidates: Iterable[int] = costs
-        if self._jobs:  # of a job's edges, the greedy algorithm can take only the cheapest
-            options = (list(filter(costs.__contains__, own)) for own in self._jobs)
-            candidates = [min(own, key=costs.__getitem__) for own in options if own]
-        return cheapest(self.matroid, candidates, costs.__getitem__)
+        if not isinstance(self.instance, AssignmentInstance):
+            return cheapest(self.matroid, costs, costs.__getitem__)
+        best: dict[int, int] = {}  # of a job's edges, greedy can take only the cheapest
+        for e, cost in costs.items():
+            job = self.instance.pairs[e][1]
+            if job not in best or cost < costs[best[job]]:
+                best[job] = e
+        return self.matroid.greedy(best.values())
 
     def dual_bound(
         self, node: Node, chains: list[Chain], costs: Mapping[int, mpq], point: list[mpq]
@@ -106,12 +109,7 @@ class Relaxation:
         return bound - sum(cost * point[e] for e, cost in reduced.items())
 
     def require_optimal_step(
-        self,
-        node: Node,
-        chains: list[Chain],
-        free: Iterable[int],
-        point: list[mpq],
-        step: Mapping[int, mpq],
+        self, node: Node, chains: list[Chain], free: Iterable[int], point: list[mpq], step: Step
     ) -> None:
         """Refuse a step unless it keeps the limits and costs what its dual proves."""
         _require_within(node, chains, step)
@@ -121,13 +119,13 @@ class Relaxation:
             message = f"the cost changes by {shown(cost)}, but the dual proves {shown(bound)}"
             raise Invalid("dual-gap", node, message)
 
-    def require_optimum(self, node: Node, values: Mapping[int, mpq]) -> None:
+    def require_optimum(self, node: Node, values: Step) -> None:
         """The point with these values, and 0 elsewhere, keeps the rows, and none is cheaper."""
         chains, origin = row_chains(dict(enumerate(self.rows))), [ZERO] * self.size
         self.require_optimal_step(node, chains, range(self.size), origin, values)
 
 
-def read_step(node: Node, point: list[mpq], free: set[int]) -> dict[int, mpq]:
+def read_step(node: Node, point: list[mpq], free: set[int]) -> Step:
     """The changes that take some of the free entries of `point` to the listed values."""
     values = [(e, value.rational()) for e, value in node.numbered("moved", len(point)).items()]
     if not all(0 < value < 1 for _, value in values):

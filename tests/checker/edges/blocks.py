@@ -37,6 +37,23 @@ def _separation(weights, heavy, light, u):
 _FOUR = instance_of(2, weights=[0, 0, 4, 4])
 _LADDER = _blocks(_FOUR, [0, 4, 8], "4", ladder=["1100", "1010", "0011"], splitting=["0"] * 4)
 _EVERY = _blocks(_FOUR, [0, 4, 8], "4", census=_census(4))
+_GAPPED = claiming(
+    altered(_LADDER, "proof.ladder", ["1100", "0011"]),
+    weights=["0", "8"],
+    largest_gap="8",
+    complete=False,
+)
+_HALVES = {
+    "bases": [
+        {"weight": "1/2", "remove": [], "add": [0, 1]},
+        {"weight": "1/2", "remove": [0, 1], "add": [2, 3]},
+    ]
+}
+_GAPPED_NEAR_X = altered(
+    altered(claiming(_near(_GAPPED, 4, "ab", 0), near="x"), "instance.x", ["1/2"] * 4),
+    "proof.membership",
+    [_HALVES, _HALVES],
+)
 _SWAPPED = {"basis": ["a", "b"], "other": ["c", "d"], "leaving": ["a"], "entering": ["c"]}
 
 CASES = {
@@ -50,6 +67,8 @@ CASES = {
     "ok.between-high-rungs": _near(_LADDER, 6, "cd", 8),
     "ok.at-its-top": _near(_LADDER, 8, "cd", 8),
     "ok.nearest-of-all": _near(_EVERY, 2, "ab", 0),
+    "ok.a-ladder-with-a-gap": _GAPPED,
+    "ok.far-from-x-in-a-gap": _GAPPED_NEAR_X,
     "ok.shares-on-every-block": _separation(
         [1, 0, 0, 0], ["1100", "1010", "1001"], ["0011", "0101", "0110"], [1, 0, 0, 0]
     ),
