@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from functools import reduce
+from operator import attrgetter
 
 from gmpy2 import gcd, lcm, mpq
 
 
 def unit_of(values: list[mpq]) -> mpq:
     """The largest rational of which all the values are multiples; 1 if they are all zero."""
-    numerator = gcd(*(value.numerator for value in values))
-    return mpq(numerator or 1, lcm(*(value.denominator for value in values)))
+    numerator = reduce(gcd, map(attrgetter("numerator"), values), 0)
+    return mpq(numerator or 1, reduce(lcm, map(attrgetter("denominator"), values), 1))
 
 
 def units_below(bound: mpq, unit: mpq) -> int:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from functools import cached_property
 from typing import NamedTuple, TypeVar, cast
 
@@ -17,7 +17,7 @@ from checkers.refusals import Malformed
 T = TypeVar("T")
 ZERO = mpq(0)
 # Some choices, and how many of them every solution takes.
-Equation = tuple[Sequence[int], int]
+Equation = tuple[list[int], int]
 
 
 def _column(entries: list[Node], key: str, read: Callable[[Node], T]) -> list[T]:
@@ -92,7 +92,7 @@ class MatroidInstance:
 
     @property
     def equations(self) -> list[Equation]:
-        return [(range(self.size), self.rank)] if self.matroid else []
+        return [(list(range(self.size)), self.rank)] if self.matroid else []
 
     @property
     def lines(self) -> list[list[int]]:

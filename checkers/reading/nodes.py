@@ -100,10 +100,19 @@ class Node:
 
     def each(self, length: int | None = None) -> Iterator[Node]:
         """`items` one at a time, so that a long list does not need a node for each at once."""
-        values = self._typed(list)
+        values = self._list(length)
+        return map(Node, values, repeat(self.limits), repeat(self), range(len(values)))
+
+    def _list(self, length: int | None) -> list[Any]:
+        values: list[Any] = self._typed(list)
         if length is not None and len(values) != length:
             raise Malformed("wrong-length", self, f"expected {length} entries, found {len(values)}")
-        return map(Node, values, repeat(self.limits), repeat(self), range(len(values)))
+        return values
+
+    def texts(self, length: int | None = None) -> list[str]:
+        """A list of strings. Only a refusal needs a node for each, to give its place."""
+        values = self._list(length)
+        return values if set(map(type, values)) <= {str} else list(map(Node.text, self.each()))
 
     def text(self) -> str:
         if type(self.value) is not str:
@@ -201,9 +210,9 @@ class Node:
     def new_names(self) -> dict[str, int]:
         """A list of distinct strings, as the position of each."""
         positions: dict[str, int] = {}
-        for node in self.each():
-            if positions.setdefault(node.text(), count := len(positions)) != count:
-                raise Malformed("repeated", node, f"{quoted(node.value)} is listed twice")
+        for at, name in enumerate(self.texts()):
+            if positions.setdefault(name, at) != at:
+                raise Malformed("repeated", self.items()[at], f"{quoted(name)} is listed twice")
         return positions
 
     def name(self, known: Mapping[str, int]) -> int:
@@ -214,9 +223,8 @@ class Node:
 
     def names(self, known: Mapping[str, int]) -> list[int]:
         """The positions of distinct names."""
-        names = self._typed(list)
-        positions = [known[name] for name in names if type(name) is str and name in known]
-        if len(positions) < len(names):  # only a refusal needs a node for each, to give its place
+        positions = [known[name] for name in self.texts() if name in known]
+        if len(positions) < len(self.value):
             positions = [node.name(known) for node in self.each()]
         return self._distinct(positions)
 

@@ -40,7 +40,7 @@ class Roster:
 
     def _category(self, column: Node) -> Category:
         groups = defaultdict(list)
-        for e, cell in enumerate(column.only("name", "values")["values"].items(self.size)):
-            groups[cell.text()].append(e)
+        for e, value in enumerate(column.only("name", "values")["values"].texts(self.size)):
+            groups[value].append(e)
         groups.pop("", None)
         return Category(column["name"].text(), dict(groups))

@@ -46,7 +46,7 @@ class _Replay:
         self.point = [ZERO] * problem.size
         self._free = [e for line in problem.instance.lines for e in line]
         self._rows = dict(enumerate(problem.rows))
-        self._take(dict(enumerate(start)))
+        self._take({e: value for e, value in enumerate(start) if value})
 
     def run(self, rounds: list[Node], method: str, few: int) -> None:
         """Replay the rounds of a method."""

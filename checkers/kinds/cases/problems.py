@@ -48,7 +48,8 @@ def read_assignment(document: Document, question: Question) -> Problem:
     if instance.x is None:
         raise Malformed("no-shares", document.instance["edges"], "the edges need shares 'x'")
     instance.require_shares(instance.x)
-    chosen, sizes = document.claim["chosen"].only(*instance.jobs), instance.weights
+    chosen = document.claim["chosen"].only(*instance.jobs).having(*instance.jobs)
+    sizes = instance.weights
     by_job = [[sizes[edge] for edge in edges] for edges, _ in instance.equations]
     hypotheses = {
         "weighted-carpool": all(min(own) == max(own) for own in by_job),
@@ -57,9 +58,7 @@ def read_assignment(document: Document, question: Question) -> Problem:
     asked = question.prefix and not question.keep_cost
     conjectures = [name for name, met in hypotheses.items() if met and asked]
     rows = [{edge: sizes[edge] for edge in line} for line in instance.lines]
-    return _problem(
-        instance, chosen.having(*instance.jobs), question, rows, "machines", conjectures
-    )
+    return _problem(instance, chosen, question, rows, "machines", conjectures)
 
 
 def read_basis(document: Document, question: Question) -> Problem:

@@ -80,13 +80,14 @@ def _snap(node: Node, x: list[mpq]) -> None:
 
 def _require_close(claim: Node, problem: Relaxation, y: list[int], *, traced: bool) -> Theorem:
     """The discrepancy must be the claimed one, and within the bound of a method that applies."""
-    x, w, lines = problem.x, problem.instance.weights, problem.instance.lines
+    x, w = problem.x, problem.instance.weights
     if not claim["prefix"].flag():
         errors = [row.excess(dot(row.entries, y)) for row in problem.rows]
         theorems = row_theorems(problem)
     elif x is None or w is None:
         raise Invalid("rounding-prefix", claim["prefix"], "prefixes need weights and x")
     else:
+        lines = problem.instance.lines
         errors = [abs(s) for line in lines for s in accumulate(w[e] * (y[e] - x[e]) for e in line)]
         theorems = prefix_theorems(problem, w)
     claim["discrepancy"].must_equal(discrepancy := max(errors, default=ZERO), "the discrepancy")

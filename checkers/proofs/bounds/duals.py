@@ -49,7 +49,7 @@ class Relaxation:
         self.costs = instance.costs or [ZERO] * self.size
         self.matroid: Matroid | None = instance.matroid
         if isinstance(instance, AssignmentInstance):
-            jobs = [list(edges) for edges, _ in instance.equations]
+            jobs = [edges for edges, _ in instance.equations]
             if not all(jobs):
                 message = "a job has no machine to go to"
                 raise Malformed("job-without-edge", "instance.jobs", message)

@@ -13,9 +13,9 @@ class Graphic(Stepwise):
         number: dict[str, int] = {}
         self.ends: list[tuple[int, int]] = []
         for edge in node.only("type", "edges")["edges"].each(len(index)):
-            tail, head = edge.each(2)
-            u = number.setdefault(tail.text(), len(number))
-            self.ends.append((u, number.setdefault(head.text(), len(number))))
+            tail, head = edge.texts(2)
+            u = number.setdefault(tail, len(number))
+            self.ends.append((u, number.setdefault(head, len(number))))
         self.vertices = number
         self._leader = list(range(len(number)))
         self._size = [1] * len(number)
