@@ -19,6 +19,7 @@ from certify.inputs.lookalikes import settled_names
 from certify.inputs.options import ReadOptions
 from certify.inputs.table import Table
 from certify.inputs.totals import notice_unlabelled_total, settle_totals
+from certify.inputs.units import share_unit
 from certify.things.instances import (
     Arc,
     AssignmentInstance,
@@ -75,6 +76,10 @@ def _from_table(table: Table) -> Loaded:
     settle_totals(table)
     amounts = read_amounts(table)
     notice_unlabelled_total(table, amounts)
+    if table.kind == "flow":
+        share_unit(table, amounts, "flow", "demand")
+    elif table.kind == "assignment" and not table.options.unit_weights:
+        share_unit(table, amounts, "size", "capacity")
     build = {"items": _items, "graph": _graph, "assignment": _assignment, "flow": _flow}
     weightless = table.kind in ("items", "graph") and not {"weight", "x", "entry"} & set(amounts)
     advice = [no_weights(table.layout.unused_numbers())] if weightless else []

@@ -1,0 +1,64 @@
+"""Two columns whose numbers are compared, such as sizes and capacities, in one unit."""
+
+from __future__ import annotations
+
+from gmpy2 import mpq
+
+from certify.ground.errors import InputError
+from certify.ground.numbers import quoted
+from certify.ground.written import Notation
+from certify.inputs.amounts import Amounts
+from certify.inputs.durations import SECONDS
+from certify.inputs.table import Table
+
+
+def share_unit(table: Table, amounts: Amounts, role: str, limit: str) -> None:
+    """Count the column `limit` in the unit of the column `role`, or refuse the two.
+
+    Only lengths of time are converted. A column of bare numbers has the other one's unit.
+    """
+    if not all(key in amounts.notations and any(amounts[key]) for key in (role, limit)):
+        return
+    ours, theirs = amounts.notations[role], amounts.notations[limit]
+    if _unit(ours) == _unit(theirs):
+        return
+    styles = ours.duration, theirs.duration
+    # In a column of 1h 30m, the unit is our own choice, which a bare number cannot have meant.
+    if _unit(Notation()) in (_unit(ours), _unit(theirs)) and "units" not in styles:
+        if any(styles):
+            table.remarks.append(f"{role} and {limit} in the same unit")
+        return
+    wanted, given = _seconds(ours), _seconds(theirs)
+    if not wanted or not given or any(_may_be_minutes(table, amounts, k) for k in (role, limit)):
+        raise _different(table, amounts, role, limit)
+    amounts[limit] = [number and number * given / wanted for number in amounts[limit]]
+    amounts.notations[limit] = ours
+    if given != wanted:
+        table.remarks.append(f"{limit} converted to the unit of the {role}")
+
+
+def _may_be_minutes(table: Table, amounts: Amounts, role: str) -> bool:
+    """Beside another way of writing time, the text 1:30 may begin with hours or with minutes."""
+    if amounts.notations[role].duration != "h:mm":
+        return False
+    if (values := table.grid.values) is None:
+        return not table.grid.typed  # a workbook's cell knows its hours
+    column = table.columns[role]
+    given = (values[table.start + at][column : column + 1] for at in table.positions)
+    return any(isinstance(value, str) and ":" in value for cell in given for value in cell)
+
+
+def _different(table: Table, amounts: Amounts, role: str, limit: str) -> InputError:
+    ours, theirs = (next(at for at, n in enumerate(amounts[key]) if n) for key in (role, limit))
+    both = f"{quoted(table.cells[limit][theirs])} and the {role} {quoted(table.cells[role][ours])}"
+    cause = f"{both} are in different units; write both in one"
+    return InputError(table.place(theirs, limit), cause)
+
+
+def _unit(notation: Notation) -> tuple[str, str | None, int]:
+    return notation.unit, notation.duration, notation.seconds
+
+
+def _seconds(notation: Notation) -> mpq | None:
+    """What 1 stands for, in a column of times."""
+    return mpq(notation.seconds) if notation.duration else SECONDS.get(notation.unit)
