@@ -6,13 +6,12 @@ from copy import copy
 from typing import TYPE_CHECKING
 
 from certify.cli.app import app
-from certify.cli.common import TableOutput, command, solve_file
+from certify.cli.common import TableOutput, command, conclude
 from certify.cli.options import Exact, MaxDegree, OptionalMemoryLimit
 from certify.cli.source import Source
 
 if TYPE_CHECKING:
     from certify.ground.results import Result
-    from certify.inputs import Loaded
 
 
 @command(app, "certify optimise examples/jobs.json --exact -o plan.json")
@@ -28,8 +27,11 @@ def optimise(
     An assignment without costs gets its least makespan. Also spelt `optimize`.
     """
     import certify
+    from certify.inputs import costs_as_costs
 
-    def solve(loaded: Loaded) -> Result:
+    def solve() -> Result:
+        loaded = source.load()
+        notes.extend(costs_as_costs(loaded).notes)
         return certify.optimise(
             loaded,
             exact=exact,
@@ -38,7 +40,8 @@ def optimise(
             memory_limit=memory_limit,
         )
 
-    return solve_file(source, output, solve)
+    notes: list[str] = []
+    return conclude(output, solve, notes=notes)
 
 
 _other_spelling = copy(app.registered_commands[-1])

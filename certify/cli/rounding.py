@@ -43,10 +43,10 @@ def round_command(
         typer.Option(metavar="UNIT", help="Round plain numbers to multiples of this, such as 0.1."),
     ] = None,
 ) -> int:
-    """Round a fractional basis, assignment or vector, at no more cost and provably close.
+    """Round numbers and keep their totals, or turn shares into whole choices.
 
-    Without x, an exact LP finds the cheapest point within the limits or capacities. A plain column
-    or table of numbers is rounded with its totals kept.
+    A fractional basis, assignment or vector is rounded at no more cost, and provably close.
+    Without x, an exact LP finds the cheapest point within the limits or capacities.
     """
     from certify.problems import rounding
 

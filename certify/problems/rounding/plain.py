@@ -18,6 +18,8 @@ from certify.ground.errors import InputError, SolverFault
 from certify.ground.numbers import rational, show, text, texts
 from certify.ground.results import Result
 from certify.ground.written import Notation, UserTable
+from certify.inputs import read_amount
+from certify.inputs.numerals import numeral
 from certify.things.instances import ItemList, Score
 from certify.things.rosters import Roster
 
@@ -147,6 +149,10 @@ def _step(given: Any, scores: Sequence[Score]) -> mpq:
         raise InputError("instance", f"{cause}; --weight-column NAME rounds one column")
     if isinstance(given, str) and True in percentages:
         given = given.strip().removesuffix("%")
+    elif isinstance(given, str) and (found := numeral(given.strip())) and found.symbol:
+        given, *others = {read_amount(given, score.notation, "step") for score in scores}
+        if others:
+            raise InputError("step", "the columns are in different units; write all in one")
     if (step := ONE if given is None else rational(given, "step")) <= 0:
         raise InputError("step", f"must be positive, found {show(step)}")
     return step / 100 if True in percentages else step
