@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from certify.cli.app import app
-from certify.cli.common import Output, TableOutput, command, solve_file
+from certify.cli.common import command, solve_file
+from certify.cli.options import Output, TableOutput
 from certify.cli.source import Source
 from certify.ground.errors import InputError
 

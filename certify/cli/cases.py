@@ -7,8 +7,8 @@ from typing import Annotated
 import typer
 
 from certify.cli.app import app
-from certify.cli.common import TableOutput, command, conclude, solve_file, write_out
-from certify.cli.options import MemoryLimit
+from certify.cli.common import command, conclude, solve_file, write_out
+from certify.cli.options import MemoryLimit, TableOutput
 from certify.cli.source import Source
 from certify.ground.errors import InputError
 

@@ -1,4 +1,4 @@
-"""What all commands share: groups of options, printing a result, and exit codes."""
+"""What all commands share: how one is registered, and how it ends in a result and an exit code."""
 
 from __future__ import annotations
 
@@ -9,13 +9,13 @@ import os
 import re
 import sys
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any, TypeVar, get_args, get_type_hints
+from typing import TYPE_CHECKING, Any, TypeVar, get_args, get_type_hints
 
 import typer
 
 from certify.cli.app import PANELS
+from certify.cli.options import OUTPUT_PANEL, Output
 from certify.cli.progress import progress_line
 from certify.ground.display import printable
 from certify.ground.errors import Impossible, InputError, LimitReached
@@ -33,76 +33,6 @@ R = TypeVar("R", bound="Result")
 
 # Options by these names are files. What is written is tested before the work starts.
 _WRITTEN, _READ = ("output", "csv", "report"), ("file", "other_file")
-# What a name for -o suggests, when that is no certificate.
-_MEANT = {
-    "csv tsv xlsx xls ods": "--csv {name} writes the answer as a table",
-    "html htm": "--report {name} writes a page, as `certify report` does from a certificate",
-    "svg tex vipr v": "`certify export` makes such a file from the certificate",
-}
-_PANEL = "Output"
-
-
-def _option(*spellings: str, **settings: Any) -> Any:
-    return typer.Option(*spellings, rich_help_panel=_PANEL, **settings)
-
-
-@dataclass(frozen=True)
-class Output:
-    """The options of every solving command."""
-
-    output: Annotated[
-        str | None,
-        _option(
-            "-o", "--output", metavar="CERT", help="Write the certificate; - is standard output."
-        ),
-    ] = None
-    time_limit: Annotated[
-        float | None, typer.Option(metavar="SECONDS", help="Stop after this long.")
-    ] = None
-    json: Annotated[bool, _option("--json", help="Print the claim as JSON.")] = False
-    full: Annotated[bool, _option("--full", help="Print the whole answer, however long.")] = False
-    report: Annotated[
-        str | None, _option(metavar="PAGE", help="Write an HTML page of the answer and its proof.")
-    ] = None
-
-    @property
-    def table_file(self) -> str | None:
-        return None
-
-    def require_clear_targets(self) -> None:
-        """Refuse a name for -o that asks for something else, and two things on one stream."""
-        from certify.ground.answers.spreadsheets import ending, require_table_name
-
-        for endings, advice in _MEANT.items():
-            if self.output and ending(self.output)[1:] in endings.split():
-                name = re.sub(r"(?i)\.(xls|ods)$", ".xlsx", self.output)
-                if "--csv" in advice and not isinstance(self, TableOutput):
-                    advice = "this command has no table to write"
-                cause = f"writes the certificate, which is JSON; {advice.format(name=name)}"
-                raise InputError("-o", cause)
-        require_table_name(self.table_file or "")
-        streamed = [self.json or self.output == "-", self.table_file == "-", self.report == "-"]
-        if sum(streamed) > 1:
-            things = [thing for thing, on in zip(("JSON", "the table", "the page"), streamed) if on]
-            raise InputError("-", f"standard output cannot hold both {things[1]} and {things[0]}")
-
-
-@dataclass(frozen=True)
-class TableOutput(Output):
-    """The options of a command that chooses or assigns."""
-
-    csv: Annotated[
-        str | None,
-        _option(
-            metavar="FILE",
-            help="Write your table back with the answer as one more column. A name that ends in"
-            " .xlsx gets a workbook; - is standard output.",
-        ),
-    ] = None
-
-    @property
-    def table_file(self) -> str | None:
-        return self.csv
 
 
 def command(app: typer.Typer, example: str, name: str = "") -> Callable[[Command], Command]:
@@ -154,7 +84,7 @@ def _place_in_help(parameter: inspect.Parameter) -> tuple[bool, bool, bool]:
     """A command's own options come first, then those for output, and those for reading last."""
     settings = get_args(parameter.annotation)[-1]
     panel = settings.rich_help_panel
-    return bool(panel), panel != _PANEL, parameter.name == "time_limit"
+    return bool(panel), panel != OUTPUT_PANEL, parameter.name == "time_limit"
 
 
 def _require_safe_targets(options: dict[str, Any]) -> None:

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 import typer
 
 from certify.cli.app import app
-from certify.cli.common import TableOutput, command, solve_file
-from certify.cli.options import Exact, OptionalMemoryLimit, PartCapacity, PartSize
+from certify.cli.common import command, solve_file
+from certify.cli.options import Exact, OptionalMemoryLimit, PartCapacity, PartSize, TableOutput
 from certify.cli.source import Source
 
 if TYPE_CHECKING:

@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from certify.cli.app import app
-from certify.cli.common import Output, command, conclude, solve_file, write_out
+from certify.cli.common import command, conclude, solve_file, write_out
+from certify.cli.options import Output
 from certify.cli.parallel import Parallel
 from certify.cli.source import Reading, Source
 from certify.ground.display import counted, printable

@@ -6,8 +6,8 @@ from copy import copy
 from typing import TYPE_CHECKING
 
 from certify.cli.app import app
-from certify.cli.common import TableOutput, command, conclude
-from certify.cli.options import Exact, MaxDegree, OptionalMemoryLimit
+from certify.cli.common import command, conclude
+from certify.cli.options import Exact, MaxDegree, OptionalMemoryLimit, TableOutput
 from certify.cli.source import Source
 
 if TYPE_CHECKING:

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from certify.cli.app import app
-from certify.cli.common import TableOutput, command, conclude
-from certify.cli.options import PartCapacity, PartSize
+from certify.cli.common import command, conclude
+from certify.cli.options import PartCapacity, PartSize, TableOutput
 from certify.cli.source import Reading, Source
 from certify.ground.errors import InputError
 

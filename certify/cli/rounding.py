@@ -7,8 +7,8 @@ from typing import Annotated
 import typer
 
 from certify.cli.app import app
-from certify.cli.common import Output, TableOutput, command, solve_file
-from certify.cli.options import MaxDegree
+from certify.cli.common import command, solve_file
+from certify.cli.options import MaxDegree, Output, TableOutput
 from certify.cli.source import Source
 
 METHODS = (

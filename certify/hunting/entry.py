@@ -26,7 +26,7 @@ from certify.hunting.starts import DEFAULT_SIZE, Choices, Start, begin
 from certify.hunting.sweep import Sweep
 
 NAMES = [*CONJECTURES, "gabow"]
-DEFAULT_SECONDS = 60.0
+DEFAULT_SECONDS = 60.0  # a compromise between waiting and the number of trials
 
 _WITH_GADGETS = [name for name, conjecture in CONJECTURES.items() if conjecture.has_gadgets]
 # The options that only some hunts have.
