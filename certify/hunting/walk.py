@@ -18,7 +18,10 @@ from certify.hunting.shapes.base import Shape
 # The paces go from short and rough, for many shapes, to long and fine, for the best one.
 _SCOUTING = Pace(magnify=30, floor=0, steps=8, radius=0.2, tolerance=3e-4)
 _WALKING = Pace(magnify=0, floor=0, steps=10, radius=0.2, tolerance=2e-4)  # draws its magnification
-POLISH = [Pace(300, 0, 25, 0.1, 1e-6), Pace(20_000, 0, 25, 0.02, 1e-7)]
+POLISH = [
+    Pace(magnify=300, floor=0, steps=25, radius=0.1, tolerance=1e-6),
+    Pace(magnify=20_000, floor=0, steps=25, radius=0.02, tolerance=1e-7),
+]
 _ANY_RATIO = 1.5  # a magnified cost of this much rules a rounding out
 _MOVE_EFFORT = 100_000  # of making a shape; so even moves that fail use the effort up
 _SIZE_PENALTY = 2e-4  # the score that a part must add: a walk's tolerance

@@ -24,6 +24,7 @@ from certify.engines.improving.layouts import (
 MOST_MOVES, MOST_INSIDE, MOST_OUTSIDE = 500, 24, 120
 # Between two parts, the finest swaps are sought among this many items of each, if they have a few.
 MOST_PAIRED, FEWEST_PAIRED = 128, 8
+# Of their pairs, so many are weighed: more hold finer swaps, and take longer to rank.
 MOST_SWAPS = 2000
 # Items with different features are sought among more, and only until there are enough pairs.
 MOST_OUTSIDE_BY_KIND, ENOUGH_ALIKE = 600, 100

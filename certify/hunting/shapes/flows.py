@@ -21,9 +21,7 @@ from certify.hunting.shapes.base import Exact, Hub, Kind, Rules, point_of, relat
 from certify.inputs import Loaded
 from certify.things.instances import Arc, FlowInstance
 
-_MOST_PATHS = (
-    2000  # to one node; each is an option of the model, and they can be exponentially many
-)
+_MOST_PATHS = 2000  # to one node: each is an option, and they can be exponentially many
 _LEAST_WEIGHT = 1e-12  # links that all weigh 0 share their head's flow equally
 
 

@@ -31,7 +31,10 @@ class Amplifier(NamedTuple):
 
 
 def pulls_for(hubs: int) -> tuple[int, ...]:
-    """The weights that a hub may have. A single one has only a direction."""
+    """The weights that a hub may have. A single one has only a direction.
+
+    The weights are small and few, since all their combinations are tried.
+    """
     return (1, -1) if hubs == 1 else (1, -1, 2, -2, 3, -3)
 
 

@@ -16,7 +16,9 @@ from certify.ground.numbers import quoted, whole
 from certify.things.instances import Arc, AssignmentInstance, Edge, FlowInstance
 
 FAMILIES = "morell-skutella", "carpool"
+# The proof for all k starts here.
 FIRST_K = 4
+# An instance is built whole, with a gadget for each of the k.
 MOST_K = 100_000
 HUB = "hub"
 

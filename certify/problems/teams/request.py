@@ -16,11 +16,11 @@ from certify.ground.errors import InputError
 from certify.ground.numbers import common_scale, quoted, rational, show, texts, whole
 from certify.ground.written import Notation
 from certify.inputs import Loaded, Vector, matroid_problem
+from certify.inputs.part_limits import MOST_PARTS
 from certify.things.instances import Category, Instance, ItemList, MatroidInstance, Score
 from certify.things.rosters import Roster
 
 ZERO = mpq(0)
-MOST_PARTS = 10**6
 
 # Numbers in a list, or as the command line has them: "20,20,36".
 Amounts = Iterable[Any] | str
