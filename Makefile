@@ -40,9 +40,10 @@ mutation: .venv/dev
 	rm -rf mutants
 	$(BIN)/python -m tools.mutation
 
+# PUBLIC=folder adds the published files that are below it.
 benchmarks: .venv/dev .venv-peers/installed
 	for area in equitable teams optima packing rounding cases blocks hunting reading checking coq; do \
-		$(BIN)/python -m benchmarks.$$area || exit 1; \
+		$(BIN)/python -m benchmarks.$$area $(PUBLIC) || exit 1; \
 	done
 
 clean:

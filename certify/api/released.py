@@ -36,13 +36,6 @@ HOMES = {
 } | {
     "certify.cases.makespan": "certify.problems.equitable.schedules",
     "certify.equitable.items": "certify.inputs.part_limits",
-    "certify.answers": "certify.ground.answers",  # TEMP
-    "certify.written": "certify.ground.written",  # TEMP
-    "certify.rosters": "certify.things.rosters",  # TEMP
-    "certify.coq": "certify.exports.coq",  # TEMP
-    "certify.exact": "certify.engines.exact",  # TEMP
-    "certify.teams": "certify.problems.teams",  # TEMP
-    "certify.packing": "certify.problems.packing",  # TEMP
 }
 
 
