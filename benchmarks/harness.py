@@ -44,7 +44,7 @@ def measure(*command: object, codes: tuple[int, ...] = (0,)) -> Run:
     """Wall time and peak memory of one process, which must exit with one of `codes`."""
     done = subprocess.run(
         [sys.executable, "-S", "-c", _STOPWATCH, *map(str, command)],
-        stdout=subprocess.PIPE,
+        capture_output=True,
         cwd=ROOT,
         text=True,
         check=True,
@@ -52,7 +52,7 @@ def measure(*command: object, codes: tuple[int, ...] = (0,)) -> Run:
     output, _, figures = done.stdout.rpartition("\n")
     seconds, kilobytes, code = map(float, figures.split())
     if code not in codes:
-        raise RuntimeError(f"exit code {code:g} from {command}")
+        raise RuntimeError(f"exit code {code:g} from {command}:\n{done.stderr}")
     return Run(seconds, kilobytes / 1024, int(code), output)
 
 

@@ -26,7 +26,8 @@ def cp_sat(problem, seconds):
     solver.parameters.max_time_in_seconds, solver.parameters.num_workers = seconds, 2
     started = time.perf_counter()
     found = solver.solve(model) in (cp_model.OPTIMAL, cp_model.FEASIBLE)
-    return started, solver.objective_value if found else None, solver.best_objective_bound
+    taken = [[solver.value(choice) for choice in row] for row in x] if found else None
+    return started, taken, solver.best_objective_bound
 
 
 def highs(problem, seconds):
@@ -50,15 +51,27 @@ def highs(problem, seconds):
     model.run()
     info = model.getInfo()
     found = info.primal_solution_status == highspy.kSolutionStatusFeasible
-    return started, info.objective_function_value if found else None, info.mip_dual_bound
+    values = list(map(round, model.getSolution().col_value))
+    taken = [values[i * n : i * n + n] for i in range(m)] if found else None
+    return started, taken, info.mip_dual_bound
+
+
+def value_of(problem, taken):
+    """In integers: within its tolerances, a solver may report a value that its answer lacks."""
+    lines = zip(problem.get("costs", problem["sizes"]), taken)
+    totals = [sum(number * choice for number, choice in zip(*line)) for line in lines]
+    return sum(totals) if "costs" in problem else max(totals)
 
 
 if __name__ == "__main__":
     solver, seconds, path = sys.argv[1:]
     with open(path) as file:
-        started, value, bound = {"cp-sat": cp_sat, "highs": highs}[solver](
-            json.load(file), float(seconds)
-        )
-    bound = math.ceil(bound - 1e-6) if math.isfinite(bound) else 0
+        problem = json.load(file)
+    started, taken, bound = {"cp-sat": cp_sat, "highs": highs}[solver](problem, float(seconds))
     seconds = time.perf_counter() - started
-    print(json.dumps({"value": value and round(value), "bound": bound, "seconds": seconds}))
+    bound = math.ceil(bound - 1e-6) if math.isfinite(bound) else 0
+    print(
+        json.dumps(
+            {"value": taken and value_of(problem, taken), "bound": bound, "seconds": seconds}
+        )
+    )

@@ -119,6 +119,12 @@ def test_twenty_planted_parts_are_found(size, most):
     assert (result.spread, result.ef1) == (0, True)
 
 
+def test_planted_parts_are_found_when_sizes_are_free():
+    weights = planted(20, 4, 10**4)
+    assert certify.schedule(weights, m=20).makespan == 20_000
+    assert certify.partition(weights, k=20, size=80).spread == 0
+
+
 def test_two_halves_of_ten_digit_numbers_are_proved_best():
     random = Random(1)
     result = certify.partition(items(random.randint(10**9, 10**10) for _ in range(36)), k=2)

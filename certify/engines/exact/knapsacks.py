@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
+from math import inf
 from typing import NamedTuple
 
 import numpy
 
+from certify.engines.arrays import Array
 from certify.engines.improving.descent import Effort
-from certify.engines.improving.matrix import Array
 from certify.engines.improving.splitting import Range
 from certify.engines.improving.subsets import Listing
 
@@ -154,7 +155,7 @@ class ByPrice(_Tabled):
     def best(self, prices: Array, items: list[int], effort: Effort) -> Priced:
         prices = numpy.maximum(prices, 0)
         listed, room, most_worth = prices.tolist(), self.loads.most, 0
-        for e in sorted(items, key=lambda e: self.weights[e] / max(listed[e], 1e-9)):
+        for e in sorted(items, key=lambda e: self.weights[e] / listed[e] if listed[e] else inf):
             most_worth, room = most_worth + listed[e], room - self.weights[e]
             if room < 0:
                 break

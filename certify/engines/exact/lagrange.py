@@ -9,11 +9,13 @@ from math import inf
 import numpy
 from gmpy2 import mpq
 
+from certify.engines.arrays import Array, exact_type
 from certify.engines.exact.model import Model, combined
 from certify.engines.exact.proof import Fact, Step, Sum
 from certify.engines.exact.subproblems import Box, Case, Least, Subproblem
 from certify.engines.improving.descent import Effort
-from certify.engines.improving.matrix import Array, Matrix, exact_type
+from certify.engines.improving.matrix import Matrix
+from certify.engines.improving.subsets import SLOWER_IF_LONG
 
 # Multipliers are rounded to this fraction of the objective's unit.
 PRECISION = 2**14
@@ -27,6 +29,9 @@ FIRST_STEP, SHORTEST_STEP = 1.0, 0.01
 OVERSHOOT = 0.1
 # A step counts as progress if it gains this share of the way that is left.
 LEAST_GAIN = 0.01
+# An excess of this share of the aim is clear of rounding, and closes the case.
+CLEAR = 0.001
+# Floats within this of a limit count as keeping it; integers then decide.
 TOLERANCE = 1e-9
 
 
@@ -111,7 +116,7 @@ class Lagrangian:
                 points.append(least.point)
             slope[(multipliers <= self.floors) & (slope < 0)] = 0
             direction = slope + MOMENTUM * direction
-            if excess > aim / 1000 or effort.exhausted or not slope.any() or not direction.any():
+            if excess > aim * CLEAR or effort.exhausted or not slope.any() or not direction.any():
                 break
             length = step * (aim - excess) / (direction @ direction)
             multipliers = numpy.maximum(multipliers + length * direction, self.floors)
@@ -126,6 +131,7 @@ class Lagrangian:
             for multiplier, scale in zip(multipliers.tolist(), matrix.scales)
         ]
         reach = sum(abs(w) * r for w, r in zip(whole, matrix.reach))
+        # A table of worths adds up to a few such sums.
         dtype = exact_type(
             8 * (reach + max([0, *map(abs, whole)]) + factor * self.scale * matrix.width)
         )
@@ -136,7 +142,7 @@ class Lagrangian:
         limit = factor * (self.limit + self.slope * box.case.threshold)
         limit += sum(times * limit for times, limit in zip(whole, self.limits))
         least = box.least(form)
-        slowness = 15 if dtype is object else 1
+        slowness = SLOWER_IF_LONG if dtype is object else 1
         effort.spend(
             50 + 2 * len(whole) + matrix.width // 15 + slowness * (least.work if least else 0)
         )

@@ -15,15 +15,19 @@ from random import Random
 import highspy
 import numpy
 
+from certify.engines.arrays import Array
 from certify.engines.exact.knapsacks import Knapsack, Priced
+from certify.engines.highs import silent_highs
 from certify.engines.improving.descent import Effort
-from certify.engines.improving.matrix import Array
 
+# HiGHS's own tolerance.
 TOLERANCE = 1e-7
 # Leaving an item out costs its share of a mean load, and at least this, so that none is free.
 LEAST_PENALTY = 1e-3
 # A dive tries so many patterns in one place, and gives up after so many dead ends.
 BRANCHES, DEAD_ENDS = 3, 12
+# Amounts are shaken by up to this much, so that a second dive takes another way.
+SHAKE = 1 / 8
 # Proofs are easier to read, and quicker to check, with small prices.
 SMALL_SCALES = 6, 60, 1000, 30_000
 
@@ -51,9 +55,7 @@ class Patterns:
         number = {weight: kind for kind, weight in enumerate(self.kinds)}
         self.kind_of = [number[weight] for weight in weights]
         self._known: dict[Pattern, int] = {}
-        self._highs = highspy.Highs()  # type: ignore[no-untyped-call]
-        for name, value in ("output_flag", False), ("presolve", "off"):
-            self._highs.setOptionValue(name, value)
+        self._highs = silent_highs(presolve="off")
         total = max(1, sum(weights))
         self._rows = len(self.kinds) + 1
         for row, penalty in enumerate([*(k * weight / total for weight in self.kinds), 0]):
@@ -159,8 +161,12 @@ class Patterns:
             if not isinstance(mixture, list) or not mixture:
                 dead_ends += 1
                 continue
-            whole = [pattern for pattern, amount in mixture for _ in range(int(amount + 1e-6))]
-            shares = sorted(mixture, key=lambda pair: pair[1] + random.random() / 8, reverse=True)
+            whole = [
+                pattern for pattern, amount in mixture for _ in range(int(amount + 10 * TOLERANCE))
+            ]
+            shares = sorted(
+                mixture, key=lambda pair: pair[1] + random.random() * SHAKE, reverse=True
+            )
             choices = [whole] if whole else [[pattern] for pattern, _ in shares[:BRANCHES]]
             waiting += (self._taken(choice, parts, left) for choice in reversed(choices))
         return None

@@ -11,18 +11,23 @@ from dataclasses import dataclass
 
 import numpy
 
+from certify.engines.arrays import SAFE_BITS, Array
 from certify.engines.exact.engine import Engine
-from certify.engines.exact.lagrange import Lagrangian, Proved
+from certify.engines.exact.lagrange import TOLERANCE, Lagrangian, Proved
 from certify.engines.exact.proof import Split, Step
 from certify.engines.exact.subproblems import Box, Case
 from certify.engines.improving.descent import Effort
-from certify.engines.improving.matrix import Array, Matrix
+from certify.engines.improving.matrix import Matrix
 from certify.ground.budget import Budget
 
 # A case starts from its parent's multipliers, so few steps are worth waiting for.
 PATIENCE = 2
 # After fixing this share of the free choices, the bound is worth raising again before a split.
 ENOUGH_FIXED = 0.15
+# A choice with this mean is tried at 1 first: that settles more than 0 does.
+LIKELY = 0.3
+# The checker's work on a leaf that is a plain row.
+ROW_CHECKING = 10
 
 # How a case is closed, and the fixed choices that this needs.
 Closing = tuple[Step, int]
@@ -36,7 +41,7 @@ class _Fixing:
     value: bool
     other: Closing | None
     multipliers: Array | None = None
-    checking: int = 10
+    checking: int = ROW_CHECKING
 
 
 def _bits(flags: Array) -> int:
@@ -74,7 +79,7 @@ class Pricing(Engine):
             if model.rows[row].limit == 1:
                 self.rivalry[matrix.columns[matrix.entries(row)]] = row
         limited = ~numpy.isin(matrix.rows, [r + side for r in model.equations for side in (0, 1)])
-        self.influence = matrix.column_sums(abs(matrix.floats) * limited) + 1e-9
+        self.influence = matrix.column_sums(abs(matrix.floats) * limited) + TOLERANCE
         self.lower_threshold(threshold)
         self.effort.spend(len(matrix.values) // 2)
 
@@ -151,10 +156,12 @@ class Pricing(Engine):
             self._close(closing)
         elif self.free.sum() >= before * (1 - ENOUGH_FIXED):
             doubt = (
-                (numpy.minimum(ascent.mean, 1 - ascent.mean) + 1e-6) * self.influence * self.free
+                (numpy.minimum(ascent.mean, 1 - ascent.mean) + TOLERANCE)
+                * self.influence
+                * self.free
             )
             choice = int(doubt.argmax())
-            self._fix(_Fixing(choice, bool(ascent.mean[choice] > 0.3), None, ascent.multipliers))
+            self._fix(_Fixing(choice, bool(ascent.mean[choice] > LIKELY), None, ascent.multipliers))
         return None
 
     def _narrow(self, box: Box, proved: Proved, needs: int) -> None:
@@ -162,7 +169,7 @@ class Pricing(Engine):
         at_zero, at_one = box.rises(proved.form)
         free, spare = box.case.free, -proved.excess
         if at_one.dtype != object:
-            spare = min(spare, 2**62)
+            spare = min(spare, 2**SAFE_BITS)
         self.effort.spend(3 * (proved.least.work if proved.least else 0) + len(free) // 20)
         for choice in numpy.flatnonzero(free & (at_zero > spare)).tolist():
             self._fix(_Fixing(choice, True, (proved.step, needs), checking=sum(box.checking)))

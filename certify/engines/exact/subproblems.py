@@ -12,9 +12,9 @@ from typing import Any, NamedTuple
 import numpy
 from numpy.lib.stride_tricks import sliding_window_view
 
+from certify.engines.arrays import SAFE_BITS, Array
 from certify.engines.exact.model import Model
 from certify.engines.exact.proof import Fact, Greedy, Packed, Step
-from certify.engines.improving.matrix import Array
 from certify.things.matroids import Matroid
 
 # A knapsack with more room is counted in coarser steps, which only weakens its bound a little.
@@ -180,7 +180,7 @@ class Knapsacks(Box):
 
         A knapsack with less room than `self.room` starts as if it held the difference.
         """
-        never = -(2**62) if prices.dtype == numpy.int64 else -inf
+        never = -(2**SAFE_BITS) if prices.dtype == numpy.int64 else -inf
         if prices.dtype == object:
             never = -2 * int(prices.sum()) - 1
         tables = numpy.empty((len(sizes) + 1, len(rooms), self.pad + self.room + 1), prices.dtype)

@@ -33,21 +33,21 @@ class Windows:
         self.splitting = splitting
         self._patterns = Patterns(splitting.weights, splitting.k)
         self._patterns.learn(splitting.parts)
-        # By whether sizes count; None where there are too many.
-        self._subsets: dict[bool, Subsets | None] = {}
+        # By the sizes that count; None where there are too many.
+        self._subsets: dict[Range | None, Subsets | None] = {}
 
     def _listing(self, loads: Range, sizes: Range | None, effort: Effort) -> Listing | None:
-        known = self._subsets.get(bool(sizes))
-        if bool(sizes) not in self._subsets or (known and known.most_load < loads.most):
+        known = self._subsets.get(sizes)
+        if sizes not in self._subsets or (known and known.most_load < loads.most):
             known, most = None, max(loads.most, *self.splitting.loads)
             with suppress(TooMany):
                 known = Subsets(self.splitting.weights, most, sizes, MOST_IN_A_HALF, effort)
-            self._subsets[bool(sizes)] = known
+            self._subsets[sizes] = known
         return known.within(loads, MOST_LISTED, effort) if known else None
 
-    def _knapsack(self, loads: Range, effort: Effort) -> Knapsack | None:
+    def _knapsack(self, loads: Range, allowed: Range, effort: Effort) -> Knapsack | None:
         weights = self.splitting.weights
-        sizes = binding(self.splitting.rules.sizes, weights, loads)
+        sizes = binding(allowed, weights, loads)
         cells = ByLoad.cells(len(weights), loads, sizes)
         if cells > FEW_CELLS and (found := self._listing(loads, sizes, effort)) and found.complete:
             return Listed(weights, loads, sizes, found)
@@ -57,30 +57,26 @@ class Windows:
 
     def _decide(self, loads: Range, effort: Effort) -> Refutation | Range:
         """A refutation, or else a window inside this one that is still open."""
-        knapsack = None if effort.exhausted else self._knapsack(loads, effort)
+        sizes = self.splitting.rules.sizes
+        knapsack = None if effort.exhausted else self._knapsack(loads, sizes, effort)
         found = knapsack and self._patterns.decide(knapsack, effort)
         if isinstance(found, Refutation):
             return found
         used = [self._patterns.load(pattern) for pattern, _ in found or ()]
         return Range(max(loads.least, min(used)), max(used)) if used else loads
 
-    def fill(self, loads: Range, effort: Effort) -> bool:
-        """Look for a split within a window, and adopt it."""
-        splitting, parts = self.splitting, None
-        knapsack = None if effort.exhausted else self._knapsack(loads, effort)
-        if knapsack and splitting.rules.only_sizes:
-            dived = self._patterns.dive(knapsack, splitting.random, effort.share(DIVE))
-            if dived and all(splitting.rules.allows(part, effort) for part in dived):
-                parts = dict(enumerate(dived))
-        if parts is None and not effort.exhausted:
-            sizes = binding(splitting.rules.sizes, splitting.weights, loads)
-            listing = self._listing(loads, sizes, effort)
+    def fill(self, loads: Range, sizes: Range, effort: Effort) -> None:
+        """Look for a split within a window, into parts of these sizes, and adopt it."""
+        splitting, rules, parts = self.splitting, self.splitting.rules, None
+        if rules.only_sizes and not effort.exhausted:
+            knapsack = self._knapsack(loads, sizes, effort)
+            parts = knapsack and self._patterns.dive(knapsack, splitting.random, effort.share(DIVE))
+        if parts and all(rules.allows(part, effort) for part in parts):
+            splitting.adopt(dict(enumerate(parts)), effort)
+        elif not effort.exhausted:
+            listing = self._listing(loads, binding(sizes, splitting.weights, loads), effort)
             if listing and (covered := cover_within(splitting, listing, loads, COVER, effort)):
                 splitting.adopt(dict(enumerate(covered)), effort)
-                return True
-        if parts:
-            splitting.adopt(parts, effort)
-        return bool(parts)
 
     def _first_open(
         self, window: Callable[[int], Range], first: int, last: int, effort: Effort

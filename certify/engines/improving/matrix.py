@@ -6,8 +6,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy
 
-from certify.engines.arrays import Array as Array
-from certify.engines.arrays import exact_type as exact_type
+from certify.engines.arrays import Array, exact_type
 
 
 class Matrix:

@@ -27,6 +27,11 @@ if TYPE_CHECKING:
 WORK, MEDIUM = 3 * SECOND, 1000
 # Each of many parts has to be brought to the mean, which takes about this much.
 WORK_PER_PART = 2000
+# Shares of that work. A brief stage settles easy cases before a dearer one starts, and a quick one
+# mostly ends by itself. Prices leave enough to follow where they point.
+BRIEF, QUICK, PRICING = 1 / 10, 1 / 5, 1 / 2
+# With more elements to a part, trades find enough combinations without any listing.
+FEW_TO_A_PART = 5
 # A default run skips the search where one test of a part's independence is more work than this.
 SLOW_TEST = 1500
 # From so many parts on, there are too many pairs to even out one at a time.
@@ -133,13 +138,13 @@ class Gap:
 
     def _by_default(self, effort: Effort) -> None:
         n, work = len(self.splits.weights), self._work
-        self.improve(effort.share(work // 5) if n <= MEDIUM else effort)
+        self.improve(effort.share(int(work * QUICK)) if n <= MEDIUM else effort)
         if self._choices <= TINY:
-            self._by_cases(effort, work // 10)
+            self._by_cases(effort, int(work * BRIEF))
         if n <= MEDIUM:
             self._search(effort, work)
         if self._choices <= SMALL:
-            self._by_cases(effort, work // 10)
+            self._by_cases(effort, int(work * BRIEF))
 
     def _descend(self, neighbourhoods: list[Neighbourhood], effort: Effort) -> None:
         gap = approximate((self.upper - self.lower) * self.splits.unit)
@@ -152,13 +157,18 @@ class Gap:
             return
         from certify.engines.improving.resplitting import Resplitting
 
-        resplitting = Resplitting(self.splitting)
-        self._descend([resplitting], effort.share(work // 10))
+        self._descend([Resplitting(self.splitting)], effort.share(int(work * BRIEF)))
+        even = self.splits.even_sizes
+        if not self.closed() and even != self.splits.sizes and even.most <= FEW_TO_A_PART:
+            # Parts of one size are far fewer to list, and often meet the bound all the same.
+            aim = self.lower if self.goal is None else self.goal
+            tightest = self._ends if self.by_spread else self._windows.below(aim)
+            self._windows.fill(tightest, even, effort.share(int(work * QUICK)))
         if not self.closed():
-            self._by_prices(effort.share(work // 2))
+            self._by_prices(effort.share(int(work * PRICING)))
         for window in self._open:
             if not self.closed() and window.most - self.by_spread * window.least < self.upper:
-                self._windows.fill(window, effort)
+                self._windows.fill(window, self.splits.sizes, effort)
         self._descend([Trading(self.splitting), Resplitting(self.splitting)], effort)
 
     def _raise(self, lower: int, proof: Json) -> None:

@@ -47,7 +47,11 @@ class Splits(PartRules):
     @cached_property
     def sizes(self) -> Range:  # type: ignore[override]
         n, rank = self.matroid.size, self.matroid.rank()
-        return self._share(n) if self.even else Range(n - (self.k - 1) * rank, rank)
+        return self.even_sizes if self.even else Range(n - (self.k - 1) * rank, rank)
+
+    @property
+    def even_sizes(self) -> Range:
+        return self._share(self.matroid.size)
 
     def _share(self, count: int) -> Range:
         return Range(count // self.k, -(-count // self.k))

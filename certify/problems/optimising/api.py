@@ -20,7 +20,7 @@ from certify.problems.optimising.program import Choosing
 from certify.problems.optimising.result import Optimum
 from certify.problems.optimising.search import Search
 from certify.things.degrees import with_max_degree
-from certify.things.instances import AssignmentInstance, FlowInstance, MatroidInstance
+from certify.things.instances import AssignmentInstance, FlowInstance, MatroidInstance, chosen_by
 
 # The work of a run that has no time limit and need not be exact.
 WORK = 5 * SECOND
@@ -75,7 +75,7 @@ def optimise(
         limits = "every row's limits" if elements else "every machine's capacity"
         certificate = instance.issue("no-solution", claim, proof)
         raise Impossible(f"no {choosing.noun} keeps {limits}.{choosing.obstacle()}", certificate)
-    chosen, names = choosing.chosen(point.tolist())
+    chosen, names = chosen_by(instance, point.tolist())
     bounds = {"cost": text(choosing.amount(upper)), "lower_bound": text(choosing.amount(lower))}
     return Optimum(
         certificate=instance.issue("optimum", {**claim, "chosen": names, **bounds}, proof),

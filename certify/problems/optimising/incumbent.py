@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import numpy
 
+from certify.engines.arrays import Array
 from certify.engines.exact.proof import Step
-from certify.engines.improving.matrix import Array, Matrix
+from certify.engines.improving.matrix import Matrix
 from certify.problems.optimising.program import Choosing
 
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable
 from typing import Any
 
 from gmpy2 import mpq
@@ -112,17 +111,8 @@ class Choosing:
     def amount(self, units: int) -> mpq:
         return self.base + units * self.model.unit
 
-    def chosen(self, choices: list[int]) -> tuple[list[Hashable] | dict[str, str], Any]:
-        """The solution in the user's own objects, and as the claim has it."""
-        instance, ones = self.instance, [e for e, value in enumerate(choices) if value]
-        if isinstance(instance, MatroidInstance):
-            return instance.labels(ones), instance.names(ones)
-        pairs = sorted((instance.edges[e].job, instance.edges[e].machine) for e in ones)
-        machine_of = {instance.jobs[job]: instance.machines[machine] for job, machine in pairs}
-        return machine_of, dict(machine_of)
-
     def choices(self, chosen: Any) -> list[int]:
-        """The inverse of `chosen`, for a claim."""
+        """The point of a claim's `chosen`."""
         instance = self.instance
         if isinstance(instance, MatroidInstance):
             names = set(chosen)

@@ -7,11 +7,11 @@ from typing import cast
 import numpy
 from gmpy2 import mpq
 
+from certify.engines.arrays import Array
 from certify.engines.exact.lagrange import TOLERANCE
 from certify.engines.exact.subproblems import Case, Knapsacks
 from certify.engines.improving.descent import Effort
 from certify.engines.improving.filling import Option, fill
-from certify.engines.improving.matrix import Array
 from certify.problems.optimising.relaxation import Relaxation
 from certify.things.instances import AssignmentInstance
 
@@ -25,6 +25,14 @@ PARTIAL_SHARE = 2
 PATIENCE = 3
 # Machines that a job tries, besides the one where it is smallest.
 MOST_OPTIONS = 6
+# The least makespan is usually close to its bound, so the first pass tries most of the way there.
+FIRST_DARING = 0.9
+# Fewer machines than this leave too little to exchange.
+FEWEST_MACHINES = 3
+# Random factors on a machine's pull and on the number of jobs, so that no two tries are alike.
+PULL_SHAKE, JOBS_SHAKE = (0.3, 1), (0.6, 1.6)
+# Machines that share no job are still linked, so that every order can come up.
+FAINT_LINK = 0.01
 
 
 class Refilling:
@@ -40,12 +48,12 @@ class Refilling:
         self.random = numpy.random.default_rng(0)
         self.width, self.credit = FIRST_WIDTH, 0
         # Of the way from the best makespan to its bound, the share that the next pass tries.
-        self.daring = 0.9 if self.problem.objective == "makespan" else 0.0
+        self.daring = FIRST_DARING if self.problem.objective == "makespan" else 0.0
         self.links = numpy.ones((self.machines, self.machines))
 
     def __call__(self, effort: Effort) -> bool:
         incumbent, before = self.incumbent, effort.spent
-        if incumbent.point is not None and self.credit > 0 and self.machines > 3:
+        if incumbent.point is not None and self.credit > 0 and self.machines > FEWEST_MACHINES:
             self._refill(self._some_machines(incumbent.point), PARTIAL_WIDTH, effort)
             self.credit -= effort.spent - before
             return True
@@ -69,7 +77,7 @@ class Refilling:
         pull = self.links[order].sum(axis=0)
         while len(order) < self.machines:
             pull[order] = -numpy.inf
-            order.append(int((pull * self.random.uniform(0.3, 1, self.machines)).argmax()))
+            order.append(int((pull * self.random.uniform(*PULL_SHAKE, self.machines)).argmax()))
             pull += self.links[order[-1]]
         return order
 
@@ -82,8 +90,11 @@ class Refilling:
         overfull = [at for at, room in enumerate(box.exact_rooms) if room < 0]
         order = self._chain(overfull)
         held = numpy.cumsum(numpy.bincount(home, minlength=self.machines)[order])
-        wanted = PARTIAL_JOBS * self.random.uniform(0.6, 1.6)
-        count = min(max(3, len(overfull) + 2, int(numpy.searchsorted(held, wanted))), self.machines)
+        wanted = PARTIAL_JOBS * self.random.uniform(*JOBS_SHAKE)
+        count = min(
+            max(FEWEST_MACHINES, len(overfull) + 2, int(numpy.searchsorted(held, wanted))),
+            self.machines,
+        )
         picked = numpy.isin(numpy.arange(self.machines), order[:count])
         loose = picked[home[self.job]]
         return Case(point & ~loose, loose & picked[self.machine], threshold)
@@ -131,7 +142,7 @@ class Refilling:
                 options.append(Option(choice, machine, size, cost, promising))
         jobs = list(by_job.values())
         if is_whole:
-            self.links[:] = 0.01
+            self.links[:] = FAINT_LINK
             for options in jobs:
                 for rank, other in enumerate(options[1:], 1):
                     self.links[options[0].knapsack, other.knapsack] += 1 / rank**2

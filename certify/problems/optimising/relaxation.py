@@ -7,10 +7,10 @@ from functools import partial
 import numpy
 from gmpy2 import mpq
 
+from certify.engines.arrays import Array
 from certify.engines.exact.lagrange import Lagrangian
 from certify.engines.exact.subproblems import Bases, Box, Shelves, Subproblem
 from certify.engines.improving.descent import Effort
-from certify.engines.improving.matrix import Array
 from certify.engines.improving.resolving import Limit, Resolver
 from certify.problems.optimising.incumbent import Incumbent
 from certify.things.matroids import Laminar, Quota
@@ -21,10 +21,15 @@ ROOT_PATIENCE = 10
 FIRST_GAP = mpq(1, 100)
 # The machines' weights in a makespan's bound are rounded to so many steps.
 WEIGHT_STEPS = 10**6
+# Work of writing one edge or element into the certificate, and of the checker on it.
+CHOICE_CHECKING = 30
 
 
 class Relaxation:
-    """`bound` with its `multipliers`, and the `resolver` of the same program."""
+    """`bound` with its `multipliers`, and the `resolver` of the same program.
+
+    `checking` is the work of checking a certificate with no more than this bound.
+    """
 
     def __init__(self, incumbent: Incumbent, effort: Effort) -> None:
         self.incumbent, self.problem = incumbent, (problem := incumbent.problem)
@@ -100,7 +105,9 @@ class Relaxation:
 
     def _prove(self, effort: Effort) -> None:
         threshold = self.incumbent.upper - 1
-        proved = self.bound.prove(self.bound.everything(threshold), self.multipliers, effort)
+        box = self.bound.everything(threshold)
+        proved = self.bound.prove(box, self.multipliers, effort)
+        self.checking = CHOICE_CHECKING * self.problem.size + box.parts * box.checking[1]
         self.incumbent.raise_to(threshold - (-proved.excess // proved.slope), proved.step)
 
     def tighten(self, effort: Effort) -> None:

@@ -4,14 +4,19 @@ from __future__ import annotations
 
 import numpy
 
+from certify.engines.arrays import Array
 from certify.engines.improving.descent import Effort
-from certify.engines.improving.matrix import Array
 from certify.problems.optimising.relaxation import Relaxation
 
 # Greedy passes in a row that may gain nothing, and the noise on their prices, in typical costs.
 GREEDY_PATIENCE, GREEDY_NOISE = 20, 0.1
 # Choices outside the best solution that the MIP may use at first, and the nodes that it gets.
 FIRST_EXTRA, FIRST_NODES = 30, 100
+# Factors on that number: while there is no solution, after a MIP that ended, and after one that
+# did not. They keep it near the most that a MIP can finish.
+SEEKING, GROWTH, SHRINKING = 3, 1.5, 0.8
+# Noise on the ranks of the choices, so that each MIP sees some others.
+RANK_NOISE = 0.4
 
 
 class Greedy:
@@ -61,7 +66,7 @@ class Reselecting:
         """The choices in the order of their reduced costs, shaken a little."""
         form = self.relaxation.bound.form(self.relaxation.multipliers)
         rank = numpy.argsort(numpy.argsort(form, kind="stable"))
-        shaken = (rank + 1 + taken.sum()) * self.random.lognormal(0, 0.4, len(form))
+        shaken = (rank + 1 + taken.sum()) * self.random.lognormal(0, RANK_NOISE, len(form))
         return numpy.argsort(numpy.where(taken, numpy.inf, shaken), kind="stable")
 
     def __call__(self, effort: Effort) -> bool:
@@ -80,11 +85,8 @@ class Reselecting:
         found = self.relaxation.resolver.solve(free, start if known else None, self.nodes, effort)
         if found.point is not None:
             incumbent.offer(found.point)
-        if incumbent.point is None or found.complete:
-            self.extra = self.extra * 3 // 2 if incumbent.point is not None else self.extra * 3
-        else:
-            self.extra = max(FIRST_EXTRA, self.extra * 4 // 5)
-        self.extra = min(self.extra, len(free))
+        growth = SEEKING if incumbent.point is None else GROWTH if found.complete else SHRINKING
+        self.extra = min(max(FIRST_EXTRA, int(self.extra * growth)), len(free))
         if free.all():
             self.finished, self.nodes = found.complete, self.nodes * 2
         return True

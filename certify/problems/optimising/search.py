@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy
 
+from certify.engines.arrays import SAFE_BITS
 from certify.engines.exact.memory import Memory
 from certify.engines.exact.pricing import Pricing
 from certify.engines.exact.proof import Step
@@ -21,6 +22,8 @@ from certify.things.instances import AssignmentInstance
 
 # Work on the first multipliers, and on the first turn. Each turn is half as long again.
 ROOT_WORK, FIRST_TURN = SECOND, SECOND // 20
+# If turns this long have found nothing, HiGHS's MIP joins in.
+LONG_TURN = SECOND // 4
 # Work between looks at the clock and at the size of a proof.
 SLICE = 20_000
 # Up to so many choices, the search that propagates instead of pricing gets a turn too.
@@ -28,8 +31,8 @@ FEW_CHOICES = 600
 # A refutation that was this quick, or not twice the work of the last, makes the next aim higher.
 QUICK = 30_000
 # A threshold is at least one part in so many of the gap above the bound, however fine the unit.
-# Without a solution the gap is far too wide, and is divided three times.
-GAP_PARTS = 50
+# Without a solution the gap is the whole range of values, and has far more parts.
+GAP_PARTS, RANGE_PARTS = 50, 125_000
 # Without a time limit or `exact`, no proof is kept that takes longer than this to check.
 MOST_CHECKING = 4 * SECOND
 # A proof that leaves a gap may take this share of that, or of the time that is left.
@@ -56,7 +59,7 @@ class Search:
         # The highest threshold that was refuted, whether or not its proof was worth keeping.
         self._refuted = _Refuted(-1, 0, 0)
         # Of checking the proof that is held, which has to fit into a time limit too.
-        self._checking = 0
+        self._checking = self._root_checking = 0
 
     def run(self, effort: Effort) -> None:
         incumbent, problem = self.incumbent, self.problem
@@ -65,6 +68,7 @@ class Search:
         effort.budget.report("bounding")
         self._relaxation = relaxation = Relaxation(incumbent, effort)
         relaxation.tighten(effort.share(ROOT_WORK))
+        self._checking = self._root_checking = relaxation.checking
         reselecting = Reselecting(relaxation)
         finders: list[Neighbourhood] = [Greedy(relaxation), reselecting]
         if isinstance(problem.instance, AssignmentInstance) and problem.shelves:
@@ -75,7 +79,7 @@ class Search:
             effort.budget.report("searching between {} and {}".format(*ends))
             before = effort.spent
             descend(finders, effort.share(turn), lambda: self._over(effort))
-            if incumbent.point is None and turn > ROOT_WORK // 4:
+            if incumbent.point is None and turn > LONG_TURN:
                 descend([reselecting], effort.share(turn), lambda: incumbent.point is not None)
             share = max(turn, effort.spent - before)
             self._price(effort.share(share))
@@ -97,7 +101,7 @@ class Search:
 
     def _next_engine(self, effort: Effort) -> Pricing:
         incumbent, relaxation, floor = self.incumbent, self._relaxation, self._floor
-        parts = GAP_PARTS ** (1 if incumbent.point is not None else 3)
+        parts = RANGE_PARTS if incumbent.point is None else GAP_PARTS
         self._stride = max(self._stride, (incumbent.upper - floor) // parts)
         is_near = floor + 2 * self._stride >= incumbent.upper
         threshold = incumbent.upper - 1 if is_near else floor + self._stride - 1
@@ -122,7 +126,7 @@ class Search:
             steps = engine.kept + coefficients // COEFFICIENTS_PER_STEP
             if found:
                 incumbent.offer(numpy.array(found, bool))
-            elif coefficients > MOST_COEFFICIENTS or not self.memory.holds(steps, 64):
+            elif coefficients > MOST_COEFFICIENTS or not self.memory.holds(steps, SAFE_BITS):
                 self._proving, self._engine = False, None
             elif engine.proof is not None:
                 if engine.work < max(QUICK, 2 * self._last_work):
@@ -138,7 +142,7 @@ class Search:
         is_wanted = self.exact and (closes or seconds is None)
         if is_wanted or checking <= allowed * (1 if closes else PARTIAL_SHARE):
             self.incumbent.raise_to(threshold + 1, proof)
-            self._checking = checking
+            self._checking = self._root_checking + checking
 
     def _propagate(self, work: int | None, effort: Effort) -> None:
         incumbent, problem = self.incumbent, self.problem
