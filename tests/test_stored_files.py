@@ -7,6 +7,9 @@ import pytest
 import certify
 import checkers
 from certify.ground.certificate import FORMAT
+from certify.inputs import from_json
+from certify.things.rosters import Roster
+from checkers.kernel import KINDS
 from tests.support import ROOT
 
 STORED = ROOT / "tests" / "stored"
@@ -15,7 +18,8 @@ INSTANCES = sorted(STORED.glob("*/instances/*.json"))
 
 
 def test_the_present_format_has_samples():
-    assert FORMAT in {json.loads(path.read_text())["format"] for path in CERTIFICATES}
+    stored = [json.loads(path.read_text()) for path in CERTIFICATES]
+    assert {data["kind"] for data in stored if data["format"] == FORMAT} == set(KINDS)
     assert INSTANCES
 
 
@@ -23,8 +27,14 @@ def test_the_present_format_has_samples():
 def test_a_certificate_is_verified_and_its_instance_read_whole(path):
     verdict = checkers.check_file(path)
     assert verdict.ok, str(verdict)
-    if verdict.kind != "family":  # its instance is a gadget in k, which no solver takes
-        assert certify.read(path).to_json() == json.loads(path.read_text())["instance"]
+    instance = json.loads(path.read_text())["instance"]
+    if verdict.kind == "intersection":  # it holds two inputs
+        for half in instance.pop("other"), instance:
+            assert from_json(half).to_json() == half
+    elif "scores" in instance:
+        assert Roster.of(certify.read(path)).to_json() == instance
+    elif verdict.kind != "family":  # its instance is a gadget in k, which no solver takes
+        assert certify.read(path).to_json() == instance
 
 
 @pytest.mark.parametrize("path", INSTANCES, ids=lambda path: path.stem)

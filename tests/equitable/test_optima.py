@@ -195,6 +195,12 @@ def test_the_commands(cli, arguments, code, words):
     assert outcome.code == code and words in outcome.out + outcome.err
 
 
+def test_k_stands_for_m_in_python():
+    assert certify.schedule([3, 2, 1], k=2).makespan == 3
+    with pytest.raises(certify.InputError, match="only one"):
+        certify.schedule([3, 2, 1], k=2, m=2)
+
+
 def test_a_crowded_group_is_named(cli):
     Path("t.csv").write_text(
         "name,score,dept\na,1,Sales\nb,2,Sales\nc,3,Sales\nd,4,Sales\ne,1,IT\n"

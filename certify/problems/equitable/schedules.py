@@ -28,6 +28,7 @@ def schedule(
     problem: Problem,
     *,
     m: int | None = None,
+    k: int | None = None,
     max_load: Number | timedelta | None = None,
     weights: Vector | None = None,
     exact: bool = False,
@@ -42,7 +43,7 @@ def schedule(
 
     A counted amount of work lowers the makespan, and proves a `lower_bound` on it. `exact` goes on
     until the two meet, or until the time or `memory_limit` (in MB) runs out. With `max_load` in
-    place of m, the number of machines is what is lowered and bounded.
+    place of m, the number of machines is what is lowered and bounded. k stands for m.
 
     >>> result = schedule([18, 12, 22, 22], m=2)
     >>> print(result.makespan, result.lower_bound)
@@ -51,6 +52,9 @@ def schedule(
     3
     """
     budget, loaded = Budget(time_limit), load(problem, **reading)
+    if None not in (m, k):
+        raise InputError("k", "is another name for m, so give only one of them")
+    m = k if m is None else m
     if m is not None and max_load is not None:
         raise InputError("max_load", "finds the number of machines, so it cannot be used with m")
     limited = apply_limits(loaded, weights=weights, size=size, capacity=capacity)

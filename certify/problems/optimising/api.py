@@ -15,6 +15,7 @@ from certify.ground.budget import Budget
 from certify.ground.errors import Impossible, InputError, LimitReached
 from certify.ground.numbers import text
 from certify.inputs import Problem, ReadingKeywords, Vector, costs_as_costs, load, matroid_problem
+from certify.inputs.table_instances import NO_WEIGHTS
 from certify.problems.optimising.incumbent import Incumbent
 from certify.problems.optimising.program import Choosing
 from certify.problems.optimising.result import Optimum
@@ -83,7 +84,7 @@ def optimise(
         cost=mpq(bounds["cost"]),
         lower_bound=mpq(bounds["lower_bound"]),
         undecided=bool(exact) and lower < upper,
-        notes=(*instance.notes, *_unused(instance)),
+        notes=(*(n for n in instance.notes if not n.startswith(NO_WEIGHTS)), *_unused(instance)),
     )
 
 
@@ -107,9 +108,9 @@ def posed(
     if max_degree is not None:
         instance = with_max_degree(replace(instance, x=None), max_degree)
     if instance.matroid is None and not instance.rows:
-        cause = "has no matroid and no rows, so nothing limits the choice"
+        cause = "is a plain list, so nothing limits the choice"
         raise InputError(
-            "instance", f"{cause}; a table of jobs and machines needs --kind assignment"
+            "instance", f"{cause}; `optimise` needs jobs and machines, a graph, or JSON with rows"
         )
     if instance.costs is None and instance.weights is not None:
         note = "There are no costs, so the weights are taken as costs."
