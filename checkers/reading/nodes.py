@@ -228,9 +228,16 @@ class Node:
             positions = [node.name(known) for node in self.each()]
         return self._distinct(positions)
 
+    def positions(self, size: int, length: int | None = None) -> list[int]:
+        """A list of positions in a list of `size` entries."""
+        values = self._list(length)
+        if all(type(value) is int and 0 <= value < size for value in values):
+            return list(values)
+        return [node.index(size) for node in self.each()]
+
     def indices(self, size: int) -> list[int]:
         """Distinct positions in a list of `size` entries."""
-        return self._distinct([node.index(size) for node in self.each()])
+        return self._distinct(self.positions(size))
 
     def numbered(self, key: str, size: int) -> dict[int, Node]:
         """A field of pairs [index, value] with distinct indices. An absent one is empty."""

@@ -31,7 +31,7 @@ def replay_exchanges(document: Document, split: Split) -> Exchanges | None:
     if "start" not in proof:
         proof.only(*BOUNDS)
         return None
-    start = [node.index(k) for node in proof["start"].each(instance.size)]
+    start = proof["start"].positions(k, instance.size)
     state = _Replay(start, instance.weights or [], k, proof["start"])
     method = "rebalances" if "rebalances" in proof else "repairs"
     steps = proof.only("start", method, "swaps", "found", *BOUNDS)[method].items()
