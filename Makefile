@@ -10,8 +10,11 @@ demo: .venv/base
 	$(BIN)/certify schedule examples/les-miserables.csv -m 6 -o build/les-miserables.json
 	$(BIN)/python -m checkers build/les-miserables.json
 
+# Measuring coverage triples a test's time, so only those that cover the checker run under it.
 test: .venv/dev
-	$(BIN)/pytest -n 2 --cov --cov-report=term-missing:skip-covered --cov-fail-under=100 -q
+	$(BIN)/pytest -n 2 -q --cov --cov-report=term-missing:skip-covered --cov-fail-under=100 \
+		-m covering tests/checker tests/test_corpus.py
+	$(BIN)/pytest -n 2 -q --dist worksteal -m "not covering"
 
 # Needs Coq 8.16 as well.
 proofs: .venv/dev

@@ -15,6 +15,13 @@ settings.register_profile("thorough", settings.get_profile("quick"), max_example
 settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", "quick"))
 
 
+def pytest_collection_modifyitems(items):
+    for item in items:
+        is_checkers = item.nodeid.startswith(("tests/checker/", "tests/test_corpus.py"))
+        if is_checkers and not any(slow in item.nodeid for slow in ("test_forging", "one_command")):
+            item.add_marker("covering")
+
+
 @pytest.fixture
 def shared_case():
     """Finds a published instance that is kept beside the project; skips when it is absent."""
