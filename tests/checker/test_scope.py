@@ -6,6 +6,7 @@ import certify
 import checkers
 from tests.checker.edges.building import certificate, claiming, instance_of
 from tests.checker.stored import stored
+from tests.support import EXAMPLES
 from tools.corpus import altered
 
 UNSHOWN = "its start is not shown to be in the polytope"
@@ -111,3 +112,23 @@ def test_only_a_refutation_of_every_beginning_speaks_for_all():
         " every order of swaps breaks a basis (1 case).",
     )
     assert said(["a"], 2)[1] == "This says nothing of other beginnings, or of Gabow's conjecture."
+
+
+def test_equal_bases_have_nothing_to_exchange():
+    tree = ["ab", "ac", "ad"]
+    verdict = certify.gabow(EXAMPLES / "k4.json", basis=tree, other=tree).verdict
+    assert "are the same set, so there is nothing to exchange" in str(verdict)
+
+
+def test_a_discrepancy_says_that_capacities_play_no_part():
+    drivers = certify.read(EXAMPLES / "drivers.json").to_json()
+    limited = drivers | {"capacities": dict.fromkeys(drivers["machines"], 1)}
+    assert "play no part" in str(certify.discrepancy(limited).verdict)
+    assert "play no part" not in str(certify.discrepancy(drivers).verdict)
+
+
+def test_parts_of_unequal_size_are_not_numbered_as_if_alike():
+    # Only the first person alone, in the second part, gives the least spread.
+    result = certify.partition([9, 20, 1, 1], sizes=[3, 1], exact=True)
+    assert result.parts[1] == [0] and result.spread == result.lower_bound > 0
+    assert "cases" in str(result.certificate.proof)
