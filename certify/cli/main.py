@@ -78,4 +78,6 @@ def main() -> None:
     gc.callbacks.append(_collect_less_often)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
-    sys.exit(run())
+    code = run()
+    gc.freeze()  # or Python would search all that is left for cycles on its way out
+    sys.exit(code)

@@ -143,14 +143,13 @@ class Records:
         return {record.get(key) for record in self._records}
 
     def _column(self, key: str, read: Callable[[Field], T]) -> list[T]:
-        known: dict[type, dict[Any, T]] = {str: {}, WrittenNumber: {}, int: {}, object: {}}
-        absent, column = object(), []
-        for at, record in enumerate(self._records):
-            value = record.get(key, absent)
-            if (seen := known.get(type(value))) is None:
-                column.append(read(self[at]))
-                continue
-            if value not in seen:
-                seen[value] = read(self[at])
-            column.append(seen[value])
-        return column
+        absent = object()
+        values = [record.get(key, absent) for record in self._records]
+        kinds = set(map(type, values))
+        if not kinds <= {str, WrittenNumber, int, object}:
+            return [read(self[at]) for at in range(len(values))]
+        spellings = values if len(kinds) == 1 else list(zip(map(type, values), values))
+        first = dict(zip(reversed(spellings), reversed(range(len(values)))))
+        # In the file's order, so that an error is the first one.
+        known = {spellings[at]: read(self[at]) for at in sorted(first.values())}
+        return list(map(known.__getitem__, spellings))
