@@ -13,7 +13,8 @@ from benchmarks.harness import certify, header, row
 MARKS = {"prefix-gap": "1.30", "morell-skutella": "1.11", "carpool": "1.08", "goemans": "1"}
 SEEDS = 1, 2, 3
 PATIENCE = 15  # seconds for one mark
-SPREAD, SPREAD_SECONDS = "carpool", 45
+# Long enough that starting the workers, about three seconds, is a small part of it.
+SPREAD, SPREAD_SECONDS = "carpool", 90
 
 
 def time_to_pass(conjecture: str, mark: str, seed: int) -> str:
