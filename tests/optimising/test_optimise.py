@@ -208,3 +208,8 @@ def test_the_tree_is_shown_and_exported():
 def test_numbers_past_what_python_prints():
     instance = assignment(Random(1), 2, 4, 10**5000, tightness=200)
     assert "optimal" in certify.optimise(instance, exact=True).summary()
+
+
+def test_time_kept_for_checking_never_costs_the_first_solution(monkeypatch):
+    monkeypatch.setattr("certify.problems.optimising.relaxation.CHOICE_CHECKING", 10**9)
+    assert certify.optimise(hard(Random(0)), time_limit=600).gap < 5

@@ -8,9 +8,9 @@ import numpy
 from gmpy2 import mpq
 
 from certify.engines.arrays import Array
-from certify.engines.exact.lagrange import Lagrangian
+from certify.engines.exact.lagrange import Lagrangian, Proved
 from certify.engines.exact.subproblems import Bases, Box, Shelves, Subproblem
-from certify.engines.improving.descent import Effort
+from certify.engines.improving.descent import SECOND, Effort
 from certify.engines.improving.resolving import Limit, Resolver
 from certify.problems.optimising.incumbent import Incumbent
 from certify.things.matroids import Laminar, Quota
@@ -23,6 +23,8 @@ FIRST_GAP = mpq(1, 100)
 WEIGHT_STEPS = 10**6
 # Work of writing one edge or element into the certificate, and of the checker on it.
 CHOICE_CHECKING = 30
+# The most work that the checker may have on the knapsacks of a first bound.
+MOST_CHECKING = 2 * SECOND
 
 
 class Relaxation:
@@ -34,7 +36,7 @@ class Relaxation:
     def __init__(self, incumbent: Incumbent, effort: Effort) -> None:
         self.incumbent, self.problem = incumbent, (problem := incumbent.problem)
         model, matroid = problem.model, problem.matroid
-        self.ranks = problem.ranks()
+        self.ranks, self.checking = problem.ranks(), CHOICE_CHECKING * problem.size
         rows = [*model.equations, *problem.limits]
         self.resolver = self._resolver(rows, effort)
         # Without its rank rows, the LP of another matroid would only mislead.
@@ -107,8 +109,16 @@ class Relaxation:
         threshold = self.incumbent.upper - 1
         box = self.bound.everything(threshold)
         proved = self.bound.prove(box, self.multipliers, effort)
-        self.checking = CHOICE_CHECKING * self.problem.size + box.parts * box.checking[1]
-        self.incumbent.raise_to(threshold - (-proved.excess // proved.slope), proved.step)
+        self._keep(box, proved)
+
+    def _keep(self, box: Box, proved: Proved) -> None:
+        """Knapsacks of very many jobs gain little on the LP, and take long to check."""
+        threshold, incumbent = box.case.threshold, self.incumbent
+        lower = min(threshold + 1, threshold - (-proved.excess // proved.slope))
+        knapsacks = box.parts * box.checking[1]
+        if lower >= incumbent.upper or (lower > incumbent.lower and knapsacks <= MOST_CHECKING):
+            incumbent.raise_to(lower, proved.step)
+            self.checking = CHOICE_CHECKING * self.problem.size + knapsacks
 
     def tighten(self, effort: Effort) -> None:
         """Raise the bound, with ever farther aims while it passes them."""
@@ -122,8 +132,7 @@ class Relaxation:
             for point in ascent.points[-1:]:
                 incumbent.offer(point)
             proved = self.bound.prove(box, ascent.multipliers, effort)
-            lower = min(threshold + 1, threshold - (-proved.excess // proved.slope))
-            incumbent.raise_to(lower, proved.step)
+            self._keep(box, proved)
             if proved.excess <= 0:
                 break
             gap *= 2

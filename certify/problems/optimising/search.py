@@ -92,7 +92,8 @@ class Search:
 
     def _over(self, effort: Effort) -> bool:
         seconds = effort.budget.remaining()
-        late = not self.exact and seconds is not None and seconds * SECOND < self._checking
+        can_stop = not self.exact and self.incumbent.point is not None
+        late = can_stop and seconds is not None and seconds * SECOND < self._checking
         return self._floor >= self.incumbent.upper or effort.exhausted or late
 
     @property
