@@ -65,6 +65,7 @@ def any_search(request, monkeypatch):
 def test_assignments_against_brute_force(most, any_search, monkeypatch):
     for module in subproblems, filling:
         monkeypatch.setattr(module, "MOST_STEPS", 20)
+    monkeypatch.setattr(subproblems, "MOST_CELLS", 100)
     random, solved = Random(most), 0
     for _ in range(14):
         has_costs = random.random() < 0.6

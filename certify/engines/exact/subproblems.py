@@ -19,6 +19,9 @@ from certify.things.matroids import Matroid
 
 # A knapsack with more room is counted in coarser steps, which only weakens its bound a little.
 MOST_STEPS = 4000
+# Exact rises take several tables at once. Past this size they take seconds, and add little to
+# what the prices alone say.
+MOST_CELLS = 4_000_000
 
 
 class Case(NamedTuple):
@@ -216,6 +219,8 @@ class Knapsacks(Box):
 
     def rises(self, form: Array) -> tuple[Array, Array]:
         items, sizes, prices = self._layers(form)
+        if items.size * self.room > MOST_CELLS:
+            return numpy.zeros_like(form), numpy.maximum(form, 0)
         before, shifted = self._tables(sizes, prices, self.rooms)
         whole = numpy.full(len(self.lines), self.room)
         after = self._tables(sizes[::-1], prices[::-1], whole)[0][-2::-1, :, ::-1][: len(items)]

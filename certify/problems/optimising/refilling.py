@@ -126,7 +126,7 @@ class Refilling:
     ) -> list[list[Option]]:
         """The free jobs, machine by machine, so that rooms are settled early; large ones first."""
         free = numpy.flatnonzero(box.case.free)
-        free = free[numpy.argsort(rises[free], kind="stable")]
+        free = free[numpy.lexsort((form[free], rises[free]))]
         by_job: dict[int, list[Option]] = {}
         columns = (
             values[free].tolist()
