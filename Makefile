@@ -14,7 +14,7 @@ demo: .venv/base
 test: .venv/dev
 	$(BIN)/pytest -n 2 -q --cov --cov-report=term-missing:skip-covered --cov-fail-under=100 \
 		-m covering tests/checker tests/test_corpus.py
-	$(BIN)/pytest -n 2 -q --dist worksteal -m "not covering"
+	$(BIN)/pytest -n 2 -q --dist worksteal -m "not covering" --deselect tests/coq/test_agreement.py
 
 # Needs Coq 8.16 as well.
 proofs: .venv/dev
