@@ -72,7 +72,6 @@ class Pricing(Engine):
         self.positive, self.sizes = matrix.values > 0, abs(matrix.values)
         self.ones, self.free = numpy.zeros(size, bool), numpy.ones(size, bool)
         self.trail: list[_Fixing] = []
-        self.masks: dict[int, int] = {}
         # The equation that lets only one of some choices be 1, if there is such.
         self.rivalry = numpy.full(size, -1)
         for row in model.equations:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy
 
-from certify.engines.arrays import SAFE_BITS, Array
+from certify.engines.arrays import Array, exact_type
 from certify.engines.improving.descent import Effort
 from certify.engines.improving.splitting import Range
 
@@ -88,14 +88,13 @@ class Subsets:
     ) -> None:
         self.most_load, self.sizes, self.effort = most_load, sizes, effort
         self.stride = 2 * most_load + 1
-        is_long = (max([self.stride, *weights]) * (len(weights) + 2)).bit_length() > SAFE_BITS
-        self.dtype, self.slowness = (object, SLOWER_IF_LONG) if is_long else (numpy.int64, 1)
+        self.dtype = exact_type(max([self.stride, *weights]) * (len(weights) + 2))
+        self.slowness = SLOWER_IF_LONG if self.dtype is object else 1
         items = list(enumerate(weights))
         # The halves are the checker's, so what is quick to list is quick to check.
         self._first, self._second = (
             _Half(items[h::2], self, limit // self.slowness) for h in (0, 1)
         )
-        self.size = len(self._first.keys) + len(self._second.keys)
 
     def _runs(self, loads: Range, effort: Effort) -> tuple[Array, Array]:
         """For each size and each set of the first half, where its completions start and end."""

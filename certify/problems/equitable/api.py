@@ -9,16 +9,15 @@ from gmpy2 import mpq
 
 from certify.engines.improving.descent import Effort
 from certify.engines.splitting.closing import Gap
-from certify.engines.splitting.edmonds import Overfull
-from certify.engines.splitting.fewest import FewestParts, fewest_parts
+from certify.engines.splitting.fewest import FewestParts
 from certify.ground.budget import Budget
 from certify.ground.certificate import Certificate, Json, assemble
 from certify.ground.errors import InputError
 from certify.ground.numbers import quoted, text, whole
 from certify.inputs import Problem, ReadingKeywords, Vector, load
 from certify.inputs.part_limits import MOST_PARTS, Limited, apply_limits
-from certify.problems.equitable.certificates import describe_parts, no_partition
-from certify.problems.equitable.guaranteed import Method, first_parts, guaranteed
+from certify.problems.equitable.certificates import describe_parts
+from certify.problems.equitable.guaranteed import Method, first_fewest, first_parts, guaranteed
 from certify.problems.equitable.results import PartitionResult, result_fields
 
 
@@ -97,10 +96,7 @@ def _fewest(limited: Limited, budget: Budget) -> FewestParts:
     if limited.free:
         cause = "one part can hold everything; --size, --capacity or `schedule --max-load` limit it"
         raise InputError("k", cause)
-    try:
-        return fewest_parts(limited.matroid, budget, limited.scaled[0])
-    except Overfull as loop:
-        raise no_partition(limited.instance, limited.matroid, MOST_PARTS, loop.elements) from None
+    return first_fewest(limited, budget, limited.scaled[0])
 
 
 def wrap_partition(

@@ -9,16 +9,14 @@ from gmpy2 import mpq
 
 from certify.engines.improving.descent import Effort
 from certify.engines.splitting.closing import WORK, Gap
-from certify.engines.splitting.edmonds import Overfull
-from certify.engines.splitting.fewest import fewest_parts
 from certify.engines.splitting.splits import Splits
 from certify.ground.budget import Budget
 from certify.ground.certificate import Certificate, Json
 from certify.ground.errors import LimitReached
 from certify.ground.numbers import text
-from certify.inputs.part_limits import MOST_PARTS, Limited
-from certify.problems.equitable.certificates import describe_schedule, no_partition, too_long
-from certify.problems.equitable.guaranteed import first_parts, guaranteed
+from certify.inputs.part_limits import Limited
+from certify.problems.equitable.certificates import describe_schedule, too_long
+from certify.problems.equitable.guaranteed import first_fewest, first_parts, guaranteed
 from certify.things.matroids import IndependentSet
 
 # Work of making a first schedule for one number of machines: at least, and for each job.
@@ -53,10 +51,7 @@ class _Packing:
     def __init__(self, limited: Limited, most: int, budget: Budget, memory: int | None) -> None:
         self.limited, self.most, self.memory_limit = limited, most, memory
         instance, weights = limited.instance, limited.scaled[0]
-        try:
-            fewest = fewest_parts(limited.matroid, budget)
-        except Overfull as loop:
-            raise no_partition(instance, limited.matroid, MOST_PARTS, loop.elements) from None
+        fewest = first_fewest(limited, budget)
         self.bound: tuple[int, Json] = 1, {}
         if (by_weight := -(-sum(weights) // max(1, most))) > fewest.k:
             self.bound = by_weight, {"heaviest": [], "windows": []}

@@ -9,6 +9,7 @@ from typing import Literal
 from certify.engines.splitting.allocation import Allocation
 from certify.engines.splitting.dummies import with_dummies
 from certify.engines.splitting.edmonds import Overfull
+from certify.engines.splitting.fewest import FewestParts, fewest_parts
 from certify.engines.splitting.first_partition import cover
 from certify.engines.splitting.polish import polish
 from certify.engines.splitting.rebalance import rebalance
@@ -16,7 +17,7 @@ from certify.engines.splitting.splits import Splits
 from certify.engines.splitting.sweep import sweep
 from certify.ground.budget import Budget
 from certify.ground.certificate import Json
-from certify.inputs.part_limits import Limited
+from certify.inputs.part_limits import MOST_PARTS, Limited
 from certify.problems.equitable.certificates import describe_steps, no_partition
 from certify.things.matroids import Quota
 
@@ -50,6 +51,14 @@ def first_parts(
     if bases and matroid.size != k * matroid.rank():
         raise no_partition(instance, matroid, k, None, bases=True)
     return parts
+
+
+def first_fewest(limited: Limited, budget: Budget, weights: list[int] | None = None) -> FewestParts:
+    """As few independent sets as cover. Raises `Impossible` for an element that fits none."""
+    try:
+        return fewest_parts(limited.matroid, budget, weights)
+    except Overfull as loop:
+        raise no_partition(limited.instance, limited.matroid, MOST_PARTS, loop.elements) from None
 
 
 def guaranteed(
