@@ -14,9 +14,9 @@ from certify.ground.display import counted
 from certify.ground.errors import InputError
 from certify.ground.files import file_name, read_bytes
 from certify.ground.numbers import nonnegative, quoted
-from certify.inputs.decoding import decode
-from certify.inputs.delimited import read_text
-from certify.inputs.grid import Grid, is_blank
+from certify.inputs.cells.grid import Grid, is_blank
+from certify.inputs.formats.decoding import decode
+from certify.inputs.formats.delimited import read_text
 from certify.things.instances import AssignmentInstance, Edge
 
 COLUMNS = "first", "first_size", "x", "second", "second_size"

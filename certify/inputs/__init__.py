@@ -1,7 +1,7 @@
 """JSON, tables and graphs, read into instances."""
 
-from certify.inputs.json_instances import from_json
-from certify.inputs.one_amount import read_amount
+from certify.inputs.building.json_instances import from_json
+from certify.inputs.cells.one_amount import read_amount
 from certify.inputs.options import ReadingKeywords, ReadOptions
 from certify.inputs.problems import (
     Problem,

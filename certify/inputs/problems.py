@@ -13,10 +13,7 @@ from certify.ground.files import PathLike
 from certify.ground.names import suggestion
 from certify.ground.numbers import quoted
 from certify.ground.written import UserTable
-from certify.inputs.fields import Field
-from certify.inputs.grid import Grid
-from certify.inputs.headings import find_column
-from certify.inputs.json_instances import (
+from certify.inputs.building.json_instances import (
     VECTOR_ROLES,
     first_negative,
     instance_from_json,
@@ -24,10 +21,13 @@ from certify.inputs.json_instances import (
     rationals,
     read_rows,
 )
+from certify.inputs.building.table_instances import from_grid, graph_remarks, no_weights
+from certify.inputs.cells.fields import Field
+from certify.inputs.cells.grid import Grid
+from certify.inputs.columns.headings import find_column
+from certify.inputs.formats.values import is_instance
 from certify.inputs.options import ReadingKeywords, ReadOptions
 from certify.inputs.reader import Loaded, read_file, read_values
-from certify.inputs.table_instances import from_grid, graph_remarks, no_weights
-from certify.inputs.values import is_instance
 from certify.things.instances import (
     AssignmentInstance,
     FlowInstance,

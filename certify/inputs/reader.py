@@ -8,15 +8,15 @@ from typing import Any, Concatenate, ParamSpec
 
 from certify.ground.errors import InputError
 from certify.ground.files import PathLike, file_name, read_bytes
-from certify.inputs import formats, graph_files, job_lists, numbered_graphs, orlib, values
-from certify.inputs.decoding import decode
-from certify.inputs.delimited import read_text
-from certify.inputs.grid import Grid
-from certify.inputs.json_instances import instance_from_json, parse_json
-from certify.inputs.lookalikes import similar_vertices
+from certify.inputs.building.json_instances import instance_from_json, parse_json
+from certify.inputs.building.table_instances import Loaded, from_grid
+from certify.inputs.cells.grid import Grid
+from certify.inputs.formats import detection, graph_files, job_lists, numbered_graphs, orlib, values
+from certify.inputs.formats.decoding import decode
+from certify.inputs.formats.delimited import read_text
+from certify.inputs.formats.tsplib import read_tsplib
 from certify.inputs.options import Format, ReadOptions, flag
-from certify.inputs.table_instances import Loaded, from_grid
-from certify.inputs.tsplib import read_tsplib
+from certify.inputs.tables.lookalikes import similar_vertices
 from certify.things.instances import ItemList
 
 __all__ = ["Loaded", "read", "read_file", "read_values"]
@@ -93,9 +93,9 @@ def read_values(data: Any, options: ReadOptions) -> Loaded:
 
 
 def _parse(content: bytes, name: str, options: ReadOptions) -> Loaded:
-    packed = formats.workbook_format(content)
+    packed = detection.workbook_format(content)
     if options.format in ("xlsx", "xls", "ods") or (packed and not options.format):
-        from certify.inputs.workbook import read_workbook
+        from certify.inputs.formats.workbook import read_workbook
 
         form = packed or options.format or "xlsx"
         _require_applicable(_APPLICABLE[form], options, f"a file in the format {form}")
@@ -104,13 +104,13 @@ def _parse(content: bytes, name: str, options: ReadOptions) -> Loaded:
         raise InputError("--format", f"the file is a workbook, and no {options.format} text")
     remarks: list[str] = []
     if options.format == "json" or (
-        not options.format and formats.begins_as_json(content[:4096].decode("latin-1"))
+        not options.format and detection.begins_as_json(content[:4096].decode("latin-1"))
     ):
         _require_unicode(content)
     text = decode(content, options.encoding, remarks)
     if not text.strip():
         raise InputError("", "is empty")
-    form = options.format or formats.text_format(text, name, options)
+    form = options.format or detection.text_format(text, name, options)
     _require_applicable(_APPLICABLE[form], options, f"a file in the format {form}")
     if form == "json":
         return _json(text, options, remarks)

@@ -15,7 +15,7 @@ from certify.ground.budget import Budget
 from certify.ground.errors import Impossible, InputError, LimitReached
 from certify.ground.numbers import text
 from certify.inputs import Problem, ReadingKeywords, Vector, costs_as_costs, load, matroid_problem
-from certify.inputs.table_instances import NO_WEIGHTS
+from certify.inputs.building.table_instances import NO_WEIGHTS
 from certify.problems.optimising.incumbent import Incumbent
 from certify.problems.optimising.program import Choosing
 from certify.problems.optimising.result import Optimum

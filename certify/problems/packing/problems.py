@@ -15,8 +15,8 @@ from certify.ground.errors import InputError
 from certify.ground.names import suggestion
 from certify.ground.numbers import quoted, show
 from certify.inputs import Loaded, Problem, Vector, costs_as_costs, matroid_problem
+from certify.inputs.building.table_instances import NO_WEIGHTS
 from certify.inputs.part_limits import apply_limits
-from certify.inputs.table_instances import NO_WEIGHTS
 from certify.things.instances import ItemList, MatroidInstance
 from certify.things.matroids import Matroid
 

@@ -19,7 +19,7 @@ from certify.ground.numbers import rational, show, text, texts
 from certify.ground.results import Result
 from certify.ground.written import Notation, UserTable
 from certify.inputs import read_amount
-from certify.inputs.numerals import numeral
+from certify.inputs.cells.numerals import numeral
 from certify.things.instances import ItemList, Score
 from certify.things.rosters import Roster
 

@@ -12,12 +12,12 @@ from gmpy2 import mpq
 
 from certify.ground.errors import InputError
 from certify.ground.numbers import quoted, rational
-from certify.inputs.amounts import Amounts
-from certify.inputs.grid import Cell
-from certify.inputs.header_row import trimmed
-from certify.inputs.headings import KEYS
-from certify.inputs.numerals import numeral
-from certify.inputs.table import Table
+from certify.inputs.cells.grid import Cell
+from certify.inputs.cells.numerals import numeral
+from certify.inputs.columns.header_row import trimmed
+from certify.inputs.columns.headings import KEYS
+from certify.inputs.tables.amounts import Amounts
+from certify.inputs.tables.table import Table
 
 _WORDS = (
     "total|totals|totale|totaal|totalt|subtotal|sum|summe|gesamt|gesamtsumme|gesamtergebnis|"

@@ -12,14 +12,14 @@ from certify.ground.errors import InputError
 from certify.ground.names import index_names, name_of, numbered_apart, suggestion
 from certify.ground.numbers import quoted, show
 from certify.ground.written import Notation
-from certify.inputs.amounts import Amounts, read_amounts
-from certify.inputs.flows import require_valid_flow
-from certify.inputs.grid import Grid
-from certify.inputs.lookalikes import settled_names
+from certify.inputs.building.flows import require_valid_flow
+from certify.inputs.cells.grid import Grid
 from certify.inputs.options import ReadOptions
-from certify.inputs.table import Table
-from certify.inputs.totals import notice_unlabelled_total, settle_totals
-from certify.inputs.units import share_unit
+from certify.inputs.tables.amounts import Amounts, read_amounts
+from certify.inputs.tables.lookalikes import settled_names
+from certify.inputs.tables.table import Table
+from certify.inputs.tables.totals import notice_unlabelled_total, settle_totals
+from certify.inputs.tables.units import share_unit
 from certify.things.instances import (
     Arc,
     AssignmentInstance,

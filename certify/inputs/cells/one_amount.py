@@ -10,9 +10,9 @@ from gmpy2 import mpq
 from certify.ground.errors import InputError
 from certify.ground.numbers import quoted, rational
 from certify.ground.written import Notation
-from certify.inputs.cells import clock_of
-from certify.inputs.durations import SECONDS
-from certify.inputs.numerals import numeral
+from certify.inputs.cells.durations import SECONDS
+from certify.inputs.cells.numerals import numeral
+from certify.inputs.cells.typed import clock_of
 
 
 def read_amount(value: Any, notation: Notation | None, place: str) -> mpq:

@@ -10,7 +10,7 @@ from itertools import combinations, permutations
 from certify.ground.display import counted, listing
 from certify.ground.errors import InputError
 from certify.ground.numbers import common_scale, quoted, rational
-from certify.inputs.grid import Grid, lines_of
+from certify.inputs.cells.grid import Grid, lines_of
 from checkers import Limits
 
 Point = Sequence[int]

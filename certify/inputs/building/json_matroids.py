@@ -8,7 +8,7 @@ from functools import partial
 from certify.ground.errors import InputError
 from certify.ground.names import suggestion
 from certify.ground.numbers import quoted
-from certify.inputs.fields import Field
+from certify.inputs.cells.fields import Field
 from certify.things import matroids
 from certify.things.matroids import Matroid
 from checkers import Limits

@@ -14,9 +14,9 @@ from gmpy2 import mpq
 from certify.ground.errors import InputError
 from certify.ground.numbers import nonnegative, quoted, rational, show
 from certify.ground.written import Notation
-from certify.inputs.fields import Field, Records, WrittenNumber
-from certify.inputs.flows import require_valid_flow
-from certify.inputs.json_matroids import read_matroid
+from certify.inputs.building.flows import require_valid_flow
+from certify.inputs.building.json_matroids import read_matroid
+from certify.inputs.cells.fields import Field, Records, WrittenNumber
 from certify.things.instances import (
     Arc,
     AssignmentInstance,

@@ -7,8 +7,8 @@ from collections.abc import Sequence
 
 from certify.ground.errors import InputError
 from certify.ground.numbers import quoted
-from certify.inputs.grid import Grid
-from certify.inputs.numerals import looks_numeric
+from certify.inputs.cells.grid import Grid
+from certify.inputs.cells.numerals import looks_numeric
 from certify.inputs.options import ReadOptions
 
 SAMPLED_ROWS = 100

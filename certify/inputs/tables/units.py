@@ -7,9 +7,9 @@ from gmpy2 import mpq
 from certify.ground.errors import InputError
 from certify.ground.numbers import quoted
 from certify.ground.written import Notation
-from certify.inputs.amounts import Amounts
-from certify.inputs.durations import SECONDS
-from certify.inputs.table import Table
+from certify.inputs.cells.durations import SECONDS
+from certify.inputs.tables.amounts import Amounts
+from certify.inputs.tables.table import Table
 
 
 def share_unit(table: Table, amounts: Amounts, role: str, limit: str) -> None:

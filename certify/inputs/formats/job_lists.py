@@ -11,7 +11,7 @@ import re
 from certify.ground.display import counted
 from certify.ground.errors import InputError
 from certify.ground.numbers import quoted
-from certify.inputs.grid import Grid, split_lines
+from certify.inputs.cells.grid import Grid, split_lines
 
 _COUNT = re.compile(r"[1-9][0-9]{0,8}")
 

@@ -14,7 +14,7 @@ from typing import Any, TypeVar
 
 from certify.ground.errors import InputError
 from certify.ground.numbers import quoted
-from certify.inputs.grid import Grid, edge_grid
+from certify.inputs.cells.grid import Grid, edge_grid
 
 T = TypeVar("T")
 

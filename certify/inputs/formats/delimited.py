@@ -10,12 +10,12 @@ from itertools import islice
 
 from certify.ground.errors import InputError
 from certify.ground.numbers import quoted
-from certify.inputs.grid import Grid, edge_grid, is_blank, split_lines
-from certify.inputs.header_row import SEARCHED_ROWS, best_header, header_score
-from certify.inputs.headings import match
-from certify.inputs.numerals import looks_numeric
+from certify.inputs.cells.grid import Grid, edge_grid, is_blank, split_lines
+from certify.inputs.cells.numerals import looks_numeric
+from certify.inputs.columns.header_row import SEARCHED_ROWS, best_header, header_score
+from certify.inputs.columns.headings import match
+from certify.inputs.columns.shapes import join_words
 from certify.inputs.options import ReadOptions
-from certify.inputs.shapes import join_words
 
 _NAMES = {",": "comma", ";": "semicolon", "\t": "tab", "|": "bar", " ": "space"}
 _SEP_LINE = re.compile(r'"?sep=([^\r\n])"?[,;\t ]*(?=[\r\n])', re.IGNORECASE)

@@ -7,11 +7,11 @@ from collections.abc import Sequence
 
 from certify.ground.errors import InputError
 from certify.ground.numbers import quoted
-from certify.inputs.grid import BLANKS, Grid, is_blank
-from certify.inputs.headings import NUMERIC, match, names_items, words
-from certify.inputs.numerals import is_missing, looks_numeric
+from certify.inputs.cells.grid import BLANKS, Grid, is_blank
+from certify.inputs.cells.numerals import is_missing, looks_numeric
+from certify.inputs.columns.headings import NUMERIC, match, names_items, words
+from certify.inputs.columns.shapes import are_names, by_shape
 from certify.inputs.options import ReadOptions
-from certify.inputs.shapes import are_names, by_shape
 
 SEARCHED_ROWS = 100
 # Above a table without numbers, more lines than this are a document rather than its titles.

@@ -9,9 +9,9 @@ from certify.ground.display import listing
 from certify.ground.errors import InputError
 from certify.ground.numbers import quoted
 from certify.ground.written import RowIs
-from certify.inputs.by_content import Contents
-from certify.inputs.grid import BLANKS
-from certify.inputs.headings import (
+from certify.inputs.cells.grid import BLANKS
+from certify.inputs.columns.by_content import Contents
+from certify.inputs.columns.headings import (
     NUMERIC,
     choose_columns,
     is_numeric_role,

@@ -10,8 +10,8 @@ from typing import Any
 from certify.ground.errors import InputError
 from certify.ground.names import name_of
 from certify.ground.numbers import rational
-from certify.inputs.fields import WrittenNumber
-from certify.inputs.grid import Cell
+from certify.inputs.cells.fields import WrittenNumber
+from certify.inputs.cells.grid import Cell
 
 
 class Clock(str):

@@ -7,7 +7,7 @@ import re
 
 from certify.ground.errors import InputError
 from certify.ground.numbers import quoted
-from certify.inputs.code_pages import foreign_words, likely_pages, readings
+from certify.inputs.formats.code_pages import foreign_words, likely_pages, readings
 
 # UTF-32 comes first, since its mark begins with that of UTF-16.
 _MARKS = {

@@ -25,9 +25,9 @@ from certify.ground.display import counted, listing
 from certify.ground.errors import InputError
 from certify.ground.names import suggestion
 from certify.ground.numbers import quoted
-from certify.inputs.cells import align_clocks, cell_of, clock_of
-from certify.inputs.grid import BLANKS, Cell, Grid, Percentage
-from certify.inputs.header_row import best_header
+from certify.inputs.cells.grid import BLANKS, Cell, Grid, Percentage
+from certify.inputs.cells.typed import align_clocks, cell_of, clock_of
+from certify.inputs.columns.header_row import best_header
 from certify.inputs.options import Format, ReadOptions
 from checkers import Limits
 

@@ -11,8 +11,8 @@ from gmpy2 import mpq
 
 from certify.ground.errors import InputError
 from certify.ground.numbers import quoted, rational
-from certify.inputs.durations import SECONDS, clock, compound
-from certify.inputs.grid import BLANKS
+from certify.inputs.cells.durations import SECONDS, clock, compound
+from certify.inputs.cells.grid import BLANKS
 from certify.inputs.options import Mark
 
 _MISSING = frozenset(

@@ -13,12 +13,12 @@ from certify.ground.display import counted
 from certify.ground.errors import InputError
 from certify.ground.numbers import quoted, rational, show
 from certify.ground.written import Notation
-from certify.inputs.durations import timescale
-from certify.inputs.grid import Cell, Percentage
-from certify.inputs.headings import KEYS
-from certify.inputs.numerals import Numeral, decide_mark, decimal_remark, is_missing, numeral
+from certify.inputs.cells.durations import timescale
+from certify.inputs.cells.grid import Cell, Percentage
+from certify.inputs.cells.numerals import Numeral, decide_mark, decimal_remark, is_missing, numeral
+from certify.inputs.columns.headings import KEYS
 from certify.inputs.options import Mark, plain_role
-from certify.inputs.table import Table
+from certify.inputs.tables.table import Table
 
 WEIGHTS = "weight", "size"
 _SIGNED = "x", "cost", "entry"

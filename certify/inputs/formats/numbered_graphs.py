@@ -14,7 +14,7 @@ from itertools import chain
 from certify.ground.display import counted
 from certify.ground.errors import InputError
 from certify.ground.numbers import quoted
-from certify.inputs.grid import Grid, lines_of
+from certify.inputs.cells.grid import Grid, lines_of
 
 Line = tuple[int, list[str]]
 

@@ -6,8 +6,8 @@ import re
 from pathlib import PurePath
 
 from certify.ground.errors import InputError
-from certify.inputs import graph_files, job_lists, numbered_graphs, orlib
-from certify.inputs.grid import split_lines
+from certify.inputs.cells.grid import split_lines
+from certify.inputs.formats import graph_files, job_lists, numbered_graphs, orlib
 from certify.inputs.options import Format, ReadOptions
 
 # Signatures are looked for this far into a text, which leaves room for long comments.

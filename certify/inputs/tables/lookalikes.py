@@ -9,7 +9,7 @@ from typing import Any
 
 from certify.ground.errors import InputError
 from certify.ground.numbers import quoted
-from certify.inputs.table import Table
+from certify.inputs.tables.table import Table
 
 
 def settled_names(table: Table, *roles: str, optional: str = "") -> list[list[str]]:

@@ -10,10 +10,10 @@ from dataclasses import replace
 from certify.ground.display import listing, printable
 from certify.ground.errors import InputError
 from certify.ground.numbers import quoted
-from certify.inputs.durations import CLOCKS
-from certify.inputs.grid import BLANKS, Cell
-from certify.inputs.headings import Match, find_column, is_vague, match, words
-from certify.inputs.numerals import numeral
+from certify.inputs.cells.durations import CLOCKS
+from certify.inputs.cells.grid import BLANKS, Cell
+from certify.inputs.cells.numerals import numeral
+from certify.inputs.columns.headings import Match, find_column, is_vague, match, words
 from certify.inputs.options import ReadOptions, plain_role
 
 _SAMPLE = 200

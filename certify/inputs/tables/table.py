@@ -14,12 +14,12 @@ from certify.ground.errors import InputError
 from certify.ground.files import spreadsheet_text
 from certify.ground.numbers import quoted
 from certify.ground.written import UserTable, packed
-from certify.inputs.grid import BLANKS, Cell, Grid, is_blank
-from certify.inputs.header_row import split_header, trimmed
-from certify.inputs.headings import is_numeric_role, is_own_name
-from certify.inputs.layout import ENDS, Layout
+from certify.inputs.cells.grid import BLANKS, Cell, Grid, is_blank
+from certify.inputs.columns.header_row import split_header, trimmed
+from certify.inputs.columns.headings import is_numeric_role, is_own_name
+from certify.inputs.columns.layout import ENDS, Layout
+from certify.inputs.columns.shapes import are_names
 from certify.inputs.options import ReadOptions, plain_role
-from certify.inputs.shapes import are_names
 
 _UNIT = re.compile(
     r"|[(\[][^0-9]*[)\]]|-+|[%$€£]|[km]?g|lbs?|t|[kcm]?m|m?s|min|h|hrs?|hours|days|pts|points|"

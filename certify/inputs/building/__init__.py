@@ -1,0 +1,1 @@
+"""Instances, built from tables and from JSON."""

@@ -1,0 +1,1 @@
+"""Cells and the numbers in them, before any column has a meaning."""

@@ -1,0 +1,1 @@
+"""From bytes, workbooks and Python values to a grid of cells."""

@@ -1,0 +1,1 @@
+"""A grid's rows of data, and the values of their columns."""
