@@ -215,7 +215,7 @@ def test_an_outline_is_in_the_units_of_the_instance():
 
 
 def test_a_proof_does_not_depend_on_earlier_solves():
-    """In fresh processes, since HiGHS keeps one pool of threads for as long as a process lives."""
+    """In fresh processes, so that nothing has run before."""
     path = "examples/hunted/prefix-bases.json"
     prove = f"print(certify.discrepancy({path!r}, prefix=True).certificate.proof)"
     alone, after_an_lp = (
