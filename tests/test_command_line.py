@@ -51,7 +51,7 @@ def test_help_shows_a_commands_own_options_first(cli, name):
 
 @pytest.mark.parametrize("name", COMMANDS)
 def test_each_command_is_a_python_function_with_the_same_options(name):
-    from certify.cli.source import Reading
+    from certify.cli.source import RuledReading
 
     elsewhere = {
         "file",
@@ -62,7 +62,7 @@ def test_each_command_is_a_python_function_with_the_same_options(name):
         "csv",
         "full",
         "report",
-        *inspect.signature(Reading).parameters,
+        *inspect.signature(RuledReading).parameters,
     }
     # These change what is returned, so Python has `family_instance` and `carpool_to_flow` for them.
     elsewhere |= {"instance_only", "as_flow"}

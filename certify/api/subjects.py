@@ -14,7 +14,7 @@ from typing import Any
 from certify.ground.certificate import Json
 from certify.ground.errors import InputError
 from certify.ground.numbers import quoted, rational, whole
-from certify.inputs import Loaded, costs_as_costs, matroid_problem, read_amount
+from certify.inputs import Loaded, costs_as_costs, matroid_problem, read_amount, require_no_rules
 from certify.inputs.options import flag
 from certify.inputs.part_limits import MOST_PARTS, Limited, apply_limits
 from certify.things.degrees import with_max_degree
@@ -85,6 +85,7 @@ def _as_read(subject: Subject, claim: Json) -> Instances:
 
 
 def _whole(loaded: Loaded) -> Certifiable:
+    require_no_rules(loaded)
     if isinstance(loaded, AssignmentInstance | FlowInstance):
         return loaded
     return matroid_problem(loaded)

@@ -10,7 +10,7 @@ import typer
 from certify.cli.app import app
 from certify.cli.common import command
 from certify.cli.parallel import Parallel
-from certify.cli.source import Reading
+from certify.cli.source import RuledReading
 from certify.ground.errors import InputError
 
 
@@ -23,7 +23,7 @@ def check(
     certificates: Annotated[
         list[str], typer.Argument(metavar="CERT...", help="Certificates; - is standard input.")
     ],
-    reading: Reading,
+    reading: RuledReading,
     parallel: Parallel,
     instance: Annotated[
         list[str] | None,
@@ -56,12 +56,12 @@ def check(
     files = instance or []
     if "-" in files and (files + certificates).count("-") > 1:
         raise InputError("-", "standard input can be read only once")
-    if not files and reading != Reading():
+    if not files and reading != RuledReading():
         raise InputError("--instance", "is missing, but options say how to read it")
     subject = subject_of(
         files,
         asdict(reading),
-        lambda file, flags: Reading(**flags).read(file),
+        lambda file, flags: RuledReading(**flags).read(file),
         other_group_column,
         size=size,
         capacity=capacity[0] if capacity and len(capacity) == 1 else capacity or None,

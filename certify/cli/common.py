@@ -17,6 +17,7 @@ import typer
 from certify.cli.app import PANELS
 from certify.cli.options import OUTPUT_PANEL, Output
 from certify.cli.progress import progress_line
+from certify.cli.source import RULES_PANEL
 from certify.ground.display import printable
 from certify.ground.errors import Impossible, InputError, LimitReached
 
@@ -80,11 +81,11 @@ def _expand(parameter: inspect.Parameter, hint: Any, is_group: bool) -> list[ins
     return [p.replace(annotation=hints[p.name], kind=p.KEYWORD_ONLY) for p in members]
 
 
-def _place_in_help(parameter: inspect.Parameter) -> tuple[bool, bool, bool]:
-    """A command's own options come first, then those for output, and those for reading last."""
+def _place_in_help(parameter: inspect.Parameter) -> tuple[bool, bool, bool, bool]:
+    """A command's own options come first, then rules and output, and those for reading last."""
     settings = get_args(parameter.annotation)[-1]
     panel = settings.rich_help_panel
-    return bool(panel), panel != OUTPUT_PANEL, parameter.name == "time_limit"
+    return bool(panel), panel != RULES_PANEL, panel != OUTPUT_PANEL, parameter.name == "time_limit"
 
 
 def _require_safe_targets(options: dict[str, Any]) -> None:

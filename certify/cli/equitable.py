@@ -10,7 +10,7 @@ import typer
 from certify.cli.app import app
 from certify.cli.common import command, solve_file
 from certify.cli.options import Exact, OptionalMemoryLimit, PartCapacity, PartSize, TableOutput
-from certify.cli.source import Source
+from certify.cli.source import RuledSource
 
 if TYPE_CHECKING:
     from certify.ground.results import Result
@@ -42,7 +42,7 @@ class Parts:
 
 @command(app, "certify partition examples/people.csv -k 4 --csv teams.csv -o teams.json")
 def partition(
-    source: Source,
+    source: RuledSource,
     parts: Parts,
     output: TableOutput,
     k: Annotated[
@@ -80,7 +80,7 @@ def partition(
 
 @command(app, "certify schedule examples/jobs.csv -m 2 --exact -o plan.json")
 def schedule(
-    source: Source,
+    source: RuledSource,
     parts: Parts,
     output: TableOutput,
     m: Annotated[

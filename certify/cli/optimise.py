@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from certify.cli.app import app
 from certify.cli.common import command, conclude
 from certify.cli.options import Exact, MaxDegree, OptionalMemoryLimit, TableOutput
-from certify.cli.source import Source
+from certify.cli.source import RuledSource
 
 if TYPE_CHECKING:
     from certify.ground.results import Result
@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 @command(app, "certify optimise examples/jobs.json --exact -o plan.json")
 def optimise(
-    source: Source,
+    source: RuledSource,
     output: TableOutput,
     exact: Exact = False,
     max_degree: MaxDegree = None,

@@ -13,23 +13,35 @@ from certify.ground.numbers import quoted
 if TYPE_CHECKING:
     from certify.inputs import Loaded
 
+RULES_PANEL = "Rules"
+READING_PANEL = "Reading the file (needed only when a message asks)"
 
-def _flag(description: str, metavar: str | None = None, *spellings: str) -> Any:
+
+def _flag(
+    description: str,
+    metavar: str | None = None,
+    *spellings: str,
+    panel: str = READING_PANEL,
+    hidden: bool = False,
+) -> Any:
     return typer.Option(
         *spellings,
         metavar=metavar,
         help=description,
         show_default=False,
-        rich_help_panel="Reading the file (needed only when a message asks)",
+        rich_help_panel=panel,
+        hidden=hidden,
     )
+
+
+def _rule(description: str) -> Any:
+    return _flag(description, "NAME", panel=RULES_PANEL)
 
 
 # Every flag with a value collects a list, so that a repeated one is seen and never dropped.
 Texts = list[str] | None
 Counts = list[int] | None
-_REPEATED = (
-    "weight_column group_column together_column apart_column columns ignore_columns skip_rows"
-).split()
+_REPEATED = "columns", "ignore_columns", "skip_rows"
 _FORMATS = (
     "json, csv, xlsx, xls, ods, edges, graphml, gml, graph6, dimacs, mtx, metis, pajek, tsplib, "
     "orlib or makespan."
@@ -38,17 +50,14 @@ _FORMATS = (
 
 @dataclass(frozen=True, kw_only=True)
 class Reading:
-    """One flag for each field of `ReadOptions`."""
+    """The fields of `ReadOptions` that every command takes."""
 
     name_column: Annotated[Texts, _flag("The column of names.", "NAME")] = None
-    weight_column: Annotated[
-        Texts, _flag("The column of weights. Repeat it to balance several.", "NAME")
-    ] = None
-    group_column: Annotated[
-        Texts, _flag("The column of groups. Repeat it to balance several.", "NAME")
-    ] = None
-    together_column: Annotated[Texts, _flag("Equal values share a part.", "NAME")] = None
-    apart_column: Annotated[Texts, _flag("Equal values never share a part.", "NAME")] = None
+    weight_column: Annotated[Texts, _flag("The column of weights.", "NAME")] = None
+    group_column: Annotated[Texts, _flag("The column of groups.", "NAME")] = None
+    # Taken so that the refusal can name the commands that keep these rules.
+    together_column: Annotated[Texts, _flag("", "NAME", hidden=True)] = None
+    apart_column: Annotated[Texts, _flag("", "NAME", hidden=True)] = None
     source_column: Annotated[Texts, _flag("The column of first ends.", "NAME")] = None
     target_column: Annotated[Texts, _flag("The column of second ends.", "NAME")] = None
     columns: Annotated[
@@ -65,7 +74,7 @@ class Reading:
     skip_rows: Annotated[Counts, _flag("Leave a row out.", "N", "--skip-row")] = None
     totals: Annotated[Texts, _flag("What to do with a row of totals.", "drop|keep")] = None
     missing_weight: Annotated[
-        Texts, _flag("Fill empty weights, or skip their rows.", "VALUE|skip")
+        Texts, _flag("Fill empty weights, or skip their rows.", "VALUE|mean|skip")
     ] = None
     unit_weights: Annotated[bool, _flag("Make every weight 1.", None, "--unit-weights")] = False
     number_duplicates: Annotated[
@@ -88,17 +97,41 @@ class Reading:
     def read(self, path: str) -> Loaded:
         """The instance in a file. How it was read is printed with the result."""
         from certify.inputs import ReadOptions, read_file
-        from certify.inputs.options import flag
+        from certify.inputs.options import REPEATABLE, flag
 
-        options = {field.name: getattr(self, field.name) for field in fields(Reading)}
+        repeated = {*_REPEATED, *(f"{role}_column" for role in REPEATABLE)}
+        options = {f.name: getattr(self, f.name) for f in fields(self) if f.name != "file"}
         for option, values in options.items():
-            if isinstance(values, list) and option not in _REPEATED:
+            if isinstance(values, list) and option not in repeated:
                 options[option] = _only(flag(option), values)
         pairs = [_role_and_heading(pair) for pair in self.columns or ()]
         headings = {role: [h for r, h in pairs if r == role] for role, _ in pairs}
         options["columns"] = headings or None
         options["header"] = None if self.header is None else options["header"].split(",")
         return read_file(path, ReadOptions(**options))
+
+
+@dataclass(frozen=True, kw_only=True)
+class RuledReading(Reading):
+    """Every field of `ReadOptions`, for the commands that split things under rules."""
+
+    weight_column: Annotated[Texts, _rule("Numbers to balance. Repeat it for several.")] = None
+    group_column: Annotated[Texts, _rule("Categories to spread. Repeat it for several.")] = None
+    together_column: Annotated[Texts, _rule("Equal values share a part.")] = None
+    apart_column: Annotated[Texts, _rule("Equal values never share a part.")] = None
+    count_column: Annotated[Texts, _rule("So many copies of the row.")] = None
+    fixed_column: Annotated[Texts, _rule("The part that the row must go to.")] = None
+    from_column: Annotated[Texts, _rule("The part where the row is now.")] = None
+    with_column: Annotated[Texts, _rule("Names rows to be with.")] = None
+    without_column: Annotated[Texts, _rule("Names rows not to be with.")] = None
+    wish_column: Annotated[Texts, _rule("Names rows, to be with one of them if possible.")] = None
+    not_alone_column: Annotated[Texts, _rule("No part has just one row of a value.")] = None
+    choice_column: Annotated[Texts, _rule("A first choice of part. Repeat it for the next.")] = None
+    answer_column: Annotated[Texts, _rule("An answer of your own, for audit.")] = None
+    costs: Annotated[
+        bool,
+        _flag("The table holds each row's cost in each part.", None, "--costs", panel=RULES_PANEL),
+    ] = False
 
 
 def _only(name: str, values: list[Any]) -> Any:
@@ -126,3 +159,8 @@ class Source(Reading):
 
     def load(self) -> Loaded:
         return self.read(self.file)
+
+
+@dataclass(frozen=True, kw_only=True)
+class RuledSource(RuledReading, Source):
+    """A file, with the columns that rules name."""

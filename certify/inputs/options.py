@@ -42,8 +42,13 @@ _CHOICES = {
     "similar_names": Similar,
 }
 _FLAGS = {"columns": "--column", "ignore_columns": "--ignore-column", "skip_rows": "--skip-row"}
-# The roles that several columns of a list of items may have.
-REPEATABLE = "weight", "group", "together", "apart"
+# The roles whose cells name parts, and those whose cells name other rows.
+PLACES = "fixed", "from", "choice", "answer"
+LINKS = "with", "without", "wish"
+# The roles of the columns that rules name, in any kind of table but a flow.
+RULES = "group", "together", "apart", "not_alone", *PLACES, *LINKS, "count"
+# The roles that several columns may have.
+REPEATABLE = "weight", "group", "together", "apart", "not_alone", "choice", *LINKS
 
 
 def flag(option: str) -> str:
@@ -61,7 +66,10 @@ def numbered_role(role: str, number: int) -> str:
 
 
 class ReadingKeywords(TypedDict, total=False):
-    """`ReadOptions` as keywords of a function whose first argument is already called `problem`."""
+    """`ReadOptions` as keywords of a function whose first argument is already called `problem`.
+
+    `costs` is not here, since some functions take a list of that name. They pass True on to `load`.
+    """
 
     format: Format | None
     kind: Kind | None
@@ -70,6 +78,15 @@ class ReadingKeywords(TypedDict, total=False):
     group_column: Columns | None
     together_column: Columns | None
     apart_column: Columns | None
+    count_column: str | None
+    fixed_column: str | None
+    from_column: str | None
+    with_column: Columns | None
+    without_column: Columns | None
+    wish_column: Columns | None
+    not_alone_column: Columns | None
+    choice_column: Columns | None
+    answer_column: str | None
     source_column: str | None
     target_column: str | None
     columns: Mapping[str, Columns] | None
@@ -106,6 +123,15 @@ class ReadOptions:
     group_column: Columns | None = None
     together_column: Columns | None = None
     apart_column: Columns | None = None
+    count_column: str | None = None
+    fixed_column: str | None = None
+    from_column: str | None = None
+    with_column: Columns | None = None
+    without_column: Columns | None = None
+    wish_column: Columns | None = None
+    not_alone_column: Columns | None = None
+    choice_column: Columns | None = None
+    answer_column: str | None = None
     source_column: str | None = None
     target_column: str | None = None
     columns: Mapping[str, Columns] | None = None
@@ -126,6 +152,7 @@ class ReadOptions:
     source_vertex: str | None = None
     problem: int | None = None
     maximise: bool | None = None
+    costs: bool = False
 
     def __post_init__(self) -> None:
         for option, choices in _CHOICES.items():
@@ -135,6 +162,8 @@ class ReadOptions:
         for option in "ignore_columns", "header", "skip_rows":
             if isinstance(value := getattr(self, option), str | int):
                 raise InputError(option, f"expected a list, found {quoted(value)}")
+        if not isinstance(self.costs, bool):
+            raise InputError("costs", f"expected True or False, found {quoted(self.costs)}")
         for first, second in (
             ("header", "header_row"),
             ("unit_weights", "weight_column"),
@@ -162,7 +191,7 @@ class ReadOptions:
         """The heading that the user gave for each role."""
         named: dict[str, str] = {}
         others = self.columns or {}
-        for role in dict.fromkeys(["name", *REPEATABLE, "source", "target", *others]):
+        for role in dict.fromkeys(["name", "weight", *RULES, "source", "target", *others]):
             headings = [*_listed(getattr(self, f"{role}_column", None)), *_listed(others.get(role))]
             if len(headings) > 1 and role not in REPEATABLE:
                 both = " and ".join(map(quoted, headings[:2]))

@@ -10,7 +10,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field, fields
 from functools import cached_property
-from typing import NamedTuple
+from typing import ClassVar, NamedTuple
 
 from gmpy2 import mpq
 
@@ -25,6 +25,28 @@ def _given(**numbers: mpq | None) -> dict[str, str]:
     return {key: text(value) for key, value in numbers.items() if value is not None}
 
 
+class Score(NamedTuple):
+    """A column of numbers, one for each element or job."""
+
+    name: str
+    values: list[mpq]
+    notation: Notation = Notation()
+
+
+class Category(NamedTuple):
+    """A column of names, one for each element or job. An empty cell is None."""
+
+    name: str
+    values: list[str | None]
+
+
+class Links(NamedTuple):
+    """A column whose cells name other rows. `others[e]` are the indices that row `e` names."""
+
+    name: str
+    others: list[list[int]]
+
+
 @dataclass(frozen=True)
 class Instance:
     """What reading found beside the problem itself.
@@ -33,15 +55,48 @@ class Instance:
     as "weight" or "cost". `negative_weight` is the refusal of the first one, for the solvers that
     cannot take any. `weights_are_costs` if they come from a table's lone column of costs.
     Where a table has profits, `maximised` is what --maximise reads, or its refusal.
+
+    The columns that rules name have a value for each element, or for each job. Those with one
+    value in a column of `together` share a part, and in one of `apart` they never do. `marks` are
+    by the roles "fixed", "from", "not_alone", "choice" and "answer", and `links` by "with",
+    "without" and "wish". `counts` are the copies of each row. `hints` point out unused columns.
     """
 
+    # How many columns of weights and of groups the instance's own fields can stand for.
+    _PLAIN: ClassVar[tuple[int, int]] = 1, 0
+
     _: KW_ONLY
+    scores: tuple[Score, ...] = field(default=(), compare=False, repr=False)
+    categories: tuple[Category, ...] = field(default=(), compare=False, repr=False)
+    together: tuple[Category, ...] = field(default=(), compare=False, repr=False)
+    apart: tuple[Category, ...] = field(default=(), compare=False, repr=False)
+    marks: Mapping[str, tuple[Category, ...]] = field(
+        default_factory=dict, compare=False, repr=False
+    )
+    links: Mapping[str, tuple[Links, ...]] = field(default_factory=dict, compare=False, repr=False)
+    counts: list[int] | None = field(default=None, compare=False, repr=False)
+    hints: tuple[str, ...] = field(default=(), compare=False, repr=False)
     notes: tuple[str, ...] = field(default=(), compare=False)
     table: UserTable | None = field(default=None, compare=False, repr=False)
     notations: Mapping[str, Notation] = field(default_factory=dict, compare=False, repr=False)
     negative_weight: InputError | None = field(default=None, compare=False, repr=False)
     weights_are_costs: bool = field(default=False, compare=False, repr=False)
     maximised: Instance | InputError | None = field(default=None, compare=False, repr=False)
+
+    @property
+    def asks(self) -> list[str]:
+        """The flags of the rule columns that are here, beyond one weight and a list's one group."""
+        weights, groups = self._PLAIN
+        present = {
+            "together": self.together,
+            "apart": self.apart,
+            **self.marks,
+            **self.links,
+            "count": self.counts is not None,
+            "weight": self.scores[weights:],
+            "group": self.categories[groups:],
+        }
+        return [f"--{role.replace('_', '-')}-column" for role, here in present.items() if here]
 
 
 @dataclass(frozen=True)
@@ -124,31 +179,16 @@ class MatroidInstance(Certifiable):
         return data
 
 
-class Score(NamedTuple):
-    """A column of numbers, one for each item."""
-
-    name: str
-    values: list[mpq]
-    notation: Notation = Notation()
-
-
-class Category(NamedTuple):
-    """A column of names, one for each item. An empty cell is None."""
-
-    name: str
-    values: list[str | None]
-
-
 @dataclass(frozen=True)
 class ItemList(Instance):
     """A table of items. It becomes a matroid once a command's limits are known.
 
     `groups[e]` is None for an item in no group. `weights` and `groups` are the first of the
-    `scores` and `categories`. Items with one value in a column of `together` share a part, and in
-    one of `apart` they never do. `matrix` holds the columns of a table that is just numbers.
-    `hints` point out columns that could be balanced too. `labels` are a Python caller's own
-    objects for the items, and `machine_count` is stated by some files.
+    `scores` and `categories`. `matrix` holds the columns of a table that is just numbers. `labels`
+    are a Python caller's own objects for the items. Some files state `machine_count` or `max_load`.
     """
+
+    _PLAIN = 1, 1
 
     elements: Sequence[str]
     weights: list[mpq] | None = None
@@ -156,20 +196,15 @@ class ItemList(Instance):
     x: list[mpq] | None = None
     costs: list[mpq] | None = None
     _: KW_ONLY
-    scores: tuple[Score, ...] = field(default=(), compare=False, repr=False)
-    categories: tuple[Category, ...] = field(default=(), compare=False, repr=False)
-    together: tuple[Category, ...] = field(default=(), compare=False, repr=False)
-    apart: tuple[Category, ...] = field(default=(), compare=False, repr=False)
     matrix: tuple[Score, ...] = field(default=(), compare=False, repr=False)
-    hints: tuple[str, ...] = field(default=(), compare=False, repr=False)
     labels: Sequence[Hashable] | None = field(default=None, compare=False, repr=False)
     machine_count: int | None = field(default=None, compare=False, repr=False)
+    max_load: mpq | None = field(default=None, compare=False, repr=False)
 
     @property
     def is_plain(self) -> bool:
         """Whether `weights` and `groups` say all that was asked for."""
-        several = len(self.scores) > 1 or len(self.categories) > 1
-        return not (several or self.together or self.apart)
+        return not self.asks
 
     def without_matroid(self) -> MatroidInstance:
         """The same elements and numbers, of which any set is allowed."""
@@ -193,7 +228,10 @@ class AssignmentInstance(Certifiable):
     """Jobs are in prefix order. Every edge has a share `x`, or none has.
 
     Readers do not test that shares are nonnegative and sum to 1: `round` can mend that.
+    The `scores` are numbers of the jobs, beside their sizes.
     """
+
+    _PLAIN = 0, 0
 
     machines: Sequence[str]
     jobs: Sequence[str]

@@ -11,16 +11,15 @@ from certify.ground.written import Notation
 from certify.things.instances import Category, Certifiable, Instance, ItemList, Score
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Roster(Certifiable):
     """Items with one value in a column of `together` share a part; in one of `apart`, never."""
 
     elements: Sequence[str]
-    scores: Sequence[Score]
-    categories: Sequence[Category] = ()
-    together: Sequence[Category] = ()
-    apart: Sequence[Category] = ()
     labels: Sequence[Hashable] | None = field(default=None, compare=False, repr=False)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Roster) and self.to_json() == other.to_json()
 
     @classmethod
     def of(cls, items: ItemList) -> Roster:
@@ -31,8 +30,8 @@ class Roster(Certifiable):
         if items.groups is not None and not categories:
             categories = (Category("group", items.groups),)
         reading = {aside.name: getattr(items, aside.name) for aside in fields(Instance)}
-        columns = scores, categories, items.together, items.apart
-        return cls(items.elements, *columns, items.labels, **reading)
+        reading |= {"scores": scores, "categories": categories}
+        return cls(items.elements, items.labels, **reading)
 
     def to_json(self) -> Json:
         scores = [{"name": score.name, "weights": texts(score.values)} for score in self.scores]

@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 import certify
-from certify.cli.source import Reading
+from certify.cli.source import RuledReading
 from certify.inputs import ReadingKeywords, ReadOptions, read
 from certify.inputs.options import flag
 from tests.support import ROOT
@@ -18,7 +18,7 @@ from tests.support import ROOT
 
 def test_every_option_has_a_flag_and_is_documented(cli):
     options = {field.name for field in dataclasses.fields(ReadOptions)}
-    assert options == {field.name for field in dataclasses.fields(Reading)}
+    assert options == {field.name for field in dataclasses.fields(RuledReading)}
     manual = (ROOT / "docs" / "instances.md").read_text(encoding="utf-8")
     shown = cli("partition", "--help").out
     for option in options:
@@ -78,7 +78,7 @@ def test_a_csv_needs_no_heavy_library():
 
 def test_every_option_is_a_keyword():
     options = {field.name for field in dataclasses.fields(ReadOptions)}
-    assert set(ReadingKeywords.__annotations__) == options ^ {"problem", "problem_number"}
+    assert set(ReadingKeywords.__annotations__) == options ^ {"problem", "problem_number", "costs"}
 
 
 def takes_a_problem(name):

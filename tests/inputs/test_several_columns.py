@@ -66,11 +66,6 @@ def test_no_flag_is_dropped(cli, flags, words):
     assert done.code == 2 and words in done.err
 
 
-def test_a_graph_has_one_weight(refusal):
-    message = refusal("source,target,a,b\nu,v,1,2\n", weight_column=["a", "b"])
-    assert "a second --weight-column is for a list of items" in message
-
-
 def test_hints_name_the_columns_in_use_too(reading):
     assert reading(ROSTER).hints == (
         "Not used: 'sex' looks like a category; "

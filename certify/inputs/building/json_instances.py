@@ -32,6 +32,7 @@ from certify.things.instances import (
 MATROID_KEYS = ("elements", "matroid", "weights", "x", "costs", "rows")
 ASSIGNMENT_KEYS = ("machines", "jobs", "edges", "capacities")
 FLOW_KEYS = ("source", "arcs", "demands")
+RULE_KEYS = ("scores", "categories", "together", "apart")
 _NOT_SPACE = re.compile(r"\S")
 VECTOR_ROLES = {"weights": "weight", "x": "x", "costs": "cost"}
 
@@ -92,7 +93,9 @@ def _instance_field(data: Any) -> Field:
 
 def instance_from_json(data: Any) -> MatroidInstance | ItemList | AssignmentInstance | FlowInstance:
     """`from_json`, or the items in a certificate of teams."""
-    return _roster(root) if "scores" in (root := _instance_field(data)) else from_json(data)
+    root = _instance_field(data)
+    is_roster = "scores" in root and set(root.value) <= {"elements", *RULE_KEYS}
+    return _roster(root) if is_roster else from_json(data)
 
 
 def from_json(data: Any) -> MatroidInstance | AssignmentInstance | FlowInstance:
@@ -100,7 +103,7 @@ def from_json(data: Any) -> MatroidInstance | AssignmentInstance | FlowInstance:
     root = _instance_field(data)
     shapes = MATROID_KEYS, ASSIGNMENT_KEYS, FLOW_KEYS
     keys = max(shapes, key=lambda shape: sum(key in root for key in shape))
-    root.only(*keys)
+    root.only(*keys, *(() if keys is FLOW_KEYS else RULE_KEYS))
     try:
         if keys is ASSIGNMENT_KEYS:
             return _assignment(root)
@@ -114,6 +117,15 @@ def _matroid_instance(root: Field) -> MatroidInstance:
     elements = list(index)
 
     vectors = {key: read_vector(root[key], len(elements)) for key in VECTOR_ROLES if key in root}
+    notations = {VECTOR_ROLES[key]: notation_of(root[key].values()) for key in vectors}
+    rules = _rule_columns(root, len(elements), "elements")
+    if "weights" in vectors:
+        weights = vectors["weights"]
+        rules["scores"] = (Score("weight", weights, notations["weight"]), *rules["scores"])
+        if refusal := first_negative(weights, "weights[{}]".format):
+            rules["negative_weight"] = refusal
+    elif rules["scores"]:
+        _, vectors["weights"], notations["weight"] = rules["scores"][0]
     return MatroidInstance(
         elements,
         read_matroid(root["matroid"], elements) if "matroid" in root else None,
@@ -123,8 +135,8 @@ def _matroid_instance(root: Field) -> MatroidInstance:
         read_rows(root["rows"], lambda key: key.known(index, "element"))
         if "rows" in root
         else None,
-        notations={VECTOR_ROLES[key]: notation_of(root[key].values()) for key in vectors},
-        negative_weight=first_negative(vectors.get("weights", []), lambda e: f"weights[{e}]"),
+        notations=notations,
+        **rules,
     )
 
 
@@ -142,44 +154,45 @@ def first_negative(weights: list[mpq], place: Callable[[int], str]) -> InputErro
     return InputError(place(e), f"must not be negative, found {show(weights[e])}")
 
 
-def _roster(root: Field) -> ItemList:
-    root.only("elements", "scores", "categories", "together", "apart")
-    elements = list(root["elements"].new_names())
+def _rule_columns(root: Field, size: int, noun: str) -> dict[str, Any]:
+    """The fields of `Instance` that the keys of a roster give."""
     scores, refusal = [], None
-    for column in root["scores"].items():
+    for column in root["scores"].items() if "scores" in root else ():
         listed = column.only("name", "weights")["weights"]
-        weights = read_vector(listed, len(elements))
+        weights = read_vector(listed, size, noun)
         scores.append(Score(column["name"].name(), weights, notation_of(listed.values())))
         refusal = refusal or first_negative(weights, partial("{}[{}]".format, listed.place))
 
     def category(column: Field) -> Category:
-        names = column.only("name", "values")["values"].names()
-        if len(names) != len(elements):
-            raise column["values"].error(f"has {len(names)} entries for {len(elements)} elements")
+        listed = column.only("name", "values")["values"]
+        given = ["" if value is None else value for value in listed.values()]
+        if len(given) != size:
+            raise listed.error(f"has {len(given)} entries for {size} {noun}")
+        names = Field(given, listed.place).names()
         return Category(column["name"].name(), [name or None for name in names])
 
-    categories, together, apart = (
-        tuple(map(category, root[key].items())) if key in root else ()
-        for key in ("categories", "together", "apart")
-    )
+    columns = {key: tuple(map(category, root[key].items())) for key in RULE_KEYS[1:] if key in root}
+    return {"scores": tuple(scores), "negative_weight": refusal, **columns}
+
+
+def _roster(root: Field) -> ItemList:
+    elements = list(root["elements"].new_names())
+    rules = _rule_columns(root, len(elements), "elements")
+    scores, categories = rules["scores"], rules.get("categories")
     return ItemList(
         elements,
         scores[0].values if scores else None,
         categories[0].values if categories else None,
-        scores=tuple(scores),
-        categories=categories,
-        together=together,
-        apart=apart,
         notations={"weight": scores[0].notation} if scores else {},
-        negative_weight=refusal,
+        **rules,
     )
 
 
-def read_vector(field: Field, size: int) -> list[mpq]:
+def read_vector(field: Field, size: int, noun: str = "elements") -> list[mpq]:
     """A list with one number per element."""
     values = field.values()
     if len(values) != size:
-        raise field.error(f"has {len(values)} entries for {size} elements")
+        raise field.error(f"has {len(values)} entries for {size} {noun}")
     return rationals(values, lambda at: f"{field.place}[{at}]")
 
 
@@ -228,7 +241,10 @@ def _assignment(root: Field) -> AssignmentInstance:
                 raise limits.error(f"the machine {quoted(name)} has no capacity")
         capacities = [given[machine] for machine in machines.values()]
     notations = {key: notation_of(records.written(key)) for key in ("size", "x", "cost")}
-    return AssignmentInstance(list(machines), list(jobs), edges, capacities, notations=notations)
+    rules = _rule_columns(root, len(jobs), "jobs")
+    return AssignmentInstance(
+        list(machines), list(jobs), edges, capacities, notations=notations, **rules
+    )
 
 
 def _flow(root: Field) -> FlowInstance:

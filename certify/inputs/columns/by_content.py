@@ -13,8 +13,8 @@ from certify.ground.numbers import quoted
 from certify.inputs.cells.durations import CLOCKS
 from certify.inputs.cells.grid import BLANKS, Cell
 from certify.inputs.cells.numerals import numeral
-from certify.inputs.columns.headings import Match, find_column, is_vague, match, words
-from certify.inputs.options import ReadOptions, plain_role
+from certify.inputs.columns.headings import KEYS, Match, find_column, is_vague, match, words
+from certify.inputs.options import Kind, ReadOptions, plain_role
 
 _SAMPLE = 200
 # More values than this are rather a remark on each item than something to share out.
@@ -33,11 +33,6 @@ _WHEN = re.compile(
     r"(?i)\d{1,2}[:.h]\d\d(?::\d\d)? ?[ap]m|\d{1,2} ?[ap]m|\d{1,2}:\d\d(?::\d\d)?"
     r"|(?:\d{4}-\d\d-\d\d|\d{1,2}([./])\d{1,2}\1\d\d(?:\d\d)?)(?:[ T]\d{1,2}:\d\d.*)?"
 )
-_JOBS = re.compile(r"(?:jobs?|tasks?|auftrag)(?: (?:name|id|machine))?")
-_MACHINE = re.compile(
-    r"(?:m|p|mach|machine|maschine|server|worker|agent|proc|processor|cpu|gpu|core|node|host)"
-    r"(?: ?\d+| \w+)"
-)
 _LOOKS = {
     "group": ("looks like a category", "look like categories"),
     "weight": ("looks like a score", "look like scores"),
@@ -47,18 +42,22 @@ _FIRST_NAME = "firstname", "givenname", "forename", "first", "vorname", "prenom"
 _LAST_NAME = "lastname", "surname", "familyname", "last", "nachname", "name", "nom"
 
 
+def is_total(heading: str) -> bool:
+    return bool(_TOTAL.fullmatch(" ".join(words(heading))))
+
+
 class Contents:
     """The filled cells of each column in the first rows. Ignored columns count as empty."""
 
     def __init__(self, headings: list[str], rows: list[list[str]], options: ReadOptions) -> None:
-        self.headings, self.options = headings, options
-        self._ignored = {
+        self.headings, self.rows, self.options = headings, rows, options
+        self.ignored = {
             c for h in options.ignore_columns or () for c in find_column(headings, str(h))
         }
         self.filled: list[list[str]] = [[] for _ in headings]
         for row in rows[:_SAMPLE]:
             for c, cell in enumerate(row[: len(headings)]):
-                if c not in self._ignored and cell.strip(BLANKS):
+                if c not in self.ignored and cell.strip(BLANKS):
                     self.filled[c].append(cell if isinstance(cell, Cell) else cell.strip(BLANKS))
 
     def refined(self, found: Match) -> Match:
@@ -119,27 +118,25 @@ class Contents:
         cells = [cell for c in ends for cell in self.filled[c]]
         return 2 * sum(map(bool, map(_WHEN.fullmatch, cells))) > len(cells)
 
-    def jobs_by_machines(self) -> tuple[int, list[int]] | None:
-        """The column of jobs and those of the machines, if the table is a matrix of sizes."""
-        options, plain = self.options, [" ".join(words(heading)) for heading in self.headings]
-        if options.named_columns() or options.unit_weights or len(plain) < 3:
-            return None
-        job = next((c for c, heading in enumerate(plain) if _JOBS.fullmatch(heading)), None)
-        others = [c for c in range(len(plain)) if c != (job or 0) and c not in self._ignored]
-        if options.kind == "assignment":
-            is_long = "machine" in match(self.headings, options).candidates
-            machines = self.entries(others)
-            return None if is_long or len(machines) < 2 else (job or 0, machines)
-        machines = [c for c in others if _MACHINE.fullmatch(plain[c])]
-        all_amounts = set(self.entries(others)) <= set(machines) and not self.texts(machines)
-        if options.kind or (job is None and plain[0]) or len(machines) < 2 or not all_amounts:
-            return None
-        return job or 0, machines
+    def match_as(self, kind: Kind) -> Match:
+        return match(self.headings, replace(self.options, kind=kind))
+
+    def lists_items(self, found: Match) -> bool:
+        """Whether a table that is given groups lists items, whose ends or machines are details."""
+        named = self.options.named_columns()
+        if "group" not in named or self.options.kind or found.kind == "items":
+            return False
+        if set(named) & {*KEYS[found.kind], "size", "capacity", "demand"}:
+            return False
+        if found.kind == "graph" and ("source",) in map(words, self.headings):
+            return False
+        names = [self.filled[c] for c in self.match_as("items").candidates.get("name", ())]
+        return bool(names) and len(set(names[0])) == len(names[0])
 
     def entries(self, unused: Sequence[int]) -> list[int]:
         """The columns of a matrix: all that hold amounts, but for a last one of totals."""
         amounts = self._amounts(unused)
-        has_totals = amounts and _TOTAL.fullmatch(" ".join(words(self.headings[amounts[-1]])))
+        has_totals = amounts and is_total(self.headings[amounts[-1]])
         return amounts[:-1] if has_totals else amounts
 
     def hints(self, unused: Sequence[int], used: Mapping[str, int]) -> list[str]:

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
+from itertools import islice
 
 from certify.ground.errors import InputError
 from certify.ground.numbers import quoted
 from certify.inputs.cells.grid import BLANKS, Grid, is_blank
 from certify.inputs.cells.numerals import is_missing, looks_numeric
-from certify.inputs.columns.headings import NUMERIC, match, names_items, words
+from certify.inputs.columns.headings import NUMERIC, find_column, match, names_items, words
 from certify.inputs.columns.shapes import are_names, by_shape
 from certify.inputs.options import ReadOptions
 
@@ -42,9 +44,14 @@ def best_header(grid: Grid, options: ReadOptions) -> tuple[int, int]:
     """The score and the position of the likeliest header among the first rows."""
     best, position = 0, 0
     skipped = set(options.skip_rows or ())
-    for at, (number, row) in enumerate(zip(grid.numbers, grid.rows[:SEARCHED_ROWS])):
-        if number in skipped or options.header_row not in (None, number) or is_blank(row):
-            continue
+    rows = {
+        at: row
+        for at, (number, row) in enumerate(zip(grid.numbers, grid.rows[:SEARCHED_ROWS]))
+        if number not in skipped and options.header_row in (None, number) and not is_blank(row)
+    }
+    if named := _holding_named(rows, options):
+        return named
+    for at, row in rows.items():
         score = header_score(row, options)
         # Of a header in two rows, the lower one names the columns.
         if score > best or (score == best > 1 and at == position + 1):
@@ -52,6 +59,26 @@ def best_header(grid: Grid, options: ReadOptions) -> tuple[int, int]:
         elif at == 1 and best == len(grid.rows[0]) > 1:
             break  # the first row is nothing but known headings
     return best, position
+
+
+def _holding_named(rows: dict[int, list[str]], options: ReadOptions) -> tuple[int, int] | None:
+    """The score and position of the row that has every heading that the options name."""
+    widest = max(map(len, rows.values()), default=0)
+    numbers = {str(c + 1) for c in range(widest)}
+    wanted = set(options.named_columns().values()) - numbers
+    best: tuple[int, bool, bool, int] | None = None
+    position = 0
+    for at, row in rows.items() if wanted else ():
+        cells = trimmed(row)
+        if not all(find_column(cells, heading) for heading in wanted):
+            continue
+        score = match(cells, options).score
+        fit = score, wanted <= set(cells), sum(map(bool, cells)) > 1, not _has_numbers(cells)
+        # Of a header in two rows, the lower one names the columns.
+        is_lower = fit == best and at == position + 1 and score > 1 and not _has_numbers(cells)
+        if best is None or fit > best or is_lower:
+            best, position = fit, at
+    return best and (best[0] + 1, position)
 
 
 def split_header(grid: Grid, options: ReadOptions) -> tuple[list[str], int]:
@@ -71,6 +98,8 @@ def split_header(grid: Grid, options: ReadOptions) -> tuple[list[str], int]:
     )
     if (first := next(filled, None)) is None:
         raise InputError("", "is empty")
+    if options.costs:
+        return _above_costs(grid, [first, *islice(filled, SEARCHED_ROWS)], options)
     score, at = best_header(grid, options)
     # One familiar word, far down among rows like its own, is a name and no heading.
     if score == 1 and at > first and len(grid.rows[at]) > 1 and _has_numbers(grid.rows[at - 1]):
@@ -100,6 +129,29 @@ def split_header(grid: Grid, options: ReadOptions) -> tuple[list[str], int]:
     if (options.named_columns() or options.kind) and not _has_numbers(rows[0]):
         return rows[0], first + 1
     raise InputError(f"{grid.unit} {grid.numbers[first]}", _lack_of_header(grid, rows))
+
+
+def _above_costs(grid: Grid, filled: list[int], options: ReadOptions) -> tuple[list[str], int]:
+    """The first row with several cells names the parts, unless it is like the rows below it."""
+    at = next((at for at in filled if sum(map(bool, trimmed(grid.rows[at]))) > 1), filled[0])
+    corner, *others = row = trimmed(grid.rows[at])
+    has_words = not all(looks_numeric(cell) or is_missing(cell) for cell in others)
+    serial = others == [str(c + 1) for c in range(len(others))]
+    is_known = bool(match([corner], replace(options, kind="assignment")).candidates)
+    if has_words and looks_numeric(row[-1]) and len(row) == 3 and not looks_numeric(row[1]):
+        grid.remarks.append("no header, so the columns are job, machine, cost")
+        return ["job", "machine", "cost"], at
+    if has_words or not corner or is_known or names_items(corner):
+        if at > filled[0]:
+            grid.remarks.append(f"the header in {grid.unit} {grid.numbers[at]}")
+        return row, at + 1
+    if serial and not looks_numeric(corner):
+        number, unnamed = grid.numbers[at], ",".join(["name", *others])
+        how = f"--header-row {number} reads it as the parts, and --header {unnamed} as costs"
+        raise InputError(f"{grid.unit} {number}", f"may be a header or a row of costs; {how}")
+    grid.remarks.append("no header, so the parts are numbered")
+    labelled = not (looks_numeric(corner) or is_missing(corner))
+    return ["name"] * labelled + [str(c + 1) for c in range(len(row) - labelled)], at
 
 
 def _shape_remark(

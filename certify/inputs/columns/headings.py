@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
 from certify.ground.errors import InputError
 from certify.ground.names import suggestion
 from certify.ground.numbers import quoted
-from certify.inputs.options import REPEATABLE, Kind, ReadOptions, plain_role
+from certify.inputs.options import REPEATABLE, RULES, Kind, ReadOptions, plain_role
 
 NUMERIC = "weight", "size", "flow", "x", "cost", "capacity", "demand", "entry"
 
@@ -74,7 +74,7 @@ KEYS: dict[Kind, tuple[str, ...]] = {
     "graph": ("source", "target"),
     "items": (),
 }
-_OWN_FLAGS = "name", "source", "target", *REPEATABLE
+_OWN_FLAGS = "name", "source", "target", "weight", *RULES
 _SUFFIXES = "name", "id", "node", "vertex"
 _PREPOSITIONS = {"source": ("from", "source"), "target": ("to", "target")}
 _PAIRED = re.compile(r"(.*)1,\1[2]|(.+ |)a,\2b|i,j")
@@ -84,16 +84,17 @@ _UNITS = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
 def column_flag(role: str) -> str:
     """The flag that names a role's column."""
     role = plain_role(role)
-    return f"--{role}-column NAME" if role in _OWN_FLAGS else f"--column {role}=NAME"
+    own = f"--{role.replace('_', '-')}-column NAME"
+    return own if role in _OWN_FLAGS else f"--column {role}=NAME"
 
 
 def is_numeric_role(role: str) -> bool:
     return plain_role(role) in NUMERIC
 
 
-def _is_for_teams(role: str) -> bool:
-    """A role that no heading has by itself, and that only a list of items can have."""
-    return role in ("together", "apart") or plain_role(role) in set(REPEATABLE) - {role}
+def is_rule(role: str) -> bool:
+    """A role that says nothing of the kind of table: a rule's, or a further weight."""
+    return plain_role(role) in RULES or role.startswith("weight#")
 
 
 def _folded(heading: str) -> str:
@@ -150,13 +151,14 @@ class Match:
 
 def match(headings: Sequence[str], options: ReadOptions) -> Match:
     """The kind of table that these headings begin."""
-    named = {r: h for r, h in options.named_columns().items() if not _is_for_teams(r)}
+    named = {r: h for r, h in options.named_columns().items() if not is_rule(r)}
     possible = [kind for kind in _ROLES if set(_for_kind(named, kind)) <= set(_ROLES[kind])]
     asked = "items" if options.kind == "matrix" else options.kind
     kinds = [asked] if asked else possible or list(_ROLES)
     tried = [_match_kind(headings, kind, options) for kind in kinds]
+    grouped = "group" in options.named_columns()
     for found in tried:
-        if found.kind == "items" and "name" not in found.candidates and not named:
+        if found.kind == "items" and "name" not in found.candidates and not (named or grouped):
             # `target,weight` is a graph that lacks a column, not a list of items.
             halves = (half for half in reversed(tried) if _has_own_key(headings, half))
             return max(halves, key=lambda half: half.score, default=found)
@@ -229,34 +231,39 @@ def _match_kind(headings: Sequence[str], kind: Kind, options: ReadOptions) -> Ma
     return Match(kind, candidates, score)
 
 
+def _present(headings: Sequence[str]) -> str:
+    return ", ".join(quoted(heading) for heading in headings[:20] if heading)
+
+
+def require_columns(headings: Sequence[str], wanted: Iterable[str]) -> None:
+    for heading in wanted:
+        if not find_column(headings, heading):
+            hint = suggestion(heading, headings) or f"; the columns are {_present(headings)}"
+            raise InputError("", f"there is no column {quoted(heading)}{hint}")
+
+
 def choose_columns(headings: Sequence[str], found: Match, options: ReadOptions) -> dict[str, int]:
     """One column for each role that the table has, or an error that names the flag to use."""
-    present = ", ".join(quoted(heading) for heading in headings[:20] if heading)
     named = _for_kind(options.named_columns(), found.kind)
     for role in named:
-        if _is_for_teams(role):
-            if found.kind != "items":
+        if is_rule(role):
+            if found.kind == "flow":
                 what = column_flag(role).removesuffix(" NAME")
-                what = f"a second {what}" if role != plain_role(role) else what
-                cause = f"{what} is for a list of items, but each row here is an edge"
-                raise InputError("", f"{cause}; --kind items makes each row an item")
+                raise InputError(what, "does not apply to a flow; --kind graph reads its edges")
         elif role not in _ROLES[found.kind]:
             roles = ", ".join(_ROLES[found.kind])
             raise InputError("", f"this table has no role {quoted(role)}; its roles are {roles}")
-    for heading in map(str, (*named.values(), *(options.ignore_columns or ()))):
-        if not find_column(headings, heading):
-            hint = suggestion(heading, headings) or f"; the columns are {present}"
-            raise InputError("", f"there is no column {quoted(heading)}{hint}")
+    require_columns(headings, (*named.values(), *map(str, options.ignore_columns or ())))
     candidates = dict(found.candidates)
     if options.unit_weights:
         candidates.pop("size" if found.kind == "assignment" else "weight", None)
     needed = list(KEYS[found.kind])
-    if found.kind == "assignment" and not options.unit_weights:
+    if found.kind == "assignment" and not options.unit_weights and "cost" not in candidates:
         needed.append("size")
     for role in needed:
         if role not in candidates:
             other = ", and --unit-weights makes each 1" if role == "size" else ""
-            cause = f"no column gives the {role} among {present}"
+            cause = f"no column gives the {role} among {_present(headings)}"
             raise InputError("", f"{cause}; {column_flag(role)} names it{other}")
     for role, columns in candidates.items():
         if len(columns) > 1:

@@ -14,13 +14,16 @@ from certify.inputs.columns.by_content import Contents
 from certify.inputs.columns.headings import (
     NUMERIC,
     choose_columns,
+    find_column,
     is_numeric_role,
     is_own_name,
     match,
     names_costs,
     names_items,
     names_profits,
+    require_columns,
 )
+from certify.inputs.columns.pairs import as_matrix, as_pairs
 from certify.inputs.options import Kind, ReadOptions, numbered_role, plain_role
 
 ENDS = "source", "target"
@@ -42,16 +45,20 @@ class Layout:
         self._filled = [c for c in range(width) if _is_filled(rows, c)]
         self.name_parts: tuple[int, int] | None = None
         self._are_times = False
-        if sizes := contents.jobs_by_machines():
+        found = match(headings, options)
+        if options.costs and options.kind not in (None, "assignment", "matrix"):
+            raise InputError("--costs", f"cannot be used with --kind {options.kind}")
+        pairs = as_pairs(contents, found)
+        if not pairs and (matrix := self._as_matrix()):
             self.kind: Kind = "assignment"
             self.row_is: RowIs = "job"
-            self.columns = {"job": sizes[0]}
-            self._adopt_entries(sizes[1])
+            self.columns = matrix
             return
-        found = match(headings, options)
-        if contents.are_times(found):
-            self._are_times, contents.options = True, replace(options, kind="items")
+        self._are_times = not pairs and contents.are_times(found)
+        if self._are_times or (not pairs and contents.lists_items(found)):
+            contents.options = replace(options, kind="items")
             found = match(headings, contents.options)
+        found = pairs or found
         self.kind, self.row_is = found.kind, _ROW_IS.get(found.kind, "element")
         self.columns = choose_columns(headings, contents.refined(found), options)
         self.name_parts = contents.name_parts() if self.kind == "items" else None
@@ -62,6 +69,18 @@ class Layout:
         else:
             self._adopt_amounts(guess_matrix and not options.kind)
             self._adopt_names()
+
+    def _as_matrix(self) -> dict[str, int] | None:
+        named = self._options.named_columns()
+        columns = {role: find_column(self.headings, heading) for role, heading in named.items()}
+        if any(len(found) != 1 for found in columns.values()):
+            if self._options.costs:
+                require_columns(self.headings, named.values())
+            return None
+        return as_matrix(self._contents, {role: found[0] for role, found in columns.items()})
+
+    def release_rows(self) -> None:
+        self._contents.rows = []
 
     @property
     def numeric_roles(self) -> list[str]:
@@ -92,6 +111,8 @@ class Layout:
     def profits(self) -> int | None:
         """A column that is headed as profits, where no other column holds costs."""
         guessed = [self.columns["weight"]] if self._weight_is_guessed() else []
+        if self.row_is == "job":
+            return None
         if "cost" in self.columns:
             columns = [self.columns["cost"]]
         elif self.weights_are_costs():
@@ -119,6 +140,8 @@ class Layout:
             )
         if entries := [self.title(self.columns[role]) for role in self.roles("entry")]:
             what = "each job's size on the machines" if self.row_is == "job" else "numbers in"
+            if self._options.costs:
+                what = f"each row's {'profit' if self._options.maximise else 'cost'} in the parts"
             said.append(f"{what} {listing(entries, 50)}")
         for role, c in sorted(self.columns.items(), key=itemgetter(1)):
             is_plain = c < len(self.headings) and is_own_name(self.headings[c], role)
@@ -127,7 +150,7 @@ class Layout:
             elif role == "name" and self.name_parts:
                 said.append(f"{' and '.join(map(self.title, self.name_parts))} as name")
             elif not is_plain and plain_role(role) != "entry":
-                said.append(f"column {self.title(c)} as {plain_role(role)}")
+                said.append(f"column {self.title(c)} as {plain_role(role).replace('_', ' ')}")
         guessed = self.kind == "graph" and may_be_items and not self._options.kind
         ends_come_later = 0 not in map(self.columns.get, ENDS)
         if guessed and (ends_come_later or any(map(names_items, self.headings))):

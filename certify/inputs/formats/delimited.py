@@ -101,7 +101,7 @@ def _detect(sample: str, options: ReadOptions) -> str:
         return max(fits, key=lambda delimiter: (fits[delimiter], delimiter == ","))
     if lines and header_score(lines[0].split(), options) > 1:
         return " "
-    if fits and not any(len(line.split()) > 1 for line in lines[:1]):
+    if fits and not options.costs and not any(len(line.split()) > 1 for line in lines[:1]):
         # One column: a comma in it is part of a number.
         return max(fits, key=lambda delimiter: fits[delimiter])
     if any("{" in line and _ATTRIBUTES.fullmatch(line) for line in lines[:1]):

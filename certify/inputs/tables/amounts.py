@@ -64,8 +64,11 @@ def read_amounts(table: Table) -> Amounts:
             _notice_negative(table, role, amounts)
         if not options.decimal:
             _notice_thousands(table, roles, values)
-    if options.maximise:
+    if options.maximise and not (options.costs and table.layout.row_is == "job"):
         _negate_profits(table, amounts)
+    if table.layout.row_is == "edge" and "size" not in amounts and not options.unit_weights:
+        amounts["size"] = [mpq(1)] * len(table)
+        table.remarks.append("every size 1")
     if options.unit_weights:
         amounts["size" if table.kind == "assignment" else "weight"] = [mpq(1)] * len(table)
         table.remarks.append("every weight 1")
@@ -225,7 +228,9 @@ def _column(table: Table, role: str, values: dict[str, mpq]) -> list[mpq]:
     gaps = [at for at, number in enumerate(numbers) if number is None]
     filled, plain, filler = 0, plain_role(role), table.options.missing_weight
     for at in gaps:
-        may_be_empty = role in _SPARSE or table.layout.row_is == "job" or _is_side_row(table, at)
+        # In an assignment, a weight is its job's, and need be written only once.
+        of_pairs = table.kind == "assignment" and plain in ("entry", "weight")
+        may_be_empty = role in _SPARSE or of_pairs or _is_side_row(table, at)
         if is_missing(cells[at]) and may_be_empty:
             continue
         if is_missing(cells[at]) and plain in WEIGHTS and filler is not None:
@@ -241,7 +246,7 @@ def _column(table: Table, role: str, values: dict[str, mpq]) -> list[mpq]:
 def _notice_negative(table: Table, role: str, amounts: Amounts) -> None:
     """Whether a weight may be negative is for the solver to say. A size or a flow may not."""
     numbers = amounts[role]
-    signed = plain_role(role) in _SIGNED and table.layout.row_is != "job"
+    signed = plain_role(role) in _SIGNED and (table.layout.row_is != "job" or table.options.costs)
     if signed or min(filter(None, numbers), default=0) >= 0:
         return
     at = next(at for at, number in enumerate(numbers) if number and number < 0)

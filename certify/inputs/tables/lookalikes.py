@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from itertools import chain
 from typing import Any
 
@@ -12,13 +12,13 @@ from certify.ground.numbers import quoted
 from certify.inputs.tables.table import Table
 
 
-def settled_names(table: Table, *roles: str, optional: str = "") -> list[list[str]]:
+def settled_names(table: Table, *roles: str, optional: Collection[str] = ()) -> list[list[str]]:
     """The columns of `roles`, which name things of one sort, as --similar-names wants them.
 
-    The role `optional` may have empty cells.
+    The roles in `optional` may have empty cells.
     """
     first: dict[str, str] = {}  # one string for all mentions of a name
-    given = (table.names(role, optional=role == optional) for role in roles)
+    given = (table.names(role, optional=role in optional) for role in roles)
     columns = [list(map(first.setdefault, column, column)) for column in given]
     choice, names = table.options.similar_names, list(first)
     if choice == "keep" or not (usual := _usual_spellings(names, short=choice == "merge")):
@@ -28,7 +28,9 @@ def settled_names(table: Table, *roles: str, optional: str = "") -> list[list[st
     if choice == "merge":
         table.remarks.append(f"similar names merged, such as {both}")
         return [[usual.get(name, name) for name in column] for column in columns]
-    if table.kind == "graph":  # vertices may be words or codes, whose case matters
+    if (
+        table.kind == "graph" and "source" in roles
+    ):  # vertices may be words or codes, whose case matters
         table.remarks.append(f"{both} kept apart (--similar-names merge makes them one)")
         return columns
     role, column = next((role, column) for role, column in zip(roles, columns) if slip in column)

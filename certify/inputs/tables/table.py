@@ -16,7 +16,7 @@ from certify.ground.numbers import quoted
 from certify.ground.written import UserTable, packed
 from certify.inputs.cells.grid import BLANKS, Cell, Grid, is_blank
 from certify.inputs.columns.header_row import split_header, trimmed
-from certify.inputs.columns.headings import is_numeric_role, is_own_name
+from certify.inputs.columns.headings import is_numeric_role, is_own_name, is_rule
 from certify.inputs.columns.layout import ENDS, Layout
 from certify.inputs.columns.shapes import are_names
 from certify.inputs.options import ReadOptions, plain_role
@@ -81,6 +81,7 @@ class Table:
         """Free the rows of a large graph before it is built. Only `cells` are read afterwards."""
         if self._written_rows:
             self.rows = self.grid.rows = []
+            self.layout.release_rows()
 
     def row(self, at: int) -> str:
         return f"{self.grid.unit} {self.numbers[at]}"
@@ -228,15 +229,15 @@ class Table:
         return "\n" if len(filled) > 1 else "".join(filled)
 
     def _drop_rows_without_data(self) -> None:
-        roles = list(self.cells)
+        roles = sorted(self.cells, key=is_rule)
         first = self.cells[roles[0]]
         if "" in first:
             empty = [at for at, row in enumerate(zip(*self.cells.values())) if not any(row)]
             self.drop([at for at in empty if not any(trimmed(self.rows[at]))])
             empty = [at for at, row in enumerate(zip(*self.cells.values())) if not any(row)]
-            if empty and all(map(is_numeric_role, roles)):
-                raise self.error(empty[0], roles[0], f"the {plain_role(roles[0])} is missing")
-            self.drop(empty, "nothing in the columns that are read")
+            # Where no column names the rows, each is an item, whose cells may be empty.
+            if self._naming_roles:
+                self.drop(empty, "nothing in the columns that are read")
         heading = self.headings[self.columns[roles[0]] :][:1]
         if len(roles) > 1 and self.grid.header is None and set(heading) & set(self.cells[roles[0]]):
             repeats = [at for at, row in enumerate(self.rows) if trimmed(row) == self.headings]
@@ -246,11 +247,15 @@ class Table:
         if not self.rows:
             raise InputError("", f"has {counted(len(self.headings), 'column')} but no data")
 
+    @property
+    def _naming_roles(self) -> list[str]:
+        return [role for role in self.cells if not (is_numeric_role(role) or is_rule(role))]
+
     def _begins_with_units(self) -> bool:
         """A row such as `,kg,`. One that names something lacks a number instead."""
         first = {role: cells[0] for role, cells in self.cells.items()}
         numeric = [cell for role, cell in first.items() if is_numeric_role(role)]
-        names = [cell for role, cell in first.items() if not is_numeric_role(role)]
+        names = [cell for role, cell in first.items() if role in self._naming_roles]
         unnamed = all(re.fullmatch(r"|[(\[].*[)\]]", cell) for cell in names)
         return (
             bool(names)

@@ -110,6 +110,7 @@ def discrepancy(
     """
     budget, memory = Budget(time_limit), Memory(memory_limit)
     instance = inputs.load(problem, **reading)
+    inputs.require_no_rules(instance)
     notation, goal = notation_of(instance.notations), None
     if at_least is not None:
         goal = nonnegative(inputs.read_amount(at_least, notation, "at_least"), "at_least")

@@ -23,6 +23,7 @@ def carpool_to_flow(
     least discrepancies agree whenever either reaches that size. Jobs of size 0 are left out.
     """
     instance = inputs.load(problem, **reading)
+    inputs.require_no_rules(instance)
     if not isinstance(instance, AssignmentInstance):
         raise InputError("instance", "the reduction needs an assignment")
     x = require_shares(instance)

@@ -14,7 +14,15 @@ from certify.engines.improving.descent import SECOND, Effort
 from certify.ground.budget import Budget
 from certify.ground.errors import Impossible, InputError, LimitReached
 from certify.ground.numbers import text
-from certify.inputs import Problem, ReadingKeywords, Vector, costs_as_costs, load, matroid_problem
+from certify.inputs import (
+    Problem,
+    ReadingKeywords,
+    Vector,
+    costs_as_costs,
+    load,
+    matroid_problem,
+    require_no_rules,
+)
 from certify.inputs.building.table_instances import NO_WEIGHTS
 from certify.problems.optimising.incumbent import Incumbent
 from certify.problems.optimising.program import Choosing
@@ -96,6 +104,7 @@ def posed(
 ) -> AssignmentInstance | MatroidInstance:
     """The instance that `optimise` answers for."""
     loaded = costs_as_costs(loaded)
+    require_no_rules(loaded)
     if isinstance(loaded, FlowInstance):
         cause = "this is a flow, but `optimise` needs an assignment, a graph or elements"
         raise InputError("instance", f"{cause}; for a table, --kind graph reads it as a graph")

@@ -11,7 +11,7 @@ from gmpy2 import mpq
 from certify.engines.lp.program import ONE, ZERO, Constraint
 from certify.ground.errors import InputError
 from certify.ground.numbers import quoted, show
-from certify.inputs import Problem, Vector, load, matroid_problem
+from certify.inputs import Problem, Vector, load, matroid_problem, require_no_rules
 from certify.things.degrees import with_max_degree
 from certify.things.instances import AssignmentInstance, FlowInstance, MatroidInstance, chosen_by
 from certify.things.matroids import Matroid, Partition
@@ -101,6 +101,7 @@ def read_model(
 ) -> Model:
     """The model of a problem, with the caller's lists in place of its own."""
     instance = load(problem)
+    require_no_rules(instance)
     if isinstance(instance, FlowInstance):
         raise InputError(
             "instance", "this is a flow, which `discrepancy` rounds and `round` does not"

@@ -18,7 +18,7 @@ from certify.ground.errors import InputError, SolverFault
 from certify.ground.numbers import rational, show, text, texts
 from certify.ground.results import Result
 from certify.ground.written import Notation, UserTable
-from certify.inputs import read_amount
+from certify.inputs import read_amount, require_no_rules
 from certify.inputs.cells.numerals import numeral
 from certify.things.instances import ItemList, Score
 from certify.things.rosters import Roster
@@ -38,11 +38,12 @@ def is_plain_numbers(items: ItemList, has_step: bool) -> bool:
 
 def numbers_of(items: ItemList) -> Roster:
     """The instance of a certificate: the columns to round, and no others."""
+    require_no_rules(items, but=("weight", "group"))
     roster = Roster.of(items)
     scores = items.matrix or roster.scores
     if not scores:
-        scores = [Score("x", items.x or [], items.notations.get("x", Notation()))]
-    return replace(roster, scores=scores, categories=(), together=(), apart=())
+        scores = (Score("x", items.x or [], items.notations.get("x", Notation())),)
+    return replace(roster, scores=scores, categories=())
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)

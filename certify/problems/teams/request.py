@@ -15,7 +15,7 @@ from certify.ground.display import counted
 from certify.ground.errors import InputError
 from certify.ground.numbers import common_scale, quoted, rational, show, texts, whole
 from certify.ground.written import Notation
-from certify.inputs import Loaded, Vector, matroid_problem
+from certify.inputs import Loaded, Vector, matroid_problem, require_no_rules
 from certify.inputs.part_limits import MOST_PARTS
 from certify.things.instances import Category, Instance, ItemList, MatroidInstance, Score
 from certify.things.rosters import Roster
@@ -55,20 +55,21 @@ def is_for_teams(loaded: Loaded, weights: Vector | None = None) -> bool:
 
 def roster_of(loaded: Loaded, weights: Vector | None = None) -> Roster:
     """The instance of a certificate. `weights` take the place of the first column of scores."""
+    require_no_rules(loaded, but=("weight", "group", "together", "apart"))
     given = matroid_problem(loaded, weights=weights, negative=True, several=True)
     if given.matroid is not None:
         raise InputError("instance", "unequal parts are for a list or table of people or items")
     if isinstance(loaded, ItemList) and weights is None:
         return Roster.of(loaded)
-    roster = Roster.of(loaded) if isinstance(loaded, ItemList) else Roster(given.elements, ())
+    roster = Roster.of(loaded) if isinstance(loaded, ItemList) else Roster(given.elements)
     name, notation = (
         weights if isinstance(weights, str) else "weight",
         given.notations.get("weight"),
     )
     first = [] if given.weights is None else [Score(name, given.weights, notation or Notation())]
     reading = {aside.name: getattr(given, aside.name) for aside in fields(Instance)}
-    scores = [*first, *roster.scores[1:]]
-    return replace(roster, scores=scores, labels=given.element_labels, **reading)
+    reading["scores"] = (*first, *roster.scores[1:])
+    return replace(roster, labels=given.element_labels, **reading)
 
 
 @dataclass(frozen=True)
