@@ -6,14 +6,17 @@ import os
 import re
 import shutil
 import subprocess
+from collections import defaultdict
+from functools import cache
 
 import pytest
 
-from certify.exports.coq import document, library
+import certify
+from certify.exports.coq import document, library, theorem_of
 from tests.support import ROOT
 
 SOURCES = ROOT / "checkers" / "coq"
-NAMES = library.in_order(sorted(path.stem for path in SOURCES.glob("*.v")))
+BUILT = ROOT / "build" / "coq"
 CLOSED = "Closed under the global context\n"
 
 # `make proofs` sets this, and then a missing Coq is a failure.
@@ -25,41 +28,82 @@ needs_coq = pytest.mark.skipif(
 long_proof = pytest.mark.skipif(not THOROUGH, reason="a long proof, which `make proofs` runs")
 
 
+def covered(certificates):
+    """The theorem of each certificate that has one."""
+    theorems = {}
+    for key, data in certificates.items():
+        try:
+            theorems[key] = theorem_of(data)
+        except certify.InputError:
+            continue
+    return theorems
+
+
 def coqc(path, *options):
     command = ["coqc", "-q", "-noglob", *options, path.name]
     return subprocess.run(command, cwd=path.parent, capture_output=True, encoding="utf-8")
 
 
-def _built_library():
-    """The folder of Library.vo, which holds every source. It is kept until one of them changes."""
-    imports, proofs = library.inlined(NAMES[1:])
-    text = library.whole(library.SPECIFICATION) + imports + proofs
-    version = subprocess.run(["coqc", "--version"], capture_output=True, check=True).stdout
-    folder = ROOT / "build" / "coq" / hashlib.sha256(version + text.encode()).hexdigest()[:16]
-    folder.mkdir(parents=True, exist_ok=True)
-    with open(folder / "lock", "w") as lock:
-        fcntl.flock(lock, fcntl.LOCK_EX)
-        if not (folder / "Library.vo").exists():
-            (folder / "Library.v").write_text(text)
-            built = coqc(folder / "Library.v", "-Q", ".", "Certify")
-            assert built.returncode == 0, built.stderr
-    return folder
+@cache
+def _version():
+    return subprocess.run(["coqc", "--version"], capture_output=True, check=True).stdout
+
+
+def imports(names, but=None):
+    """These files and what they need, so that a name means what it does in an export.
+
+    Coq's own `Export` would bring the standard library's names back after each file, over ours.
+    """
+    lines = []
+    for words in True, False:
+        files = [n for n in library.in_order(names) if library.is_specification(n) == words]
+        lines.append(library.standard_imports(files).replace("Export", "Import"))
+        if ours := [name for name in files if name != but]:
+            lines.append(f"From Certify Require Import {' '.join(ours)}.")
+    return " ".join(" ".join(lines).split())
+
+
+def built(names):
+    """The folder in which these sources are compiled, each anew if it or one below has changed."""
+    BUILT.mkdir(parents=True, exist_ok=True)
+    for name in library.in_order(names):
+        text = f"{imports([name], but=name)}\n{library.body(name)}"
+        sources = "".join([*map(library.source, library.in_order([name])), text])
+        digest = hashlib.sha256(_version() + sources.encode()).hexdigest()
+        with open(BUILT / f"{name}.stamp", "a+") as stamp:
+            fcntl.flock(stamp, fcntl.LOCK_EX)
+            stamp.seek(0)
+            if stamp.read() != digest:
+                stamp.truncate(0)
+                (BUILT / f"{name}.v").write_text(text, encoding="utf-8")
+                run = coqc(BUILT / f"{name}.v", "-Q", ".", "Certify")
+                assert (run.returncode, run.stderr) == (0, ""), f"{name}: {run.stdout}{run.stderr}"
+                stamp.write(digest)
+    return BUILT
+
+
+def _attempt(number, theorem):
+    return [
+        "Definition start := tt.",
+        document.statement(theorem),
+        document.evidence(theorem),
+        "Abort All.",
+        f'Goal True. pose proof (claim_holds : claim); idtac "proved {number}". Abort.',
+        "Reset start.",
+    ]
 
 
 def proved(theorems):
     """The keys of those theorems that Coq's kernel accepts. coqtop goes on after a refusal."""
-    script = ["From Certify Require Import Library."]
+    by_needs = defaultdict(list)
     for number, theorem in enumerate(theorems.values()):
-        script += [
-            "Definition start := tt.",
-            document.statement(theorem),
-            document.evidence(theorem),
-            "Abort All.",
-            f'Goal True. pose proof (claim_holds : claim); idtac "proved {number}". Abort.',
-            "Reset start.",
-        ]
+        by_needs[tuple(theorem.needs)] += _attempt(number, theorem)
+    everything = library.in_order(name for needs in by_needs for name in needs)
+    script = [f"From Certify Require {name}." for name in everything]
+    for needs, attempts in by_needs.items():
+        script += ["Definition bare := tt.", imports(needs), *attempts, "Reset bare."]
     run = subprocess.run(
-        ["coqtop", "-q", "-Q", _built_library(), "Certify"],
+        ["coqtop", "-q", "-Q", built(everything), "Certify"],
         input="\n".join([*script, ""]),
         capture_output=True,
         encoding="utf-8",

@@ -18,7 +18,7 @@ from certify.reports import Refused
 from tests.checker.forger import copied, mutant
 from tests.checker.genuine import solved
 from tests.checker.stored import stored
-from tests.coq.prover import THOROUGH, long_proof, needs_coq, proved
+from tests.coq.prover import THOROUGH, covered, long_proof, needs_coq, proved
 from tests.support import CERTIFICATES, ROOT
 
 # Bytes of a stored certificate, seeds of fresh ones, and mutants of each fresh one.
@@ -31,17 +31,6 @@ UNSTATED = {
     *("bare-number", "not-a-rational", "repeated-key", "unknown-format"),
     *("missing-field", "unknown-field", "other-member", "value-not-proved", "quota-rank"),
 }
-
-
-def covered(certificates):
-    """The theorem of each certificate that has one."""
-    theorems = {}
-    for key, data in certificates.items():
-        try:
-            theorems[key] = theorem_of(data)
-        except certify.InputError:
-            continue
-    return theorems
 
 
 def forgeries():

@@ -74,6 +74,15 @@ def test_what_is_not_covered_is_refused(cli, name, cause):
     assert cause in message and "covers the kinds discrepancy, family, partition" in message
 
 
+@pytest.mark.parametrize("star", "\u2217\uff0a\u204e\u2731\u066d\u156f\u0416\u7c73")
+@pytest.mark.parametrize("bracket", ")\uff09\u2769\ufd3f")
+def test_no_name_seems_to_end_its_comment(star, bracket):
+    names = [f"a {star}{bracket} ; 99 ({star} 1: b", "Zoë \u05d0"]
+    text = to_read(certify.export(certify.partition(dict.fromkeys(names, 1), k=2), coq=True))
+    assert f"{bracket} ; 99" not in text and f"({star}" not in text
+    assert "1: Zoë \\u{5d0} *)" in text
+
+
 @needs_coq
 def test_names_stay_in_their_comments():
     a, b, c, d, *_ = HOSTILE
@@ -124,17 +133,10 @@ def test_coqc_accepts_a_file_alone(tmp_path):
     assert_closed(tmp_path, exported("discrepancy-flow"))
 
 
-# Between them these use every file of the library, in each combination that is exported.
+# The others are checked against the library, which is built once.
 @long_proof
-@pytest.mark.parametrize(
-    "name",
-    [
-        *("carpool-4", "carpool-all-k", "morell-skutella-all-k", "discrepancy-basis"),
-        *("discrepancy-vector", "no-partition-into-bases", "partition-no-trace"),
-        *("partition-by-cases", "bin-packing", "no-bin-packing"),
-    ],
-)
-def test_coqc_accepts_each_kind_alone(tmp_path, name):
+@pytest.mark.parametrize("name", ["carpool-all-k", "discrepancy-basis", "partition-by-cases"])
+def test_coqc_accepts_other_kinds_alone(tmp_path, name):
     assert_closed(tmp_path, exported(name))
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from certify.exports.coq import library
+from certify.exports.coq import library, specification
 from certify.exports.coq.syntax import comment
 from certify.exports.coq.theorem import Theorem
 
@@ -39,19 +39,31 @@ def evidence(theorem: Theorem) -> str:
     return "\n".join(["Open Scope Z_scope.", *theorem.hints, *lemmas, ending])
 
 
+def _divided(theorem: Theorem) -> tuple[str, str]:
+    """The specification that the claim uses, and the rest of it that the proofs need."""
+    files = [n for n in library.in_order(theorem.needs) if library.is_specification(n)]
+    used, others = map(specification.written, specification.divided(files, statement(theorem)))
+    return f"(** * The specification *)\n{library.standard_imports(files)}{used}", others
+
+
+def words_of(theorem: Theorem) -> str:
+    """The specification, as far as the claim uses it."""
+    return _divided(theorem)[0]
+
+
 def standalone(theorem: Theorem) -> str:
     """One file that needs only Coq's standard library."""
-    read = library.SPECIFICATION, theorem.construction
-    imports, proofs = library.inlined(n for n in library.in_order(theorem.needs) if n not in read)
+    proofs = [n for n in library.in_order(theorem.needs) if not library.is_specification(n)]
+    used, others = _divided(theorem)
     return "\n".join(
         [
             _PREFACE,
-            library.whole(library.SPECIFICATION),
+            used,
             "(** * The instance *)",
-            *([library.whole(theorem.construction)] if theorem.construction else []),
             statement(theorem),
-            f"(** * The proof *)\n{imports}Module Proofs.\n",
-            proofs,
+            f"(** * The proof *)\n{library.standard_imports(proofs)}Module Proofs.",
+            others,
+            *map(library.body, proofs),
             "(** The certificate *)",
             evidence(theorem),
             ENDING,

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import textwrap
+import unicodedata
 from collections.abc import Iterable, Sequence
 from typing import TypeAlias
 
@@ -13,6 +14,11 @@ WIDTH = 100
 LONGEST_LIST = 250
 # Coq reads decimal digits in quadratic time, and hexadecimal ones in linear time.
 LONGEST_DECIMAL_BITS = 16
+_PLAIN_SCRIPTS = (
+    *("LATIN SMALL", "LATIN CAPITAL", "GREEK SMALL", "GREEK CAPITAL"),
+    *("CYRILLIC SMALL", "CYRILLIC CAPITAL", "CJK UNIFIED", "HANGUL SYLLABLE"),
+    *("HIRAGANA LETTER", "KATAKANA LETTER"),
+)
 
 Number: TypeAlias = str | int | mpz | mpq
 
@@ -43,9 +49,20 @@ def flag(value: bool) -> str:
     return "true" if value else "false"
 
 
+def _is_plain(character: str) -> bool:
+    if character.isascii():
+        return character.isprintable() and character not in '*"\\'
+    return character.isalpha() and unicodedata.name(character, "").startswith(_PLAIN_SCRIPTS)
+
+
 def name(text: str) -> str:
-    """A name for use in a comment, which ends at `*)` and holds strings from `"` to `"`."""
-    return "".join(c if c.isprintable() and c not in '*"\\' else f"\\u{{{ord(c):x}}}" for c in text)
+    """A name for use in a comment, which ends at `*)` and holds strings from `"` to `"`.
+
+    Nor may it seem to end there. Many signs look like a star or a bracket, and some scripts turn
+    the line round, so beyond ASCII only letters are kept. A name with those has no bracket.
+    """
+    risky = "" if text.isascii() else "()"
+    return "".join(c if _is_plain(c) and c not in risky else f"\\u{{{ord(c):x}}}" for c in text)
 
 
 def comment(text: str, indent: int = 0) -> str:

@@ -22,12 +22,10 @@ class Fact:
 class Theorem:
     """`instance` and the statements of `facts` are for the reader; `hints` are for the proofs.
 
-    `needs` names the library's files that the proofs use. A `construction` is a file of the library
-    that the instance is written with, so that it is to be read as well.
+    `needs` names the library's files that the proofs use. They bring the specification with them.
     """
 
     needs: list[str]
-    construction: str | None = None
     instance: list[str] = field(default_factory=list)
     facts: list[Fact] = field(default_factory=list)
     hints: list[str] = field(default_factory=list)

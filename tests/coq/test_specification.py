@@ -1,0 +1,71 @@
+"""An export holds the part of the specification that its claim uses, and that is short."""
+
+import json
+import re
+from collections import Counter
+
+import pytest
+
+from certify.exports.coq import document, library, specification
+from tests.coq.prover import THOROUGH, coqc, covered, long_proof
+from tests.support import CERTIFICATES
+
+
+@pytest.fixture(scope="module")
+def theorems():
+    paths = (p for p in CERTIFICATES.glob("*.json") if THOROUGH or p.stat().st_size < 1000)
+    return covered({path.stem: json.loads(path.read_text()) for path in sorted(paths)})
+
+
+def test_no_claim_needs_over_200_lines(theorems):
+    lines = {name: document.words_of(theorem).count("\n") for name, theorem in theorems.items()}
+    assert len(lines) > 10 and max(lines.values()) <= 200, lines
+
+
+@pytest.mark.parametrize(
+    ("name", "used", "unused"),
+    [
+        ("discrepancy-flow", "path goemans_conjecture", "morell_skutella_conjecture offers basis"),
+        ("no-partition-k4", "forest is_split", "ef1 weight network discrepancy"),
+        ("discrepancy-vector", "row_error subset", "matroid network"),
+    ],
+)
+def test_only_what_the_claim_uses_is_to_be_read(name, used, unused):
+    [theorem] = covered({0: json.loads((CERTIFICATES / f"{name}.json").read_text())}).values()
+    defined = set(specification.defined(document.words_of(theorem)))
+    assert defined >= set(used.split()) and not defined & set(unused.split())
+
+
+def test_a_definition_brings_its_constructors_and_fields():
+    text = """Inductive side := Left | Right (why : list Z). (* Definition no *)
+Record pair := Pair { first : Z; (* a; b *)
+  second : Z -> Z }.
+Definition both := [first; second].
+"""
+    names = "side Left Right pair Pair first second both"
+    assert sorted(specification.defined(text)) == sorted(names.split())
+
+
+@long_proof
+def test_the_files_of_one_export_share_no_name(theorems):
+    """Apart they would compile all the same, but an export puts them into one module."""
+    command = r"^(?:Definition|Fixpoint|Record|Inductive|Lemma|Theorem|Corollary|Module) ([\w']+)"
+    for files in {tuple(library.in_order(theorem.needs)) for theorem in theorems.values()}:
+        names = Counter(re.findall(command, "".join(map(library.source, files)), re.M))
+        assert [name for name, times in names.items() if times > 1] == [], files
+
+
+@long_proof
+def test_what_is_to_be_read_stands_alone(theorems, tmp_path):
+    shortest = {}
+    for theorem in sorted(theorems.values(), key=lambda theorem: len(document.statement(theorem))):
+        shortest.setdefault(document.words_of(theorem), document.statement(theorem))
+    imports = re.compile(r"^From Coq Require .*\n", re.M)
+    modules = (
+        f"Module Claim{number}.\n{imports.sub('', words)}{statement}End Claim{number}.\n"
+        for number, (words, statement) in enumerate(shortest.items())
+    )
+    first = "".join(dict.fromkeys(imports.findall("".join(shortest))))
+    (tmp_path / "Read.v").write_text(first + "".join(modules), encoding="utf-8")
+    run = coqc(tmp_path / "Read.v")
+    assert (run.returncode, run.stderr) == (0, "")
