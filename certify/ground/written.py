@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from array import array
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import accumulate
 from typing import Any, Literal
 
@@ -21,6 +21,8 @@ class Notation:
     `fractions` is set if any was a fraction such as 1/3; all others were whole or decimal.
     `unit` is a currency or a measure that was dropped; "%" was read as hundredths. In a column of
     durations the number 1 stands for `seconds` seconds. `profits` were negated, to give costs.
+    A `mixed` column had several units, which were all converted to `unit`. `headed` is the unit
+    that the column's heading names.
     """
 
     fractions: bool = False
@@ -29,6 +31,8 @@ class Notation:
     duration: Duration | None = None
     seconds: int = 1
     profits: bool = False
+    mixed: bool = False
+    headed: str = field(default="", compare=False)
 
 
 @dataclass(frozen=True)

@@ -73,7 +73,7 @@ def _counted_in(units: Collection[mpq]) -> int:
     return next((seconds for seconds in _COUNTED_IN if seconds <= min(units)), 1)
 
 
-class Timescale(NamedTuple):
+class Scale(NamedTuple):
     """One unit for a column: a numeral's value is multiplied by the factor of its symbol."""
 
     factors: dict[str, mpq]
@@ -81,13 +81,13 @@ class Timescale(NamedTuple):
     remark: str
 
 
-def timescale(symbols: Collection[str], heading: str) -> Timescale | None:
+def timescale(symbols: Collection[str], heading: str) -> Scale | None:
     """None unless the symbols are all of time, and more than one plain unit such as "h"."""
     if not symbols or not set(symbols) <= SECONDS.keys():
         return None
     seconds = {symbol: SECONDS[symbol] for symbol in symbols}
     if set(symbols) == {"h:mm"}:
-        return Timescale({}, Notation(duration="h:mm", seconds=60), "minutes (1:30 as 90)")
+        return Scale({}, Notation(duration="h:mm", seconds=60), "minutes (1:30 as 90)")
     if set(symbols) <= set(CLOCKS):
         example = "0:01:30 as 90"
         if "h:mm" in symbols:
@@ -95,10 +95,10 @@ def timescale(symbols: Collection[str], heading: str) -> Timescale | None:
             in_hours = re.search(r"hour|\bhrs?\b|stunde|heure|h:mm", heading.casefold())
             seconds["h:mm"] = mpq(60 if in_hours else 1)
             example = f"1:30 as {'1:30:00' if in_hours else '0:01:30'}"
-        return Timescale(seconds, Notation(duration="h:mm:ss"), f"seconds ({example})")
+        return Scale(seconds, Notation(duration="h:mm:ss"), f"seconds ({example})")
     if "h:mm" in symbols or (len(symbols) == 1 and set(symbols) <= _UNITS.keys()):
         return None
     unit = _counted_in(seconds.values())
     factors = {symbol: each / unit for symbol, each in seconds.items()}
     days = " (a day as 24 hours)" if unit == 3600 or max(seconds.values()) > 3600 else ""
-    return Timescale(factors, Notation(duration="units", seconds=unit), _COUNTED_IN[unit] + days)
+    return Scale(factors, Notation(duration="units", seconds=unit), _COUNTED_IN[unit] + days)

@@ -13,6 +13,7 @@ from certify.ground.errors import InputError
 from certify.ground.numbers import quoted, rational
 from certify.inputs.cells.durations import SECONDS, clock, compound
 from certify.inputs.cells.grid import BLANKS
+from certify.inputs.cells.measures import SYMBOLS, SYNONYMS, feet_and_inches
 from certify.inputs.options import Mark
 
 _MISSING = frozenset(
@@ -25,10 +26,12 @@ _PLAIN_SIGNS = str.maketrans(
 )
 _CURRENCY = "[$€£¥₹₽₩]|R\\$|USD|EUR|GBP|CHF|kr\\.?|zł|Kč"
 _MEASURE = (
-    "[km]?g|lbs?|oz|t|[kcm]?m|mi|[mµμun]?s|sec(?:ond)?s?|min(?:ute)?s?|h|hrs?|hours?|days?|pts?|"
-    "points?|[KMGT]B"
+    "[km]?g|lbs?|oz|t|[mµμun]?s|sec(?:ond)?s?|min(?:ute)?s?|h|hrs?|hours?|days?|pts?|points?|"
+    + "|".join(SYMBOLS)
 )
-_SINGULAR = {f"{unit}s": unit for unit in "lb sec second min minute hr hour day pt point".split()}
+_USUAL = SYNONYMS | {
+    f"{unit}s": unit for unit in "lb sec second min minute hr hour day pt point".split()
+}
 _DRESSED = re.compile(
     rf"'?(?P<sign>[-+]?) ?(?P<before>{_CURRENCY})? ?(?P<late_sign>-?)"
     rf"(?P<digits>[0-9.,][0-9.,' ]*?)(?P<power>[eE][-+]?[0-9]+)? ?"
@@ -92,6 +95,8 @@ def numeral(cell: str) -> Numeral | None:
     found = _DRESSED.fullmatch(cell)
     if not found and (time := compound(cell)):
         return Numeral({"point": time[0], "comma": time[0]}, time[1])
+    if (not found or "'" in cell) and (length := feet_and_inches(cell)):
+        return Numeral({"point": length[0], "comma": length[0]}, length[1])
     if not found or (found["sign"] and found["late_sign"]) or (found["before"] and found["after"]):
         return None
     plain: dict[Mark, str] = {}
@@ -102,7 +107,7 @@ def numeral(cell: str) -> Numeral | None:
             part = f".{parts['part']}" if parts["part"] else ""
             plain[mark] = f"{found['sign']}{found['late_sign']}{whole}{part}{found['power'] or ''}"
     symbol = found["before"] or found["after"] or ""
-    return Numeral(plain, _SINGULAR.get(symbol, symbol)) if plain else None
+    return Numeral(plain, _USUAL.get(symbol, symbol)) if plain else None
 
 
 def looks_numeric(cell: str) -> bool:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import csv
 import io
 import re
+from contextlib import suppress
 from dataclasses import replace
 from itertools import islice
 
@@ -48,6 +49,24 @@ def read_text(text: str, options: ReadOptions, remarks: list[str]) -> Grid:
         remarks.append(f"split at {_NAMES[delimiter] + 's' if delimiter in _NAMES else delimiter}")
     grid.remarks[:0] = remarks
     return grid
+
+
+def every_cut(text: str) -> list[Grid]:
+    """The cells under each delimiter that the text holds, and at last a cell for each line."""
+    text = _FENCE.sub(r"\1", text)
+    if declared := _SEP_LINE.match(text):
+        return [_separated(text[declared.end() :], declared[1])]
+    grids = []
+    for delimiter in filter(text.__contains__, ",;\t|"):
+        with suppress(InputError):  # its quotes may be those of another delimiter
+            grids.append(_separated(text, delimiter))
+    lines = split_lines(text)
+    numbers = range(1, len(lines) + 1)
+    aligned = [_GAP.split(line.strip()) for line in lines]
+    grids += [Grid(rows, numbers, "line", " ") for rows in (aligned, list(map(_words, lines)))]
+    with suppress(InputError):
+        grids.append(_separated(text, "\x1f"))
+    return grids
 
 
 def _is_one_line_of_numbers(grid: Grid, options: ReadOptions) -> bool:

@@ -63,7 +63,7 @@ class _Sheet:
 
 def read_workbook(content: bytes, form: Format, options: ReadOptions) -> Grid:
     """The sheet that --sheet names, or the only visible one that holds a table."""
-    sheets = _xlsx_sheets(content) if form == "xlsx" else _other_sheets(content, form)
+    sheets = _sheets(content, form)
     if options.sheet is not None:
         candidates = [_named(sheets, str(options.sheet))]
     else:
@@ -81,6 +81,15 @@ def read_workbook(content: bytes, form: Format, options: ReadOptions) -> Grid:
     others = f" of {len(sheets)} (--sheet picks another)" if len(sheets) > 1 else ""
     grid.remarks.insert(0, f"sheet {quoted(titles[0])}{others}")
     return grid
+
+
+def visible_sheets(content: bytes, form: Format) -> dict[str, Grid]:
+    """Every sheet that shows, by its title."""
+    return {s.title: _grid(s.cells(), ReadOptions()) for s in _sheets(content, form) if s.visible}
+
+
+def _sheets(content: bytes, form: Format) -> list[_Sheet]:
+    return _xlsx_sheets(content) if form == "xlsx" else _other_sheets(content, form)
 
 
 def _named(sheets: list[_Sheet], wanted: str) -> _Sheet:

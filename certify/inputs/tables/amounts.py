@@ -15,6 +15,7 @@ from certify.ground.numbers import quoted, rational, show
 from certify.ground.written import Notation
 from certify.inputs.cells.durations import timescale
 from certify.inputs.cells.grid import Cell, Percentage
+from certify.inputs.cells.measures import common_unit, few_bytes, is_data, unit_in_heading
 from certify.inputs.cells.numerals import Numeral, decide_mark, decimal_remark, is_missing, numeral
 from certify.inputs.columns.headings import KEYS
 from certify.inputs.options import Mark, plain_role
@@ -64,6 +65,9 @@ def read_amounts(table: Table) -> Amounts:
             _notice_negative(table, role, amounts)
         if not options.decimal:
             _notice_thousands(table, roles, values)
+    for role in roles:
+        headed = unit_in_heading(table.layout.heading(role))
+        amounts.notations[role] = replace(amounts.notations[role], headed=headed)
     if options.maximise and not (options.costs and table.layout.row_is == "job"):
         _negate_profits(table, amounts)
     if table.layout.row_is == "edge" and "size" not in amounts and not options.unit_weights:
@@ -155,6 +159,9 @@ def _values(table: Table, roles: list[str]) -> tuple[dict[str, mpq], dict[str, N
         plain = list(filterfalse(_LIKE_THOUSANDS.fullmatch, plain))
     values = dict(zip(plain, map(_bare_value, plain)))
     numerals = {text: n for text in texts if text not in values and (n := numeral(text))}
+    if any(is_data(n.symbol) for n in numerals.values()):
+        small = {text: pair for text in texts if (pair := few_bytes(text))}
+        numerals |= {t: Numeral({"point": n, "comma": n}, b) for t, (n, b) in small.items()}
     if given:
         table.remarks.append(f"decimal {given}s")
         numerals = {text: n for text, n in numerals.items() if given in n.plain}
@@ -170,17 +177,17 @@ def _values(table: Table, roles: list[str]) -> tuple[dict[str, mpq], dict[str, N
 def _notation(
     table: Table, role: str, values: dict[str, mpq], numerals: dict[str, Numeral]
 ) -> tuple[Notation, dict[str, mpq]]:
-    """How a column is written, and new values for the durations that are in another unit."""
+    """How a column is written, and new values for the cells that are in another unit."""
     cells = table.cells[role]
     typed = (cell.number or "" if isinstance(cell, Cell) else cell for cell in cells)
     joined = "".join(typed if table.grid.typed else cells)
     comma = "," in joined and any(said.startswith("decimal commas") for said in table.remarks)
     notation = Notation(fractions="/" in joined and _has_fractions(cells), decimal_comma=comma)
     first = _first_of_each_unit(cells, numerals) if numerals else {}
-    if scale := timescale(first, table.layout.heading(role)):
+    if scale := timescale(first, table.layout.heading(role)) or common_unit(first):
         table.remarks.append(f"{plain_role(role)} in {scale.remark}")
-        timed = {cell: numerals[cell].symbol for cell in cells if cell in numerals}
-        rescaled = {cell: values[cell] * scale.factors.get(unit, 1) for cell, unit in timed.items()}
+        units = {cell: numerals[cell].symbol for cell in cells if cell in numerals}
+        rescaled = {cell: values[cell] * scale.factors.get(unit, 1) for cell, unit in units.items()}
         return replace(scale.notation, decimal_comma=comma), rescaled
     if len(first) > 1:
         one, other = (cells[at] for at in list(first.values())[:2])

@@ -8,6 +8,7 @@ from certify.ground.errors import InputError
 from certify.ground.numbers import quoted
 from certify.ground.written import Notation
 from certify.inputs.cells.durations import SECONDS
+from certify.inputs.cells.measures import factor
 from certify.inputs.tables.amounts import Amounts
 from certify.inputs.tables.table import Table
 
@@ -15,25 +16,36 @@ from certify.inputs.tables.table import Table
 def share_unit(table: Table, amounts: Amounts, role: str, limit: str) -> None:
     """Count the column `limit` in the unit of the column `role`, or refuse the two.
 
-    Only lengths of time are converted. A column of bare numbers has the other one's unit.
+    Times, lengths and amounts of data are converted. A column of bare numbers has the unit that
+    its heading names, or else the other one's.
     """
     if not all(key in amounts.notations and any(amounts[key]) for key in (role, limit)):
         return
     ours, theirs = amounts.notations[role], amounts.notations[limit]
     if _unit(ours) == _unit(theirs):
         return
+    if each := factor(_unit(theirs)[0], _unit(ours)[0]):
+        _convert(table, amounts, role, limit, each)
+        return
     styles = ours.duration, theirs.duration
     # In a column of 1h 30m, the unit is our own choice, which a bare number cannot have meant.
-    if _unit(Notation()) in (_unit(ours), _unit(theirs)) and "units" not in styles:
+    is_chosen = "units" in styles or ours.mixed or theirs.mixed
+    if _unit(Notation()) in (_unit(ours), _unit(theirs)) and not is_chosen:
         if any(styles):
             table.remarks.append(f"{role} and {limit} in the same unit")
         return
     wanted, given = _seconds(ours), _seconds(theirs)
+    if wanted and wanted == given and not all(n.unit or n.duration for n in (ours, theirs)):
+        return  # 8:00 beside a column that is headed "minutes"
     if not wanted or not given or any(_may_be_minutes(table, amounts, k) for k in (role, limit)):
         raise _different(table, amounts, role, limit)
-    amounts[limit] = [number and number * given / wanted for number in amounts[limit]]
-    amounts.notations[limit] = ours
-    if given != wanted:
+    _convert(table, amounts, role, limit, given / wanted)
+
+
+def _convert(table: Table, amounts: Amounts, role: str, limit: str, each: mpq) -> None:
+    amounts[limit] = [number and number * each for number in amounts[limit]]
+    amounts.notations[limit] = amounts.notations[role]
+    if each != 1:
         table.remarks.append(f"{limit} converted to the unit of the {role}")
 
 
@@ -56,9 +68,10 @@ def _different(table: Table, amounts: Amounts, role: str, limit: str) -> InputEr
 
 
 def _unit(notation: Notation) -> tuple[str, str | None, int]:
-    return notation.unit, notation.duration, notation.seconds
+    unit = "" if notation.duration else notation.unit or notation.headed
+    return unit, notation.duration, notation.seconds
 
 
 def _seconds(notation: Notation) -> mpq | None:
     """What 1 stands for, in a column of times."""
-    return mpq(notation.seconds) if notation.duration else SECONDS.get(notation.unit)
+    return mpq(notation.seconds) if notation.duration else SECONDS.get(_unit(notation)[0])

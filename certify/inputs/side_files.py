@@ -1,0 +1,92 @@
+"""A second input beside the items, such as a table of parts or an answer.
+
+No reading flag applies to one, and none is needed: its reader knows what the cells should say, and
+takes the sheet or the delimiter under which they say it.
+"""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any, NamedTuple
+
+from certify.ground.display import listing
+from certify.ground.errors import InputError
+from certify.ground.files import file_name, read_bytes
+from certify.ground.numbers import quoted
+from certify.inputs.building.json_instances import parse_json
+from certify.inputs.cells.grid import BLANKS, Cell, Grid, is_blank
+from certify.inputs.formats import detection
+from certify.inputs.formats.decoding import decode
+from certify.inputs.formats.delimited import every_cut
+
+
+class Readings(NamedTuple):
+    """The ways to cut a file into cells. For a workbook they are its sheets, which have titles."""
+
+    grids: list[Grid]
+    titles: tuple[str, ...] = ()
+
+    def best(self, score: Callable[[Grid], tuple[int, ...]]) -> Grid:
+        """The first of the best, whose score begins with 0 if it is no such table at all."""
+        scores = list(map(score, self.grids))
+        tied = [quoted(title) for title, own in zip(self.titles, scores) if own == max(scores)]
+        if len(tied) > 1 and max(scores)[0]:
+            raise InputError("", f"the sheets {listing(tied)} fit equally; save one of them alone")
+        return self.grids[scores.index(max(scores))]
+
+
+@contextmanager
+def opened(source: Any, keyword: str) -> Iterator[Any]:
+    """A Python value, a JSON file's value, or `Readings`. Errors are placed within the source."""
+    if not isinstance(source, str | os.PathLike):
+        name, content = keyword, None
+    else:
+        name, content = file_name(source), read_bytes(source)
+    try:
+        yield source if content is None else _parse(content, name)
+    except InputError as error:
+        raise error.within(name) from None
+
+
+def _parse(content: bytes, name: str) -> Any:
+    if form := detection.workbook_format(content):
+        from certify.inputs.formats.workbook import visible_sheets
+
+        sheets = {title: tidied(grid) for title, grid in visible_sheets(content, form).items()}
+        if not (sheets := {title: grid for title, grid in sheets.items() if grid.rows}):
+            raise InputError("", "is empty")
+        return Readings(list(sheets.values()), tuple(sheets))
+    try:
+        text = decode(content, None, [])
+    except InputError as error:  # its advice is a flag, which is for the items' file
+        cause = f"{error.cause.partition('; ')[0]}; save the file as UTF-8"
+        raise InputError(error.place, cause) from None
+    if detection.begins_as_json(text) or name.lower().endswith((".json", ".jsonl")):
+        return parse_json(text)
+    if not (grids := [grid for grid in map(tidied, every_cut(text)) if grid.rows]):
+        raise InputError("", "is empty")
+    return Readings(grids)
+
+
+def tidied(grid: Grid) -> Grid:
+    """The filled rows, trimmed and of one width. A header that the format gives is row 0."""
+    numbered = list(zip(grid.numbers, grid.rows))
+    if grid.header is not None:
+        numbered.insert(0, (0, grid.header))
+    kept = [(n, row) for n, row in numbered if not is_blank(row) and not row[0].startswith("# ")]
+    width = max((len(row) for _, row in kept), default=0)
+    rows = [
+        [cell if isinstance(cell, Cell) else cell.strip(BLANKS) for cell in row]
+        + [""] * (width - len(row))
+        for _, row in kept
+    ]
+    numbers = [number for number, _ in kept]
+    return Grid(rows, numbers, grid.unit, grid.delimiter, grid.header, grid.typed)
+
+
+def require_sound(cell: str, place: str) -> None:
+    """A spreadsheet's error is neither a name nor an empty cell."""
+    if isinstance(cell, Cell) and cell.broken:
+        raise InputError(place, f"{quoted(str(cell))} {cell.fault}")
