@@ -44,7 +44,7 @@ Counts = list[int] | None
 _REPEATED = "columns", "ignore_columns", "skip_rows"
 _FORMATS = (
     "json, csv, xlsx, xls, ods, edges, graphml, gml, graph6, dimacs, mtx, metis, pajek, tsplib, "
-    "orlib or makespan."
+    "orlib, makespan, bpplib, knapsack or junit."
 )
 
 

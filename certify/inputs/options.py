@@ -27,6 +27,9 @@ Format = Literal[
     "tsplib",
     "orlib",
     "makespan",
+    "bpplib",
+    "knapsack",
+    "junit",
 ]
 Kind = Literal["items", "graph", "assignment", "flow", "matrix"]
 Columns = str | Sequence[str]

@@ -11,9 +11,19 @@ from certify.ground.files import PathLike, file_name, read_bytes
 from certify.inputs.building.json_instances import instance_from_json, parse_json
 from certify.inputs.building.table_instances import Loaded, from_grid
 from certify.inputs.cells.grid import Grid
-from certify.inputs.formats import detection, graph_files, job_lists, numbered_graphs, orlib, values
+from certify.inputs.formats import (
+    counted_lists,
+    detection,
+    graph_files,
+    job_lists,
+    junit,
+    numbered_graphs,
+    orlib,
+    values,
+)
 from certify.inputs.formats.decoding import decode
 from certify.inputs.formats.delimited import read_text
+from certify.inputs.formats.matrix_market import read_matrix_market
 from certify.inputs.formats.tsplib import read_tsplib
 from certify.inputs.options import Format, ReadOptions, flag
 from certify.inputs.tables.lookalikes import similar_vertices
@@ -25,7 +35,7 @@ P = ParamSpec("P")
 
 _ONE_GRAPH: dict[Format, Callable[[str, list[str]], Grid]] = {
     "dimacs": numbered_graphs.read_dimacs,
-    "mtx": numbered_graphs.read_matrix_market,
+    "mtx": read_matrix_market,
     "metis": numbered_graphs.read_metis,
     "pajek": numbered_graphs.read_pajek,
     "tsplib": read_tsplib,
@@ -55,6 +65,9 @@ _APPLICABLE: dict[Format, set[str]] = {
     "pajek": _BARE_GRAPH | {"similar_names"},
     "orlib": {"format", "encoding", "problem", "maximise"},
     "makespan": {"format", "encoding", "unit_weights", "skip_rows"},
+    "bpplib": {"format", "encoding", "unit_weights"},
+    "knapsack": {"format", "encoding", "header", "maximise"},
+    "junit": _TABLE - _BY_LAYOUT - {"kind"} | {"encoding"},
 }
 
 
@@ -89,7 +102,7 @@ read = _with_options(ReadOptions)
 def read_values(data: Any, options: ReadOptions) -> Loaded:
     """The instance in a Python list, map or table, whose entries count from 0."""
     _require_applicable(_TABLE - {"format"}, options, "a Python value")
-    return from_grid(values.grid_of(data, first=0), options)
+    return from_grid(junit.with_files(values.grid_of(data, first=0), options), options)
 
 
 def _parse(content: bytes, name: str, options: ReadOptions) -> Loaded:
@@ -120,9 +133,16 @@ def _parse(content: bytes, name: str, options: ReadOptions) -> Loaded:
         grid, machines = job_lists.read_jobs(text, remarks)
         jobs = from_grid(grid, options)
         return replace(jobs, machine_count=machines) if isinstance(jobs, ItemList) else jobs
+    if form in ("bpplib", "knapsack"):
+        return _with_capacity(text, options, remarks, is_knapsack=form == "knapsack")
+    if form == "junit":
+        grid = junit.read_junit(text, options, remarks)
+        return from_grid(grid, replace(options, kind="items", totals="keep"))
     if form in ("csv", "edges"):
         return from_grid(read_text(text, replace(options, format=form), remarks), options)
-    if form in _ONE_GRAPH:
+    if form == "mtx" and options.kind == "matrix":
+        grid = read_matrix_market(text, remarks, as_table=True)
+    elif form in _ONE_GRAPH:
         grid = _ONE_GRAPH[form](text, remarks)
     else:
         grid = _SEVERAL_GRAPHS[form](text, options.problem, remarks)
@@ -131,13 +151,27 @@ def _parse(content: bytes, name: str, options: ReadOptions) -> Loaded:
     return from_grid(grid, options)
 
 
+def _with_capacity(
+    text: str, options: ReadOptions, remarks: list[str], *, is_knapsack: bool
+) -> Loaded:
+    options = replace(options, kind="items", totals="keep")
+    if is_knapsack:
+        grid, capacity = counted_lists.read_knapsack(text, options.header, remarks)
+        options = replace(options, header=None, maximise=options.maximise is not False)
+    else:
+        grid, capacity = counted_lists.read_bins(text, remarks)
+        options = replace(options, count_column="count" if grid.rows[0][2:] else None)
+    items = from_grid(grid, options)
+    return replace(items, max_load=capacity) if isinstance(items, ItemList) else items
+
+
 def _json(text: str, options: ReadOptions, remarks: list[str]) -> Loaded:
     data = parse_json(text)
     if not values.is_instance(data):
         if not isinstance(data, list | dict):
             raise InputError("", "expected a JSON list or object, found a single value")
         grid = values.grid_of(data, first=1)
-        return from_grid(replace(grid, remarks=remarks), options)
+        return from_grid(junit.with_files(replace(grid, remarks=remarks), options), options)
     _require_applicable({"format"}, options, "an instance in JSON")
     instance = instance_from_json(data)
     remarks += similar_vertices(data)

@@ -161,7 +161,6 @@ def test_a_column_of_numbers_stays_a_list(reading):
     items = reading("2\n3\n5\n6\n7\n", "w.txt")
     assert len(items.weights) == 5 and "--format makespan" in items.notes[0]
     assert reading("2\n3\n5\n6\n7\n", "w.txt", format="makespan").weights == [5, 6, 7]
-    assert "--skip-row 1" in reading("4\n9\n5\n6\n7\n", "w.txt").notes[0]
     assert reading("18 12 22 22 9\n", "w.txt").weights == [18, 12, 22, 22, 9]
 
 

@@ -1,10 +1,14 @@
 import datetime
 import io
+import struct
 import zipfile
 
 import openpyxl
 import pytest
 from gmpy2 import mpq
+
+from certify.inputs import read
+from certify.inputs.formats.sheet_errors import xls_errors
 
 HEADER = ("name", "weight", "group")
 
@@ -144,6 +148,12 @@ def test_durations_with_and_without_seconds(reading):
     assert reading(saved(book)).weights == [5400, mpq(3, 2)]
 
 
+def ods_cell(cell):
+    attributes, _, shown = cell.partition("|")
+    inside = f"<text:p>{shown}</text:p>" if shown else ""
+    return f"<table:table-cell office:value-type={attributes}>{inside}</table:table-cell>"
+
+
 def ods(*rows):
     spaces = " ".join(
         f'xmlns:{name}="urn:oasis:names:tc:opendocument:xmlns:{name}:1.0"'
@@ -151,10 +161,7 @@ def ods(*rows):
     )
     kind = "application/vnd.oasis.opendocument.spreadsheet"
     body = "".join(
-        "<table:table-row>"
-        + "".join(f"<table:table-cell office:value-type={cell}/>" for cell in row)
-        + "</table:table-row>"
-        for row in rows
+        "<table:table-row>" + "".join(map(ods_cell, row)) + "</table:table-row>" for row in rows
     )
     with zipfile.ZipFile(packed := io.BytesIO(), "w") as archive:
         archive.writestr("mimetype", kind)
@@ -177,5 +184,52 @@ def test_ods(reading, refusal):
     )
     assert items.weights == [mpq(1, 3), mpq("1.234")] and "as the fraction 1/3" in items.notes[0]
     assert reading(weighing('"time" office:time-value="PT01H30M00S"')).weights == [90]
+    times = (
+        f'"time" office:time-value="{t}"' for t in ("PT26H00M00S", "P1DT0H0M1.5S", "PT00H01M00S")
+    )
+    assert reading(weighing(*times)).weights == [93600, mpq("86401.5"), 60]
+    for failed in (
+        '"string" office:string-value="" calcext:value-type="error"|#NV',
+        '"float" office:value="0" table:formula="of:=IF(1>0;1/0)"|#DIV/0!',
+    ):
+        assert f"'{failed.split('|')[1]}' is a spreadsheet error" in refusal(weighing(failed))
+    assert reading(weighing('"float" office:value="2" table:formula="of:=2"|2')).weights == [2]
     assert "is a date" in refusal(weighing('"date" office:date-value="2024-01-03"'))
     assert "--skip-hidden: does not apply" in refusal(weighing(), skip_hidden=True)
+
+
+def test_known_workbooks(shared_case, refusal):
+    assert read(shared_case("misreads/repeated-rows.ods")).weights == [5, 7, 7, 7, 2]
+    assert read(shared_case("misreads/long-durations.ods")).weights == [90, 1560, 30, 1440]
+    for ending in "xls", "ods":
+        message = refusal(shared_case(f"misreads/error-cell.{ending}").read_bytes())
+        assert "row 3, column 'group': '#N/A' is a spreadsheet error" in message
+
+
+def test_the_errors_of_a_small_xls_file():
+    """Such a workbook lies in sectors of 64 bytes, within the file's first stream."""
+
+    def section(*records):
+        records = (0x809, b""), *records, (0x0A, b"")
+        return b"".join(struct.pack("<HH", kind, len(body)) + body for kind, body in records)
+
+    def entry(name, start, length):
+        return name.encode("utf-16-le").ljust(116, b"\0") + struct.pack("<IQ", start, length)
+
+    def table(*following):
+        return struct.pack(f"<{len(following)}i", *following).ljust(512, b"\xff")
+
+    def formula(row, result):
+        return 0x06, struct.pack("<HHH", row, 1, 0) + result + bytes(8)
+
+    stream = section((0x85, struct.pack("<I", 16))) + section(
+        formula(4, b"\2\0\7\0\0\0\xff\xff"),
+        formula(5, struct.pack("<d", 2.5)),
+        (0x205, struct.pack("<HHHBB", 6, 0, 0, 1, 0)),  # TRUE
+        (0x205, struct.pack("<HHHBB", 7, 0, 0, 23, 1)),
+    )
+    head = bytes(30) + b"\x09\0" + bytes(16) + struct.pack("<7i", 1, 0, 4096, 2, 1, -2, 0)
+    directory = entry("Root Entry", 3, 128) + entry("Workbook", 0, len(stream))
+    sectors = head + table(0)[:436], table(-3, -2, -2, -2), directory, table(1, -2), stream
+    content = b"".join(sector.ljust(512, b"\0") for sector in sectors)
+    assert xls_errors(content) == [{(5, 2): "#DIV/0!", (8, 1): "#REF!"}]

@@ -7,7 +7,7 @@ from pathlib import PurePath
 
 from certify.ground.errors import InputError
 from certify.inputs.cells.grid import split_lines
-from certify.inputs.formats import graph_files, job_lists, numbered_graphs, orlib
+from certify.inputs.formats import counted_lists, graph_files, job_lists, numbered_graphs, orlib
 from certify.inputs.options import Format, ReadOptions
 
 # Signatures are looked for this far into a text, which leaves room for long comments.
@@ -57,6 +57,7 @@ _UNREAD_TEXT = {
 _SIGNATURES: dict[Format, str] = {
     "json": r"""\A\s*(?:```\w*\s*|//.*\s*)?(?:\{\s*(?:["'}/]|\w+\s*:|\Z)"""
     r"""|\[\s*(?:[\[{"\]]|[-0-9.eE+]+\s*(?:,|\]\s*\Z)))""",
+    "junit": r"\A(?:\s|<\?.*?\?>|<!--(?s:.*?)-->|<!DOCTYPE[^>]*>)*+<(?:\w+:)?test(?:suites?|run)\b",
     "graphml": r"(?i)\A\s*<(?:\?xml|graphml|gexf|!--|!DOCTYPE|html)",
     "gml": r"(?m)^[ \t]*graph\s*\[",
     "mtx": r"(?i)\A\s*%%?MatrixMarket\s",
@@ -103,10 +104,12 @@ def text_format(text: str, name: str, options: ReadOptions) -> Format:
         _SUFFIXES[suffix] == "edges" and re.search("[,;]", start[:4096])
     ):
         return _SUFFIXES[suffix]
+    if re.fullmatch(r"[-0-9.\s]*", re.sub(r"(?m)^%.*", "", start)):
+        if is_table:
+            return _counted(text, options) or "csv"
+        return _format_of_numbers(text, options)
     if is_table:
         return "csv"
-    if re.fullmatch(r"[-0-9.\s]*", re.sub(r"(?m)^%.*", "", start)):
-        return _format_of_numbers(text, options)
     is_codes = " " not in start.strip() and all(map(graph_files.looks_like_graph6, text.split()))
     return "graph6" if is_codes and not options.kind else "csv"
 
@@ -121,12 +124,21 @@ def _by_signature(start: str) -> Format | None:
     return None
 
 
+def _counted(text: str, options: ReadOptions) -> Format | None:
+    """An option that says what the first lines are has settled the question."""
+    if options.kind or options.header_row or options.skip_rows or options.delimiter:
+        return None
+    return counted_lists.recognised(text)
+
+
 def _format_of_numbers(text: str, options: ReadOptions) -> Format:
     """Each of these formats begins with counts, which the rest of the file must bear out."""
     if options.kind in (None, "graph") and numbered_graphs.looks_like_metis(text):
         return "metis"
     if options.kind or "%" in text:
         return "csv"
+    if form := _counted(text, options):
+        return form
     lines = split_lines(text[:_START])
     whole_lines = lines[:-1] if len(text) > _START and len(lines) > 1 else lines
     widths = {len(line.split()) for line in whole_lines} - {0}

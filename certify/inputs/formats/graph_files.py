@@ -10,11 +10,14 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from itertools import count, pairwise
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from certify.ground.errors import InputError
 from certify.ground.numbers import quoted
 from certify.inputs.cells.grid import Grid, edge_grid
+
+if TYPE_CHECKING:
+    from xml.etree.ElementTree import Element
 
 T = TypeVar("T")
 
@@ -48,23 +51,28 @@ def _grid(
     return grid
 
 
-def read_graphml(text: str, problem: int | None, remarks: list[str]) -> Grid:
-    """Vertices are named by their ids. Edges of nested graphs count too."""
+def parse_xml(text: str) -> Element:
     from xml.etree import ElementTree
 
+    if "<!ENTITY" in text:
+        raise InputError("", "defines XML entities, which neither GraphML nor JUnit XML needs")
+    try:
+        return ElementTree.fromstring(text.lstrip())
+    except ElementTree.ParseError as error:
+        raise InputError("", f"not valid XML: {error}") from None
+
+
+def read_graphml(text: str, problem: int | None, remarks: list[str]) -> Grid:
+    """Vertices are named by their ids. Edges of nested graphs count too."""
     from networkx import NetworkXError
     from networkx.readwrite.graphml import GraphMLReader
 
-    if "<!ENTITY" in text:
-        raise InputError("", "defines XML entities, which GraphML does not need")
-    try:
-        root = ElementTree.fromstring(text.lstrip())
-    except ElementTree.ParseError as error:
-        raise InputError("", f"not valid XML: {error}") from None
+    root = parse_xml(text)
     reader: Any = GraphMLReader()
     space = f"{{{reader.NS_GRAPHML}}}"
     if root.tag.rpartition("}")[2] != "graphml":
-        raise InputError("", f"expected GraphML, found XML that begins with {quoted(root.tag)}")
+        found = f"found XML that begins with {quoted(root.tag)}"
+        raise InputError("", f"expected GraphML or JUnit XML, {found}")
     own_space = root.tag.removesuffix("graphml")
     for element in root.iter():
         if element.tag.rpartition("}")[0] == own_space[:-1]:

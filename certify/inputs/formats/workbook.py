@@ -6,38 +6,30 @@ xlsx is read by openpyxl, which does.
 
 from __future__ import annotations
 
-import datetime
 import io
-import math
 import re
 import warnings
 import zipfile
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from decimal import Decimal
 from functools import cache, partial
 from typing import Any
-
-import gmpy2
 
 from certify.ground.display import counted, listing
 from certify.ground.errors import InputError
 from certify.ground.names import suggestion
 from certify.ground.numbers import quoted
-from certify.inputs.cells.grid import BLANKS, Cell, Grid, Percentage
-from certify.inputs.cells.typed import align_clocks, cell_of, clock_of
+from certify.inputs.cells.grid import Cell, Grid
+from certify.inputs.cells.typed import align_clocks
 from certify.inputs.columns.header_row import best_header
+from certify.inputs.formats.sheet_errors import marked_ods, xls_errors
+from certify.inputs.formats.sheet_values import error_cell, ods_text, shown_value
 from certify.inputs.options import Format, ReadOptions
 from checkers import Limits
 
-_NOISE = "binary noise past 15 digits dropped"
 _UNSAVED = "is a formula with no saved value: open the workbook in a spreadsheet and save it"
-_ESCAPE = re.compile(r"_x(00[01][0-9A-Fa-f])_")
-_FRACTION_STYLE = re.compile(r"[?#0] ?/ ?[?#0-9]")
 _NEVER_COMPUTED = re.compile(rb"""fullCalcOnLoad=["'](?:1|true)""")
-# Fractions with larger denominators match 15 digits by chance too often.
-_LARGEST_DENOMINATOR = 10**4
 
 
 @dataclass
@@ -191,16 +183,18 @@ def _put_results(found: _Cells, formulas: list[Any], saved: Any, computed: bool)
 
 def _xlsx_cell(cell: Any, remarks: list[str]) -> str:
     if cell.data_type == "e":
-        return Cell(cell.value, None, "is a spreadsheet error", broken=True)
-    return _shown(cell.value, cell.number_format, remarks)
+        return error_cell(cell.value)
+    return shown_value(cell.value, cell.number_format, remarks)
 
 
 def _other_sheets(content: bytes, form: Format) -> list[_Sheet]:
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-    unseen = _unseen_in_ods(_member(content, "content.xml", form)) if form == "ods" else []
+    xml = _member(content, "content.xml", form) if form == "ods" else b""
     with _parsing(form):
-        book = CalamineWorkbook.from_filelike(io.BytesIO(content))
+        book = CalamineWorkbook.from_filelike(io.BytesIO(marked_ods(content, xml)))
+        errors = dict(zip(book.sheet_names, xls_errors(content))) if form == "xls" else {}
+    unseen = _unseen_in_ods(xml)
 
     def cells(title: str) -> _Cells:
         with _parsing(form):
@@ -210,7 +204,10 @@ def _other_sheets(content: bytes, form: Format) -> list[_Sheet]:
         found.merged = [(top + 1, end + 1, left + 1) for (top, left), (end, _) in merged or ()]
         for number, row in enumerate(rows, 1):
             for column, value in enumerate(row, 1):
-                found.put(number, column, _shown(value, None, found.remarks))
+                shown = ods_text(value) if xml and isinstance(value, str) else None
+                found.put(number, column, shown or shown_value(value, None, found.remarks))
+        for (number, column), error in errors.get(title, {}).items():
+            found.put(number, column, error_cell(error))
         return found
 
     return [
@@ -226,44 +223,3 @@ def _unseen_in_ods(xml: bytes) -> list[str]:
         rb'<table:table-row [^>]*visibility="(?:collapse|filter)': "hidden rows included",
     }
     return [remark for sign, remark in remarks.items() if re.search(sign, xml)]
-
-
-def _shown(value: Any, style: str | None, remarks: list[str]) -> str:
-    """`style` is the cell's number format, if that is known."""
-    if isinstance(value, bool):
-        return Cell(str(value).upper(), None, "is a truth value, not a number")
-    if isinstance(value, int | float):
-        return _number(value, style, remarks)
-    if isinstance(value, datetime.time | datetime.timedelta):
-        return clock_of(value, with_seconds="s" in (style or "").lower())
-    if isinstance(value, datetime.date):
-        return Cell(cell_of(value), None, "is a date: format the cell as a number and retype it")
-    return _ESCAPE.sub(lambda code: chr(int(code[1], 16)), str(value)).strip(BLANKS)
-
-
-def _number(value: int | float, style: str | None, remarks: list[str]) -> Cell:
-    written = repr(value).removesuffix(".0")
-    if isinstance(value, float) and math.isfinite(value):
-        # Spreadsheets show 15 digits: 0.1 + 0.2 is stored as 0.30000000000000004 and means 0.3.
-        short = f"{value:.15g}"
-        is_long = len(Decimal(short).normalize().as_tuple().digits) > 12
-        may_be_fraction = (
-            is_long and abs(value) < 100 if style is None else _FRACTION_STYLE.search(style)
-        )
-        if may_be_fraction and (fraction := _fraction(value)):
-            written = fraction
-            if style is None and not any("as the fraction" in said for said in remarks):
-                remarks.append(f"{short} as the fraction {fraction}")
-        elif float(short) != value and not is_long:
-            written = short
-            remarks += {_NOISE}.difference(remarks)
-    if style and style.endswith("%"):
-        return Percentage(written, written)
-    padded = written.isdigit() and style and re.fullmatch("0+", style)
-    return Cell(written.zfill(len(style or "")) if padded else written, written)
-
-
-def _fraction(value: float) -> str | None:
-    """The simple fraction that has this value to 15 digits, if there is one."""
-    fraction = gmpy2.mpq(gmpy2.f2q(value, abs(value) * 1e-14))
-    return str(fraction) if 1 < fraction.denominator <= _LARGEST_DENOMINATOR else None
