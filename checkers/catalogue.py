@@ -12,11 +12,12 @@ from checkers.kinds.equitable.splits import Split
 from checkers.kinds.optima import check_no_solution, check_optimum
 from checkers.kinds.packing import bases, intersection
 from checkers.kinds.rounding import numbers, polytope, roundings
+from checkers.kinds.splits import check_no_split, check_split
 from checkers.kinds.teams.claims import check_no_teams, check_teams
 from checkers.reading.nodes import Document, Node
 from checkers.traces.exchanges import replay_exchanges
 from checkers.traces.rounds import replay_rounds
-from checkers.wording import blocks, cases, equitable, optima, packing, rounding, teams
+from checkers.wording import blocks, cases, equitable, optima, packing, rounding, splits, teams
 
 Found = TypeVar("Found")
 
@@ -45,6 +46,8 @@ def _rounds(document: Document, found: roundings.Rounding) -> str:
 
 
 KINDS = {
+    "split": _kind(check_split, splits.say_split),
+    "no-split": _kind(check_no_split, splits.say_no_split),
     "partition": _kind(partitions.check_partition, equitable.say_partition, _exchanges),
     "schedule": _kind(partitions.check_schedule, equitable.say_schedule, _exchanges),
     "no-partition": _kind(partitions.check_no_partition, equitable.say_no_partition),

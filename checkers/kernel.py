@@ -10,6 +10,7 @@ from collections.abc import Callable
 from checkers.catalogue import KINDS
 from checkers.display import quoted
 from checkers.limits import Limits
+from checkers.reading.budget import Budget
 from checkers.reading.files import parse, read_file, require_depth, too_deep
 from checkers.reading.nodes import Document, Node
 from checkers.reading.same_instance import require_same
@@ -79,8 +80,8 @@ def check_file(
 
 
 def _verified(certificate: object, given: object, oracle: Oracle | None, limits: Limits) -> Verdict:
-    require_depth(certificate, limits, "the file")
     root = Node(certificate, limits)
+    root.budget = Budget(limits, require_depth(certificate, limits, "the file"))
     if root["format"].text() != FORMAT:
         message = f"this checker reads {FORMAT!r}, found {quoted(root['format'].value)}"
         raise Malformed("unknown-format", root["format"], message)

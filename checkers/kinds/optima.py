@@ -9,10 +9,10 @@ from checkers.proofs.trees.cases import FIELDS, Leaf, refute
 from checkers.proofs.trees.leaves import GreedyLeaf, PriceLeaf
 from checkers.proofs.trees.program import Program
 from checkers.proofs.trees.rows import add_limit, add_ranks
-from checkers.proofs.units import in_units, unit_of, units_below
 from checkers.proofs.witnesses import dot, read_solution
 from checkers.reading.instances import ZERO, Choices, MatroidInstance, limited_rows, read_choices
 from checkers.reading.nodes import Document, Node
+from checkers.reading.units import in_units, unit_of, units_below
 from checkers.refusals import Invalid
 
 

@@ -81,9 +81,13 @@ def too_deep(limits: Limits, place: str) -> Malformed:
     return Malformed("limit-depth", place, message)
 
 
-def require_depth(data: object, limits: Limits, place: str) -> None:
-    """Level by level. Filing by identity stops a Python list that holds itself from multiplying."""
+def require_depth(data: object, limits: Limits, place: str) -> int:
+    """Level by level. Filing by identity stops a Python list that holds itself from multiplying.
+
+    Returns how many values the lists and objects hold.
+    """
     level: Iterable[Any] = [[data]]
+    values = 0
     for _ in range(limits.depth + 1):
         level = {
             id(inner): inner
@@ -92,5 +96,6 @@ def require_depth(data: object, limits: Limits, place: str) -> None:
             if isinstance(inner, (list, dict))
         }.values()
         if not level:
-            return
+            return values
+        values += sum(map(len, level))
     raise too_deep(limits, place)

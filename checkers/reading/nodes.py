@@ -14,6 +14,7 @@ from gmpy2 import lcm, mpq, mpz
 
 from checkers.display import quoted, shown
 from checkers.limits import Limits
+from checkers.reading.budget import Budget
 from checkers.refusals import Invalid, Malformed
 
 _RATIONAL = re.compile(r"-?[0-9]+(/[1-9][0-9]*)?")
@@ -34,12 +35,25 @@ def too_long(place: object, limits: Limits) -> Malformed:
 class Node:
     """A JSON value that knows where it stands."""
 
-    __slots__ = ("_key", "_parent", "limits", "value")
+    __slots__ = ("_budget", "_key", "_parent", "limits", "value")
 
     def __init__(
         self, value: Any, limits: Limits, parent: Node | None = None, key: str | int = ""
     ) -> None:
         self.value, self.limits, self._parent, self._key = value, limits, parent, key
+
+    @property
+    def budget(self) -> Budget:
+        """That of the whole certificate, which its top node keeps."""
+        if self._parent is not None:
+            return self._parent.budget
+        if not hasattr(self, "_budget"):
+            self._budget = Budget(self.limits)
+        return self._budget
+
+    @budget.setter
+    def budget(self, budget: Budget) -> None:
+        self._budget = budget
 
     def __str__(self) -> str:
         path, node = "", self

@@ -11,10 +11,10 @@ from checkers.kinds.cases.problems import Problem, Question, read_assignment, re
 from checkers.proofs.trees.cases import FIELDS, refute
 from checkers.proofs.trees.program import Program, Terms, require_room, room_for
 from checkers.proofs.trees.rows import add_limit, add_ranks
-from checkers.proofs.units import in_units, unit_of, units_below
 from checkers.proofs.witnesses import dot
 from checkers.reading.instances import ZERO, Limit
 from checkers.reading.nodes import Document, Node
+from checkers.reading.units import in_units, unit_of, units_below
 from checkers.refusals import Invalid
 
 _CLAIM = *Question._fields, "chosen", "largest", "lower_bound", "upper_bound", "refutes"

@@ -10,11 +10,12 @@ from typing import NamedTuple
 from gmpy2 import mpq
 
 from checkers.proofs.bounds.prices import Range
-from checkers.proofs.units import unit_of
 from checkers.proofs.witnesses import Parts, owners, read_parts, require_loads
 from checkers.reading.instances import ZERO, MatroidInstance
 from checkers.reading.matroids.counting import Quota
+from checkers.reading.models import Column, Copies, Kind, Measure, Model, Objective, Rule, Term
 from checkers.reading.nodes import Node
+from checkers.reading.units import unit_of
 from checkers.refusals import Invalid
 
 # Sets, and how many of each a part must hold.
@@ -65,6 +66,16 @@ class Splits:
 
     def counts(self) -> Counts:
         return self._shared_out() * self.even + self._minimums() * self.minimums
+
+    def model(self, objective: str) -> Model:
+        """These splits, with the `greatest` load or the `spread` as their objective."""
+        instance, kinds = self.instance, [0]
+        rules = [Rule("", Column.counting(g), kinds, *map(mpq, ends)) for g, ends in self.counts()]
+        loads = Measure("", [Term(kinds, Column.of(dict(enumerate(self.weights))))])
+        copies, objectives = [Copies()] * instance.size, [Objective("", objective, [loads])]
+        return Model(
+            instance.index, copies, instance.matroid, [Kind("", self.k)], rules, objectives
+        )
 
     def _share(self, count: int) -> Range:
         return Range(count // self.k, -(-count // self.k))

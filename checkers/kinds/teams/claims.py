@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 from collections import Counter
+from dataclasses import replace
 
 from gmpy2 import mpq
 
 from checkers.display import quoted, shown
+from checkers.kinds.teams.models import TeamModel
 from checkers.kinds.teams.programs import Teams, heaviest_first
 from checkers.kinds.teams.request import Request
+from checkers.proofs.splits.refutations import refute
 from checkers.proofs.witnesses import Parts, owners, read_parts, total
 from checkers.reading.instances import ZERO
 from checkers.reading.nodes import Document, Node
@@ -26,19 +29,14 @@ def check_teams(document: Document) -> tuple[Request, bool]:
     claim, request = document.claim.only(*ASKED, "parts", *measures), Request(document)
     proof, roster = document.proof.only("misses", "spread"), request.roster
     parts = read_parts(claim["parts"], roster.index, request.k, reason="teams-not-partitioned")
-    owner = owners(parts)
-    _require_requests(claim["parts"], request, parts, owner)
-    misses = _check_misses(claim["misses"], request, owner)
+    asked = TeamModel(request)
+    _require_requests(claim["parts"], asked, parts)
+    misses = _check_misses(claim["misses"], request, owners(parts))
     if "misses" in proof:
-        teams = Teams(request, heaviest_first(request), proof["misses"])
-        teams.limit_misses([max(misses, default=0) - 1] * len(misses))
-        teams.refute()
+        _refute(proof["misses"], request, asked, [max(misses, default=0) - 1] * (len(misses) or 1))
     spread = _check_spreads(claim, request, parts)
     if "spread" in proof:
-        teams = Teams(request, heaviest_first(request), proof["spread"])
-        teams.limit_misses(misses)
-        teams.limit_spread(claim["lower_bound"].nonnegative())
-        teams.refute()
+        _refute(proof["spread"], request, asked, misses, claim["lower_bound"].nonnegative())
     else:
         least = (request.least_spread(score) / request.scale(score) for score in roster.scores)
         claim["lower_bound"].must_equal(max(least, default=ZERO), "the bound by whole units")
@@ -49,19 +47,31 @@ def check_teams(document: Document) -> tuple[Request, bool]:
     return request, "misses" in proof
 
 
-def _require_requests(node: Node, request: Request, parts: Parts, owner: list[int]) -> None:
-    roster = request.roster
-    for part, own, (low, high) in zip(parts, node.items(), request.sizes):
-        if not low <= len(part) <= high:
-            raise Invalid("teams-size", own, f"has {len(part)} members, not {low} to {high}")
-    for column in roster.together:
-        for value, group in column.groups.items():
-            if len({owner[e] for e in group}) > 1:
-                raise Invalid("teams-together", node, f"those with {quoted(value)} are split")
-    for column in roster.apart:
-        for value, group in column.groups.items():
-            if len({owner[e] for e in group}) < len(group):
-                raise Invalid("teams-apart", node, f"two with {quoted(value)} share a part")
+def _require_requests(node: Node, asked: TeamModel, parts: Parts) -> None:
+    """The parts are k, and hold everyone once, so only a rule can be broken."""
+    for fault in asked.answer(node, parts).faults():
+        value = quoted(asked.rules[fault.at].name)
+        if fault.at < len(asked.sizes):
+            raise Invalid("teams-size", node, f"a size is wrong: {fault.how}")
+        if fault.at < len(asked.sizes) + len(asked.together):
+            raise Invalid("teams-together", node, f"those with {value} are split")
+        raise Invalid("teams-apart", node, f"two with {value} share a part")
+
+
+def _refute(
+    proof: Node, request: Request, asked: TeamModel, misses: list[int], below: mpq | None = None
+) -> None:
+    """No split is within these misses and, with `below`, has a spread that is less than that."""
+    with proof.budget.borrowing():
+        if "refutation" in proof:
+            model = asked.with_misses(proof, *([] if below is None else [asked.spread()]))
+            worst = mpq(max(misses, default=0))
+            return refute(proof.only("refutation")["refutation"], model, [worst], below)
+        teams = Teams(request, heaviest_first(request), proof)
+        teams.limit_misses(misses)
+        if below is not None:
+            teams.limit_spread(below)
+        return teams.refute()
 
 
 def _check_misses(node: Node, request: Request, owner: list[int]) -> list[int]:
@@ -91,11 +101,22 @@ def check_no_teams(document: Document) -> Request:
     bundles = list(dict.fromkeys(request.bundle_of[e] for e in people))
     if sum(len(request.bundles[b]) for b in bundles) != len(people):
         raise Invalid("teams-half-named", claim["people"], "names only some who stay together")
-    if document.proof.entries():
+    if "refutation" in document.proof:
+        _refute_rules(document.proof.only("rules", "refutation"), TeamModel(request), set(people))
+    elif document.proof.entries():
         Teams(request, bundles, document.proof).refute()
     elif not _plainly_impossible(request, bundles):
         raise Invalid("teams-possible", claim["people"], "no plain obstacle lies among these")
     return request
+
+
+def _refute_rules(proof: Node, asked: TeamModel, people: set[int]) -> None:
+    listed = proof["rules"].indices(len(asked.rules))
+    for at in listed:
+        if at >= len(asked.sizes) and not people.issuperset(asked.rules[at].column.entries):
+            message = f"rule {at} is about someone who is not named"
+            raise Invalid("teams-half-named", proof["rules"], message)
+    refute(proof["refutation"], replace(asked.model, rules=[asked.rules[at] for at in listed]))
 
 
 def _plainly_impossible(request: Request, bundles: list[int]) -> bool:

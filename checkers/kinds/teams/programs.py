@@ -12,10 +12,10 @@ from checkers.kinds.teams.request import Request
 from checkers.proofs.trees.cases import refute
 from checkers.proofs.trees.program import Program, Row, Terms, require_room, room_for
 from checkers.proofs.trees.rows import LEADERS, add_numbering, add_placements
-from checkers.proofs.units import unit_of, units_below
 from checkers.proofs.witnesses import total
 from checkers.reading.instances import ZERO
 from checkers.reading.nodes import Node
+from checkers.reading.units import unit_of, units_below
 
 
 class Teams:

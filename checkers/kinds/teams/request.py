@@ -8,10 +8,10 @@ from collections.abc import Sequence
 from gmpy2 import mpq
 
 from checkers.proofs.trees.program import require_room
-from checkers.proofs.units import unit_of
 from checkers.reading.instances import ZERO
 from checkers.reading.nodes import Document
 from checkers.reading.rosters import Roster, Score
+from checkers.reading.units import unit_of
 from checkers.refusals import Invalid
 
 # A part takes the memory of about this many coefficients, however short the file.
@@ -44,9 +44,13 @@ class Request:
         self.bundles = _bundles(roster)
         self.bundle_of = {e: b for b, bundle in enumerate(self.bundles) for e in bundle}
 
+    def window(self, count: int, part: int) -> tuple[int, int]:
+        """The floor and the ceiling of a part's share of so many people."""
+        target = count * self.shares[part]
+        return int(target // 1), -int(-target // 1)
+
     def windows(self, count: int) -> list[tuple[int, int]]:
-        """The floor and the ceiling of each part's share of so many people."""
-        return [(int(count * share // 1), -int(-count * share // 1)) for share in self.shares]
+        return [self.window(count, part) for part in range(self.k)]
 
     def miss(self, parts: Sequence[int]) -> int:
         """How far outside its window a part's count lies, of a group with these parts."""

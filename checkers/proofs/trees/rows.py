@@ -7,9 +7,9 @@ from collections.abc import Sequence
 from gmpy2 import mpq
 
 from checkers.proofs.trees.program import Program, Row, negated
-from checkers.proofs.units import in_units
 from checkers.reading.instances import Choices, Limit, MatroidInstance
 from checkers.reading.nodes import Node
+from checkers.reading.units import in_units
 
 # Parts that are alike may be numbered by their first element among this many.
 LEADERS = 40

@@ -1,0 +1,276 @@
+"""The integer program that every solution of a question solves."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from math import gcd
+from typing import NamedTuple
+
+from gmpy2 import mpq
+
+from checkers.proofs.splits.questions import Goal, Question
+from checkers.proofs.trees.program import Program, Row, Terms, negated
+from checkers.reading.budget import cells_of
+from checkers.reading.models import ONE, ZERO, Column, Measure, Objective, Rule, Sum, Term
+from checkers.reading.nodes import Node
+from checkers.reading.units import unit_of
+
+# What a row or a part takes besides its coefficients, in cells.
+CELLS_PER_ROW = 4
+
+
+class Part(NamedTuple):
+    """Its variables: the choice for each element, its guard if it has one, and a flag per size."""
+
+    choices: dict[int, int]
+    guard: list[int]
+    sized: dict[int, int]
+
+
+class Reading(NamedTuple):
+    """A value of a part, in units, which counts if all of `flags` are 1."""
+
+    part: int
+    terms: Terms
+    constant: int
+    flags: list[int]
+
+
+class SplitProgram:
+    """Builds `program` in the order of the page. `parts[p]` has the variables of part p."""
+
+    def __init__(self, node: Node, question: Question, leaders: list[int]) -> None:
+        self._node, self._budget, self._model = node, node.budget, question.model
+        self._bounds: list[int] = []
+        self.parts: list[Part] = []
+        self._of_class: list[range] = []
+        model, goals = question.model, question.goals
+        self._require_room(question, len(leaders))
+        self._add_parts()
+        self._on = [
+            self._choices(rule, 1) if isinstance(rule, Rule) and rule.or_zero else {}
+            for rule in model.rules
+        ]
+        for own, sizes in zip(self._of_class, question.sizes if model.has_mean() else ()):
+            for p in own:
+                for size in range(sizes.least, sizes.most + 1):
+                    self.parts[p].sized[size] = self._choice(1)
+        self._misses = [
+            [self._choices(rule, max(0, goal.cap)) for rule in own.rules if own.type == "misses"]
+            for own, goal in zip(model.objectives, goals)
+        ]
+        self.program = Program(self._bounds, goals[-1].cap - goals[-1].base if goals else 0)
+        self._add_copies()
+        self._add_guards()
+        if model.has_mean():
+            self._add_sizes()
+        if goals:
+            self._add_objective(len(goals) - 1, goals[-1], last=True)
+        self._add_leaders(leaders)
+        for rule, on in zip(model.rules, self._on):
+            self._add_rule(rule, on) if isinstance(rule, Rule) else self._add_sum(rule)
+        for j, goal in enumerate(goals[:-1]):
+            self._add_objective(j, goal, last=False)
+
+    def _require_room(self, question: Question, leaders: int) -> None:
+        """For all but the rows of rules and objectives, each of which counts its own."""
+        model, cells = question.model, 2 * CELLS_PER_ROW * len(question.model.copies)
+        for kind, sizes in zip(model.kinds, question.sizes):
+            held = len(model.copies if kind.only is None else kind.only)
+            own = 4 * held + (2 * held + 2 * CELLS_PER_ROW) * kind.optional + CELLS_PER_ROW
+            if model.has_mean():
+                own += 2 * held + 6 * max(0, sizes.most - sizes.least + 1) + 4 * CELLS_PER_ROW
+            numbering = min(held, leaders) * (min(held, leaders) // 2 + 2 + CELLS_PER_ROW)
+            cells += kind.number * own + (kind.number - 1) * numbering + leaders
+        self._budget.hold(self._node, cells)
+
+    def _choice(self, bound: int) -> int:
+        self._bounds.append(bound)
+        return len(self._bounds) - 1
+
+    def _choices(self, rule: Rule, bound: int) -> dict[int, int]:
+        """A new one for each part that the rule is for."""
+        parts = self._parts_of(rule.kinds)
+        self._budget.hold(self._node, 2 * len(parts))
+        return {p: self._choice(bound) for p in parts}
+
+    def _parts_of(self, classes: Sequence[int]) -> list[int]:
+        parts = [p for own in classes for p in self._of_class[own]]
+        self._budget.spend(self._node, len(parts))
+        return parts
+
+    def _add_parts(self) -> None:
+        bounds = [min(copies.each, copies.most) for copies in self._model.copies]
+        for kind in self._model.kinds:
+            held = range(len(bounds)) if kind.only is None else sorted(kind.only)
+            self._of_class.append(range(len(self.parts), len(self.parts) + kind.number))
+            for _ in range(kind.number):
+                self.parts.append(Part({e: self._choice(bounds[e]) for e in held}, [], {}))
+        for kind, own in zip(self._model.kinds, self._of_class):
+            for p in own if kind.optional else ():
+                self.parts[p].guard.append(self._choice(1))
+
+    def _add_copies(self) -> None:
+        choices: list[Terms] = [{} for _ in self._model.copies]
+        for part in self.parts:
+            for e, choice in part.choices.items():
+                choices[e][choice] = 1
+        for terms, (least, most, _) in zip(choices, self._model.copies):
+            if least or sum(map(self._bounds.__getitem__, terms)) > most:
+                self.program.add_range(terms, least, most)
+
+    def _add_guards(self) -> None:
+        for part in self.parts:
+            for used in part.guard:
+                size = dict.fromkeys(part.choices.values(), 1)
+                most = sum(map(self._bounds.__getitem__, size))
+                self.program.rows += Row(size | {used: -most}, 0), Row(negated(size) | {used: 1}, 0)
+
+    def _add_sizes(self) -> None:
+        for choices, guard, sized in self.parts:
+            flags = dict.fromkeys(sized.values(), 1)
+            self.program.add_equation(flags | dict.fromkeys(guard, -1), 1 - len(guard))
+            sizes = {flag: -size for size, flag in sized.items()}
+            self.program.add_equation(dict.fromkeys(choices.values(), 1) | sizes, 0)
+
+    def _add_leaders(self, leaders: list[int]) -> None:
+        for kind, own in zip(self._model.kinds, self._of_class):
+            held = list(filter(kind.may_hold, leaders))
+            for p in own[1:]:
+                before = [self.parts[p - 1].choices[e] for e in held]
+                for at, e in enumerate(held):
+                    choice = self.parts[p].choices[e]
+                    earlier = before[: at + (self._model.copies[e].most > 1)]
+                    terms = {choice: 1} | dict.fromkeys(earlier, -self._bounds[choice])
+                    self.program.rows.append(Row(terms, 0))
+
+    def _total(self, p: int, column: Column, factor: int = 1) -> Terms:
+        """A part's total in the column's units, times a factor."""
+        choices, entries = self.parts[p].choices, column.entries
+        shorter, longer = sorted((choices, entries), key=len)
+        length = cells_of(column.bits + factor.bit_length())
+        self._budget.spend(self._node, CELLS_PER_ROW + len(shorter) * length)
+        # The coefficients are held by the rows that get them, but one row could be too many.
+        with self._budget.borrowing():
+            self._budget.hold(self._node, len(shorter) * length)
+        return {choices[e]: entries[e] * factor for e in shorter if e in longer}
+
+    def _add_row(
+        self, terms: Terms, limit: int, under: Sequence[int] = (), unless: Sequence[int] = ()
+    ) -> None:
+        self._hold(terms, limit)
+        if under or unless:
+            # The objective's coefficient is negative, so this takes it at 0.
+            excess = max(0, -self.program.least(negated(terms)) - limit)
+            terms = terms | dict.fromkeys(under, excess) | dict.fromkeys(unless, -excess)
+            limit += excess * len(under)
+        self.program.rows.append(Row(terms, limit))
+
+    def _hold(self, terms: Terms, limit: int = 0) -> None:
+        bits = sum(map(int.bit_length, terms.values())) + limit.bit_length()
+        self._budget.hold(self._node, CELLS_PER_ROW + len(terms) + bits // 128)
+
+    def _add_limit(
+        self,
+        terms: Terms,
+        unit: mpq,
+        limits: tuple[mpq | None, mpq | None],
+        under: Sequence[int] = (),
+        unless: Sequence[int] = (),
+    ) -> None:
+        """The limit on a sum, whose coefficients are so many of `unit`."""
+        (least, most), divisor = limits, gcd(*terms.values())
+        unit = unit * divisor if divisor else ONE
+        if divisor > 1:
+            terms = {variable: a // divisor for variable, a in terms.items()}
+        if most is not None:
+            self._add_row(terms, int(most // unit), under, unless)
+        if least is not None:
+            self._add_row(negated(terms), int(-least // unit), under, unless)
+
+    def _add_rule(self, rule: Rule, on: dict[int, int]) -> None:
+        for p in self._parts_of(rule.kinds):
+            terms, unit = self._total(p, rule.column), rule.column.unit
+            under = [on[p]] if rule.or_zero else self.parts[p].guard
+            self._add_limit(terms, unit, (rule.least, rule.most), under)
+            if rule.or_zero:
+                self._add_limit(terms, unit, (ZERO, ZERO), unless=under)
+
+    def _add_sum(self, rule: Sum) -> None:
+        unit = unit_of([n for t in rule.terms for n in (t.constant, t.factor * t.column.unit)])
+        terms, constant = self._sum_of_terms(rule.terms, unit)
+        least, most = (n if n is None else n - constant * unit for n in (rule.least, rule.most))
+        self._add_limit(terms, unit, (least, most))
+
+    def _sum_of_terms(self, listed: list[Term], unit: mpq) -> tuple[Terms, int]:
+        """In units, with the constants of the parts that are always used set apart."""
+        terms: Terms = {}
+        constant = 0
+        with self._budget.borrowing():
+            for reading in self._readings(Measure("", listed), unit):
+                self._hold(reading.terms)
+                terms |= reading.terms | dict.fromkeys(reading.flags, reading.constant)
+                constant += 0 if reading.flags else reading.constant
+        return terms, constant
+
+    def _readings(self, measure: Measure, unit: mpq) -> Iterator[Reading]:
+        seen = {own: term for term in measure.terms for own in term.kinds}
+        for own, term in sorted(seen.items()):
+            constant, step = int(term.constant / unit), term.factor * term.column.unit / unit
+            for p in self._of_class[own]:
+                if not measure.mean:
+                    terms = self._total(p, term.column, int(step))
+                    yield Reading(p, terms, constant, self.parts[p].guard)
+                for size, flag in self.parts[p].sized.items() if measure.mean else ():
+                    terms = self._total(p, term.column, int(step / size)) if size else {}
+                    yield Reading(p, terms, constant, [flag])
+
+    def _add_objective(self, j: int, goal: Goal, *, last: bool) -> None:
+        objective = self._model.objectives[j]
+        minus_d, most = ({self.program.objective: -1}, goal.base) if last else ({}, goal.cap)
+        for terms, constant, flags in self._amounts(objective, goal.unit, self._misses[j]):
+            self._add_row(terms | minus_d, most - constant, flags)
+
+    def _amounts(
+        self, objective: Objective, unit: mpq, misses: list[dict[int, int]]
+    ) -> Iterator[tuple[Terms, int, list[int]]]:
+        """Each has terms, a constant, and its flags. Rows that they need are added on the way."""
+        if objective.type == "total":
+            yield *self._sum_of_terms(objective.measures[0].terms, unit), []
+        elif objective.type == "greatest":
+            for measure in objective.measures:
+                yield from (reading[1:] for reading in self._readings(measure, unit))
+        elif objective.type == "spread":
+            for measure in objective.measures:
+                yield from self._differences(measure, unit)
+        elif objective.type == "worst-miss":
+            for rule in objective.rules:
+                yield from (reading[1:] for reading in self._overshoots(rule, unit))
+        else:
+            for rule, miss in zip(objective.rules, misses):
+                for p, terms, constant, flags in self._overshoots(rule, unit):
+                    self._add_row(terms | {miss[p]: -1}, -constant, flags)
+            yield {choice: 1 for miss in misses for choice in miss.values()}, 0, []
+
+    def _differences(self, measure: Measure, unit: mpq) -> Iterator[tuple[Terms, int, list[int]]]:
+        totals = []
+        for reading in self._readings(measure, unit):
+            self._hold(reading.terms)
+            self._hold(reading.terms)
+            totals.append((self.program.add_total(reading.terms), reading))
+        with self._budget.borrowing():  # so that too many pairs are refused before the first
+            self._budget.hold(self._node, CELLS_PER_ROW * len(totals) * (len(totals) - 1))
+        for high, first in totals:
+            for low, second in totals:
+                if first.part != second.part:
+                    constant = first.constant - second.constant
+                    yield {high: 1, low: -1}, constant, first.flags + second.flags
+
+    def _overshoots(self, rule: Rule, unit: mpq) -> Iterator[Reading]:
+        """By how much each part's total is above the rule's limits, and then below."""
+        for p in self._parts_of(rule.kinds):
+            terms = self._total(p, rule.column, int(rule.column.unit / unit))
+            if rule.most is not None:
+                yield Reading(p, terms, int(-rule.most / unit), self.parts[p].guard)
+            if rule.least is not None:
+                yield Reading(p, negated(terms), int(rule.least / unit), self.parts[p].guard)
