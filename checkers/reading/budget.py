@@ -39,6 +39,9 @@ class Budget:
             raise Malformed("limit-program", place, message)
         self.spend(place, cells)
 
+    def release(self, cells: int) -> None:
+        self.cells -= cells
+
     @contextmanager
     def borrowing(self) -> Iterator[None]:
         """The cells that are filled inside are free again afterwards."""

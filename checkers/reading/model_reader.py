@@ -78,7 +78,7 @@ def _column(node: Node, index: dict[str, int]) -> Column:
         # Entries recur, so each spelling is read once.
         spellings = entries.texts(len(index))
         places = {written: at for at, written in enumerate(spellings)}
-        known = {w: Node(w, node.limits, entries, at).rational() for w, at in places.items()}
+        known = {written: entries.at(at).rational() for written, at in places.items()}
         numbers = dict(enumerate(map(known.__getitem__, spellings)))
     entries.summable(list(numbers.values()))
     return Column.of(numbers)

@@ -117,6 +117,13 @@ class Node:
         values = self._list(length)
         return map(Node, values, repeat(self.limits), repeat(self), range(len(values)))
 
+    def values(self) -> list[Any]:
+        """A list's entries as they are, for a loop that needs a node only `at` a few."""
+        return self._list(None)
+
+    def at(self, position: int) -> Node:
+        return Node(self.value[position], self.limits, self, position)
+
     def _list(self, length: int | None) -> list[Any]:
         values: list[Any] = self._typed(list)
         if length is not None and len(values) != length:

@@ -72,7 +72,7 @@ class Knapsacks:
             for count in reversed(range(bool(counts), len(tables))):
                 source = tables[count - bool(counts)]
                 grown = [(load + size, worth + price) for load, worth in source if load <= room]
-                tables[count] = _merged(tables[count] + grown, loads.least > 0)
+                tables[count] = merged_table(tables[count] + grown, loads.least > 0)
         return tables
 
     def _spend(self, node: Node, entries: int) -> None:
@@ -85,7 +85,15 @@ class Knapsacks:
             raise Malformed("limit-prices", node, message)
 
 
-def _merged(entries: Table, has_least_load: bool) -> Table:
+def doubling(copies: int) -> Iterator[int]:
+    """1, 2, 4, ... and the remainder: some of them add up to any number from 0 to `copies`."""
+    bundle = 1
+    while copies > 0:
+        yield min(bundle, copies)
+        copies, bundle = copies - bundle, 2 * bundle
+
+
+def merged_table(entries: Table, has_least_load: bool) -> Table:
     """The best entry of each load. With no least load, a heavier set must also be worth more."""
     entries.sort()
     kept = entries[:1]

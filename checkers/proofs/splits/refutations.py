@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from gmpy2 import mpq
 
 from checkers.proofs.bounds.windows import Loads, refute_by_windows
+from checkers.proofs.splits.parts.tree import refute_by_parts
 from checkers.proofs.splits.programs import SplitProgram
 from checkers.proofs.splits.questions import Question, merged, pose
 from checkers.proofs.trees import cases
@@ -25,6 +26,8 @@ def refute(proof: Node, model: Model, caps: Sequence[mpq] = (), below: mpq | Non
             return _by_windows(proof.only("measure", "heaviest", "windows"), question)
         if proof.asks("merged"):
             question = merged(proof, question)
+        if "steps" in proof:
+            return refute_by_parts(proof.only("merged", "steps")["steps"], question)
         return _by_cases(proof.only("merged", "leaders", *cases.FIELDS), question)
 
 
