@@ -42,6 +42,10 @@ def round_command(
         str | None,
         typer.Option(metavar="UNIT", help="Round plain numbers to multiples of this, such as 0.1."),
     ] = None,
+    total: Annotated[
+        str | None,
+        typer.Option(metavar="N", help="Share out this much, such as seats, in proportion."),
+    ] = None,
 ) -> int:
     """Round numbers and keep their totals, or turn shares into whole choices.
 
@@ -62,6 +66,7 @@ def round_command(
             max_degree=max_degree,
             improve=not no_improve,
             step=step,
+            total=total,
             time_limit=output.time_limit,
         ),
     )

@@ -17,7 +17,7 @@ from certify.inputs.cells.one_amount import in_unit
 from certify.inputs.columns.headings import words
 from certify.inputs.formats.values import grid_of
 from certify.inputs.options import Mark
-from certify.inputs.side_files import Readings, opened, require_sound, tidied
+from certify.inputs.side_files import Readings, opened, part_name, require_sound, tidied
 
 # The first heading of each is the one that messages offer.
 _HEADINGS = {
@@ -142,7 +142,7 @@ class _PartTable:
         cell, place = self.rows[at][self.columns[field]], self._place(at, field)
         require_sound(cell, place)
         if field == "name":
-            return str(cell) or None
+            return part_name(cell) or None
         if is_missing(cell):
             return None
         number, symbol = self._number(cell, place)

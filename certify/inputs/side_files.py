@@ -7,6 +7,8 @@ takes the sheet or the delimiter under which they say it.
 from __future__ import annotations
 
 import os
+import re
+import unicodedata
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any, NamedTuple
@@ -63,6 +65,8 @@ def _parse(content: bytes, name: str) -> Any:
     except InputError as error:  # its advice is a flag, which is for the items' file
         cause = f"{error.cause.partition('; ')[0]}; save the file as UTF-8"
         raise InputError(error.place, cause) from None
+    if not text.strip():
+        raise InputError("", "is empty")
     if detection.begins_as_json(text) or name.lower().endswith((".json", ".jsonl")):
         return parse_json(text)
     if not (grids := [grid for grid in map(tidied, every_cut(text)) if grid.rows]):
@@ -84,6 +88,12 @@ def tidied(grid: Grid) -> Grid:
     ]
     numbers = [number for number, _ in kept]
     return Grid(rows, numbers, grid.unit, grid.delimiter, grid.header, grid.typed)
+
+
+def part_name(cell: str) -> str:
+    """As the items' own cells are read. A column with gaps has 1.0 for the part 1."""
+    name = unicodedata.normalize("NFC", str(cell).strip(BLANKS))
+    return re.sub(r"\A([0-9]+)\.0\Z", r"\1", re.sub("[\xa0\u202f]", " ", name))
 
 
 def require_sound(cell: str, place: str) -> None:

@@ -13,6 +13,7 @@ from gmpy2 import mpq
 from certify.ground.certificate import Certificate, Json
 from certify.ground.display import counted, listing
 from certify.ground.numbers import fraction, show
+from certify.problems.rounding.seats import tie_in_words
 from certify.reports.content import linear
 from certify.reports.wording import Wording, element_noun, groups_of, part_noun
 
@@ -197,9 +198,12 @@ def _rounding(certificate: Certificate, words: Wording) -> Headline:
 def _rounded_numbers(certificate: Certificate, words: Wording) -> Headline:
     claim = certificate.claim
     count, step = counted(sum(map(len, claim["rounded"])), "number"), words.score(claim["step"])
+    each = "Each one's exact share of that" if claim.get("in_proportion") else "Each"
+    among = "with totals so near" if len(claim["rounded"]) > 1 else "with that total"
     said = [
-        f"Each goes to the multiple of {step} just below or above it.",
-        f"The changes add up to {words.score(claim['distance'])}, the least that keeps the totals.",
+        f"{each} goes to the multiple of {step} just below or above it.",
+        f"The changes add up to {words.score(claim['distance'])}, the least possible {among}.",
+        *tie_in_words(certificate),
     ]
     return Headline(f"{count}, rounded to a total of {words.score(claim['total'])}", said)
 
@@ -207,7 +211,10 @@ def _rounded_numbers(certificate: Certificate, words: Wording) -> Headline:
 def _lp_optimum(certificate: Certificate, words: Wording) -> Headline:
     objective, cost = words.objective, words.cost(certificate.claim["cost"])
     title = f"The {objective.best} fractional solution {objective.verb} {cost}"
-    return Headline(title, [f"Nothing within the limits {objective.verb} {objective.better}."])
+    instance = certificate.instance
+    has_x = "x" in instance or any("x" in edge for edge in instance.get("edges", ()))
+    among = "with the sums of the given x" if has_x else "within the limits"
+    return Headline(title, [f"Nothing {among} {objective.verb} {objective.better}."])
 
 
 def _inside(certificate: Certificate, words: Wording) -> Headline:
@@ -231,11 +238,12 @@ def _discrepancy(certificate: Certificate, words: Wording) -> Headline:
     place = "arc" if "arcs" in instance else "running total" if claim["prefix"] else "total"
     off, which = "over" if claim["one_sided"] else "off", " of no greater cost" * claim["keep_cost"]
     said = [f"In every rounding{which}, some {place} is {off} by at least {words.amount(lower)}."]
-    title = f"The best rounding is {off} by {words.amount(upper)}"
+    best = f"The best rounding{which}"
+    title = f"{best} is {off} by {words.amount(upper)}"
     if lower == upper:
-        said.append("The best rounding attains that.")
+        said.append("The best of them attains that.")
     else:
-        title = f"The best rounding is {off} by {words.amount(lower)} to {words.amount(upper)}"
+        title = f"{best} is {off} by {words.amount(lower)} to {words.amount(upper)}"
         said.append(f"The best one found is {off} by {words.amount(upper)}.")
     if largest:
         ratio = fraction(lower / largest)

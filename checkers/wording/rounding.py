@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from checkers.display import counted, shown
+from checkers.display import counted, listed, shown
 from checkers.kinds.rounding.numbers import Table
 from checkers.kinds.rounding.roundings import Rounding
 from checkers.reading.instances import AssignmentInstance, Choices, limited_rows
@@ -62,8 +62,10 @@ def say_rounds(trace: Rounds | None) -> str:
 def say_numbers(claim: Node, table: Table) -> list[str]:
     total = claim["total"].rational()
     kept = "kept" if total == table.exact_total else f"the nearest to {shown(table.exact_total)}"
+    what = "exact share" if claim.asks("in_proportion") else "number"
+    kept = "shared out in proportion to the numbers" if claim.asks("in_proportion") else kept
     said = [
-        f"Each of the {counted(table.height * table.width, 'number')} goes to the multiple of"
+        f"Each of the {counted(table.height * table.width, what)} goes to the multiple of"
         f" {figure(claim['step'])} just below or above it. The total, {shown(total)}, is {kept}."
     ]
     if table.width > 1 and table.keeps_lines:
@@ -71,7 +73,11 @@ def say_numbers(claim: Node, table: Table) -> list[str]:
     elif table.width > 1:
         rounds = "Each row's and column's total goes to the multiple just below or above it"
         said.append(f"{rounds}; together they change as little as can be.")
-    return [*said, f"The changes add up to {figure(claim['distance'])}; none such has less."]
+    distance = figure(claim["distance"])
+    said.append(f"The changes add up to {distance}; no such rounding to that total has less.")
+    if table.tied:
+        said.append(f"There is a tie between {listed(table.tied)}, of which only some go up.")
+    return said
 
 
 def say_inside(claim: Node, instance: Choices) -> list[str]:

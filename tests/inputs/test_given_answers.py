@@ -38,6 +38,7 @@ def answer(tmp_path):
         ("Teams\n\nWer;Wo\nDi;a\nBob;b\nDi;b\n", "- b - a+b"),
         ("team\tname\n1\tBob\n2\tCy\n", "- 1 2 -"),
         ("Bob 1\nCy 2\n", "- 1 2 -"),
+        ("name,part\nBob,1.0\nCy,NaN\nDi,o\u0308\n", "- 1 - ö"),
         ("name,friend,part,part 2\nBob,Cy,9,1\nCy,Bob,9,2\ntotal,,,\n", "- 1 2 -"),
         ("first,last,score,machine\nAnn,Berg,3,m1\nBob,,4,m1; m2\n", "m1 m1+m2 - -"),
         ("name,weight,chosen\nBob,3,yes\nCy,1,0\nDi,1,TRUE\n", "- * - *"),

@@ -60,7 +60,7 @@ def test_spare_elements_even_out_the_parts():
 def test_weights_are_minimised_only_when_asked(cli):
     links = EXAMPLES / "links.csv"
     assert "--lightest does that" in cli("pack", links, "-k", 1).out
-    assert "Total weight 10; no other" in cli("pack", links, "-k", 1, "--lightest").out
+    assert "Total weight 10; no choice of as many" in cli("pack", links, "-k", 1, "--lightest").out
     with pytest.raises(certify.InputError, match="minimised already"):
         certify.pack(links, k=1, costs=range(8), lightest=True)
 

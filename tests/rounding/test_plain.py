@@ -6,6 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import certify
+from certify.problems.rounding.seats import require_same_total
 from certify.things.instances import ItemList, Score
 from tests.checker.truth import require_true
 from tests.support import EXAMPLES
@@ -49,6 +50,12 @@ def test_no_rounding_is_nearer(height, width, step, data):
     matrix = tuple(Score(f"c{j}", data.draw(column)) for j in range(width))
     result = certify.round(ItemList(list("abc")[:height], matrix=matrix), step=step)
     require_true(result.certificate.data, result.verdict.statements)
+    assert bool(result.tied) == ("There is a tie" in str(result.verdict))
+    votes = tuple(Score(name, [abs(value) + 1 for value in values]) for name, values, _ in matrix)
+    total = 5 * data.draw(st.integers(0, 4))
+    result = certify.round(ItemList(list("abc")[:height], matrix=votes), step=step, total=total)
+    require_true(result.certificate.data, result.verdict.statements)
+    assert result.total == total
 
 
 @pytest.mark.parametrize(
@@ -58,3 +65,45 @@ def test_no_rounding_is_nearer(height, width, step, data):
 def test_a_step_that_makes_no_sense_is_refused(problem, step, cause):
     with pytest.raises(certify.InputError, match=cause):
         certify.round(problem, step=step)
+
+
+VOTES = "party,votes\na,5\nb,15\nc,30\nd,5\ne,45\n"
+
+
+def test_seats_and_their_tie(cli, tmp_path):
+    result = from_text(tmp_path, VOTES, total=50)
+    assert result.rounded == [3, 8, 15, 2, 22] and result.tied == ["a", "b", "d", "e"]
+    done = cli("round", "numbers.csv", "--total", 50, "-o", "seats.json")
+    assert "a, b went up, and d, e did not" in done.out
+    assert "a tie between 'a', 'b', 'd', 'e'" in cli("check", "seats.json").out
+    assert from_text(tmp_path, VOTES, total=20).tied == []
+
+
+def test_a_total_has_its_own_unit(tmp_path):
+    result = from_text(tmp_path, "name,hours\na,1:00\nb,2:00\n", total="$100", step="0.01")
+    assert result.rounded == [mpq("33.33"), mpq("66.67")] and "$66.67" in result.summary()
+    assert from_text(tmp_path, "name,share\na,25%\nb,75%\n", total=8).rounded == [2, 6]
+
+
+@pytest.mark.parametrize(
+    ("numbers", "total", "cause"),
+    [([1, 2], "2.5", "no multiple"), ([0, 0], 3, "no proportions"), ([-1, 2], 3, "negative")],
+)
+def test_what_cannot_be_shared_out_is_refused(numbers, total, cause):
+    with pytest.raises(certify.InputError, match=f"^total: .*{cause}"):
+        certify.round(numbers, total=total)
+
+
+@pytest.mark.parametrize(("made", "asked"), [(50, "50"), (None, None), (None, 100), (100, None)])
+def test_a_certificate_is_for_its_own_total_only(tmp_path, made, asked):
+    data = from_text(tmp_path, VOTES, total=made).certificate.data
+    scores = certify.read(tmp_path / "numbers.csv").scores
+    require_same_total(data, asked, scores)
+    for other in 49, None if made == 50 else 50:
+        with pytest.raises(certify.InputError, match=f"shares out {made or 100}"):
+            require_same_total(data, other, scores)
+
+
+def test_the_least_change_is_only_for_that_total():
+    said = certify.round({"a": "0.3", "b": "0.2"}).summary()
+    assert "where a half goes up" in said and "0.9, the least possible with that total" in said

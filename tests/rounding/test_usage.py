@@ -9,7 +9,7 @@ from gmpy2 import mpq
 
 from certify import Oracle, Uniform
 from certify.ground.errors import Impossible, InputError, LimitReached
-from certify.inputs import orlib
+from certify.inputs.formats import orlib
 from certify.problems import rounding
 from tests.support import ROOT
 

@@ -62,6 +62,7 @@ def examples() -> dict[str, Certificate]:
         "rounding-improved": rounding.round(ROTA, prefix=True),
         "rounded-column": rounding.round(PERCENTAGES),
         "rounded-table": rounding.round(BUDGET),
+        "rounded-seats": rounding.round({"a": 5, "b": 15, "c": 30, "d": 50}, total=10),
         "lp-optimum": rounding.relax(NETWORK),
         "inside-polytope": rounding.membership(K4),
         "inside-polytope-cube": rounding.membership(VECTOR),
@@ -177,6 +178,10 @@ _NUMBERS: dict[str, tuple[str, str, object]] = {
     "numbers-far.fraction": ("column", "claim.rounded.0.0", "27/2"),
     "numbers-prices": ("table", "proof.prices.0", "1000000"),
     "numbers-prices.total": ("column", "proof.prices.5", "1000000"),
+    "numbers-far.unscaled": ("seats", "claim.in_proportion", False),
+    "numbers-far.other-total": ("seats", "claim.total", "20"),
+    "numbers-proportion": ("seats", "instance.scores.0.weights", ["0"] * 4),
+    "numbers-proportion.negative": ("seats", "instance.scores.0.weights.0", "-5"),
     "wrong-value.numbers-total": ("column", "claim.total", "101"),
     "wrong-value.numbers-distance": ("column", "claim.distance", "1"),
 }

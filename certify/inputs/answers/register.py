@@ -15,10 +15,12 @@ from certify.ground.names import name_of
 from certify.ground.numbers import quoted
 from certify.inputs.cells.grid import BLANKS
 from certify.inputs.cells.typed import cell_of
+from certify.inputs.side_files import part_name
 
 CHOSEN = "chosen"
 _YES = {"1", "1.0", "yes", "y", "true", "x", CHOSEN}
 _NO = {"0", "0.0", "no", "n", "false", "-", ""}
+_EMPTY = {"", "-", "nan", "n/a"}
 _GUARDED = re.compile(r"""'\s*[-=+@].*|="(.*)\"""")
 _BY_POSITION = re.compile(r"(?:(?:row|line|entry) )?[0-9]+")
 _NEAREST = 3
@@ -35,6 +37,11 @@ def unguarded(cell: str) -> str:
     if found := _GUARDED.fullmatch(cell):
         return cell[1:] if found[1] is None else found[1]
     return str(cell)
+
+
+def part_names(cells: Iterable[str]) -> list[str]:
+    """Without those that stand for an empty cell."""
+    return [name for name in map(part_name, cells) if name.casefold() not in _EMPTY]
 
 
 def _loosely(name: str) -> str:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from certify.ground.display import counted, listing
 from certify.ground.errors import InputError
 from certify.ground.numbers import quoted
-from certify.inputs.answers.register import CHOSEN, Register, truth, unguarded
+from certify.inputs.answers.register import CHOSEN, Register, part_names, truth, unguarded
 from certify.inputs.cells.grid import Grid
 from certify.inputs.cells.numerals import looks_numeric
 from certify.inputs.columns.headings import words
@@ -185,7 +185,7 @@ class _Table:
             return [CHOSEN] * is_chosen
         if cell.casefold() in ("true", "false"):
             return [CHOSEN] * bool(truth(cell))
-        return [part.strip() for part in unguarded(cell).split(";") if part.strip()]
+        return part_names(unguarded(cell).split(";"))
 
     def _read_rows(self, column: int | None) -> None:
         mentions = [self.key.mention(row) for row in self.rows]

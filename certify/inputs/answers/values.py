@@ -10,7 +10,7 @@ from typing import Any
 
 from certify.ground.errors import InputError
 from certify.ground.numbers import quoted, whole
-from certify.inputs.answers.register import CHOSEN, Register
+from certify.inputs.answers.register import CHOSEN, Register, part_names
 from certify.inputs.answers.tables import read_table
 from certify.inputs.cells.fields import Field, WrittenNumber
 from certify.inputs.cells.typed import cell_of
@@ -55,8 +55,7 @@ def _parts(value: Any) -> list[str]:
         return [part for entry in value for part in _parts(entry)]
     if type(value).__name__ in ("bool", "bool_"):
         return [CHOSEN] * bool(value)
-    name = str(cell_of(value))
-    return [name] if name else []
+    return part_names([cell_of(value)])
 
 
 def _read_members(members: Any, part: str, place: str, register: Register) -> None:

@@ -64,7 +64,8 @@ class DiscrepancyResult(Result):
         proof = self.certificate.proof
         leaves = counted(count_leaves(proof), "closed case")
         lines.append(f"The proof has {leaves} and {counted(len(proof['lemmas']), 'shared lemma')}.")
-        lines.append("The best rounding found:" if self.value is None else "A best rounding:")
+        what = "rounding" + " of no greater cost" * self.certificate.claim["keep_cost"]
+        lines.append(f"The best {what} found:" if self.value is None else f"A best {what}:")
         return "\n".join([*lines, self._rounding()])
 
     def _rounding(self) -> str:

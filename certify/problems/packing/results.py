@@ -97,9 +97,9 @@ class Packing(Result):
                 lines.append("The total weight was not minimised; --lightest does that.")
         elif "costs" in self.certificate.instance:
             total = f"Total {objective.noun} {objective.amount(self.cost)}"
-            lines.append(f"{total}; no other choice {objective.verb} {objective.better}.")
+            lines.append(f"{total}; no choice of as many {objective.verb} {objective.better}.")
         else:
-            lines.append(f"Total weight {self._show(self.cost)}; no other choice weighs less.")
+            lines.append(f"Total weight {self._show(self.cost)}; no choice of as many weighs less.")
         if self.spread is not None and self.k > 1:
             spread = self._show(self.spread, "weight" if weighted else "cost")
             evenness = f"differ by at most {spread}" if self.spread else "are equal"

@@ -13,6 +13,7 @@ from certify.engines.lp.solver import LinearProgram
 from certify.ground.answers.columns import Column
 from certify.ground.answers.notation import in_notation
 from certify.ground.budget import Budget
+from certify.ground.certificate import Json
 from certify.ground.display import table
 from certify.ground.errors import InputError, SolverFault
 from certify.ground.numbers import rational, show, text, texts
@@ -20,20 +21,21 @@ from certify.ground.results import Result
 from certify.ground.written import Notation, UserTable
 from certify.inputs import read_amount, require_no_rules
 from certify.inputs.cells.numerals import numeral
+from certify.problems.rounding.seats import quotas, read_total, tie_in_words, tie_of
 from certify.things.instances import ItemList, Score
 from certify.things.rosters import Roster
 
 Columns = list[list[mpq]]
 
 
-def is_plain_numbers(items: ItemList, has_step: bool) -> bool:
+def is_plain_numbers(items: ItemList, is_asked: bool) -> bool:
     """Whether this is a table of numbers alone, and no fractional choice of its items."""
     if items.costs is not None:
         return False
     if items.x is None:
         return bool(items.matrix) or items.weights is not None
     percentages = items.notations.get("x", Notation()).unit == "%"
-    return items.weights is None and (has_step or percentages or max(items.x, default=0) > 1)
+    return items.weights is None and (is_asked or percentages or max(items.x, default=0) > 1)
 
 
 def numbers_of(items: ItemList) -> Roster:
@@ -50,7 +52,8 @@ def numbers_of(items: ItemList) -> Roster:
 class RoundedNumbers(Result):
     """`rounded` has a number for each row, or for a table a list of them. All are whole `step`s.
 
-    They add up to `total`. `distance` is the sum of the changes.
+    They add up to `total`. `distance` is the sum of the changes. In a column, `tied` names the
+    rows with equal remainders of which only some could go up.
     """
 
     rounded: list[Any]
@@ -58,35 +61,52 @@ class RoundedNumbers(Result):
     distance: mpq
     step: mpq
     _roster: Roster
+    _exact: Sequence[Score]
     _columns: Columns
 
+    @property
+    def tied(self) -> list[str]:
+        names = {name for side in tie_of(self.certificate) for name in side}
+        return [name for name in self._roster.elements if name in names]
+
     def _answer(self) -> str:
-        scores, names = self._roster.scores, [*self._roster.elements, "total"]
+        scores, names = self._exact, [*self._roster.elements, "total"]
         first = scores[0].notation
-        if len(scores) == 1:
-            columns = [(scores[0].name, scores[0].values, first), ("rounded", self.rounded, first)]
-        else:
+        if len(scores) > 1:
             columns = [(name, own, way) for (name, _, way), own in zip(scores, self._columns)]
             columns.append(("total", list(map(sum, self.rounded)), first))
+        else:
+            shares = [("exact share", scores[0].values, first)] * self._is_shared_out
+            columns = [self._roster.scores[0], *shares, ("rounded", self.rounded, first)]
         cells = [[in_notation(v, way) for v in (*own, sum(own))] for _, own, way in columns]
-        exact = sum(sum(score.values) for score in scores)
-        kept = (
-            "is kept" if exact == self.total else f"is the nearest to {in_notation(exact, first)}"
-        )
-        lines = [
-            table(["", *(name for name, _, _ in columns)], list(zip(names, *cells))),
-            f"The total, {in_notation(self.total, first)}, {kept}.",
-        ]
+        lines = [table(["", *(name for name, _, _ in columns)], list(zip(names, *cells)))]
+        lines.append(f"The total, {in_notation(self.total, first)}, {self._of_total()}.")
+        among = "with that total"
         if len(scores) > 1:
             lines.append("A row's or column's total is kept if it can be, or else rounded itself.")
+            among = "with totals so near"
         change = in_notation(self.distance, first)
-        return "\n".join([*lines, f"The changes add up to {change}, which is the least possible."])
+        lines.append(f"The changes add up to {change}, the least possible {among}.")
+        return "\n".join([*lines, *tie_in_words(self.certificate)])
+
+    @property
+    def _is_shared_out(self) -> bool:
+        return "in_proportion" in self.certificate.claim
+
+    def _of_total(self) -> str:
+        if self._is_shared_out:
+            return "is shared out in proportion"
+        exact = sum(sum(score.values) for score in self._exact)
+        if exact == self.total:
+            return "is kept"
+        half = ", where a half goes up" if 2 * (self.total - exact) == self.step else ""
+        return f"is the nearest to {in_notation(exact, self._exact[0].notation)}{half}"
 
     def _column(self) -> Column:
         scores = self._roster.scores
         rows = zip(self._roster.elements, *(score.values for score in scores))
         stand_in = [("name", *(score.name for score in scores)), *rows]
-        return _RoundedColumns("rounded", self.rounded, stand_in, scores, self._columns)
+        return _RoundedColumns("rounded", self.rounded, stand_in, self._exact, self._columns)
 
 
 @dataclass(frozen=True)
@@ -107,14 +127,24 @@ class _RoundedColumns(Column):
         return rows
 
 
-def round_numbers(items: ItemList, step: Any, budget: Budget) -> RoundedNumbers:
+def round_numbers(items: ItemList, step: Any, total: Any, budget: Budget) -> RoundedNumbers:
     """Every number and every total goes to a neighbouring multiple of `step`, as near as can be.
 
     The grand total comes first, then the totals of rows and columns, then the numbers themselves.
+    With a `total`, the numbers are first scaled so that they add up to it.
     """
     roster = numbers_of(items)
-    unit = _step(step, roster.scores)
-    exact = [[value / unit for value in score.values] for score in roster.scores]
+    scores: Sequence[Score] = roster.scores
+    if total is not None:
+        total, way = read_total(total, scores)
+        scores = quotas(scores, roster.elements, total, way)
+        roster = replace(roster, notations={"weight": way})
+    unit = _step(step, scores)
+    if total is not None and total % unit:
+        cause = f"{in_notation(total, way)} is no multiple of the step, {in_notation(unit, way)}"
+        raise InputError("total", f"{cause}; --step (step in Python) gives another")
+    claim: Json = {} if total is None else {"in_proportion": True}
+    exact = [[value / unit for value in score.values] for score in scores]
     numbers = [value for column in exact for value in column]
     if not numbers:
         raise InputError("instance", "has no numbers to round")
@@ -128,7 +158,7 @@ def round_numbers(items: ItemList, step: Any, budget: Budget) -> RoundedNumbers:
     height = len(roster.elements)
     columns = [flat[at : at + height] for at in range(0, len(flat), height)]
     total, distance = sum(flat), sum(abs(y - value * unit) for y, value in zip(flat, numbers))
-    claim = {"step": text(unit), "rounded": list(map(texts, columns))}
+    claim |= {"step": text(unit), "rounded": list(map(texts, columns))}
     claim |= {"total": text(total), "distance": text(distance)}
     return RoundedNumbers(
         certificate=roster.issue("rounded-numbers", claim, {"prices": texts(prices)}),
@@ -138,6 +168,7 @@ def round_numbers(items: ItemList, step: Any, budget: Budget) -> RoundedNumbers:
         distance=distance,
         step=unit,
         _roster=roster,
+        _exact=scores,
         _columns=columns,
     )
 

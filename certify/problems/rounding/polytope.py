@@ -74,11 +74,13 @@ class Relaxation(Result):
     cost: mpq
     duals: list[mpq]
     row_names: Sequence[str]
+    _keeps_sums: bool = False
 
     def _answer(self) -> str:
         fractional = sum(value.denominator != 1 for value in self.x)
         optimum = self._objective.amount(self.cost)
-        lines = [f"LP optimum {optimum}; {fractional:,} of {len(self.x):,} are fractional."]
+        among = " with the rows at their sums for the given x" * self._keeps_sums
+        lines = [f"LP optimum {optimum}{among}; {fractional:,} of {len(self.x):,} are fractional."]
         if priced := [[name, show(dual)] for name, dual in zip(self.row_names, self.duals) if dual]:
             lines.append(table(["row", "multiplier"], priced))
         return "\n".join(lines)
@@ -148,6 +150,7 @@ def relax(
         notes=model.instance.notes,
         x=x,
         cost=cost,
+        _keeps_sums=model.x is not None and bool(model.rows),
         duals=answer.duals,
         row_names=model.row_names,
     )

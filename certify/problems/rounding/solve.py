@@ -39,6 +39,7 @@ def round(
     max_degree: int | None = None,
     improve: bool = True,
     step: Any = None,
+    total: Any = None,
     time_limit: float | None = None,
     **reading: Unpack[ReadingKeywords],
 ) -> Rounding | RoundedNumbers:
@@ -51,6 +52,7 @@ def round(
     then lowers the discrepancy, unless `improve` is false. `max_degree` gives a graph its rows.
 
     A plain column or table of numbers is rounded to multiples of `step` (1), with its totals kept.
+    With `total`, such as a number of seats, that much is shared out in proportion to them.
 
     Raises `Impossible`, with a certificate, if x is outside the polytope or no x meets the limits.
 
@@ -62,10 +64,13 @@ def round(
     budget, loaded = Budget(time_limit), load(problem, **reading)
     of_choices = method, snap_within, weights, x, costs, rows, max_degree
     chooses = prefix or snap or any(option is not None for option in of_choices)
-    if isinstance(loaded, ItemList) and not chooses and is_plain_numbers(loaded, step is not None):
-        return round_numbers(loaded, step, budget)
-    if step is not None:
-        raise InputError("step", "is for a plain column or table of numbers, with no other option")
+    asked = [name for name, value in (("step", step), ("total", total)) if value is not None]
+    if isinstance(loaded, ItemList) and not chooses and is_plain_numbers(loaded, bool(asked)):
+        return round_numbers(loaded, step, total, budget)
+    if asked:
+        raise InputError(
+            asked[0], "is for a plain column or table of numbers, with no other option"
+        )
     with collector_paused():
         model, name = read_model(loaded, weights, x, costs, rows, max_degree), method_name(method)
         prefix = bool(prefix) or (name or "").startswith("prefix-")

@@ -69,7 +69,8 @@ def _flow(certificate: Certificate) -> Iterator[Section]:
     )
     if len(shown) < len(pool):
         text += f" Of {len(pool):,} arcs, the {len(shown)} nearest to the worst are drawn."
-    title = "The best rounding" if "value" in claim else "The best rounding found"
+    among = " of no greater cost" * claim["keep_cost"]
+    title = f"The best rounding{among}" + " found" * ("value" not in claim)
     title = "One gadget and the hub" if gadget else title
     legend = [("used", BLUE), ("unused", GREY), ("the worst arc", RED)]
     terminals = {terminal: brief(demand) for terminal, demand in demands.items()}

@@ -11,6 +11,7 @@ from gmpy2 import mpq
 
 from certify.ground.certificate import Certificate
 from certify.ground.numbers import show
+from certify.problems.rounding.seats import exact_columns
 from certify.reports.content import Amount, Section, Table
 from certify.reports.drawing.plots import columns
 from certify.reports.views.common import counts_by_group, numbers, set_matrix
@@ -79,8 +80,8 @@ def rounded_numbers(certificate: Certificate) -> Iterator[Section]:
     written = Wording(certificate).score
     cells: list[list[Amount]] = []
     changes = []
-    for score, column in zip(scores, claim["rounded"]):
-        exact, rounded = numbers(score["weights"]), numbers(column)
+    for score, exact, column in zip(scores, exact_columns(certificate), claim["rounded"]):
+        rounded = numbers(column)
         pairs = [*zip(exact, rounded), (sum(exact, mpq(0)), sum(rounded, mpq(0)))]
         cells.append([Amount(f"{written(x)} → {written(y)}") for x, y in pairs])
         suffix = f", {score['name']}" if len(scores) > 1 else ""

@@ -20,16 +20,18 @@ class Table(NamedTuple):
     width: int
     exact_total: mpq
     keeps_lines: bool  # whether no row's or column's total changes
+    tied: list[str]  # in one column, the rows with equal remainders of which only some go up
 
 
 def check_numbers(document: Document) -> Table:
     """Numbers are counted in steps here. The lines of a table are its rows, then its columns."""
     roster, proof = Roster(document.instance), document.proof.only("prices")
-    claim = document.claim.only("step", "rounded", "total", "distance")
+    claim = document.claim.only("step", "rounded", "total", "distance", "in_proportion")
     if (step := claim["step"].rational()) <= 0:
         raise Invalid("numbers-step", claim["step"], f"must be positive, found {shown(step)}")
     height, width = roster.size, len(roster.scores)
-    exact = [[value / step for value in score.values] for score in roster.scores]
+    factor = (_proportion(claim["total"], roster) if claim.asks("in_proportion") else 1) / step
+    exact = [[value * factor for value in score.values] for score in roster.scores]
     cells = [column.items(height) for column in claim["rounded"].items(width)]
     rounded = [[cell.rational() / step for cell in column] for column in cells]
     given = [price.rational() for price in proof["prices"].items(height + width + 1)]
@@ -56,7 +58,24 @@ def check_numbers(document: Document) -> Table:
         what, price = f"the total of {quoted(names[line])}", prices[line]
         price += total_price if line < height else 0
         _require_best(claim["rounded"], what, wanted, found, priority, -price)
-    return Table(height, width, exact_total * step, all(a == b for a, b in lines))
+    tied = _tied(roster.elements, exact[0], rounded[0]) if width == 1 else []
+    return Table(height, width, exact_total * step, all(a == b for a, b in lines), tied)
+
+
+def _proportion(total: Node, roster: Roster) -> mpq:
+    """What the numbers are multiplied by, so that they add up to the total."""
+    values = [value for score in roster.scores for value in score.values]
+    if not any(values) or min(values) < 0:
+        message = "cannot be shared out among numbers that are all 0, or of which one is negative"
+        raise Invalid("numbers-proportion", total, message)
+    return total.rational() / sum(values, ZERO)
+
+
+def _tied(names: list[str], exact: list[mpq], rounded: list[mpq]) -> list[str]:
+    up = {x % 1 for x, y in zip(exact, rounded) if y > x}
+    down = {x % 1 for x, y in zip(exact, rounded) if y < x}
+    both = up & down
+    return [name for name, x in zip(names, exact) if x % 1 in both]
 
 
 def _totals(columns: list[list[mpq]], height: int) -> list[mpq]:

@@ -106,6 +106,9 @@ def outside(instance, claim, said):
 def rounded_numbers(instance, claim, said):
     step, height = mpq(claim["step"]), len(instance["elements"])
     exact = [mpq(value) / step for score in instance["scores"] for value in score["weights"]]
+    if claim.get("in_proportion"):
+        assert min(exact) >= 0
+        exact = [value / sum(exact) * mpq(claim["total"]) / step for value in exact]
     found = [mpq(value) / step for column in claim["rounded"] for value in column]
     lines = [range(i, len(exact), height) for i in range(height)]
     lines += [range(at, at + height) for at in range(0, len(exact), height or 1)]
@@ -120,6 +123,9 @@ def rounded_numbers(instance, claim, said):
     rivals = [list(y) for y in every if sum(y) == sum(found)]
     assert found in rivals and changes(found) == min(map(changes, rivals))
     assert changes(found)[2] * step == mpq(claim["distance"])
+    if len(claim["rounded"]) == 1:
+        best = [y for y in rivals if changes(y) == changes(found)]
+        assert ("There is a tie" in said) == (len(best) > 1)
     assert "every row and column is kept" not in said or changes(found)[1] == 0
 
 
