@@ -17,7 +17,7 @@ from certify.inputs.cells.one_amount import in_unit
 from certify.inputs.columns.headings import words
 from certify.inputs.formats.values import grid_of
 from certify.inputs.options import Mark
-from certify.inputs.side_files import Readings, opened, part_name, require_sound, tidied
+from certify.inputs.side_files import Readings, opened, part_name, require_sound
 
 # The first heading of each is the one that messages offer.
 _HEADINGS = {
@@ -52,7 +52,7 @@ def read_parts(source: Any, notation: Notation | None) -> list[PartRow]:
     """
     with opened(source, "parts") as data:
         if not isinstance(data, Readings):
-            data = Readings([tidied(grid_of(data, first=0))])
+            data = Readings([grid_of(data, first=0)])
         return _PartTable(data.best(_score), notation or Notation()).parts()
 
 

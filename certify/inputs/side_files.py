@@ -9,7 +9,7 @@ from __future__ import annotations
 import os
 import re
 import unicodedata
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any, NamedTuple
 
@@ -25,18 +25,25 @@ from certify.inputs.formats.delimited import every_cut
 
 
 class Readings(NamedTuple):
-    """The ways to cut a file into cells. For a workbook they are its sheets, which have titles."""
+    """The ways to cut a file into cells. For a workbook they are its sheets, which have titles.
 
-    grids: list[Grid]
-    titles: tuple[str, ...] = ()
+    The grids of a text hold its first rows, and `whole` has a call for each that gives all.
+    """
+
+    grids: Sequence[Grid]
+    titles: Sequence[str] = ()
+    whole: Sequence[Callable[[], Grid]] = ()
 
     def best(self, score: Callable[[Grid], tuple[int, ...]]) -> Grid:
         """The first of the best, whose score begins with 0 if it is no such table at all."""
-        scores = list(map(score, self.grids))
-        tied = [quoted(title) for title, own in zip(self.titles, scores) if own == max(scores)]
-        if len(tied) > 1 and max(scores)[0]:
-            raise InputError("", f"the sheets {listing(tied)} fit equally; save one of them alone")
-        return self.grids[scores.index(max(scores))]
+        grids = list(map(_tidied, self.grids))
+        if not (scores := {at: score(grid) for at, grid in enumerate(grids) if grid.rows}):
+            raise InputError("", "is empty")
+        tied = [at for at, own in scores.items() if own == max(scores.values())]
+        if self.titles and len(tied) > 1 and scores[tied[0]][0]:
+            titles = listing([quoted(self.titles[at]) for at in tied])
+            raise InputError("", f"the sheets {titles} fit equally; save one of them alone")
+        return _tidied(self.whole[tied[0]]()) if self.whole else grids[tied[0]]
 
 
 @contextmanager
@@ -56,10 +63,8 @@ def _parse(content: bytes, name: str) -> Any:
     if form := detection.workbook_format(content):
         from certify.inputs.formats.workbook import visible_sheets
 
-        sheets = {title: tidied(grid) for title, grid in visible_sheets(content, form).items()}
-        if not (sheets := {title: grid for title, grid in sheets.items() if grid.rows}):
-            raise InputError("", "is empty")
-        return Readings(list(sheets.values()), tuple(sheets))
+        sheets = visible_sheets(content, form)
+        return Readings(list(sheets.values()), list(sheets))
     try:
         text = decode(content, None, [])
     except InputError as error:  # its advice is a flag, which is for the items' file
@@ -69,12 +74,11 @@ def _parse(content: bytes, name: str) -> Any:
         raise InputError("", "is empty")
     if detection.begins_as_json(text) or name.lower().endswith((".json", ".jsonl")):
         return parse_json(text)
-    if not (grids := [grid for grid in map(tidied, every_cut(text)) if grid.rows]):
-        raise InputError("", "is empty")
-    return Readings(grids)
+    cuts = list(every_cut(text))
+    return Readings([sample for sample, _ in cuts], whole=[whole for _, whole in cuts])
 
 
-def tidied(grid: Grid) -> Grid:
+def _tidied(grid: Grid) -> Grid:
     """The filled rows, trimmed and of one width. A header that the format gives is row 0."""
     numbered = list(zip(grid.numbers, grid.rows))
     if grid.header is not None:

@@ -109,6 +109,7 @@ def test_parallel_edges_count_in_turn_if_all_are_listed(answer):
         ("name,weight\nAnn Berg,1\nBob,1\nCy,2\nDi,2\n", "has no column 'part'"),
         ('[["Bob"], ["Cyy"]]', r"\[1\]\[0\]: unknown name 'Cyy'"),
         ('{"claim": {"value": "3"}}', "neither 'parts' nor 'chosen'"),
+        ("[{}]", "is empty"),
         ("[1, 1, 2]", "has 3 entries for 4 items"),
     ],
 )
@@ -147,6 +148,11 @@ def test_python_values_for_items_that_are_positions(value, wanted):
 def test_a_series_whose_index_only_counts():
     assert shown(read_answer(pandas.Series(list("abcd"))[::-1], NAMES)) == "a b c d"
     assert shown(read_answer(pandas.Series(NAMES)[2:], NAMES)) == "- - * *"
+
+
+def test_an_answer_that_is_longer_than_the_sample_of_it(answer):
+    names = [f"{'long ' * 50}{n}" for n in range(600)]
+    assert answer("".join(f"{name};x\n" for name in names), names) == " ".join("x" * 600)
 
 
 def test_a_networkx_tree():

@@ -93,6 +93,8 @@ class Register:
 
     def find(self, mention: Any) -> list[int]:
         """The items that a mention may mean: several for parallel edges, and for namesakes."""
+        if type(mention) is str and mention in self._by_name:
+            return [self._by_name[mention]]
         if type(mention).__name__ in ("bool", "bool_"):
             return []
         if isinstance(mention, tuple | list):

@@ -83,6 +83,7 @@ class _Table:
         start = self._start()
         self.header = grid.rows[start - 1] if start else None
         self.rows, self.numbers = grid.rows[start:], grid.numbers[start:]
+        self._read: dict[tuple[int, str], list[str]] = {}  # the parts that a cell stands for
 
     def _start(self) -> int:
         """The first row of data. A misspelt first name must not pass for a heading."""
@@ -130,7 +131,7 @@ class _Table:
     def _has_a_column_for_each_part(self, filled: list[int]) -> bool:
         if not self.header or len(filled) < 2 or self.key.are_ends or self.register.is_nameless:
             return False
-        columns = [[row[c] for row in self.rows if row[c]] for c in filled]
+        columns = [[row[c] for row in self.rows[:_SAMPLE] if row[c]] for c in filled]
         names = [name for column in columns for name in column]
         known = (sum(bool(self.register.find(name)) for name in column) for column in columns)
         are_names = all(2 * count > len(column) for count, column in zip(known, columns))
@@ -177,7 +178,13 @@ class _Table:
     def _parts(self, at: int, column: int | None) -> list[str]:
         if column is None:
             return [CHOSEN]
-        cell, place = self.rows[at][column], self._place(at, column)
+        cell = self.rows[at][column]
+        if type(cell) is str and (known := self._read.get((column, cell))) is not None:
+            return known
+        parts = self._read[column, cell] = self._cell_parts(cell, column, self._place(at, column))
+        return parts
+
+    def _cell_parts(self, cell: str, column: int, place: str) -> list[str]:
         require_sound(cell, place)
         if self.header and words(self.header[column])[:1] in ((CHOSEN,), ("selected",)):
             if (is_chosen := truth(cell)) is None:

@@ -15,7 +15,7 @@ from certify.inputs.answers.tables import read_table
 from certify.inputs.cells.fields import Field, WrittenNumber
 from certify.inputs.cells.typed import cell_of
 from certify.inputs.formats.values import grid_of
-from certify.inputs.side_files import Readings, tidied
+from certify.inputs.side_files import Readings
 
 # A claim's few patterns may stand for any number of copies, and each becomes an entry here.
 _MOST_COPIES = 10**7
@@ -70,7 +70,7 @@ def _read_records(data: Any, register: Register) -> None:
     if grid.labels and _known(grid.labels, register) == len(grid.labels) and register.is_nameless:
         rows = [[cell_of(label), *row] for label, row in zip(grid.labels, grid.rows)]
         grid = replace(grid, rows=rows, header=["name", *(grid.header or ())])
-    read_table(Readings([tidied(grid)]), register)
+    read_table(Readings([grid]), register)
 
 
 def _read_series(series: Any, register: Register) -> None:

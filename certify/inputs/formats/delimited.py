@@ -5,8 +5,10 @@ from __future__ import annotations
 import csv
 import io
 import re
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from itertools import islice
 
 from certify.ground.errors import InputError
@@ -51,22 +53,31 @@ def read_text(text: str, options: ReadOptions, remarks: list[str]) -> Grid:
     return grid
 
 
-def every_cut(text: str) -> list[Grid]:
-    """The cells under each delimiter that the text holds, and at last a cell for each line."""
+def every_cut(text: str) -> Iterator[tuple[Grid, Callable[[], Grid]]]:
+    """The first rows under each delimiter that the text holds, and a call that gives all rows.
+
+    The last has a cell for each line.
+    """
     text = _FENCE.sub(r"\1", text)
+    cuts: list[Callable[[str], Grid]]
     if declared := _SEP_LINE.match(text):
-        return [_separated(text[declared.end() :], declared[1])]
-    grids = []
-    for delimiter in filter(text.__contains__, ",;\t|"):
-        with suppress(InputError):  # its quotes may be those of another delimiter
-            grids.append(_separated(text, delimiter))
-    lines = split_lines(text)
-    numbers = range(1, len(lines) + 1)
-    aligned = [_GAP.split(line.strip()) for line in lines]
-    grids += [Grid(rows, numbers, "line", " ") for rows in (aligned, list(map(_words, lines)))]
-    with suppress(InputError):
-        grids.append(_separated(text, "\x1f"))
-    return grids
+        text, cuts = text[declared.end() :], [partial(_separated, delimiter=declared[1])]
+    else:
+        cuts = [partial(_separated, delimiter=d) for d in ",;\t|" if d in text]
+        cuts += [partial(_by_line, _GAP.split), partial(_by_line, _words)]
+        cuts.append(partial(_separated, delimiter="\x1f"))
+    end = text.find("\n", _SAMPLE)
+    for cut in cuts:
+        # The sample may end inside quotes, and quotes may be those of another delimiter.
+        for sample in [text] if end < 0 else [text[:end], text]:
+            with suppress(InputError):
+                yield cut(sample), partial(cut, text)
+                break
+
+
+def _by_line(split: Callable[[str], list[str]], text: str) -> Grid:
+    rows = [split(line.strip()) for line in split_lines(text)]
+    return Grid(rows, range(1, len(rows) + 1), "line", " ")
 
 
 def _is_one_line_of_numbers(grid: Grid, options: ReadOptions) -> bool:
