@@ -1,5 +1,8 @@
 """Numbers come back as they were written."""
 
+import subprocess
+import sys
+
 import pytest
 from gmpy2 import mpq
 
@@ -7,6 +10,7 @@ import certify
 from certify.ground.answers.notation import Objective, in_notation
 from certify.ground.numbers import fraction, show
 from certify.ground.written import Notation
+from tests.support import ROOT
 
 
 @pytest.mark.parametrize(
@@ -78,3 +82,15 @@ def test_formatting_is_exact_and_plain_formats_are_as_before():
     assert f"{spread:.2f} {spread} {spread:8} {spread:<8}|" == "2.68 107/40   107/40 107/40  |"
     assert f"{spread * 10**30 / 3:.1f}" == "891" + "6" * 27 + ".7"
     assert f"{spread * 1000:,} {spread * 1000:6d}" == "2,675   2675"
+
+
+def test_certify_works_on_a_python_where_rationals_cannot_be_given_formats():
+    program = """
+import gc
+gc.get_referents = lambda *objects: []
+import certify
+result = certify.partition({"a": "0.25", "b": 2}, k=2)
+print("__format__" in vars(type(result.spread)), result.summary(), certify.report(result).html)
+"""
+    said = subprocess.check_output([sys.executable, "-X", "utf8", "-c", program], cwd=ROOT).decode()
+    assert said.startswith("False") and "1.75" in said

@@ -11,6 +11,7 @@ import decimal
 import gc
 import re
 import sys
+from contextlib import suppress
 
 from gmpy2 import mpq
 
@@ -38,9 +39,15 @@ def formatted(value: mpq, specification: str) -> str:
 
 
 def teach_rationals() -> None:
-    """Give `mpq` the method, unless it has one: a later gmpy2 may bring its own."""
-    if "__format__" not in vars(mpq):
-        (attributes,) = gc.get_referents(vars(mpq))  # the dictionary behind the read-only view
-        attributes["__format__"] = formatted
+    """Give `mpq` the method, unless it has one: a later gmpy2 may bring its own.
+
+    This leans on how CPython keeps types. Where that differs, `mpq` stays as it was, and only the
+    user's own format specifications miss it: certify uses none.
+    """
+    with suppress(Exception):
         # Python remembers where it found a type's methods.
-        (getattr(sys, "_clear_internal_caches", None) or sys._clear_type_cache)()
+        forget = getattr(sys, "_clear_internal_caches", None) or sys._clear_type_cache
+        (attributes,) = gc.get_referents(vars(mpq))  # the dictionary behind the read-only view
+        if type(attributes) is dict and attributes == vars(mpq):
+            attributes.setdefault("__format__", formatted)
+            forget()

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 from gmpy2 import mpq
 
+from certify.ground.answers.formatting import formatted
 from certify.ground.display import listing, table, wrapped
 from certify.ground.results import Result
 
@@ -72,5 +73,5 @@ class Optimum(Result):
         # Rounded up, so that an open gap never looks closed.
         gap = mpq(-(-100 * self.gap // 1), 100)
         more = "A limit ended the search." if self.undecided else "--exact closes it."
-        quality = f"The best {noun} is {bound}: gap {gap:.2f}%."
+        quality = f"The best {noun} is {bound}: gap {formatted(gap, '.2f')}%."
         return f"{shown}\n{found}, within every limit. {quality} {more}"
