@@ -49,6 +49,7 @@ def drawn(random, names, kind):
         "graphic": lambda: {"edges": [random.choices("pqrs", k=2) for _ in names]},
         "linear": lambda: random.choice(
             [
+                {"field": 2, "columns": _vectors(random, names, [0, 1, 2, -1])},
                 {"field": 5, "columns": _vectors(random, names, [0, 1, 2, 3, 5, -1])},
                 {"field": "Q", "columns": _vectors(random, names, [0, 1, "1/2", "-2/3", large])},
             ]

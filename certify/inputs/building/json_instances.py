@@ -6,7 +6,7 @@ import json
 import re
 from collections import Counter
 from collections.abc import Callable, Iterable
-from functools import partial
+from functools import lru_cache, partial
 from typing import Any
 
 from gmpy2 import mpq
@@ -52,7 +52,7 @@ def parse_json(content: str) -> Any:
 
     decoder = json.JSONDecoder(
         object_pairs_hook=fields,
-        parse_int=WrittenNumber,
+        parse_int=lru_cache(256)(WrittenNumber),  # a matrix repeats a few
         parse_float=WrittenNumber,
         parse_constant=WrittenNumber,
     )

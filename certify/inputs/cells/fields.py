@@ -20,6 +20,8 @@ T = TypeVar("T")
 class WrittenNumber(str):
     """A JSON number, kept as its text so that no float ever holds it."""
 
+    __slots__ = ()
+
     def __repr__(self) -> str:
         return str(self)
 

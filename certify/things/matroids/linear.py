@@ -2,19 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable
 from functools import cached_property
 from itertools import compress
 from operator import mul
-from typing import Any
+from typing import Any, TypeVar
 
 import gmpy2
 from gmpy2 import mpq, mpz
 
 from certify.ground.certificate import Json
 from certify.ground.errors import InputError
-from certify.ground.numbers import common_scale, quoted, rational, show, texts, whole
+from certify.ground.numbers import common_scale, quoted, rational, show, text, texts, whole
 from certify.things.matroids.base import IndependentSet, Matroid
+
+T = TypeVar("T")
 
 # Below this, the checker's primality test is a proof.
 LARGEST_FIELD = 2**64
@@ -33,22 +35,39 @@ class Linear(Matroid):
     ) -> None:
         super().__init__(elements)
         self.prime = 0 if field == "Q" else _prime(field)
-        self.columns = [_entries(column, e) for e, column in enumerate(columns)]
-        self.require_one_each(self.columns, "columns")
-        self.height = len(self.columns[0]) if self.columns else 0
-        self.vectors = [self._integer_vector(column, e) for e, column in enumerate(self.columns)]
+        # A matrix has few distinct entries, so each spelling is read, reduced and written once.
+        self._numbers: dict[int | str, mpq] = {}
+        self._spellings = [self._spelt(list(column), e) for e, column in enumerate(columns)]
+        self.require_one_each(self._spellings, "columns")
+        self.height = len(self._spellings[0]) if self._spellings else 0
+        for e, column in enumerate(self._spellings):
+            if len(column) != self.height:
+                cause = f"has {len(column)} entries, but columns[0] has {self.height}"
+                raise InputError(f"columns[{e}]", cause)
+        if self.prime:
+            self.vectors = self._each_entry(lambda number: int(number) % self.prime)
+        else:
+            self.vectors = [common_scale(column)[0] for column in self.columns]
 
-    def _integer_vector(self, column: list[mpq], e: int) -> list[int]:
-        if len(column) != self.height:
-            cause = f"has {len(column)} entries, but columns[0] has {self.height}"
-            raise InputError(f"columns[{e}]", cause)
-        if not self.prime:
-            return common_scale(column)[0]
-        for i, entry in enumerate(column):
-            if entry.denominator != 1:
-                cause = f"must be an integer over GF({self.prime}), found {show(entry)}"
-                raise InputError(f"columns[{e}][{i}]", cause)
-        return [int(entry) % self.prime for entry in column]
+    def _spelt(self, column: list[Any], e: int) -> list[int | str]:
+        """The column as keys of `_numbers`. As keys, True and 1.0 would pass for 1."""
+        if not all(kind is int or issubclass(kind, str) for kind in set(map(type, column))):
+            column = texts(rational(entry, f"columns[{e}][{i}]") for i, entry in enumerate(column))
+        if not self._numbers.keys() >= set(column):
+            for i, entry in enumerate(column):
+                number = self._numbers[entry] = rational(entry, f"columns[{e}][{i}]")
+                if self.prime and number.denominator != 1:
+                    cause = f"must be an integer over GF({self.prime}), found {show(number)}"
+                    raise InputError(f"columns[{e}][{i}]", cause)
+        return column
+
+    def _each_entry(self, convert: Callable[[mpq], T]) -> list[list[T]]:
+        converted = {spelling: convert(number) for spelling, number in self._numbers.items()}
+        return [list(map(converted.__getitem__, column)) for column in self._spellings]
+
+    @cached_property
+    def columns(self) -> list[list[mpq]]:
+        return self._each_entry(mpq)
 
     def empty_set(self) -> IndependentSet:
         return _Bits(self) if self.prime == 2 else _Inverse(self)
@@ -60,25 +79,11 @@ class Linear(Matroid):
 
     @cached_property
     def bit_rows(self) -> list[mpz]:
-        """Bit e of row i says whether entry i of vector e is not zero."""
-        rows = [gmpy2.xmpz(0) for _ in range(self.height)]
-        for e, support in enumerate(self.supports):
-            for i in support:
-                rows[i][e] = 1
-        return list(map(mpz, rows))
+        """Over GF(2), bit e of row i is entry i of vector e."""
+        return [gmpy2.pack(list(row), 1) for row in zip(*self.vectors)]
 
     def to_json(self) -> Json:
-        columns = [texts(column) for column in self.columns]
-        return {"type": "linear", "field": self.prime or "Q", "columns": columns}
-
-
-def _entries(column: Iterable[Any], e: int) -> list[mpq]:
-    return [
-        mpq(entry)
-        if type(entry) is int and abs(entry) < LARGEST_FIELD
-        else rational(entry, f"columns[{e}][{i}]")
-        for i, entry in enumerate(column)
-    ]
+        return {"type": "linear", "field": self.prime or "Q", "columns": self._each_entry(text)}
 
 
 def _prime(field: str | int) -> int:

@@ -8,7 +8,7 @@ from checkers.reading.matroids.base import Matroid
 from checkers.reading.matroids.counting import Quota, read_laminar, read_partition, read_uniform
 from checkers.reading.matroids.derived import Dual, Minor, Oracle, Sum, Truncation
 from checkers.reading.matroids.graphic import Graphic
-from checkers.reading.matroids.linear import Linear
+from checkers.reading.matroids.linear import read_linear
 from checkers.reading.matroids.listed import Bases, Circuits
 from checkers.reading.matroids.transversal import Transversal
 from checkers.reading.nodes import Document, Node
@@ -22,7 +22,7 @@ _PLAIN: dict[str, Callable[[Node, dict[str, int]], Matroid]] = {
     "laminar": read_laminar,
     "quota": Quota,
     "graphic": Graphic,
-    "linear": Linear,
+    "linear": read_linear,
     "transversal": Transversal,
     "bases": Bases,
     "circuits": Circuits,

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from gmpy2 import is_strong_prp, mpz
+from gmpy2 import is_strong_prp, mpz, pack
 
 from checkers.reading.matroids.base import Stepwise
 from checkers.reading.nodes import Node
@@ -16,27 +16,64 @@ def is_prime(number: int) -> bool:
     return number in WITNESSES or all(number % a and is_strong_prp(number, a) for a in WITNESSES)
 
 
+def read_linear(node: Node, index: dict[str, int]) -> Stepwise:
+    field = node.only("type", "field", "columns")["field"]
+    prime = 0 if field.value == "Q" else field.integer(2, 2**64)
+    if prime and not is_prime(prime):
+        raise Malformed("not-prime", field, f"{prime} is not a prime")
+    columns = node["columns"].items(len(index))
+    height = len(columns[0].items()) if columns else 0
+    if not prime:
+        return Linear([_scaled(column, height, len(columns)) for column in columns], prime)
+    residues: dict[str, mpz] = {}
+    vectors = [_reduced(column, height, prime, residues) for column in columns]
+    return Binary(vectors) if prime == 2 else Linear(vectors, prime)
+
+
+def _scaled(column: Node, height: int, width: int) -> list[mpz]:
+    entries = [entry.rational() for entry in column.items(height)]
+    scale = column.common_denominator(entries, height * width)
+    return [(entry * scale).numerator for entry in entries]
+
+
+def _reduced(column: Node, height: int, prime: int, residues: dict[str, mpz]) -> list[mpz]:
+    """`residues` keeps those of the spellings met so far, since a small field has few."""
+    spellings = column.texts(height)
+    if not residues.keys() >= set(spellings):
+        for entry in column.each():
+            if (number := entry.rational()).denominator != 1:
+                raise Malformed("fraction-in-field", column, "entries over GF(p) must be integers")
+            residues[entry.value] = number.numerator % prime
+    return list(map(residues.__getitem__, spellings))
+
+
+class Binary(Stepwise):
+    """Over GF(2) a vector is the bits of one integer, and adding two is their exclusive or."""
+
+    def __init__(self, vectors: list[list[mpz]]) -> None:
+        self._vectors = [int(pack(vector, 1)) for vector in vectors]
+        # The stack, reduced so that no two vectors have the same highest bit; by that bit.
+        self._echelon: dict[int, int] = {}
+
+    def push(self, element: int) -> bool:
+        vector = self._vectors[element]
+        while (highest := vector.bit_length()) in self._echelon:
+            vector ^= self._echelon[highest]
+        if vector:
+            self._echelon[highest] = vector
+        return bool(vector)
+
+    def pop(self, element: int) -> None:
+        self._echelon.popitem()
+
+
 class Linear(Stepwise):
     """The stack is kept in echelon form, by Bareiss's elimination: its divisions are exact."""
 
-    def __init__(self, node: Node, index: dict[str, int]) -> None:
-        field = node.only("type", "field", "columns")["field"]
-        self._prime = 0 if field.value == "Q" else field.integer(2, 2**64)
-        if self._prime and not is_prime(self._prime):
-            raise Malformed("not-prime", field, f"{self._prime} is not a prime")
-        columns = node["columns"].items(len(index))
-        height = len(columns[0].items()) if columns else 0
-        self._vectors = [self._integer_vector(column, height, len(columns)) for column in columns]
+    def __init__(self, vectors: list[list[mpz]], prime: int) -> None:
+        self._vectors, self._prime = vectors, prime
         # For each vector on the stack: where its first nonzero entry is, that entry, the others.
         self._echelon: list[tuple[int, mpz, list[mpz]]] = []
-
-    def _integer_vector(self, column: Node, height: int, width: int) -> list[mpz]:
-        entries = [entry.rational() for entry in column.items(height)]
-        scale = column.common_denominator(entries, height * width)
-        if self._prime and scale != 1:
-            raise Malformed("fraction-in-field", column, "entries over GF(p) must be integers")
-        vector = [(entry * scale).numerator for entry in entries]
-        return [entry % self._prime for entry in vector] if self._prime else vector
 
     def push(self, element: int) -> bool:
         vector, previous = list(self._vectors[element]), mpz(1)
