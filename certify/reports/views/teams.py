@@ -86,7 +86,8 @@ def rounded_numbers(certificate: Certificate) -> Iterator[Section]:
         cells.append([Amount(f"{written(x)} → {written(y)}") for x, y in pairs])
         suffix = f", {score['name']}" if len(scores) > 1 else ""
         changes += [(name + suffix, y - x) for name, x, y in zip(names, exact, rounded)]
-    header = "row", *(score["name"] for score in scores)
+    share = "share by " if claim.get("in_proportion") else ""
+    header = "row", *(share + score["name"] for score in scores)
     table = Table(header, zip([*names, "total"], *cells), len(names) + 1, leads=True)
     yield Section("rounded", "The rounded numbers", table=table)
     if changes:
