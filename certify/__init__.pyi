@@ -20,6 +20,7 @@ from .problems.block_matroids import gabow as gabow
 from .problems.block_matroids import separation as separation
 from .problems.discrepancies import AllKResult as AllKResult
 from .problems.discrepancies import DiscrepancyResult as DiscrepancyResult
+from .problems.discrepancies import LimitResult as LimitResult
 from .problems.discrepancies import carpool_to_flow as carpool_to_flow
 from .problems.discrepancies import discrepancy as discrepancy
 from .problems.discrepancies import family as family

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import TypeVar
 
 from checkers.kinds.blocks import exchanges, separation, weights
-from checkers.kinds.cases import discrepancy, families
+from checkers.kinds.cases import discrepancy, families, limits
 from checkers.kinds.equitable import partitions, schedules
 from checkers.kinds.equitable.splits import Split
 from checkers.kinds.optima import check_no_solution, check_optimum
@@ -69,6 +69,7 @@ KINDS = {
     "outside-polytope": _kind(polytope.check_outside, rounding.say_outside),
     "discrepancy": _kind(discrepancy.check_discrepancy, cases.say_discrepancy),
     "family": _kind(families.check_family, cases.say_family),
+    "family-limit": _kind(limits.check_family_limit, cases.say_family_limit),
     "blocks": _kind(weights.check_blocks, blocks.say_blocks),
     "outside-blocks": _kind(weights.check_outside_blocks, blocks.say_outside_blocks),
     "separation": _kind(separation.check_separation, blocks.say_separation),

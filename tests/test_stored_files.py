@@ -33,7 +33,7 @@ def test_a_certificate_is_verified_and_its_instance_read_whole(path):
             assert from_json(half).to_json() == half
     elif "scores" in instance:
         assert Roster.of(certify.read(path)).to_json() == instance
-    elif verdict.kind != "family":  # its instance is a gadget in k, which no solver takes
+    elif "family" not in instance:  # a family's numbers depend on k, so no solver takes it
         assert certify.read(path).to_json() == instance
 
 

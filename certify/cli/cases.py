@@ -14,6 +14,7 @@ from certify.ground.errors import InputError
 
 # The library's default, repeated so that --help need not import the solvers.
 MEMORY_LIMIT = 2048
+_FAMILIES = "morell-skutella, carpool, prefix-gap, prefix-bases or prefix-bases-cost."
 
 
 @command(app, "certify discrepancy examples/costly-flow.json --one-sided --keep-cost -o proof.json")
@@ -55,12 +56,10 @@ def discrepancy(
 
 @command(app, "certify family morell-skutella -k 4 -o proof.json")
 def family(
-    name: Annotated[str, typer.Argument(metavar="NAME", help="morell-skutella or carpool.")],
+    name: Annotated[str, typer.Argument(metavar="NAME", help=_FAMILIES)],
     output: TableOutput,
-    k: Annotated[
-        int | None, typer.Option("-k", "-m", metavar="K", help="The number of gadgets.")
-    ] = None,
-    all_k: Annotated[bool, typer.Option("--all-k", help="Prove it for every k ≥ 4.")] = False,
+    k: Annotated[int | None, typer.Option("-k", "-m", metavar="K", help="Which member.")] = None,
+    all_k: Annotated[bool, typer.Option("--all-k", help="Prove it for every k.")] = False,
     instance_only: Annotated[
         bool, typer.Option("--instance-only", help="Write the instance, with no proof.")
     ] = False,
@@ -69,7 +68,7 @@ def family(
     ] = False,
     memory_limit: MemoryLimit = MEMORY_LIMIT,
 ) -> int:
-    """Build the counterexample of Theorem 17 or 18, and prove its discrepancy."""
+    """Build a family of counterexamples or records, and prove its discrepancy."""
     from certify.ground.certificate import serialise
     from certify.problems import discrepancies as cases
 

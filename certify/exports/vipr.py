@@ -147,7 +147,7 @@ class _Writer:
 
 def to_vipr(certificate: Certificate) -> str:
     """A VIPR 1.1 file that proves the bounds of a discrepancy, makespan, spread or cost."""
-    if certificate.verdict.ok and certificate.kind == "family":
+    if certificate.verdict.ok and certificate.kind in ("family", "family-limit"):
         cause = "VIPR holds one fixed instance, not all k; export the certificate of one k"
         raise InputError("certificate", cause)
     if certificate.verdict.ok and certificate.kind == "no-solution":

@@ -19,7 +19,7 @@ from gmpy2 import mpq
 
 from certify.engines.arrays import Floats
 from certify.ground.certificate import Json
-from certify.ground.numbers import texts
+from certify.problems.discrepancies import Element, one_of_each_group
 from certify.things.instances import AssignmentInstance, Edge
 
 LEAST_SIZE, MOST_SIZE = 8, 5000
@@ -154,43 +154,23 @@ def assignment(size: int) -> Json:
     return AssignmentInstance([*machines], [f"j{j + 1}" for j in range(len(jobs))], edges).to_json()
 
 
-class _Element(NamedTuple):
-    """A basis takes one element of each group."""
-
-    group: str
-    weight: mpq
-    x: mpq
-    cost: mpq = mpq(0)
-
-
-def _pairs(length: int, name: str) -> list[_Element]:
+def _pairs(length: int, name: str) -> list[Element]:
     """A pair leaves the room 2p − 1 of p². So enough pairs use up any room below 1."""
-    elements: list[_Element] = []
+    elements: list[Element] = []
     room = mpq(0)
     for pair in range(length):
         p = mpq(int((1 + room) / 2 * _FINE_GRID), _FINE_GRID)
-        elements[:0] = _Element(f"{name}{pair}", p, 1 - p), _Element(f"{name}{pair}", mpq(1), p)
+        elements[:0] = Element(f"{name}{pair}", p, 1 - p), Element(f"{name}{pair}", mpq(1), p)
         room = p * p
     return elements
-
-
-def _partition(elements: list[_Element], with_costs: bool) -> Json:
-    names = [f"e{at}" for at in range(1, len(elements) + 1)]
-    groups: dict[str, list[str]] = {}
-    for name, element in zip(names, elements):
-        groups.setdefault(element.group, []).append(name)
-    listed = [{"elements": group, "capacity": 1} for group in groups.values()]
-    _, weights, x, costs = zip(*elements)
-    data = {"elements": names, "matroid": {"type": "partition", "groups": listed}}
-    data |= {"weights": texts(weights), "x": texts(x)}
-    return data | {"costs": texts(costs)} if with_costs else data
 
 
 def costly_basis(size: int) -> Json:
     """At most `size` elements, whose ratio tends to 2: only a rare element keeps the cost."""
     rare = mpq(1, _FINE_GRID)
-    first = [_Element("first", mpq(0), 1 - rare, mpq(1)), _Element("first", mpq(1), rare)]
-    return _partition(first + _pairs(size // 2 - 1, "after"), with_costs=True)
+    first = [Element("first", mpq(0), 1 - rare, mpq(1)), Element("first", mpq(1), rare)]
+    line = first + _pairs(size // 2 - 1, "after")
+    return one_of_each_group(line, with_costs=True, first=1).to_json()
 
 
 def basis(size: int) -> Json:
@@ -210,12 +190,12 @@ def basis(size: int) -> Json:
         return level(members) + _pairs(ladder(members), "")[0].weight ** 2
 
     members = max((members for members in range(2, size) if ladder(members)), key=height)
-    elements = [_Element("one", mpq(1), 1 - level(members)), *_pairs(ladder(members), "first")]
+    elements = [Element("one", mpq(1), 1 - level(members)), *_pairs(ladder(members), "first")]
     for member in range(1, members):
         elements += reversed(_pairs(ladder(members), f"before {member} "))
-        elements.append(_Element("one", mpq(1), 1 - 2 * level(members)))
+        elements.append(Element("one", mpq(1), 1 - 2 * level(members)))
         elements += _pairs(ladder(members), f"after {member} ")
-    return _partition(elements, with_costs=False)
+    return one_of_each_group(elements, with_costs=False, first=1).to_json()
 
 
 LADDERS: dict[str, Callable[[int], Json]] = {

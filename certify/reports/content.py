@@ -80,3 +80,17 @@ def linear(terms: Sequence[str]) -> str:
     """A polynomial that a certificate writes as [constant, slope]."""
     constant, slope = terms
     return f"{slope}k + {constant}".replace("+ -", "− ").removesuffix(" + 0")
+
+
+def _form(form: Sequence[str]) -> str:
+    constant, of_j, of_k = form
+    named = (of_j, "j"), (of_k, "k")
+    terms = [name if a == "1" else a + name for a, name in named if a != "0"]
+    terms += [constant] * (constant != "0" or not terms)
+    written = " + ".join(terms).replace("+ -", "− ")
+    return f"({written})" if len(terms) > 1 else written
+
+
+def formula(forms: Sequence[Sequence[str]]) -> str:
+    """A quotient of two forms, each written as its constant and its factors of j and of k."""
+    return " / ".join(map(_form, forms))

@@ -15,6 +15,7 @@ from certify.ground.display import counted, listing
 from certify.ground.numbers import fraction, show
 from certify.problems.rounding.seats import tie_in_words
 from certify.reports.content import linear
+from certify.reports.views.limits import bound_in_k, limit_of
 from certify.reports.wording import Wording, element_noun, groups_of, part_noun
 
 _CONJECTURES = {
@@ -264,6 +265,16 @@ def _family(certificate: Certificate, words: Wording) -> Headline:
     return Headline(_refuted(claim), [said], "counterexample")
 
 
+def _family_limit(certificate: Certificate, words: Wording) -> Headline:
+    claim, name = certificate.claim, certificate.instance["family"]
+    which = " of no greater cost" * (name == "prefix-bases-cost")
+    said = (
+        f"Take member k ≥ {claim['from_k']} of the family {name}, whose largest size is 1. In every"
+        f" rounding{which}, some running total is off by at least {bound_in_k(claim)}."
+    )
+    return Headline(f"No constant below {limit_of(claim)} is enough", [said], "counterexample")
+
+
 def _disjoint(instance: Json, k: int) -> str:
     if instance["matroid"]["type"] == "graphic":
         return counted(
@@ -382,6 +393,7 @@ HEADLINES: dict[str, Callable[[Certificate, Wording], Headline]] = {
     "outside-blocks": _outside,
     "discrepancy": _discrepancy,
     "family": _family,
+    "family-limit": _family_limit,
     "packing": _packing,
     "no-packing": _no_packing,
     "intersection": _intersection,

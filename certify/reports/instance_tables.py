@@ -9,7 +9,7 @@ from gmpy2 import mpq
 
 from certify.ground.certificate import Json
 from certify.ground.display import counted
-from certify.reports.content import Table, Value, linear
+from certify.reports.content import Table, Value, formula, linear
 
 # A sentence, and the table that it introduces.
 Captioned = tuple[str, Table | None]
@@ -69,6 +69,9 @@ def instance_tables(instance: Json) -> Iterator[Captioned]:
         if capacities := instance.get("capacities"):
             rows = [(machine, mpq(capacity)) for machine, capacity in capacities.items()]
             yield "The capacities.", Table.of(("machine", "capacity"), rows)
+    elif "rung_share" in instance:
+        formulas = [(key, formula(forms)) for key, forms in instance.items() if key != "family"]
+        yield f"The family {instance['family']}.", Table.of(("number", "formula"), formulas)
     else:
         amounts = [
             (e.replace(">", " → "), linear(terms)) for e, terms in instance["amounts"].items()

@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
-from checkers.display import fraction
+from gmpy2 import mpq
+
+from checkers.display import fraction, shown
 from checkers.kinds.cases.gadgets import BOUNDS, THEOREMS
+from checkers.kinds.cases.limit_families import COSTLY_LADDER, LADDERS, TRAPS
 from checkers.kinds.cases.problems import Problem
 from checkers.proofs.trees.polynomials import FIRST_K, Polynomial
 from checkers.reading.instances import limited_rows
@@ -20,6 +23,16 @@ _SUBJECTS = {
     "morell-skutella": "unsplittable flow is off on some arc",
     "carpool": "assignment is off on some prefix of a machine",
 }
+# What is off in a member of each family, and the conjecture whose constant that bounds.
+_LIMITS = {
+    TRAPS: ("assignment is off on some prefix of a machine", "1 (prefix assignments)"),
+    LADDERS: ("basis is off on some prefix", "5 (prefix bases)"),
+    COSTLY_LADDER: (
+        "basis of no greater cost is off on some prefix",
+        "6 (prefix bases with costs)",
+    ),
+}
+_BELOW_LN_2 = mpq(693, 1000)
 
 
 def say_discrepancy(claim: Node, problem: Problem) -> list[str]:
@@ -43,6 +56,8 @@ def say_discrepancy(claim: Node, problem: Problem) -> list[str]:
 
 def _member(claim: Node) -> str:
     family, k = claim["family"].value, claim["k"].value
+    if family in _LIMITS:
+        return f"The instance is that of the family {family} with k = {k}."
     member, bound = f"The instance is that of {THEOREMS[family]} with k = {k}", BOUNDS[family].at(k)
     if k < FIRST_K:
         return f"{member}; the theorem itself is for k ≥ {FIRST_K}."
@@ -61,6 +76,24 @@ def say_family(claim: Node, found: tuple[str, Polynomial, Polynomial]) -> list[s
     if min(surplus.at(FIRST_K), surplus.at(1) - surplus.at(0)) < 0:  # it is linear
         said.append(f"This is less than {theorem}, whose bound is {BOUNDS[family]}.")
     return said + _refutations(claim)
+
+
+def say_family_limit(claim: Node, family: str) -> list[str]:
+    subject, conjecture = _LIMITS[family]
+    base, shortfall = claim["base"].rational(), claim["shortfall"].rational()
+    under = "k" if shortfall.denominator == 1 else f"({shown(shortfall.denominator)}k)"
+    limit = fraction(base)
+    bound = (
+        f"{shown(base)} {'+' if shortfall < 0 else '−'} {shown(abs(shortfall.numerator))}/{under}"
+    )
+    if family == TRAPS:
+        bound += " + 1/(k + 1) + … + 1/(2k)"
+        limit += f" + ln 2, which exceeds {shown(base + _BELOW_LN_2)}"
+    return [
+        f"For every integer k ≥ {claim['from_k'].value}, the instance of the family {family} is "
+        f"valid, its largest size is 1, and every {subject} by at least {bound}.",
+        f"So the constant of Conjecture {conjecture} is at least {limit}.",
+    ]
 
 
 def _refutations(claim: Node) -> list[str]:

@@ -26,7 +26,7 @@ LARGEST, SEEDS, MUTANTS = (float("inf"), 12, 25) if THOROUGH else (2000, 2, 4)
 
 # A forgery has a true theorem if its fault is in a proof that Coq replaces by its own (a trace, a
 # family's tree), in the file's form, or in a field that the theorem does not state.
-UNUSED_PROOF = re.compile(r"proof($|\.(start|repairs|rebalances|swaps|found|cap|ranks$))")
+UNUSED_PROOF = re.compile(r"proof($|\.(start|repairs|rebalances|swaps|found|cap|room|ranks$))")
 UNSTATED = {
     *("bare-number", "not-a-rational", "repeated-key", "unknown-format"),
     *("missing-field", "unknown-field", "other-member", "value-not-proved", "quota-rank"),

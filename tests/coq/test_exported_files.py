@@ -71,7 +71,7 @@ def test_what_is_not_covered_is_refused(cli, name, cause):
     outcome = cli("export", CERTIFICATES / f"{name}.json", "--coq", "-o", "Claim.v")
     assert outcome.code == 2 and not Path("Claim.v").exists()
     message = " ".join(outcome.err.split())
-    assert cause in message and "covers the kinds discrepancy, family, partition" in message
+    assert cause in message and "covers the kinds discrepancy, family, " in message
 
 
 @pytest.mark.parametrize("star", "\u2217\uff0a\u204e\u2731\u066d\u156f\u0416\u7c73")

@@ -1,7 +1,7 @@
-"""`family`: the two counterexamples, for one k with a proof of linear size, or for all k.
+"""`family`: a family of bad instances, proved for one k or for all k.
 
-For one k the proof follows the theorem's: no gadget can send two items to the hub, which a small
-search shows, and one sum of rows shows that the hub then gets too little.
+For one k of Theorem 17 or 18, the proof follows the theorem's: no gadget can send two items to the
+hub, which a small search shows, and one sum of rows shows that the hub then gets too little.
 """
 
 from __future__ import annotations
@@ -20,25 +20,29 @@ from certify.engines.exact.proof import Fact, Split, Step, Sum, Total, count_lea
 from certify.engines.exact.search import Outcome
 from certify.ground.budget import Budget
 from certify.ground.errors import InputError, SolverFault
-from certify.ground.numbers import whole
+from certify.ground.names import suggestion
+from certify.ground.numbers import quoted, whole
 from certify.ground.results import Result
 from certify.problems.discrepancies.assignments import Assignment
 from certify.problems.discrepancies.flows import Flow, FlowModel
 from certify.problems.discrepancies.gadgets import (
+    FAMILIES,
     FIRST_K,
     HUB,
-    family_instance,
     gadget,
+    gadget_member,
     in_copy,
-    require_family,
 )
 from certify.problems.discrepancies.least import (
+    AnyInstance,
     DiscrepancyResult,
     attempt,
     conclude,
     search,
     subject_of,
 )
+from certify.problems.discrepancies.limit_families import LIMIT_FAMILIES, limit_member
+from certify.problems.discrepancies.limits import LimitResult, prove_limit, prove_member
 from certify.problems.discrepancies.problem import Problem, Question
 
 # A best rounding of one gadget. The first gadget of the flow also serves the last central terminal.
@@ -66,6 +70,18 @@ class AllKResult(Result):
         return "\n".join([*self.verdict.statements, size])
 
 
+def _require_family(name: str) -> None:
+    if name not in (names := (*FAMILIES, *LIMIT_FAMILIES)):
+        hint = suggestion(str(name), names) or f"; there are {', '.join(names)}"
+        raise InputError("name", f"unknown family {quoted(name)}{hint}")
+
+
+def family_instance(name: str, k: int) -> AnyInstance:
+    """Member k of a family that `family` knows, with no proof."""
+    _require_family(name)
+    return gadget_member(name, k) if name in FAMILIES else limit_member(name, k)
+
+
 def family(
     name: str,
     *,
@@ -73,15 +89,19 @@ def family(
     all_k: bool = False,
     time_limit: float | None = None,
     memory_limit: int = DEFAULT_MEMORY_LIMIT,
-) -> DiscrepancyResult | AllKResult:
-    """Theorem 17 ("morell-skutella") or Theorem 18 ("carpool"), for one `k` or for `all_k` ≥ 4.
+) -> DiscrepancyResult | AllKResult | LimitResult:
+    """The least discrepancy of a family's member `k`, or a lower bound for `all_k`.
 
-    `family_instance` gives the instance alone.
+    "morell-skutella" is Theorem 17 and "carpool" Theorem 18. The bounds of "prefix-gap",
+    "prefix-bases" and "prefix-bases-cost" tend to 1 + ln 2, 3/2 and 2. `family_instance` gives the
+    instance alone.
     """
-    require_family(name)
+    _require_family(name)
     budget, memory = Budget(time_limit), Memory(memory_limit)
     if all_k == (k is not None):
         raise InputError("k", "give either one k or all_k (-k K or --all-k)")
+    if name in LIMIT_FAMILIES:
+        return prove_limit(name) if k is None else prove_member(name, k, budget, memory)
     if k is None:
         from certify.problems.discrepancies.all_k import prove_for_all_k
 

@@ -10,9 +10,7 @@ from typing import Any
 
 from gmpy2 import mpq
 
-from certify.ground.errors import InputError
-from certify.ground.names import suggestion
-from certify.ground.numbers import quoted, whole
+from certify.ground.numbers import whole
 from certify.things.instances import Arc, AssignmentInstance, Edge, FlowInstance
 
 FAMILIES = "morell-skutella", "carpool"
@@ -37,14 +35,7 @@ class Gadget:
     conjecture: str
 
 
-def require_family(name: str) -> None:
-    if name not in FAMILIES:
-        hint = suggestion(str(name), FAMILIES) or f"; there are {' and '.join(FAMILIES)}"
-        raise InputError("name", f"unknown family {quoted(name)}{hint}")
-
-
 def gadget(name: str, k: Any) -> Gadget:
-    require_family(name)
     if name == "carpool":
         a, b = 4 * k - 1, 3 * k + 2
         columns = {
@@ -80,7 +71,7 @@ def in_copy(vertex: str, copy: int) -> str:
     return vertex if vertex in ("s", HUB) else f"{vertex}.{copy}"
 
 
-def family_instance(name: str, k: int) -> FlowInstance | AssignmentInstance:
+def gadget_member(name: str, k: int) -> FlowInstance | AssignmentInstance:
     """The flow of Theorem 17 ("morell-skutella") or the assignment of Theorem 18 ("carpool")."""
     k = whole(k, "k", least=1, most=MOST_K)
     part = gadget(name, k)

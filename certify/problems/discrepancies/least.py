@@ -122,7 +122,7 @@ def discrepancy(
     subject = subject_of(instance, question, budget)
     extra = {}
     if isinstance(instance, MatroidInstance):
-        extra["membership"] = _membership(instance, budget)
+        extra["membership"] = membership(instance, budget)
     found = attempt(instance, subject.opening, lambda: search(subject, budget, memory, goal))
     if goal is not None:
         # A first rounding below the goal decides it, whatever limit came later.
@@ -188,7 +188,7 @@ def attempt(
     return Found(problem.chosen(outcome.choices), proof, lower, upper, outcome.stopped)
 
 
-def _membership(instance: MatroidInstance, budget: Budget) -> Json:
+def membership(instance: MatroidInstance, budget: Budget) -> Json:
     """A proof that x is in the base polytope; `Impossible` if it is not."""
     from certify.engines.lp.membership import Outside, decide_membership
     from certify.problems.rounding import require_inside

@@ -9,6 +9,7 @@ from certify.reports.content import Section
 from certify.reports.views import (
     blocks,
     discrepancies,
+    limits,
     optima,
     packings,
     partitions,
@@ -32,6 +33,7 @@ VIEWS: dict[str, Callable[[Certificate], Iterator[Section]]] = {
     "outside-blocks": polytopes.outside,
     "discrepancy": discrepancies.discrepancy,
     "family": discrepancies.family,
+    "family-limit": limits.family_limit,
     "blocks": blocks.ladder,
     "separation": blocks.separation,
     "exchange": blocks.exchange,

@@ -6,7 +6,7 @@ from gmpy2 import mpq
 
 from checkers.display import shown
 from checkers.kinds.cases.flows import read_flow
-from checkers.kinds.cases.gadgets import require_member
+from checkers.kinds.cases.members import require_member
 from checkers.kinds.cases.problems import Problem, Question, read_assignment, read_basis
 from checkers.proofs.trees.cases import FIELDS, refute
 from checkers.proofs.trees.program import Program, Terms, require_room, room_for
@@ -48,7 +48,7 @@ def check_discrepancy(document: Document) -> Problem:
         message = f"what is proved refutes {' and '.join(refuted) or 'no conjecture'}"
         raise Invalid("wrong-conjecture", claim["refutes"], message)
     if "family" in claim or "k" in claim:
-        require_member(document, len(problem.lines))
+        require_member(document, problem)
     return problem
 
 

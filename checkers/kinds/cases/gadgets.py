@@ -9,8 +9,6 @@ from __future__ import annotations
 from gmpy2 import mpq
 
 from checkers.proofs.trees.polynomials import K, Polynomial
-from checkers.reading.nodes import Document
-from checkers.refusals import Invalid
 
 THEOREMS = {"morell-skutella": "Theorem 17", "carpool": "Theorem 18"}
 BOUNDS = {"morell-skutella": 9 * K - 3, "carpool": 11 * K}
@@ -74,9 +72,5 @@ def _carpool(k: int) -> object:
     }
 
 
-def require_member(document: Document, lines: int) -> None:
-    """The instance must be the one that the claim names, which has more than k `lines`."""
-    family, k = document.claim["family"].choice(*THEOREMS), document.claim["k"].count(1)
-    name = f"that of {THEOREMS[family]} with k = {k}"
-    if k >= lines or document.instance.value != (_carpool if family == "carpool" else _flow)(k):
-        raise Invalid("other-member", document.instance, f"this instance is not {name}")
+def member(family: str, k: int) -> object:
+    return _carpool(k) if family == "carpool" else _flow(k)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 
 from certify.exports.coq import matroids
-from certify.exports.coq.kinds import bases, discrepancy, families, splits
+from certify.exports.coq.kinds import bases, discrepancy, families, limits, splits
 from certify.exports.coq.theorem import Theorem
 from certify.ground.certificate import Json
 from certify.ground.errors import InputError
@@ -21,6 +21,7 @@ def _discrepancy(instance: Json, claim: Json, proof: Json) -> Theorem:
 KINDS: dict[str, Callable[[Json, Json, Json], Theorem]] = {
     "discrepancy": _discrepancy,
     "family": families.family,
+    "family-limit": limits.family_limit,
     "partition": splits.partition,
     "no-partition": splits.no_partition,
     "schedule": splits.schedule,
