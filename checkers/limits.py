@@ -10,11 +10,11 @@ from dataclasses import dataclass, fields
 class Limits:
     """Each is raised by an argument here, or by CERTIFY_MAX_BYTES, CERTIFY_MAX_DEPTH and so on."""
 
-    bytes: int = 256 * 2**20  # of a file, and of the numbers that are derived from one list
+    bytes: int = 256 * 2**20  # of a file; and what is derived from it may have a cell for every 16
     depth: int = 64  # of nested lists and objects
     digits: int = 100_000  # of a rational, and of a decimal with its exponent written out
     count: int = 10**12  # the largest k, rank or capacity
-    steps: int = 2 * 10**8  # of testing a list of bases or circuits against the axioms
+    steps: int = 2 * 10**8  # of the work that a file's length does not bound; a long file gets more
 
     @classmethod
     def from_environment(cls) -> Limits:

@@ -80,7 +80,9 @@ def _given(node: Node, model: Model) -> Judged:
         claimed.append((what.choice("count", "copies", "only", "matroid", "rule"), at.count()))
     if claimed != [fault[:2] for fault in faults]:
         listed = set(claimed)
-        left_out = [f"{own.name} is broken: {own.how}" for own in faults if own[:2] not in listed]
+        left_out = [
+            f"it also breaks {own.name}: {own.how}" for own in faults if own[:2] not in listed
+        ]
         message = left_out[0] if left_out else "these are not the answer's faults, in their order"
         raise Invalid("wrong-faults", node["faults"], message)
     return Judged(answer, _values(node["values"], answer), faults)

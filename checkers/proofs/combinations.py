@@ -74,7 +74,7 @@ def _verify_arrivals(node: Node, graph: Graphic, x: Sequence[mpq]) -> None:
     for e, (tail, head) in enumerate(graph.ends):
         brought[max(time[tail], time[head])].append(e)
     on_head: dict[int, mpq] = {}
-    load = [mpq(0)] * len(arrivals)
+    load, budget = [mpq(0)] * len(arrivals), node.budget
     for vertex, at in time.items():
         touched = []
         for e in brought[at]:
@@ -92,6 +92,8 @@ def _verify_arrivals(node: Node, graph: Graphic, x: Sequence[mpq]) -> None:
             load[tail] -= amount
             load[head] += amount
             touched += [tail, head]
+            bits = load[tail].denominator.bit_length() + load[head].denominator.bit_length()
+            budget.spend(shift, bits // 256)
         if load[vertex] or any(load[other] > 1 for other in touched):
             message = "the new vertex must carry nothing, and the others at most 1"
             raise Invalid("member-load", arrivals[at], message)

@@ -22,6 +22,9 @@ class Budget:
         self.most_cells = limits.bytes // BYTES_PER_CELL
         self.steps = self.cells = 0
 
+    def affords(self, steps: int) -> bool:
+        return self.steps + steps <= self.most_steps
+
     def spend(self, place: object, steps: int) -> None:
         """Call it before the work, so that a refusal is quick."""
         self.steps += steps
@@ -29,14 +32,18 @@ class Budget:
             message = f"takes over {self.most_steps} steps; CERTIFY_MAX_STEPS raises that limit"
             raise Malformed("limit-steps", place, message)
 
-    def hold(self, place: object, cells: int) -> None:
-        """Call it before so many more cells are filled."""
-        self.cells += cells
-        if self.cells > self.most_cells:
+    def require_room(self, place: object, cells: int) -> None:
+        """So many more cells must be free."""
+        if self.cells + cells > self.most_cells:
             message = (
                 f"needs over {self.most_cells} coefficients; CERTIFY_MAX_BYTES raises that limit"
             )
             raise Malformed("limit-program", place, message)
+
+    def hold(self, place: object, cells: int) -> None:
+        """Call it before so many more cells are filled, which takes a step each."""
+        self.require_room(place, cells)
+        self.cells += cells
         self.spend(place, cells)
 
     def release(self, cells: int) -> None:

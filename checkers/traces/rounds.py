@@ -13,6 +13,8 @@ from checkers.reading.instances import ZERO, Limit
 from checkers.reading.nodes import Document, Node
 from checkers.refusals import Invalid
 
+# Of a round, for each free element and each entry of a row.
+STEPS_PER_ENTRY = 4
 CHANGES = "zeros", "ones", "moved"
 
 
@@ -118,6 +120,8 @@ class _Replay:
 
     def _optimise(self, node: Node, chains: list[Chain]) -> mpq:
         """Replay a linear program's round, and return the change of the point's sum."""
+        links = (1 + len(link.entries) for chain in chains for link in chain.values())
+        node.budget.spend(node, STEPS_PER_ENTRY * (len(self._free) + sum(links)))
         step = read_step(node, self.point, set(self._free))
         self._problem.require_optimal_step(node, chains, self._free, self.point, step)
         self._take(step)

@@ -11,9 +11,11 @@ from checkers.wording.common import attains_bound, figure
 def say_optimum(claim: Node, instance: Choices) -> list[str]:
     objective = claim["objective"].value
     below = f"No {objective} is below {figure(claim['lower_bound'])}"
+    free = objective == "cost" and not any(instance.costs or ())
     return [
         f"The {_keeps(instance)}, and has {objective} {figure(claim['cost'])}.",
         f"{'That is optimal' if attains_bound(claim, 'cost') else below} among all that keep them.",
+        *["Every cost is 0, and weights or sizes play no part in the cost."] * free,
     ]
 
 

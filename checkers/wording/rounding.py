@@ -99,7 +99,7 @@ def say_lp_optimum(claim: Node, instance: Choices) -> list[str]:
     meets = "meets every row" if instance.x is None else same
     return [
         f"The claimed x is a fractional {instance.noun} that {meets}.",
-        f"It costs {figure(claim['cost'])}, and no other costs less.",
+        f"It costs {figure(claim['cost'])}, and no other such costs less.",
     ]
 
 

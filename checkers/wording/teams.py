@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 from checkers.display import counted, listed, quoted
+from checkers.kinds.teams.claims import Proved
 from checkers.kinds.teams.request import Request
 from checkers.reading.nodes import Node
 from checkers.reading.rosters import Score
 from checkers.wording.common import attains_bound, figure
 
 
-def say_teams(claim: Node, found: tuple[Request, bool]) -> list[str]:
-    request, least_miss = found
+def say_teams(claim: Node, found: Proved) -> list[str]:
+    request, least_miss, any_columns = found
     roster, said = request.roster, [f"Everyone is in one of {_parts(claim)}."]
     if not request.by_weight and "sizes" not in claim:
         said.append("Each part's size is its share, rounded up or down.")
@@ -21,7 +22,9 @@ def say_teams(claim: Node, found: tuple[Request, bool]) -> list[str]:
         said.append(f"A part's count of each {name} {how} its share, rounded up or down.")
     if least_miss:
         said.append("No such parts have all of their counts nearer than the furthest here.")
-    return said + (_spreads(claim, roster.scores) if roster.scores else [])
+    # Counts come before scores, so parts with nearer counts would be better at any spread.
+    whole = any_columns and (least_miss or set(claim["misses"].value) <= {"0"})
+    return said + (_spreads(claim, roster.scores, whole) if roster.scores else [])
 
 
 def say_no_teams(claim: Node, request: Request) -> list[str]:
@@ -39,7 +42,7 @@ def _parts(claim: Node) -> str:
     return words
 
 
-def _spreads(claim: Node, scores: list[Score]) -> list[str]:
+def _spreads(claim: Node, scores: list[Score], whole_question: bool) -> list[str]:
     spreads = zip(scores, claim["spreads"].each())
     each = ", ".join(f"{figure(own)} in {quoted(score.name)}" for score, own in spreads)
     said = [f"Around the parts' shares, the totals have a spread of {each}."]
@@ -50,5 +53,5 @@ def _spreads(claim: Node, scores: list[Score]) -> list[str]:
         bound = figure(claim["bound"])
         said.append(f"That is within {bound}, which Theorem 10 gives for the totals alone.")
     rivals = "No parts that keep all of the above have a spread below"
-    optimal = ": it is optimal" if attains_bound(claim, "spread") else ""
+    optimal = ": it is optimal" if whole_question and attains_bound(claim, "spread") else ""
     return [*said, f"{rivals} {figure(claim['lower_bound'])}{optimal}."]

@@ -19,10 +19,15 @@ WORDS = [
     ["carpool", "morell-skutella", "goemans", "weighted-carpool", "complete-prefix-assignment"],
     "beck-fiala degree-bounded shmoys-tardos measured".split(),
     "prefix-log prefix-binary prefix-uniform prefix-uniform-cost measured".split(),
+    ["greatest", "spread"],
+    ["worst-miss", "misses"],
+    ["prices", "filter"],
 ]
 KEYS = [
     ["bases", "circuits"],
     ["lower", "upper"],
+    ["least", "most"],
+    ["factor", "constant"],
     ["ones", "zeros"],
     ["repairs", "rebalances"],
     ["violated_set", "short_set"],
@@ -169,7 +174,11 @@ def _through_a_lemma(data, random):
 
 def _claim_more(data, random):
     claim = data["claim"]
-    if isinstance(claim.get("lower_bound"), str):
+    if claim.get("lower_bounds"):
+        j = claim["objective"]
+        claim["lower_bound"] = str(_other_number(mpq(claim["values"][j]), random))
+        claim["lower_bounds"][j] = claim["lower_bound"]
+    elif isinstance(claim.get("lower_bound"), str):
         bold = claim.get("upper_bound") or claim.get("makespan") or "1"
         claim["lower_bound"] = random.choice([bold, str(mpq(claim["lower_bound"]) / 2), "0"])
 

@@ -52,22 +52,24 @@ THRESHOLDS = {
     # 16 entries over a denominator of 3 bits
     "x": (altered(hostile.long_basis(16), "instance.x", SIXTHS), "bytes", 6, "limit-denominator"),
     "matrix": (matrix(SIXTHS, 2), "bytes", 2 * 6, "limit-denominator"),
-    "bases": (listed("bases", 17, 2), "steps", 2 * 136 * 2, "limit-steps"),
-    "many bases": (listed("bases", 64, 2), "steps", 2 * 2016 * (8 + 1), "limit-steps"),
+    # The axioms, and then one test of each element.
+    "bases": (listed("bases", 17, 2), "steps", 2 * 136 * 2 + 17 * 4, "limit-steps"),
+    "many bases": (listed("bases", 64, 2), "steps", 2 * 2016 * (8 + 1) + 64 * 5, "limit-steps"),
     # 30 pairs of circuits share an element
-    "circuits": (listed("circuits", 5, 2), "steps", 2 * 30 + 30 * 10, "limit-steps"),
+    "circuits": (listed("circuits", 5, 2), "steps", 2 * 30 + 30 * 10 + 5 * 8, "limit-steps"),
     # 7·190 pairs do, with at most 7·64 unions
-    "more circuits": (listed("circuits", 7, 4), "steps", 2 * 1330 + 448 * 14, "limit-steps"),
-    # The bounds of a total; then twice a limit and 5 coefficients.
-    "sums": (BY_LEMMAS, "bytes", 16 * (2 + 2 * 6), "limit-program"),
-    # The upper bounds of the totals have 30, 60, ..., 270 bits.
-    "totals": (hostile.growing_totals(9), "bytes", 16 * (2 * 9 + 4 + 2), "limit-program"),
-    "a long total": (long_total(2**127), "bytes", 16 * 3, "limit-program"),
+    "more circuits": (listed("circuits", 7, 4), "steps", 2660 + 448 * 14 + 7 * 24, "limit-steps"),
+    # A line; the bounds of a total; then twice a limit and 5 coefficients.
+    "sums": (BY_LEMMAS, "bytes", 16 * (4 + 2 + 2 * 6), "limit-program"),
+    # A line. The upper bounds of the totals have 30, 60, ..., 270 bits.
+    "totals": (hostile.growing_totals(9), "bytes", 16 * (2 + 2 * 9 + 4 + 2), "limit-program"),
+    "a long total": (long_total(2**127), "bytes", 16 * (2 + 3), "limit-program"),
     # Two sizes and a value, each counted as the longest: 128 bits in their unit
     "lines": (long_line(), "bytes", 16 * 3 * 2, "limit-program"),
-    # 3·257 arcs, one demand and 257 terminals
-    "flow": (hostile.many_terminals(257), "bytes", 16 * 3 * 257 * (1 + 2), "limit-program"),
-    "schedule": (stored("exact-schedule"), "bytes", 16 * 2 * (3 * 6 + 1600), "limit-program"),
+    # 3·257 arcs, one demand and 257 terminals; two thirds of the arcs are on no path
+    "flow": (hostile.many_terminals(257), "bytes", 16 * 257 * (3 * 3 + 2 * 2), "limit-program"),
+    # The program, and its sums
+    "schedule": (stored("exact-schedule"), "bytes", 16 * (2 * (18 + 1600) + 41), "limit-program"),
 }
 
 

@@ -23,8 +23,10 @@ from tests.checker.naive.parts import Prover, Solved
 from tests.checker.naive.questions import Question, floor_of
 from tests.checker.truth import require_true
 from tests.checker.truth import splits as truth
+from tools.corpus import symmetries
 
 EFFORT = int(os.environ.get("CERTIFY_TEST_EFFORT", "1"))
+FORGED_SYMMETRIES = symmetries.forgeries()
 # Less than any unit.
 TINY = mpq(1, 10**6)
 
@@ -88,15 +90,24 @@ def test_a_bound_is_verified_exactly_if_it_is_true(prove, models):
         random = Random(f"{prove.__name__} {seed}")
         for asked, is_true, finished in claims(random_instance(random), random):
             merge = random.random() < 0.3
-            proof, closed = prove(Question(*asked, merge), asked, merge, random)
+            question = Question(*asked, merge)
+            proof, closed = prove(question, asked, merge, random)
             verdict = checkers.check(data := finished(proof | {"merged": merge}))
             assert is_true or not closed, (seed, data)
             assert verdict.reason == ("" if closed else "missing-case"), (seed, verdict, data)
+            # Merging drops the matroid, and no row says that the greatest of nothing is 0.
+            relaxed = (merge and "matroid" in asked[0]) or min(question.caps, default=0) < 0
+            assert closed or relaxed or not is_true, (seed, data)
             tally[is_true, closed] += 1
             if verdict:
                 require_true(data, verdict.statements)
-    # Merging drops the matroid, and no row says that the greatest of nothing is 0.
-    assert tally[True, False] < tally[True, True] / 10 and tally[False, False] > models
+    assert min(tally[True, True], tally[False, False]) > models / 2
+
+
+@pytest.mark.parametrize("name", FORGED_SYMMETRIES)
+def test_a_forged_symmetry_would_prove_something_false(name):
+    with pytest.raises(AssertionError):
+        require_true(FORGED_SYMMETRIES[name], [])
 
 
 def test_any_given_answer_is_judged_rightly():

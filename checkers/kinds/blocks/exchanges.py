@@ -84,6 +84,9 @@ def check_no_serial(document: Document) -> int:
     for at, case in enumerate(cases):
         if at not in reached:
             raise Invalid("serial-unreached", case, "no earlier case leads here")
+        size = question.ground.size
+        case.budget.spend(case, 2 * size)
+        case.budget.hold(case, len(case.items()) * (size // 1024))  # the states that it leads to
         moved = set(side(f"{reached[at]:b}"[::-1], "1"))
         if len(moved) == 2 * question.length:
             raise Invalid("serial-finished", case, "here the bases have changed places")

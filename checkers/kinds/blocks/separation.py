@@ -35,7 +35,7 @@ def check_separation(document: Document) -> tuple[int, int]:
     means = _mean(proof["heavy"], heavy, ground.size), _mean(proof["light"], light, ground.size)
     claim["gamma"].must_equal(sum(max(a - b, 0) for a, b in zip(*means)), "the dual's value")
 
-    u = [entry.rational() for entry in claim["u"].items(ground.size)]
+    u = claim["u"].rationals(ground.size)
     if not in_cube(u):
         raise Invalid("separation-box", claim["u"], "an entry is not between 0 and 1")
     claim["gamma"].must_equal(min(by_block(u, heavy)) - max(by_block(u, light)), "the primal value")
@@ -48,6 +48,7 @@ def check_separation(document: Document) -> tuple[int, int]:
 def _mean(node: Node, blocks: list[str], size: int) -> list[mpq]:
     """The mean of a distribution on some of `blocks`."""
     shares = {marks.text(): share.nonnegative() for marks, share in node.entries()}
+    node.common_denominator(shares.values(), max(len(shares), size))
     if sum(shares.values()) != 1 or not shares.keys() <= set(blocks):
         message = "the shares must sum to 1, on blocks of this side of the split"
         raise Invalid("separation-shares", node, message)

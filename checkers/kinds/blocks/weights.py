@@ -70,7 +70,7 @@ def _from_ladder(ground: Ground, proof: Node) -> list[mpq]:
         raise Invalid("ladder-order", proof["ladder"], "the weights do not increase")
 
     # A block is a basis, and so is what it leaves out: bound the two shares one by one.
-    first = [share.rational() for share in proof["splitting"].items(ground.size)]
+    first = proof["splitting"].rationals(ground.size)
     second = [weight - share for weight, share in zip(ground.weights, first)]
     most = (
         most_of_bases(ground.matroid, first) + sum(second) - least_of_bases(ground.matroid, second)

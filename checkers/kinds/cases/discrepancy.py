@@ -9,7 +9,7 @@ from checkers.kinds.cases.flows import read_flow
 from checkers.kinds.cases.members import require_member
 from checkers.kinds.cases.problems import Problem, Question, read_assignment, read_basis
 from checkers.proofs.trees.cases import FIELDS, refute
-from checkers.proofs.trees.program import Program, Terms, require_room, room_for
+from checkers.proofs.trees.program import Program, Terms, room_for
 from checkers.proofs.trees.rows import add_limit, add_ranks
 from checkers.proofs.witnesses import dot
 from checkers.reading.instances import ZERO, Limit
@@ -67,7 +67,7 @@ def _program(instance: Node, problem: Problem, question: Question, bound: mpq) -
     loads = [load for line in problem.lines for load in line]
     numbers = [number for sizes, target in loads for number in (target, *sizes.values())]
     unit = unit_of(numbers)
-    require_room(instance, len(numbers) * room_for(int(max(numbers, default=0) / unit)))
+    instance.budget.hold(instance, len(numbers) * room_for(int(max(numbers, default=0) / unit)))
     program = Program(problem.most, units_below(bound, unit))
     for equation, value in problem.equations:
         program.add_equation(equation, value)

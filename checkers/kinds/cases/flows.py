@@ -7,7 +7,7 @@ from itertools import groupby
 
 from checkers.display import quoted
 from checkers.kinds.cases.problems import Load, Problem, Question
-from checkers.proofs.trees.program import Terms, require_room
+from checkers.proofs.trees.program import Terms, room_for
 from checkers.proofs.witnesses import dot
 from checkers.reading.instances import FlowInstance
 from checkers.reading.nodes import Document, Node
@@ -24,12 +24,14 @@ def read_flow(document: Document, question: Question) -> Problem:
     classes = [(demand, list(alike)) for demand, alike in groupby(names, flow.demands.__getitem__)]
     network, paths = _Network(flow), document.claim["chosen"].only(*names)
     routes, stored = [], 0
-    for _, terminals in classes:  # all are counted before any is stored as choices, in gigabytes
+    dearest = max((room_for(c.numerator, c.denominator) - 2 for c in flow.costs), default=0)
+    for demand, terminals in classes:  # all are counted before any is stored, in gigabytes
         used = Counter(arc for end in terminals for arc in _path(flow, paths[end], end))
         # Row 0 is the same in every program, so a proof by it alone needs no other counts.
         arcs = list(used) if _by_row_zero(document.proof) else network.arcs_towards(terminals)
-        stored += len(arcs) * (1 + len(terminals) // 128)
-        require_room(document.instance, stored)
+        long = dearest + room_for(demand.numerator, demand.denominator) - 2  # of a choice's cost
+        stored += len(arcs) * (1 + len(terminals) // 128 + long) + 2 * (len(arcs) - len(used))
+        document.instance.budget.require_room(document.instance, stored)
         routes.append((used, arcs))
     most: list[int] = []
     chosen: list[int] = []

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from checkers.kinds.equitable.splits import Splits
 from checkers.proofs.trees.cases import FIELDS, refute
-from checkers.proofs.trees.program import Program, require_room
+from checkers.proofs.trees.program import CELLS_PER_ROW, Program, room_for
 from checkers.proofs.trees.rows import LEADERS, add_numbering, add_placements, add_ranks
 from checkers.reading.nodes import Node
 
@@ -33,7 +33,9 @@ def refute_by_cases(proof: Node, splits: Splits, threshold: int, *, spread: bool
     """Returns only if no split has a makespan, or a spread, of at most `threshold` units."""
     k, instance = splits.k, splits.instance
     counting = sum(2 * len(group) + 2 for group, _ in splits.counts())
-    require_room(proof, k * (3 * instance.size + LEADERS**2 + counting + 3 * k * spread))
+    # A total has its own, negated copy of each weight, and a pair of parts is two small rows.
+    totals = room_for(*splits.in_units) + 2 * k * CELLS_PER_ROW if spread else 0
+    proof.budget.hold(proof, k * (3 * instance.size + LEADERS**2 + counting + totals))
     program = _program(splits, threshold, spread=spread)
     add_ranks(program, proof.only(*FIELDS)["ranks"], instance, k)
     refute(program, proof)

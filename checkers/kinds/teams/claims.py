@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from dataclasses import replace
+from typing import NamedTuple
 
 from gmpy2 import mpq
 
@@ -20,11 +21,14 @@ from checkers.refusals import Invalid
 ASKED = "k", "sizes", "shares"
 
 
-def check_teams(document: Document) -> tuple[Request, bool]:
-    """Parts that keep every request, how even they are, and how even any could be.
+class Proved(NamedTuple):
+    request: Request
+    least_miss: bool  # no split has a smaller worst miss
+    any_columns: bool  # the bound holds whichever columns have that miss
 
-    Also returns whether it is proved that no parts have a smaller greatest miss.
-    """
+
+def check_teams(document: Document) -> Proved:
+    """Parts that keep every request, how even they are, and how even any could be."""
     measures = "misses", "loads", "spreads", "spread", "lower_bound", "bound"
     claim, request = document.claim.only(*ASKED, "parts", *measures), Request(document)
     proof, roster = document.proof.only("misses", "spread"), request.roster
@@ -32,11 +36,12 @@ def check_teams(document: Document) -> tuple[Request, bool]:
     asked = TeamModel(request)
     _require_requests(claim["parts"], asked, parts)
     misses = _check_misses(claim["misses"], request, owners(parts))
+    worst = max(misses, default=0)
     if "misses" in proof:
-        _refute(proof["misses"], request, asked, [max(misses, default=0) - 1] * (len(misses) or 1))
+        _refute(proof["misses"], request, asked, worst - 1, [worst - 1] * len(misses))
     spread = _check_spreads(claim, request, parts)
     if "spread" in proof:
-        _refute(proof["spread"], request, asked, misses, claim["lower_bound"].nonnegative())
+        _refute(proof["spread"], request, asked, worst, misses, claim["lower_bound"].nonnegative())
     else:
         least = (request.least_spread(score) / request.scale(score) for score in roster.scores)
         claim["lower_bound"].must_equal(max(least, default=ZERO), "the bound by whole units")
@@ -44,7 +49,8 @@ def check_teams(document: Document) -> tuple[Request, bool]:
         claim["bound"].must_equal(request.theorem_bound(), "Theorem 10's bound")
         if spread > claim["bound"].rational():
             raise Invalid("teams-bound", claim["bound"], f"the spread {shown(spread)} exceeds it")
-    return request, "misses" in proof
+    by_column = "spread" in proof and "refutation" not in proof["spread"]
+    return Proved(request, "misses" in proof, not by_column or set(misses) <= {worst})
 
 
 def _require_requests(node: Node, asked: TeamModel, parts: Parts) -> None:
@@ -59,14 +65,21 @@ def _require_requests(node: Node, asked: TeamModel, parts: Parts) -> None:
 
 
 def _refute(
-    proof: Node, request: Request, asked: TeamModel, misses: list[int], below: mpq | None = None
+    proof: Node,
+    request: Request,
+    asked: TeamModel,
+    worst: int,
+    misses: list[int],
+    below: mpq | None = None,
 ) -> None:
-    """No split is within these misses and, with `below`, has a spread that is less than that."""
+    """No split is within the misses and, with `below`, has a spread that is less than that.
+
+    A refutation allows every column the worst miss, and a case tree each its own.
+    """
     with proof.budget.borrowing():
         if "refutation" in proof:
             model = asked.with_misses(proof, *([] if below is None else [asked.spread()]))
-            worst = mpq(max(misses, default=0))
-            return refute(proof.only("refutation")["refutation"], model, [worst], below)
+            return refute(proof.only("refutation")["refutation"], model, [mpq(worst)], below)
         teams = Teams(request, heaviest_first(request), proof)
         teams.limit_misses(misses)
         if below is not None:

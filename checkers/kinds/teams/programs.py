@@ -10,7 +10,7 @@ from gmpy2 import mpq
 
 from checkers.kinds.teams.request import Request
 from checkers.proofs.trees.cases import refute
-from checkers.proofs.trees.program import Program, Row, Terms, require_room, room_for
+from checkers.proofs.trees.program import CELLS_PER_ROW, Program, Row, Terms, room_for
 from checkers.proofs.trees.rows import LEADERS, add_numbering, add_placements
 from checkers.proofs.witnesses import total
 from checkers.reading.instances import ZERO
@@ -30,7 +30,9 @@ class Teams:
         self._place = {e: b for b, members in enumerate(self._members) for e in members}
         count, others = len(bundles), roster.size - len(self._place)
         columns = 2 + len(roster.categories) + len(roster.apart)
-        require_room(proof, k * (2 * columns * (1 + roster.size) + min(LEADERS, count) ** 2))
+        groups = sum(len(column.groups) for column in (*roster.categories, *roster.apart))
+        rows = 2 * CELLS_PER_ROW * (1 + groups) + min(LEADERS, count) ** 2
+        proof.budget.hold(proof, k * (2 * columns * roster.size + rows))
         spare = [{k * count + part: 1} if others else {} for part in range(k)]
         self.program = program = Program([1] * (k * count) + [others] * (k * (others > 0)), 0)
         add_placements(program, k, count)
@@ -57,8 +59,8 @@ class Teams:
     def limit_spread(self, bound: mpq) -> None:
         """For each column, the errors of any two parts differ by less than `bound`."""
         request, count = self.request, len(self._members)
-        coefficients = 2 * request.k**2 * (1 + count) * len(request.roster.scores)
-        require_room(self.proof, coefficients)
+        coefficients = 2 * request.k**2 * (CELLS_PER_ROW + count) * len(request.roster.scores)
+        self.proof.budget.require_room(self.proof, coefficients)
         loads = []
         for score in request.roster.scores:
             scale = request.scale(score)
@@ -69,8 +71,9 @@ class Teams:
         numbers = [number for *_, amounts, target in loads for number in (target, *amounts)]
         unit = unit_of(numbers)
         longest = int(max(map(abs, numbers), default=ZERO) / unit)
-        require_room(self.proof, coefficients * room_for(longest))
-        self.program.high[self.program.objective] = units_below(bound, unit)
+        self.proof.budget.hold(self.proof, coefficients * room_for(longest))
+        self.program.high[self.program.objective] = threshold = units_below(bound, unit)
+        self.program.note_bound(self.program.objective, threshold)
         for p, q, amounts, target in loads:
             terms = {p * count + b: int(amount / unit) for b, amount in enumerate(amounts)}
             terms |= {q * count + b: -int(amount / unit) for b, amount in enumerate(amounts)}

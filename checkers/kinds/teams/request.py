@@ -7,7 +7,6 @@ from collections.abc import Sequence
 
 from gmpy2 import mpq
 
-from checkers.proofs.trees.program import require_room
 from checkers.reading.instances import ZERO
 from checkers.reading.nodes import Document
 from checkers.reading.rosters import Roster, Score
@@ -27,7 +26,7 @@ class Request:
     def __init__(self, document: Document) -> None:
         self.roster = roster = Roster(document.instance, "categories", "together", "apart")
         claim, self.k = document.claim, document.claim["k"].count(1)
-        require_room(claim["k"], self.k * (ROOM_PER_PART + len(roster.scores)))
+        claim.budget.hold(claim["k"], self.k * (ROOM_PER_PART + len(roster.scores)))
         amounts = [mpq(1)] * self.k
         for key in "sizes", "shares":
             if key in claim:

@@ -89,7 +89,7 @@ class Relaxation:
         """
         given = node.numbered("dual", max(self.size, len(self.rows)))
         reduced = dict(costs)
-        bound = ZERO
+        bound, budget = ZERO, node.budget
         for chain in chains:
             price = ZERO
             for key, link in reversed(chain.items()):
@@ -101,6 +101,9 @@ class Relaxation:
                         raise Invalid("dual-sign", node["dual"], message)
                     bound += multiplier * limit
                     price += multiplier
+                    # Sums of fractions with unrelated denominators grow longer and longer.
+                    bits = bound.denominator.bit_length() + price.denominator.bit_length()
+                    budget.spend(node, (1 + len(link.entries)) * (bits // 256))
                 for e, w in link.entries.items():
                     reduced[e] -= price * w
         if given:

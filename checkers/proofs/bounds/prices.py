@@ -10,6 +10,7 @@ from collections import deque
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from checkers.reading.budget import cells_of
 from checkers.reading.nodes import Node
 from checkers.refusals import Malformed
 
@@ -19,6 +20,10 @@ Item = tuple[int, int]
 Table = list[tuple[int, int]]
 # Tables are forgotten after so many steps, which bounds their memory.
 REMEMBERED = 10**6
+# An entry of a table that outgrows the processor's caches takes a step more for each doubling.
+CACHED_BITS = 16
+# An entry is a pair, and a table is copied as it grows.
+CELLS_PER_ENTRY = 4
 
 
 class Range(NamedTuple):
@@ -27,10 +32,11 @@ class Range(NamedTuple):
 
 
 class Knapsacks:
-    """All knapsacks of one certificate share one limit on their steps."""
+    """Those of one proof. `alike` says how many, the next included, will cost at least as much."""
 
     def __init__(self) -> None:
-        self._steps = 0
+        self._steps = self._started = 0
+        self.alike = 1
         # Tables serve again for the same items in less room, as neighbouring cases often ask.
         self._known: dict[object, tuple[int, list[list[Table]]]] = {}
         self._built = 0
@@ -43,7 +49,8 @@ class Knapsacks:
         Each half of the items gets its own tables, so n long numbers take 2^(n/2) entries.
         """
         longest = max([loads.most, *(abs(price) for _, price in items)]).bit_length()
-        cost = 1 + longest // 128
+        cost, self._started = cells_of(longest), self._steps
+        node.budget.spend(node, len(items) * cost)
         key = items, loads.least, counts
         if key not in self._known or self._known[key][0] < loads.most:
             if self._steps - self._built > REMEMBERED:
@@ -76,13 +83,17 @@ class Knapsacks:
         return tables
 
     def _spend(self, node: Node, entries: int) -> None:
-        self._steps += entries
-        if self._steps > node.limits.steps or entries > node.limits.bytes // 64:
+        steps, budget = entries * max(1, entries.bit_length() - CACHED_BITS), node.budget
+        self._steps += steps
+        foreseen = (self.alike - 1) * (self._steps - self._started)
+        if not budget.affords(steps + foreseen) or entries > budget.most_cells // CELLS_PER_ENTRY:
             message = (
-                f"prices may take {node.limits.steps} steps, in tables of {node.limits.bytes // 64}"
-                " entries; CERTIFY_MAX_STEPS and CERTIFY_MAX_BYTES raise those limits"
+                f"prices may take {budget.most_steps} steps,"
+                f" in tables of {budget.most_cells // CELLS_PER_ENTRY} entries;"
+                " CERTIFY_MAX_STEPS and CERTIFY_MAX_BYTES raise those limits"
             )
             raise Malformed("limit-prices", node, message)
+        budget.spend(node, steps)
 
 
 def doubling(copies: int) -> Iterator[int]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Callable
 from itertools import accumulate
 from typing import NamedTuple
@@ -27,8 +28,7 @@ def refute_by_windows(proof: Node, loads: Loads, threshold: int, *, spread: bool
     """Returns only if no split has a makespan, or a spread, of at most `threshold` units."""
     k, total = loads.k, sum(loads.weights)
     lightest, heaviest = _by_counting(proof["heaviest"], loads)
-    knapsacks = Knapsacks()
-    windows = [_by_prices(window, loads, knapsacks) for window in proof["windows"].items()]
+    windows = _by_prices(proof["windows"], loads)
     # The least load is from `first` to `lightest`, and the greatest is at most `top`.
     if spread:
         first = max(0, heaviest - threshold, -(((k - 1) * threshold - total) // k))
@@ -65,14 +65,23 @@ def _by_counting(counts: Node, loads: Loads) -> tuple[int, int]:
     return lightest, heaviest
 
 
-def _by_prices(window: Node, loads: Loads, knapsacks: Knapsacks) -> Range:
-    """A range in which no split has all of its loads."""
-    window.only("loads", "counted", "prices")
-    ends = Range(*map(Node.whole, window["loads"].items(2)))
-    prices = list(map(Node.whole, window["prices"].items(len(loads.weights))))
-    counts = loads.sizes() if window["counted"].flag() else None
-    worth = knapsacks.most_worth(window, tuple(zip(loads.weights, prices)), ends, counts)
-    if worth is not None and sum(prices) <= loads.k * worth:
-        message = f"a part can be worth {shown(worth)}, and all elements only {shown(sum(prices))}"
-        raise Invalid("prices-hold", window, message)
-    return ends
+def _by_prices(listed: Node, loads: Loads) -> list[Range]:
+    """Ranges, in none of which a split has all of its loads."""
+    windows = [
+        (Range(*map(Node.whole, node["loads"].items(2))), node["counted"].flag(), node)
+        for node in (window.only("loads", "counted", "prices") for window in listed.each())
+    ]
+    # With a least load, the tables hold every load up to the greatest, whatever the prices. So
+    # those that are still to come cost at least as much, and too many are refused in the first.
+    waiting = Counter(counted for ends, counted, _ in windows if ends.least > 0)
+    knapsacks = Knapsacks()
+    for ends, counted, node in sorted(windows, key=lambda window: window[0].most):
+        knapsacks.alike = waiting[counted] if ends.least > 0 else 1
+        waiting[counted] -= ends.least > 0
+        prices = list(map(Node.whole, node["prices"].items(len(loads.weights))))
+        items, counts = tuple(zip(loads.weights, prices)), loads.sizes() if counted else None
+        worth = knapsacks.most_worth(node, items, ends, counts)
+        if worth is not None and (total := sum(prices)) <= loads.k * worth:
+            message = f"a part can be worth {shown(worth)}, and all elements only {shown(total)}"
+            raise Invalid("prices-hold", node, message)
+    return [ends for ends, *_ in windows]

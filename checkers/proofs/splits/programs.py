@@ -9,14 +9,11 @@ from typing import NamedTuple
 from gmpy2 import mpq
 
 from checkers.proofs.splits.questions import Goal, Question
-from checkers.proofs.trees.program import Program, Row, Terms, negated
+from checkers.proofs.trees.program import CELLS_PER_ROW, Program, Row, Terms, negated
 from checkers.reading.budget import cells_of
 from checkers.reading.models import ONE, ZERO, Column, Measure, Objective, Rule, Sum, Term
 from checkers.reading.nodes import Node
 from checkers.reading.units import unit_of
-
-# What a row or a part takes besides its coefficients, in cells.
-CELLS_PER_ROW = 4
 
 
 class Part(NamedTuple):
@@ -151,8 +148,7 @@ class SplitProgram:
         length = cells_of(column.bits + factor.bit_length())
         self._budget.spend(self._node, CELLS_PER_ROW + len(shorter) * length)
         # The coefficients are held by the rows that get them, but one row could be too many.
-        with self._budget.borrowing():
-            self._budget.hold(self._node, len(shorter) * length)
+        self._budget.require_room(self._node, len(shorter) * length)
         return {choices[e]: entries[e] * factor for e in shorter if e in longer}
 
     def _add_row(
@@ -258,8 +254,8 @@ class SplitProgram:
             self._hold(reading.terms)
             self._hold(reading.terms)
             totals.append((self.program.add_total(reading.terms), reading))
-        with self._budget.borrowing():  # so that too many pairs are refused before the first
-            self._budget.hold(self._node, CELLS_PER_ROW * len(totals) * (len(totals) - 1))
+        # Too many pairs are refused before the first is made.
+        self._budget.require_room(self._node, CELLS_PER_ROW * len(totals) * (len(totals) - 1))
         for high, first in totals:
             for low, second in totals:
                 if first.part != second.part:

@@ -6,7 +6,8 @@ from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 from checkers.proofs.trees.polynomials import written
-from checkers.proofs.trees.program import Number, Program, require_room, room_for
+from checkers.proofs.trees.program import Number, Program, room_for
+from checkers.reading.budget import Budget
 from checkers.reading.nodes import Node
 from checkers.refusals import Invalid
 
@@ -45,41 +46,51 @@ def refute(program: Program, proof: Node, leaves: Mapping[str, Leaf] | None = No
 
     `leaves` are the rules that a kind has beyond `row` and `lemma`.
     """
-    stored = 0
+    budget = proof.budget
     for total in proof["totals"].items():
         pairs = (term.items(2) for term in total.items())
-        variable = program.add_total({v.index(len(program.low)): a.whole() for v, a in pairs})
-        stored += room_for(program.low[variable], program.high[variable])
-        require_room(total, stored)
+        terms = {v.index(len(program.low)): a.whole() for v, a in pairs}
+        budget.spend(total, 2 * program.long_products(terms))
+        variable = program.add_total(terms)
+        budget.hold(total, room_for(program.low[variable], program.high[variable]))
     for summands in proof["sums"].items():
-        pairs = (summand.items(2) for summand in summands.items())
-        program.add_sum((row.index(len(program.rows)), factor(f)) for row, f in pairs)
-        terms, limit = program.rows[-1]
-        stored += room_for(limit, *terms.values())
-        require_room(summands, stored)
-    walk = _Walk(program, leaves or {})
+        _add_sum(program, summands, budget)
+    walk = _Walk(program, leaves or {}, budget)
     for lemma in proof["lemmas"].items():
         given = list(map(walk.condition, lemma.only("given", "cases")["given"].items()))
         before = list(map(walk.assume, given))
         walk.close(lemma["cases"])
         for condition in reversed(before):
             walk.assume(condition)
-        walk.lemmas.append(given)
+        walk.lemmas.append((given, 2 * room_for(*(condition.bound for condition in given))))
     walk.close(proof["cases"])
+
+
+def _add_sum(program: Program, summands: Node, budget: Budget) -> None:
+    pairs = (summand.items(2) for summand in summands.items())
+    parts = [(row.index(len(program.rows)), factor(f)) for row, f in pairs]
+    budget.spend(summands, 2 * sum(program.cells(row) * room_for(f) for row, f in parts))
+    # A long factor makes every coefficient long, so that one sum could fill the memory.
+    growth = (len(program.rows[row].terms) * (room_for(f) - 1) for row, f in parts if f >> 127)
+    budget.require_room(summands, max(growth, default=0))
+    program.add_sum(parts)
+    budget.hold(summands, program.cells(len(program.rows) - 1))
 
 
 class _Walk:
     """The program's bounds are those of the current case."""
 
-    def __init__(self, program: Program, leaves: Mapping[str, Leaf]) -> None:
-        self.program = program
+    def __init__(self, program: Program, leaves: Mapping[str, Leaf], budget: Budget) -> None:
+        self.program, self._budget = program, budget
         self.leaves = {"row": self._row_fails, "lemma": self._lemma_applies, **leaves}
-        self.lemmas: list[list[Condition]] = []
+        self.lemmas: list[tuple[list[Condition], int]] = []  # each with the steps of one use
 
     def condition(self, node: Node) -> Condition:
         variable, sense, bound = node.items(3)
         at_most = sense.choice("<=", ">=") == "<="
-        return Condition(variable.index(len(self.program.low)), at_most, bound.whole())
+        condition = Condition(variable.index(len(self.program.low)), at_most, bound.whole())
+        self.program.note_bound(condition.variable, condition.bound)
+        return condition
 
     def assume(self, condition: Condition) -> Condition:
         """Replace a bound, and return the condition that brings the old one back."""
@@ -112,11 +123,14 @@ class _Walk:
         raise Invalid("missing-case", cases, "the steps end while a case is still open")
 
     def _row_fails(self, node: Node) -> None:
-        terms, limit = self.program.rows[node.index(len(self.program.rows))]
+        terms, limit = self.program.rows[row := node.index(len(self.program.rows))]
+        self._budget.spend(node, self.program.steps(row))
         require_excess(node, self.program.least(terms), limit)
 
     def _lemma_applies(self, node: Node) -> None:
-        for variable, at_most, bound in self.lemmas[node.index(len(self.lemmas))]:
+        given, steps = self.lemmas[node.index(len(self.lemmas))]
+        self._budget.spend(node, steps)
+        for variable, at_most, bound in given:
             known = (self.program.high if at_most else self.program.low)[variable]
             if (known + -bound if at_most else bound + -known) > 0:
                 needed = f"variable {variable} at {'most' if at_most else 'least'} {written(bound)}"

@@ -8,30 +8,33 @@ from operator import itemgetter
 from checkers.proofs.bounds.greedy import cheapest
 from checkers.proofs.bounds.prices import Knapsacks, Range
 from checkers.proofs.trees.cases import factor, require_excess
-from checkers.proofs.trees.program import Program, Row, Terms
+from checkers.proofs.trees.program import Program, Terms, room_for
 from checkers.reading.matroids import Matroid
 from checkers.reading.nodes import Node
 from checkers.refusals import Malformed
 
 # Thousands of leaves name the same row, in cases that differ little, so a few are remembered.
 REMEMBERED = 8
+# For each element, besides the matroid's own.
+STEPS_OF_GREEDY = 3
 
 
 class _Share:
     """The terms of a row that one knapsack holds. Its least value depends on few of the bounds."""
 
-    def __init__(self, program: Program, terms: Terms, knapsack: Row, step: int) -> None:
-        self.program, self.terms, self.knapsack, self.step = program, terms, knapsack, step
-        self._ends = itemgetter(program.objective, *knapsack.terms)
+    def __init__(self, program: Program, terms: Terms, row: int, step: int) -> None:
+        self.program, self.terms, self.row, self.step = program, terms, row, step
+        self._ends = itemgetter(program.objective, *program.rows[row].terms)
         self._known: dict[object, int | None] = {}
 
     def least(self, node: Node, knapsacks: Knapsacks) -> int | None:
         """Over the points that keep the knapsack's row; None if there is none."""
-        program, (sizes, capacity) = self.program, self.knapsack
+        program, (sizes, capacity) = self.program, self.program.rows[self.row]
         case = self._ends(program.low), self._ends(program.high)
         if case not in self._known:
             if len(self._known) >= REMEMBERED:
                 self._known.clear()
+            node.budget.spend(node, 3 * program.steps(self.row) * room_for(self.step))
             # The least value over the box has each of these at its upper bound, for its price.
             items = tuple(
                 (sizes[v] // self.step, -a)
@@ -58,9 +61,9 @@ class PriceLeaf:
         """A term goes to the first knapsack in which its variable has a size, if there is one."""
         rest, shares = dict(self.program.rows[row].terms), []
         for number, step in packed:
-            knapsack = self.program.rows[number]
-            terms = {v: rest.pop(v) for v, size in knapsack.terms.items() if size > 0 and v in rest}
-            shares.append(_Share(self.program, terms, knapsack, step))
+            sizes = self.program.rows[number].terms
+            terms = {v: rest.pop(v) for v, size in sizes.items() if size > 0 and v in rest}
+            shares.append(_Share(self.program, terms, number, step))
         return shares, rest
 
     def __call__(self, node: Node) -> None:
@@ -69,6 +72,8 @@ class PriceLeaf:
         knapsacks = tuple((own.index(len(program.rows)), factor(step)) for own, step in pairs)
         if len(dict(knapsacks)) < len(knapsacks):
             raise Malformed("repeated", packed, "a row is listed twice")
+        passes = program.steps(row) + sum(program.steps(own) for own, _ in knapsacks)
+        node.budget.spend(node, passes // 2)
         shares, rest = self._shared_out(row, knapsacks)
         least = program.least(rest)
         for share in shares:
@@ -86,7 +91,8 @@ class GreedyLeaf:
 
     def __call__(self, node: Node) -> None:
         program, size = self.program, self.program.objective
-        terms, limit = program.rows[node.index(len(program.rows))]
+        terms, limit = program.rows[row := node.index(len(program.rows))]
+        node.budget.spend(node, STEPS_OF_GREEDY * size + program.steps(row))
         taken = [e for e in range(size) if program.low[e] > 0]
         free = [e for e in range(size) if program.low[e] <= 0 < program.high[e]]
         basis = cheapest(self.matroid, free, lambda e: terms.get(e, 0), first=taken)

@@ -5,12 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 
-from checkers.reading.nodes import Node
-from checkers.refusals import Malformed
-
 # An int or, in a proof for all k, a Polynomial.
 Number = Any
 Terms = dict[int, Number]
+# What a row takes besides its coefficients, in cells of the budget.
+CELLS_PER_ROW = 4
 
 
 class Row(NamedTuple):
@@ -26,14 +25,7 @@ def negated(terms: Terms) -> Terms:
 
 def room_for(*numbers: Number) -> int:
     """As how many coefficients these count: a long one as several."""
-    return sum(1 + number.bit_length() // 128 for number in numbers)
-
-
-def require_room(node: Node, coefficients: int) -> None:
-    """A short file can describe a huge program, so the limit on bytes bounds that as well."""
-    if coefficients > (most := node.limits.bytes // 16):
-        message = f"needs over {most} coefficients; CERTIFY_MAX_BYTES raises that limit"
-        raise Malformed("limit-program", node, message)
+    return len(numbers) + sum([number.bit_length() // 128 for number in numbers])
 
 
 class Program:
@@ -44,6 +36,28 @@ class Program:
         self.high = [*most, threshold]
         self.low: list[Number] = [0] * len(self.high)
         self.rows = [Row({self.objective: -1}, 0)]
+        self._row_cells: dict[int, int] = {}
+        # The cells of the longest bound that a variable has had, where that is more than one.
+        self._long: dict[int, int] = {}
+        self.note_bound(self.objective, threshold)
+
+    def note_bound(self, variable: int, bound: Number) -> None:
+        if bound.bit_length() >= 128:
+            self._long[variable] = max(room_for(bound), self._long.get(variable, 0))
+
+    def cells(self, row: int) -> int:
+        if row not in self._row_cells:
+            terms, limit = self.rows[row]
+            self._row_cells[row] = room_for(limit, *terms.values())
+        return self._row_cells[row]
+
+    def long_products(self, terms: Terms) -> int:
+        """The steps that long bounds add to a pass over these terms."""
+        return sum(self._long[v] * room_for(terms[v]) for v in self._long.keys() & terms.keys())
+
+    def steps(self, row: int) -> int:
+        """Of finding a row's least value."""
+        return self.cells(row) + (self.long_products(self.rows[row].terms) if self._long else 0)
 
     def least(self, terms: Terms) -> Number:
         low, high = self.low, self.high
@@ -60,6 +74,8 @@ class Program:
         variable = len(self.low)
         self.low.append(self.least(terms))
         self.high.append(-self.least(negated(terms)))
+        self.note_bound(variable, self.low[variable])
+        self.note_bound(variable, self.high[variable])
         self.add_equation({**terms, variable: -1}, 0)
         return variable
 

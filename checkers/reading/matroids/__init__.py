@@ -32,7 +32,9 @@ _PLAIN: dict[str, Callable[[Node, dict[str, int]], Matroid]] = {
 def read_matroid(node: Node, index: dict[str, int], document: Document) -> Matroid:
     """The matroid that `node` describes, on the elements of `index`."""
     kind = node["type"].choice(*_PLAIN, *_DERIVED)
-    return _PLAIN[kind](node, index) if kind in _PLAIN else _DERIVED[kind](node, index, document)
+    matroid = _PLAIN[kind](node, index) if kind in _PLAIN else _DERIVED[kind](node, index, document)
+    matroid.charge_to(node)
+    return matroid
 
 
 def _dual(node: Node, index: dict[str, int], document: Document) -> Matroid:

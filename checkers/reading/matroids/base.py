@@ -3,11 +3,24 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from functools import partial
+
+from checkers.reading.nodes import Node
 
 
 class Matroid(ABC):
     """Elements are indices. Questions are relative to the stack: pushing a set contracts it."""
+
+    _charge: Callable[[int], None] | None = None
+
+    def charge_to(self, node: Node) -> None:
+        """From now on, its tests come out of this certificate's budget."""
+        self._charge = partial(node.budget.spend, node)
+
+    def spend(self, steps: int) -> None:
+        if self._charge:
+            self._charge(steps)
 
     @abstractmethod
     def extend(self, elements: Iterable[int]) -> list[int]:
@@ -45,8 +58,14 @@ class Stepwise(Matroid):
     def pop(self, element: int) -> None:
         """Take off the top of the stack, which is `element`."""
 
+    def steps(self, offered: list[int]) -> int:
+        """Of pushing these, apart from what `push` spends itself."""
+        return 4 * len(offered)
+
     def extend(self, elements: Iterable[int]) -> list[int]:
-        return list(filter(self.push, elements))
+        offered = list(elements)
+        self.spend(self.steps(offered))
+        return list(filter(self.push, offered))
 
     def retract(self, pushed: list[int]) -> None:
         for element in reversed(pushed):

@@ -19,6 +19,9 @@ class Laminar(Stepwise):
             for element in groups[g]:
                 self.groups_of[element].append(g)
 
+    def steps(self, offered: list[int]) -> int:
+        return 2 * (len(offered) + sum(map(len, map(self.groups_of.__getitem__, offered))))
+
     def push(self, element: int) -> bool:
         for g in self.groups_of[element]:
             if not self._room[g]:

@@ -17,6 +17,7 @@ class Dual(Matroid):
     def extend(self, elements: Iterable[int]) -> list[int]:
         if not (offered := list(elements)):
             return []  # and spare a pass over the whole ground set
+        self.spend(len(self._outside))
         # An element can go exactly when the later ones and the other outsiders span it.
         needed = set(self._inner.greedy([*self._outside.difference(offered), *offered[::-1]]))
         taken = [element for element in offered if element not in needed]

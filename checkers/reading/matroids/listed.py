@@ -14,15 +14,6 @@ from checkers.refusals import Malformed
 SETS_PER_STEP = 2000
 
 
-def _require_steps(node: Node, steps: int) -> None:
-    if steps > node.limits.steps:
-        message = (
-            f"testing the axioms takes up to {steps} steps, over {node.limits.steps};"
-            " CERTIFY_MAX_STEPS raises that limit"
-        )
-        raise Malformed("limit-steps", node, message)
-
-
 class _Listed(Stepwise):
     """`masks` are the listed sets in bits. A family of them is a mask too, like `holding[e]`."""
 
@@ -31,7 +22,7 @@ class _Listed(Stepwise):
         if len(set(self.sets)) != len(self.sets):
             raise Malformed("repeated-set", node, "a set is listed twice")
         entries = sum(map(len, self.sets))
-        _require_steps(node, entries * (len(index) // 8 + len(self.sets) // SETS_PER_STEP))
+        node.budget.spend(node, entries * (len(index) // 8 + len(self.sets) // SETS_PER_STEP))
         self.masks = [sum(1 << element for element in members) for members in self.sets]
         self.all = (1 << len(self.sets)) - 1
         self.holding = [0] * len(index)
@@ -64,6 +55,9 @@ class Bases(_Listed):
             raise Malformed("basis-exchange", listed, "not a matroid: an exchange fails")
         self._holding_stack = [self.all]
 
+    def steps(self, offered: list[int]) -> int:
+        return len(offered) * (4 + len(self.sets) // SETS_PER_STEP)
+
     def push(self, element: int) -> bool:
         if family := self._holding_stack[-1] & self.holding[element]:
             self._holding_stack.append(family)
@@ -90,7 +84,7 @@ class Circuits(_Listed):
         pairs = [comb(len(circuits), 2) for circuits in self._through]
         most_unions = sum(min(count, 1 << min(size - 1, 64)) for count in pairs)
         per_union = size * (2 + len(self.sets) // SETS_PER_STEP)
-        _require_steps(listed, 2 * sum(pairs) + most_unions * per_union)
+        listed.budget.spend(listed, 2 * sum(pairs) + most_unions * per_union)
         for shared, circuits in enumerate(self._through):
             unions = set()
             for first, second in combinations(circuits, 2):
@@ -102,6 +96,10 @@ class Circuits(_Listed):
                 if not self.one_avoids([shared, *outside]):
                     message = "not a matroid: elimination fails"
                     raise Malformed("circuit-elimination", listed, message)
+
+    def steps(self, offered: list[int]) -> int:
+        tests = sum(4 + len(self._through[e]) for e in offered)
+        return tests * (1 + len(self._through) // SETS_PER_STEP)
 
     def push(self, element: int) -> bool:
         larger = self._stack | 1 << element

@@ -19,6 +19,7 @@ class Transversal(Stepwise):
         wanted_by: dict[str, int] = {}
         queue = [element]
         for current in queue:
+            self.spend(len(self._neighbours[current]))
             for neighbour in self._neighbours[current]:
                 if neighbour not in wanted_by:
                     wanted_by[neighbour] = current

@@ -93,7 +93,10 @@ def teams(instance, claim, said):
     assert mpq(claim["spread"]) == spread(split) <= mpq(claim.get("bound", claim["spread"]))
     as_even = (own for own in rivals if all(a <= b for a, b in zip(rivals[own], misses)))
     least = min(map(spread, as_even))
-    assert mpq(claim["lower_bound"]) <= least and ("optimal" not in said or spread(split) == least)
+    assert mpq(claim["lower_bound"]) <= least
+    if "optimal" in said:
+        best = min((max(rivals[own], default=0), spread(own)) for own in rivals)
+        assert (max(misses, default=0), spread(split)) == best
 
 
 def no_teams(instance, claim, said):
