@@ -1,6 +1,5 @@
 from .api.checking import check as check
 from .api.example_files import examples as examples
-from .api.partitioning import partition as partition
 from .ground.certificate import Certificate as Certificate
 from .ground.errors import Impossible as Impossible
 from .ground.errors import InputError as InputError
@@ -25,11 +24,10 @@ from .problems.discrepancies import carpool_to_flow as carpool_to_flow
 from .problems.discrepancies import discrepancy as discrepancy
 from .problems.discrepancies import family as family
 from .problems.discrepancies import family_instance as family_instance
-from .problems.equitable import BinPackingResult as BinPackingResult
-from .problems.equitable import PartitionResult as PartitionResult
-from .problems.equitable import ScheduleResult as ScheduleResult
-from .problems.equitable import schedule as schedule
-from .problems.equitable import wrap_partition as wrap_partition
+from .problems.packing import Intersection as Intersection
+from .problems.packing import Packing as Packing
+from .problems.packing import intersect as intersect
+from .problems.packing import pack as pack
 from .problems.rounding import Membership as Membership
 from .problems.rounding import Relaxation as Relaxation
 from .problems.rounding import RoundedNumbers as RoundedNumbers
@@ -40,6 +38,20 @@ from .problems.rounding import round as round
 from .problems.rounding import round_keeping_cost as round_keeping_cost
 from .problems.rounding import round_stream as round_stream
 from .problems.rounding import wrap_rounding as wrap_rounding
+from .problems.splits import Audit as Audit
+from .problems.splits import BinPackingResult as BinPackingResult
+from .problems.splits import Model as Model
+from .problems.splits import Optimum as Optimum
+from .problems.splits import PartitionResult as PartitionResult
+from .problems.splits import ScheduleResult as ScheduleResult
+from .problems.splits import Split as Split
+from .problems.splits import Teams as Teams
+from .problems.splits import audit as audit
+from .problems.splits import optimise as optimise
+from .problems.splits import optimize as optimize
+from .problems.splits import partition as partition
+from .problems.splits import schedule as schedule
+from .problems.splits import wrap_partition as wrap_partition
 from .reports import Report as Report
 from .reports import export as export
 from .reports import report as report
@@ -61,11 +73,3 @@ from .things.matroids import Uniform as Uniform
 
 __version__: str
 __all__: list[str]
-from .problems.optimising import Optimum as Optimum
-from .problems.optimising import optimise as optimise
-from .problems.optimising import optimize as optimize
-from .problems.packing import Intersection as Intersection
-from .problems.packing import Packing as Packing
-from .problems.packing import intersect as intersect
-from .problems.packing import pack as pack
-from .problems.teams import Teams as Teams

@@ -9,11 +9,13 @@ import signal
 import subprocess
 import sys
 from pathlib import Path
+from typing import get_args, get_type_hints
 
 import pytest
 import typer
 
 import certify
+from certify.api import checking
 from certify.cli.app import with_commands
 from certify.ground.files import write_atomically
 from tests.support import CERTIFICATES, EXAMPLES, ROOT
@@ -67,8 +69,13 @@ def test_each_command_is_a_python_function_with_the_same_options(name):
     # These change what is returned, so Python has `family_instance` and `carpool_to_flow` for them.
     elsewhere |= {"instance_only", "as_flow"}
     options = {p.name.removeprefix("no_") for p in COMMANDS[name].params if p.name not in elsewhere}
-    parameters = list(inspect.signature(getattr(certify, name)).parameters)
-    assert options - set(parameters) == set()
+    function = getattr(certify, name)
+    parameters = set(inspect.signature(function).parameters)
+    if name == "check":
+        parameters |= checking.RULE_OPTIONS
+    elif name in ("partition", "schedule", "optimise", "optimize", "audit"):
+        parameters |= get_type_hints(get_args(get_type_hints(function)["rules"])[0]).keys()
+    assert options - parameters == set()
 
 
 def test_a_full_disk_leaves_the_earlier_file_whole(tmp_path):

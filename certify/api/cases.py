@@ -12,7 +12,7 @@ from certify.problems.discrepancies import (
     family,
     family_instance,
 )
-from certify.problems.equitable import prove_makespan
+from certify.problems.splits import prove_makespan
 
 __all__ = [
     "DEFAULT_MEMORY_LIMIT",

@@ -22,9 +22,16 @@ from checkers import Limits, Verdict
 
 if TYPE_CHECKING:
     from certify.api.subjects import Subject
-    from certify.inputs import Loaded, Problem, ReadingKeywords
+    from certify.inputs import Loaded, Problem
+    from certify.problems.splits.posing.asked import RuleKeywords
 
-    class CheckKeywords(ReadingKeywords, total=False):
+    class FurtherKeywords(RuleKeywords, total=False):
+        bases: bool
+        costs: bool
+        answer: Any
+        total: Any
+
+    class CheckKeywords(FurtherKeywords, total=False):
         instance: Problem | None
         other: Problem | None
         other_group_column: str | None
@@ -46,7 +53,9 @@ Checkable = Result | Certificate | Mapping[str, Any] | bytes | PathLike
 # Below this many bytes beside the largest file, workers take longer to start than they save.
 WORTH_A_CLUSTER = 8 * 2**20
 _FILES_PER_TASK = 16
-_QUESTION = "k", "sizes", "shares", "max_load"
+# Of the further keywords, these are no part of how the instance is read.
+_RULES = "objective free_sizes parts kerf max_moves minimum balance variation places each bases"
+RULE_OPTIONS = {*_RULES.split(), "answer", "total"}
 
 
 class Verdicts(tuple[Verdict, ...]):
@@ -87,13 +96,13 @@ def check(
     oracle: IndependenceTest | None = None,
     workers: int | None = None,
     scheduler: str | None = None,
-    **reading: Unpack[ReadingKeywords],
+    **keywords: Unpack[FurtherKeywords],
 ) -> Verdict | Verdicts:
     """The checker's verdict on a certificate, or its verdicts on several.
 
-    With `instance`, each must be about that problem, under the limits that are given here:
-    `size`, `capacity` and `max_degree`. Its own `k`, `sizes`, `shares` or `max_load` stands, unless
-    one is given here too. `other` and `other_group_column` are as for `intersect`.
+    With `instance`, each must be about that problem, under the rules that are given here, as for
+    `partition`. Its own `k`, `sizes`, `shares` or `max_load` stands only if none of those, and no
+    `parts`, is given. `other` and `other_group_column` are as for `intersect`.
 
     `oracle` is the independence test of a matroid that no certificate can hold. A large batch is
     spread over `workers` processes, or over the cluster at `scheduler`.
@@ -101,6 +110,8 @@ def check(
     single = isinstance(certificate, _CHECKABLE) or not isinstance(certificate, Iterable)
     given: list[Any] = [certificate] if single else list(certificate)  # type: ignore[arg-type]
     problems = [problem for problem in (instance, other) if problem is not None]
+    reading = {key: value for key, value in keywords.items() if key not in RULE_OPTIONS}
+    rules: dict[str, Any] = {key: value for key, value in keywords.items() if key in RULE_OPTIONS}
     if instance is None and (other is not None or reading):
         raise InputError("instance", "is missing, but other keywords describe it")
     subject = subject_of(
@@ -114,6 +125,7 @@ def check(
         sizes=sizes,
         shares=shares,
         max_load=max_load,
+        **rules,
     )
     found = Verdicts(verdicts(given, subject, oracle=oracle, workers=workers, scheduler=scheduler))
     return found[0] if single else found
@@ -136,7 +148,9 @@ def subject_of(
     **options: Any,
 ) -> Subject | None:
     """Read the instance once, for all certificates. `options` are limits such as `size`."""
-    limits = {key: value for key, value in options.items() if value is not None}
+    limits = {
+        key: value for key, value in options.items() if value is not None and value is not False
+    }
     if len(problems) > 2:
         raise InputError("--instance", "is given once, or twice for an intersection")
     if other_group_column is not None and len(problems) < 2:
@@ -145,7 +159,6 @@ def subject_of(
         for limit in limits:
             raise InputError(limit, "describes the instance, but no instance is given")
         return None
-    question = {key: limits.pop(key) for key in _QUESTION if key in limits}
     from certify.api.subjects import Subject
     from certify.things.instances import ItemList
 
@@ -154,18 +167,18 @@ def subject_of(
 
         each = reading_of_each(problems[0], problems[1], reading, other_group_column)
         first, second = map(read, problems, each)
-        return Subject(first, None, limits, second, question)
+        return Subject(first, None, limits, second)
     loaded = read(path := problems[0], reading)
     if isinstance(limits.get("capacity"), list | tuple):
         raise InputError("capacity", "takes one number, or for an intersection one for each input")
-    if "capacity" in limits and not isinstance(loaded, ItemList):
+    if "capacity" in limits and not (isinstance(loaded, ItemList) or loaded.categories):
         raise InputError("capacity", "applies only when the instance is a list of items")
     content = None
     is_file = isinstance(path, str | os.PathLike) and path != "-" and os.path.isfile(path)
-    if is_file and not (limits or question) and loaded.table is None:
+    if is_file and not limits and loaded.table is None:
         content = _content(cast(PathLike, path), Limits.from_environment())
     is_json = isinstance(content, bytes) and content.lstrip().startswith(b"{")
-    return Subject(loaded, cast(bytes, content) if is_json else None, limits, None, question)
+    return Subject(loaded, cast(bytes, content) if is_json else None, limits)
 
 
 def verdicts(
@@ -273,14 +286,14 @@ def _judge(
 
     if subject is None:
         return against(None)
-    if subject.content is not None and in_file:
-        direct = against(subject.content)
-        if direct or direct.reason != "other-instance":
-            return direct
-    from certify.api.subjects import Inapplicable
+    from certify.api.subjects import SPLIT_KINDS, Inapplicable
 
+    direct = against(subject.content) if subject.content is not None and in_file else None
+    if direct is not None and direct.reason != "other-instance" and direct.kind not in SPLIT_KINDS:
+        return direct
     try:
-        instances = subject.instances(json.loads(content) if in_file else content)
+        data = json.loads(content) if in_file else content
+        instances = subject.instances(data)
     except InputError as error:
         status = "malformed" if isinstance(error, Inapplicable) else "invalid"
         alone = against(None)
@@ -291,6 +304,8 @@ def _judge(
         if against(None):  # only what is no certificate may fail in these ways
             raise
         return against(None)
+    if direct and data["instance"] in instances:
+        return direct
     for instance in instances:
         if (verdict := against(instance)).reason != "other-instance":
             break

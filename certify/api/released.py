@@ -13,7 +13,7 @@ _MOVES = {
         "ground": "budget certificate cluster display errors files names numbers results workers",
         "things": "catalogue instances matroids",
         "engines": "lp",
-        "problems": "block_matroids equitable rounding",
+        "problems": "block_matroids rounding",
         "api": "cases checking",
     },
     "certify.cases": {
@@ -34,7 +34,11 @@ HOMES = {
     for home, names in homes.items()
     for name in names.split()
 } | {
-    "certify.cases.makespan": "certify.problems.equitable.schedules",
+    "certify.cases.makespan": "certify.problems.splits.released.equitable",
+    "certify.equitable": "certify.problems.splits",
+    "certify.problems.equitable": "certify.problems.splits",
+    "certify.problems.optimising": "certify.problems.splits",
+    "certify.problems.teams": "certify.problems.splits",
     "certify.equitable.items": "certify.inputs.part_limits",
 }
 

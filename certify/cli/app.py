@@ -9,7 +9,7 @@ import typer
 
 from certify import __version__
 
-_FILES = "equitable packing optimise rounding cases blocks hunt check reports examples"
+_FILES = "splits packing rounding cases blocks hunt check reports examples"
 # Where --help lists the commands that do not solve a user's own problem.
 PANELS = {
     **dict.fromkeys(["family", "separation", "exchange", "gabow", "hunt"], "Research"),

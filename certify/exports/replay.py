@@ -13,18 +13,23 @@ from certify.engines.exact.memory import DEFAULT_MEMORY_LIMIT, Memory
 from certify.engines.exact.model import Model, Row, combined
 from certify.engines.exact.proof import write_proof
 from certify.engines.exact.search import Task, minimise
-from certify.engines.splitting.programs import SplitProgram
-from certify.engines.splitting.splits import Splits
+from certify.engines.splitting.capped import Capped
+from certify.engines.splitting.cases import Cases
 from certify.ground.budget import Budget
 from certify.ground.certificate import Certificate, Json
 from certify.ground.display import counted, listing
 from certify.ground.errors import InputError, LimitReached
-from certify.ground.numbers import common_scale
+from certify.inputs.part_limits import Limited
 from certify.problems.discrepancies.least import pose
 from certify.problems.discrepancies.problem import Question
-from certify.problems.optimising.program import Choosing
+from certify.problems.splits.posing.asked import Asked
+from certify.problems.splits.posing.goods import Goods
+from certify.problems.splits.posing.pose import Posed
+from certify.problems.splits.released.equitable import equitable_model
+from certify.problems.splits.released.optima import optimum_program
 from certify.things.instances import AssignmentInstance, FlowInstance, MatroidInstance
 from certify.things.matroids import Matroid
+from certify.things.splits.model import Part
 
 KINDS = "discrepancy", "exact-schedule", "schedule", "partition", "optimum", "no-solution"
 # The leaves that only our checker has, in words.
@@ -97,10 +102,7 @@ def replay(certificate: Certificate, *, plain: bool = False) -> Replay:
         problem = pose(instance, question, Memory(NO_LIMIT))
         task = replace(problem.task, start=problem.choices(claim["chosen"]))
     elif certificate.kind in ("optimum", "no-solution"):
-        choosing = Choosing(cast(Any, instance), claim["objective"])
-        start = choosing.choices(claim["chosen"]) if "chosen" in claim else None
-        task = Task(choosing.model, start, ranks=choosing.ranks(), ceiling=choosing.ceiling)
-        lower = (choosing.amount(choosing.ceiling + 1) if start is None else lower) - choosing.base
+        task, lower = _optimum_task(cast(Any, instance), claim, lower)
     else:
         task = _split_task(cast(MatroidInstance, instance), certificate)
     if "cases" not in proof or (plain and any(s[0] in RECURSIONS for s in proof["cases"])):
@@ -116,14 +118,38 @@ def replay(certificate: Certificate, *, plain: bool = False) -> Replay:
     return Replay(model, proof, values, first_total, lower, values[model.objective] * model.unit)
 
 
+def _optimum_task(
+    instance: MatroidInstance | AssignmentInstance, claim: Json, lower: mpq
+) -> tuple[Task, mpq]:
+    """With the bound as the objective counts it, above its base."""
+    from certify.engines.costing.choosing import Choosing
+
+    posed = Posed(Goods(instance, instance), Asked(), claim["objective"], "optimum")
+    program, chosen = optimum_program(posed), claim.get("chosen")
+    choosing, names = Choosing(program), program.split.elements
+    start = None
+    if isinstance(chosen, dict):
+        start = [int(chosen[names[e]] == program.split.kinds[p].name) for e, p in program.cells]
+    elif chosen is not None:
+        start = list(map(int, map(set(chosen).__contains__, names)))
+    task = Task(program.model, start, ranks=choosing.ranks(), ceiling=choosing.ceiling)
+    return task, (
+        program.amount(choosing.ceiling + 1) if start is None else lower
+    ) - program.capped.base
+
+
 def _split_task(instance: MatroidInstance, certificate: Certificate) -> Task:
     claim, matroid = certificate.claim, cast(Matroid, instance.matroid)
-    parts = [[matroid.index[name] for name in part] for part in claim["parts"]]
-    rules = {rule: claim.get(rule, False) for rule in ("even", "minimums")}
-    splits = Splits(matroid, *common_scale(instance.weights or []), len(parts), **rules)
+    parts = [Part(0, [matroid.index[name] for name in part]) for part in claim["parts"]]
+    limited, by_spread = (
+        Limited(instance, matroid, claim.get("even", False)),
+        certificate.kind == "partition",
+    )
+    model = equitable_model(
+        limited, len(parts), by_spread=by_spread, minimums=claim.get("minimums", False)
+    )
     try:
-        memory = Memory(DEFAULT_MEMORY_LIMIT)
-        return SplitProgram(splits, memory, by_spread=certificate.kind == "partition").task(parts)
+        return Cases(Capped(model), Memory(DEFAULT_MEMORY_LIMIT)).task(parts)
     except LimitReached:
         raise InputError("certificate", "its integer program is too large to write out") from None
 

@@ -20,6 +20,7 @@ class _Cuts:
     """Whether lists and tables may be shortened, and what they have left out."""
 
     allowed: bool
+    asked_in_full: bool = False
     rows: int = 0
     characters: int = 0
 
@@ -29,17 +30,25 @@ _cuts: ContextVar[_Cuts] = ContextVar("cuts")
 
 def whole_if_small(write: Callable[[], str], always: bool = False) -> tuple[str, bool]:
     """The text that `write` makes with `listing` and `table`, and whether nothing is left out."""
-    cuts = _Cuts(allowed=not always)
-    token = _cuts.set(cuts)
-    try:
-        text = write()
-    finally:
-        _cuts.reset(token)
+    text = _written(write, cuts := _Cuts(allowed=not always, asked_in_full=always))
     if not (cuts.rows or cuts.characters):
         return text, True
     if cuts.rows <= SMALL_ROWS and cuts.characters <= SMALL_CHARACTERS:
-        return whole_if_small(write, always=True)
+        return _written(write, _Cuts(allowed=False)), True
     return text, False
+
+
+def _written(write: Callable[[], str], cuts: _Cuts) -> str:
+    token = _cuts.set(cuts)
+    try:
+        return write()
+    finally:
+        _cuts.reset(token)
+
+
+def in_full() -> bool:
+    """Whether the user has asked for every detail of the answer that is being written."""
+    return _cuts.get(_Cuts(allowed=True)).asked_in_full
 
 
 def printable(name: str) -> str:

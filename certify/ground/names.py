@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Hashable, Iterable, Mapping
 
 from gmpy2 import mpz
 
 from certify.ground.errors import InputError
 from certify.ground.numbers import quoted
+
+_LONGEST_NUMBER = 20
+_DIGITS = re.compile("[0-9]+")
 
 
 def name_of(label: Hashable) -> str:
@@ -57,3 +61,12 @@ def look_up(index: Mapping[str, int], label: Hashable, place: str, noun: str = "
     if name not in index:
         raise InputError(place, f"unknown {noun} {quoted(name)}{suggestion(name, index)}")
     return index[name]
+
+
+def naturally(names: Iterable[str]) -> list[str]:
+    """Distinct names in the order that people give them: 2 before 10, and n2 before n10."""
+
+    def key(name: str) -> str:
+        return _DIGITS.sub(lambda run: run[0].zfill(_LONGEST_NUMBER), name.casefold())
+
+    return sorted(dict.fromkeys(names), key=key)

@@ -8,10 +8,11 @@ from functools import cached_property
 from gmpy2 import mpq
 
 from certify.ground.errors import InputError
-from certify.ground.numbers import common_scale, whole
+from certify.ground.numbers import whole
 from certify.inputs import Problem, Vector, load, matroid_problem
 from certify.things.instances import ItemList, MatroidInstance
 from certify.things.matroids import Laminar, Matroid, Partition, Quota, Truncation, Uniform
+from certify.things.splits.model import Column
 
 MOST_PARTS = 10**6
 
@@ -29,9 +30,13 @@ class Limited:
     free: bool = False
 
     @cached_property
+    def column(self) -> Column:
+        return Column.dense("weight", self.instance.weights or [])
+
+    @property
     def scaled(self) -> tuple[list[int], mpq]:
         """The weights as integers, and their unit."""
-        return common_scale(self.instance.weights or [])
+        return self.column.scaled
 
 
 def apply_limits(

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TYPE_CHECKING, Literal, NamedTuple, TypeAlias
 
 from gmpy2 import mpq
 
@@ -20,6 +20,14 @@ Value: TypeAlias = str | int | mpq | Sequence[str | mpq]
 
 class Amount(str):
     """A number that is already written in the user's notation."""
+
+
+class Headline(NamedTuple):
+    """Empty `sentences` are left out."""
+
+    title: str
+    sentences: list[str]
+    tone: Literal["answer", "impossible", "counterexample"] = "answer"
 
 
 @dataclass(frozen=True)

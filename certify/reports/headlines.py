@@ -6,7 +6,6 @@ Every sentence restates fields of the claim that the checker has verified, and a
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Literal, NamedTuple
 
 from gmpy2 import mpq
 
@@ -14,8 +13,10 @@ from certify.ground.certificate import Certificate, Json
 from certify.ground.display import counted, listing
 from certify.ground.numbers import fraction, show
 from certify.problems.rounding.seats import tie_in_words
-from certify.reports.content import linear
+from certify.problems.splits.telling import percentage
+from certify.reports.content import Headline, linear
 from certify.reports.views.limits import bound_in_k, limit_of
+from certify.reports.views.splits import no_split_headline, split_headline
 from certify.reports.wording import Wording, element_noun, groups_of, part_noun
 
 _CONJECTURES = {
@@ -24,14 +25,6 @@ _CONJECTURES = {
     "weighted-carpool": "the weighted carpool conjecture",
     "complete-prefix-assignment": "the conjecture on prefixes of complete assignments",
 }
-
-
-class Headline(NamedTuple):
-    """Empty `sentences` are left out."""
-
-    title: str
-    sentences: list[str]
-    tone: Literal["answer", "impossible", "counterexample"] = "answer"
 
 
 def _impossible(title: str, *sentences: str) -> Headline:
@@ -121,19 +114,24 @@ def _teams(certificate: Certificate, words: Wording) -> Headline:
         differ = f"differ by {words.score(spread)}" if mpq(spread) else "do not differ"
         said.append(f"The totals of {score['name']}{around} {differ}.")
     spread, bound = mpq(claim["spread"]), mpq(claim["lower_bound"])
-    if spread and not bound:
+    if set(claim["misses"]) - {"0"} and "misses" not in certificate.proof:
+        said.append("Teams with nearer counts are not ruled out.")
+    elif spread and not bound:
         said.append("More even teams are not ruled out.")
     elif spread and len(scores) == 1:
         limit = f"under the same rules, they always differ by at least {words.score(bound)}"
         said.append(_closeness(spread, bound, limit, words.score(spread - bound)))
     elif spread:
         limit = (
-            f"under the same rules, some column always differs by at least {show(bound)} of"
+            f"under the same rules, some column always differs by at least {percentage(bound)} of"
             " its largest entry"
         )
-        said.append(_closeness(spread, bound, limit, show(spread - bound)))
-    if instance.get("together") or instance.get("apart"):
+        said.append(_closeness(spread, bound, limit, percentage(spread - bound)))
+    requests = [own["values"] for key in ("together", "apart") for own in instance.get(key, ())]
+    if any(len(set(filter(None, own))) < len(list(filter(None, own))) for own in requests):
         said.append("Every request to be together or apart is met.")
+    elif requests:
+        said.append("The columns for together and apart bind nobody.")
     return Headline(counted(claim["k"], "team"), said)
 
 
@@ -374,6 +372,8 @@ def _no_serial(certificate: Certificate, words: Wording) -> Headline:
 
 
 HEADLINES: dict[str, Callable[[Certificate, Wording], Headline]] = {
+    "split": lambda certificate, _: split_headline(certificate),
+    "no-split": lambda certificate, _: no_split_headline(certificate),
     "partition": _partition,
     "schedule": _schedule,
     "exact-schedule": _schedule,

@@ -54,6 +54,7 @@ def _records(records: Sequence[Json], **readers: Callable[[Any], Value]) -> Tabl
 def instance_tables(instance: Json) -> Iterator[Captioned]:
     if "elements" in instance:
         yield from _elements(instance)
+        yield from _model(instance) if "kinds" in instance else ()
     elif "arcs" in instance:
         arcs = _records(instance["arcs"], **{"from": str, "to": str, "flow": mpq, "cost": mpq})
         yield f"A flow on {counted(arcs.count, 'arc')} from the source {instance['source']}.", arcs
@@ -79,6 +80,40 @@ def instance_tables(instance: Json) -> Iterator[Captioned]:
         yield "The edges of one gadget.", Table.of(("edge", "amount"), amounts)
         items = [(item, linear(terms)) for item, terms in instance["sizes"].items()]
         yield "Its items.", Table.of(("item", "size"), items)
+
+
+def _model(instance: Json) -> Iterator[Captioned]:
+    """The whole model, beside its elements."""
+
+    def listed(entries: Json | list[str]) -> Value:
+        pairs = entries.items() if isinstance(entries, dict) else zip(instance["elements"], entries)
+        return [f"{name}: {value}" for name, value in pairs]
+
+    def records(rows: list[Json], **own: Callable[[Json], Value]) -> Table:
+        return Table(
+            ["number", *own],
+            ([at, *(read(row) for read in own.values())] for at, row in enumerate(rows)),
+            len(rows),
+        )
+
+    def rest(row: Json) -> str:
+        return "; ".join(f"{key} {value}" for key, value in row.items() if key != "name").replace(
+            "'", ""
+        )
+
+    def name(row: Json) -> str:
+        return str(row["name"])
+
+    if "copies" in instance:
+        rows = [[name, *own] for name, own in zip(instance["elements"], instance["copies"])]
+        yield "The copies.", Table.of(("element", "least", "most", "in one part"), rows)
+    yield "The kinds of part.", records(instance["kinds"], name=name, data=rest)
+    yield (
+        "The columns.",
+        records(instance["columns"], name=name, entries=lambda row: listed(row["entries"])),
+    )
+    yield "The rules.", records(instance["rules"], name=name, data=rest)
+    yield "The objectives, in order.", records(instance["objectives"], name=name, data=rest)
 
 
 def _own_columns(matroid: Json) -> list[Column]:

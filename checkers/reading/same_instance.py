@@ -14,7 +14,7 @@ from checkers.refusals import Invalid
 # Everything below one of these keys is a number. All else is a name, compared as text.
 NUMERIC = frozenset(
     "weights x costs entries lower upper size cost capacities flow demands "
-    "rank capacity minimum maximum field columns".split()
+    "rank capacity minimum maximum field columns least most factor constant".split()
 )
 _FRACTION = re.compile(r"([-+]?[0-9]+)\s*/\s*(0*[1-9][0-9]*)")
 _DECIMAL = re.compile(r"([-+]?)(?=\.?[0-9])([0-9]*)(?:\.([0-9]*))?(?:[eE]([-+]?[0-9]+))?")
@@ -42,6 +42,8 @@ def _outline(value: Any) -> str:
 
 
 def _same_scalar(node: Node, other: Any, numeric: bool) -> bool:
+    if type(node.value) is bool:
+        return node.value is other
     if type(node.value) not in (str, int) or isinstance(other, list | dict | bool | None):
         return False
     ours, theirs = (str(mpz(v) if type(v) is int else v) for v in (node.value, other))

@@ -13,7 +13,7 @@ from certify.ground.budget import Budget
 from certify.ground.errors import Impossible
 from certify.inputs import matroid_problem
 from certify.problems.discrepancies import carpool_to_flow, discrepancy
-from certify.problems.equitable import prove_makespan
+from certify.problems.splits import prove_makespan
 from tests.support.matroids import independent_sets, matroid_instances, weight_lists
 from tests.support.roundings import assignments, bases, flows, least_discrepancy
 from tests.support.vipr_reader import verify

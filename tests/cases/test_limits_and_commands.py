@@ -20,7 +20,7 @@ from certify.problems.discrepancies import (
     family,
     family_instance,
 )
-from certify.problems.equitable import prove_makespan
+from certify.problems.splits import prove_makespan
 from tests.support import ROOT
 from tests.support.case_instances import THREE_JOBS, amplified, layers, two_exit_path
 

@@ -14,8 +14,8 @@ from certify.ground.budget import Budget
 from certify.ground.certificate import issue
 from certify.ground.numbers import common_scale
 from certify.inputs import from_json
-from certify.problems.equitable import cover, find_exchange
-from certify.problems.equitable.certificates import describe_parts, describe_steps
+from certify.problems.splits import cover, find_exchange
+from certify.problems.splits.released.equitable_claims import describe_parts, describe_steps
 from tests.support.matroids import (
     TYPES,
     independent_sets,
@@ -129,7 +129,7 @@ def test_the_forest_search_agrees_with_the_general_one(random, order, k):
     for matroid in graph, certify.Truncation(graph, order):
         try:
             parts = cover(matroid, k, Budget())
-        except certify.problems.equitable.Overfull as overfull:
+        except certify.problems.splits.Overfull as overfull:
             assert len(overfull.elements) > k * graph.rank(overfull.elements)
             outcomes.append(False)
         else:

@@ -23,7 +23,6 @@ def matroid(**fields):
 @pytest.mark.parametrize(
     ("instance", "words"),
     [
-        (UNIFORM | {"weights": [1, -2.5, 3, 4]}, ["weights[1]", "negative", "2.5"]),
         (UNIFORM | {"weights": [1, 2, "heavy", 4]}, ["weights[2]", "'heavy'"]),
         (UNIFORM | {"weights": [1, 2, True, 4]}, ["weights[2]", "True"]),
         (UNIFORM | {"weights": [1, 2, 3]}, ["weights", "3 entries for 4 elements"]),

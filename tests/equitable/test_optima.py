@@ -180,7 +180,8 @@ def test_the_arboricity_of_a_complete_graph():
     [
         (["schedule", "--max-load", 20], 3, "takes 22, and a machine can take 20"),
         (["schedule", "--max-load", "-1"], 2, "max_load: must not be negative"),
-        (["schedule", "--max-load", 40, "-m", 2], 2, "cannot be used with m"),
+        (["schedule", "--max-load", 40, "-m", 2], 0, "Makespan 40"),
+        (["schedule", "--max-load", 39, "-m", 2], 3, "a load of at most 39"),
         (["schedule"], 2, "-m"),
         (["schedule", "--max-load", 39], 0, "3 machines of at most 39. No fewer"),
         (["schedule", "-k", 2], 0, "Makespan 40"),
@@ -217,7 +218,7 @@ def test_an_open_gap_is_exit_4_with_the_best_so_far(cli):
     assert cli("check", "c.json").code == 0
 
 
-@pytest.mark.parametrize("stage", ["_by_prices", "_descend", "_count"])
+@pytest.mark.parametrize("stage", ["_by_prices", "_descend", "count"])
 def test_ctrl_c_keeps_the_best_so_far(stage, monkeypatch):
     def interrupt(*arguments):
         raise KeyboardInterrupt

@@ -136,7 +136,7 @@ def test_impossible_under_other_rules_is_not_impossible(run):
     [
         ("round halves.csv", "--size 1"),
         ("round halves.csv", "-k 1"),
-        ("partition triangle.csv -k 2", "--max-degree 2"),
+        ("partition triangle.csv -k 2", "--total 2"),
     ],
 )
 def test_a_limit_that_does_not_apply_is_refused(run, solve, limit):

@@ -12,10 +12,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import certify
+from certify.engines.costing import search
 from certify.engines.exact import subproblems
 from certify.engines.improving import filling
 from certify.exports.outlines import outline
-from certify.problems.optimising import api, search
+from certify.problems.splits.released import optima
 from tests.checker.truth import require_true
 from tests.support import EXAMPLES, ROOT
 from tests.support.matroids import TYPES, matroid_instances
@@ -140,7 +141,7 @@ def hard(random):
 
 
 def test_counted_work_gives_a_gap_and_the_same_bytes(monkeypatch):
-    monkeypatch.setattr(api, "WORK", 150_000)
+    monkeypatch.setattr(optima, "PRICING_WORK", 150_000)
     first, second = (certify.optimise(hard(Random(0))) for _ in range(2))
     assert 0 < first.gap < 2 and not first.undecided and "--exact closes it" in first.summary()
     assert first.certificate.to_text() == second.certificate.to_text()
@@ -212,5 +213,5 @@ def test_numbers_past_what_python_prints():
 
 
 def test_time_kept_for_checking_never_costs_the_first_solution(monkeypatch):
-    monkeypatch.setattr("certify.problems.optimising.relaxation.CHOICE_CHECKING", 10**9)
+    monkeypatch.setattr("certify.engines.costing.relaxation.CHOICE_CHECKING", 10**9)
     assert certify.optimise(hard(Random(0)), time_limit=600).gap < 5

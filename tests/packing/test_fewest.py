@@ -9,7 +9,7 @@ import certify
 from certify.engines.splitting.fewest import fewest_parts
 from certify.ground.budget import Budget
 from certify.inputs import from_json
-from certify.problems.equitable import Overfull
+from certify.problems.splits import Overfull
 from tests.support.matroids import independent_sets, matroid_instances, rank_of
 
 

@@ -7,7 +7,7 @@ import pytest
 import certify
 from certify.engines.splitting.orientation import orient
 from certify.ground.budget import Budget
-from certify.problems.equitable import cover
+from certify.problems.splits import cover
 from certify.things.matroids import forest
 
 

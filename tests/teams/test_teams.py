@@ -14,11 +14,10 @@ import certify
 import checkers
 from benchmarks.teams import CATEGORIES, SCORES, WORDS, roster
 from certify.cli.main import run
+from certify.engines import solver
+from certify.engines.arranging import arrangement
 from certify.engines.improving.descent import Effort
-from certify.problems.teams import search, solve
-from certify.problems.teams.dealing import first_split
-from certify.problems.teams.request import Request
-from certify.things.rosters import Roster
+from certify.problems.splits import make_teams
 from tests.checker.truth import require_true
 from tests.support import EXAMPLES, ROOT
 from tests.support.teams import people, random_request
@@ -29,18 +28,18 @@ SCHAPER = ROOT.parent / "shared" / "public" / "formats" / "schaper2019.csv"
 
 @pytest.fixture(autouse=True)
 def little_work(monkeypatch):
-    monkeypatch.setattr(search, "WORK", 300_000)
+    monkeypatch.setattr(solver, "WORK", 300_000)
 
 
 @pytest.mark.parametrize("searching", [True, False])
 def test_exact_answers_and_refusals_agree_with_brute_force(searching, monkeypatch):
     """Without the improving search, the exact one has to find everything itself."""
-    monkeypatch.setattr(search, "MOST_ROWS", search.MOST_ROWS * searching)
+    monkeypatch.setattr(arrangement, "MOST_ROWS", arrangement.MOST_ROWS * searching)
     kinds = Counter()
     for seed in range(70):
         items, asked = random_request(Random(f"{seed} {searching}"))
         try:
-            result = solve.make_teams(items, exact=True, **asked)
+            result = make_teams(items, exact=True, **asked)
             certificate = result.certificate
             assert result.optimal and not result.undecided and "members" in result.summary()
         except certify.Impossible as proof:
@@ -54,15 +53,10 @@ def test_exact_answers_and_refusals_agree_with_brute_force(searching, monkeypatc
 @given(st.integers(0, 80), st.integers(1, 12), st.integers(1, 9), st.randoms(use_true_random=False))
 def test_two_categories_are_even_before_any_search(size, k, values, random):
     columns = ["".join(random.choices("abcdefghi"[:values] + ".", k=size)) for _ in range(2)]
-    two, one = (Roster.of(people(size, categories=own)) for own in (columns, columns[:1]))
+    two, one = (people(size, categories=own) for own in (columns, columns[:1]))
     shares = [random.randint(1, 9) for _ in range(k)]
-    for request in (
-        Request.of(two, k, None, None),
-        Request.of(two, None, None, shares[:2]),
-        Request.of(one, None, None, shares),
-    ):
-        split = first_split(request)
-        assert request.keeps_rules(split) and not any(request.misses(split))
+    for items, asked in (two, {"k": k}), (two, {"shares": shares[:2]}), (one, {"shares": shares}):
+        assert not any(make_teams(items, time_limit=0, **asked).misses.values())
 
 
 def test_two_group_columns_both_count(tmp_path):
@@ -151,9 +145,9 @@ def test_the_public_word_lists_are_split_optimally():
         ({"together": ["aaaa.."]}, 2, 4, "no part holds more than 3"),
         ({"together": ["aabbcc"]}, 2, 6, "at most 3 hold only 2 groups of 2"),
         (
-            {"together": ["aabb.."], "apart": ["....xx", "y...y.", "z....z"]},
+            {"together": ["aabb.."], "apart": ["x.x...", "y...y.", "z....z"]},
             2,
-            4,
+            6,
             "no 2 parts of 3",
         ),
         ({"apart": ["xx.zz.", ".yy...", "w.w..."]}, 2, 3, "as asked: p0, p1, p2."),
@@ -198,18 +192,12 @@ def test_a_limit_or_ctrl_c_keeps_the_teams_so_far(monkeypatch):
         ({"shares": [1, 0]}, "must be positive"),
         ({"shares": []}, "is empty"),
         ({"shares": [1, 1], "sizes": [2, 2]}, "cannot be used with shares"),
-        ({"shares": [1, 1], "size": 2}, "size: cannot be used with unequal parts"),
         ({"shares": [1, 1], "k": "least"}, "k: least cannot be used"),
     ],
 )
 def test_bad_requests_name_their_place(asked, cause):
     with pytest.raises(certify.InputError, match=cause):
         certify.partition([1, 2, 3, 4], **asked)
-
-
-def test_a_graph_has_no_unequal_parts():
-    with pytest.raises(certify.InputError, match="for a list or table"):
-        certify.partition(EXAMPLES / "network.json", shares=[1, 2])
 
 
 def test_the_command_writes_the_teams_back_and_hints_at_unused_columns(tmp_path, capsys):

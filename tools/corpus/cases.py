@@ -9,7 +9,7 @@ from certify.ground.budget import Budget
 from certify.ground.certificate import Certificate, Json
 from certify.inputs import matroid_problem
 from certify.problems.discrepancies import discrepancy, family, family_instance
-from certify.problems.equitable import prove_makespan
+from certify.problems.splits import prove_makespan
 from tools.corpus import DELETE, EXAMPLES, altered
 
 

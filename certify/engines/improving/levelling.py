@@ -53,9 +53,9 @@ class Levelling:
     A neighbourhood that has looked at every answer sets `exhaustive`.
     """
 
-    def __init__(self, layout: Layout, goal: Goal) -> None:
+    def __init__(self, layout: Layout, goal: Goal, seed: int = 0) -> None:
         self.layout, self.goal = layout, goal
-        self.random = np.random.default_rng(0)
+        self.random = np.random.default_rng(seed)
         self.best = Best(layout.state.copy(), layout.values.copy(), goal.merit(layout.values))
         self.exhaustive = False
         self._improved_at = 0
@@ -178,6 +178,7 @@ class _Line:
                 weights[outside] += GAIN
             search.record(effort)
         self._state, self._merit = layout.state.copy(), search.best.merit
-        gain = next((1 - new / old for old, new in zip(before, self._merit) if new < old), 0)
+        falls = ((old, new) for old, new in zip(before, self._merit) if new < old)
+        gain = next(((old - new) / max(abs(old), abs(new)) for old, new in falls), 0)
         self._failures = max(0, self._failures - 1) if gain else self._failures + 1
         self.rate = RATE_MEMORY * self.rate + gain / max(1, effort.spent - begun)

@@ -38,9 +38,9 @@ class Placement(Layout):
     """Every part has the same features: feature f of part p is row `p * feature_count + f`.
 
     In each slot s, item i adds `amounts[s, i, p]` to the feature `features[s, i]` of its part p.
-    A feature belongs to one slot. The last row is the sum of `costs[i, p]`. An item may go only
-    where its `odds[i, p]` are positive. `amounts` may have one entry for all parts; `odds` one for
-    all items, if it is positive; and `costs` may be None.
+    A feature belongs to one slot. The last rows are the sums of `costs[c, i, p]`, one for each c.
+    An item may go only where its `odds[i, p]` are positive. `amounts` may have one entry for all
+    parts; `odds` one for all items, if it is positive; and `costs` may be None, for one sum of 0.
     """
 
     def __init__(
@@ -54,7 +54,10 @@ class Placement(Layout):
         self._mixed = (features != features[:, :1]).any(axis=1)
         blank, shape = ((0, 1), (0, 0)), (self.size + 1, self.parts)
         self._amounts = np.broadcast_to(np.pad(amounts, ((0, 0), *blank)), (len(features), *shape))
-        self._costs = np.broadcast_to(0.0 if costs is None else np.pad(costs, blank), shape)
+        self._costs = np.broadcast_to(0.0, (1, *shape))
+        if costs is not None:
+            self._costs = np.pad(costs, ((0, 0), *blank))
+        self.sum_rows = self.parts * self.feature_count + np.arange(len(self._costs))
         self._odds = np.broadcast_to(odds, (self.size, self.parts))
         allowed = np.pad(odds > 0, blank, constant_values=True)
         self._allowed = np.broadcast_to(True if allowed.all() else allowed, shape)
@@ -66,14 +69,14 @@ class Placement(Layout):
 
     def reset(self, state: Indices) -> None:
         self.state = state.copy()
-        self.values = np.zeros(self.parts * self.feature_count + 1)
+        self.values = np.zeros(self.sum_rows[-1] + 1)
         self._add(np.arange(self.size), 1)
 
     def _add(self, items: Indices, sign: int) -> None:
         parts = self.state[items]
         rows = parts * self.feature_count + self._features[:, items]
         np.add.at(self.values, rows, sign * self._amounts[:, items, parts])
-        self.values[-1] += sign * self._costs[items, parts].sum()
+        self.values[self.sum_rows[0] :] += sign * self._costs[:, items, parts].sum(axis=1)
 
     def _put(self, items: Indices, parts: Indices) -> None:
         self._add(items, -1)
@@ -100,14 +103,13 @@ class Placement(Layout):
         part = self._around(row, random)
         inside = (self.state == part) & self._movable
         outside = (self.state != part) & self._allowed[:-1, part]
-        is_cost = row == len(self.values) - 1
+        is_cost = row >= self.sum_rows[0]
         if not is_cost and self._mixed[slot := self._slot_of[row % self.feature_count]]:
             givers = inside if sign < 0 else outside
             givers &= self._features[slot, :-1] == row % self.feature_count
         blanks = sample(self._blanks[self._blanks != part - self.parts], MOST_INSIDE, random)
-        most = MOST_OUTSIDE_BY_KIND if self._mixed.any() else MOST_OUTSIDE
-        others = np.append(sample(np.flatnonzero(outside), most, random), blanks)
-        ours = np.append(sample(np.flatnonzero(inside), MOST_INSIDE, random), part - self.parts)
+        others, ours = self._candidates(part, outside, inside, random)
+        others, ours = np.append(others, blanks), np.append(ours, part - self.parts)
         possible = self._possible(part, ours, others)
         if not is_cost:
             leaving, entering = (self._effect(row, part, items) for items in (ours, others))
@@ -124,6 +126,14 @@ class Placement(Layout):
             ]
             some[: MOST_MOVES // 2] = np.resize(np.concatenate(alike), MOST_MOVES // 2)
         return self._swaps(part, ours, others, some)
+
+    def _candidates(
+        self, part: int, outside: Mask, inside: Mask, random: Random
+    ) -> tuple[Indices, Indices]:
+        """Some of the items that could enter a part, and some of those that could leave it."""
+        most = MOST_OUTSIDE_BY_KIND if self._mixed.any() else MOST_OUTSIDE
+        entering = sample(np.flatnonzero(outside), most, random)
+        return entering, sample(np.flatnonzero(inside), MOST_INSIDE, random)
 
     def _differences(self, ours: Indices, others: Indices) -> Indices:
         """For each pair, in how many features they differ. A blank differs in one."""
@@ -162,12 +172,28 @@ class Placement(Layout):
             deltas += [back * same - out, (back * ~same)[mixed]]
         if self._priced:
             costs = self._costs
-            rows.append(np.full((1, len(i)), len(self.values) - 1))
-            deltas.append((costs[i, home] - costs[i, part] + costs[j, part] - costs[j, home])[None])
+            rows.append(np.repeat(self.sum_rows[:, None], len(i), axis=1))
+            deltas.append(
+                costs[:, i, home] - costs[:, i, part] + costs[:, j, part] - costs[:, j, home]
+            )
         stacked = np.concatenate(deltas)
         work = 110 + self.size // 100 + (len(inside) * len(others) + 3 * stacked.size) // 100
         items = np.column_stack([inside[first], others[second]])
         return Moves(items, np.concatenate(rows), stacked, work)
+
+    def twins(self, features: Indices) -> tuple[Floats, Indices] | None:
+        """Each item's amounts of these features, and a label shared by those alike in all else.
+
+        None if the parts differ.
+        """
+        slots = self._slot_of[features]
+        if self._priced or self._amounts.strides[-1] or self._mixed[slots].any():
+            return None
+        others = np.setdiff1d(np.arange(len(self._features)), slots)
+        allowed = self._allowed[:-1].T if self._allowed.strides[0] else self._allowed[:-1, :0].T
+        rest = [self._features[others, :-1], self._amounts[others, :-1, 0], allowed]
+        labels = np.unique(np.vstack([*rest, np.zeros(self.size)]), axis=1, return_inverse=True)[1]
+        return self._amounts[slots, :-1, 0], labels.ravel()
 
     def regions(self) -> list[Way]:
         ways: list[Way] = [partial(self._few_parts, own) for own in (SMALL_REGIONS, LARGE_REGIONS)]
@@ -231,12 +257,12 @@ class Placement(Layout):
         offered = np.argsort(odds <= 0, axis=1, kind="stable")[:, : (odds > 0).sum(axis=1).max()]
         to, item = parts[offered], items[:, None]
         touched = to * self.feature_count + self._features[:, item]
-        rows, places = np.unique(np.append(touched, len(self.values) - 1), return_inverse=True)
+        rows, places = np.unique(np.append(touched, self.sum_rows), return_inverse=True)
         deltas = np.zeros((*to.shape, len(rows)))
         grid = tuple(np.indices(to.shape))
-        for place, amounts in zip(places[:-1].reshape(touched.shape), self._amounts):
+        for place, amounts in zip(places[: touched.size].reshape(touched.shape), self._amounts):
             deltas[(*grid, place)] += amounts[item, to]
-        deltas[:, :, -1] = self._costs[item, to]
+        deltas[:, :, -len(self._costs) :] = np.moveaxis(self._costs[:, item, to], 0, -1)
         start = self.values[rows] - deltas[to == self.state[item]].sum(axis=0)
         options = Options(deltas, np.take_along_axis(odds, offered, axis=1))
         return Region(

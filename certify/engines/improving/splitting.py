@@ -59,11 +59,12 @@ class Splitting:
         *,
         by_spread: bool,
         keep_ef1: bool,
+        seed: int = 0,
     ) -> None:
         self.weights, self.rules, self.k = weights, rules, len(parts)
         self.by_spread, self.keep_ef1 = by_spread, keep_ef1
         self.total = sum(weights)
-        self.random = Random(0)
+        self.random = Random(seed)
         self.parts = list(parts)
         self.loads, self._rests = [0] * self.k, [0] * self.k
         self._put(dict(enumerate(parts)))

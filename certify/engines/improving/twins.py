@@ -18,9 +18,11 @@ SWEEP_WORK, ENTRIES_PER_WORK = 150, 60
 class Twins:
     """Lowers the sum of the squared errors. Item i adds `amounts[:, i]` to its part `state[i]`."""
 
-    def __init__(self, amounts: Floats, kinds: Indices, targets: Floats, state: Indices) -> None:
+    def __init__(
+        self, amounts: Floats, kinds: Indices, targets: Floats, state: Indices, seed: int
+    ) -> None:
         self.state, self._amounts, self._targets = state, amounts, targets
-        self._random = np.random.default_rng(0)
+        self._random = np.random.default_rng(seed)
         self._by_kind = np.argsort(kinds, kind="stable")
         _, first, counts = np.unique(kinds[self._by_kind], return_index=True, return_counts=True)
         self._first, self._count = np.repeat(first, counts), np.repeat(counts, counts)

@@ -5,22 +5,23 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from certify.engines.exact.memory import DEFAULT_MEMORY_LIMIT, Memory
 from certify.engines.improving.descent import SECOND, Effort, Neighbourhood, descend
 from certify.engines.improving.rematching import Rematching
-from certify.engines.improving.splitting import Part, Range, Splitting
+from certify.engines.improving.splitting import Range, Splitting
 from certify.engines.improving.trading import Trading
-from certify.engines.splitting.splits import Splits
-from certify.ground.certificate import Json
+from certify.engines.splitting.alike import AlikeParts
+from certify.engines.splitting.refutations import ByWindows, Disproof, Window
+from certify.engines.splitting.standing import Standing
 from certify.ground.errors import LimitReached
-from certify.ground.numbers import approximate, texts
+from certify.ground.numbers import approximate
+from certify.things.splits.model import Part, SplitModel
 
 if TYPE_CHECKING:
-    from certify.engines.exact.patterns import Refutation
     from certify.engines.exact.windows import Windows
-    from certify.engines.splitting.programs import SplitProgram
+    from certify.engines.splitting.cases import Cases
 
 # The work of a default run on up to MEDIUM elements. Beyond that, trades alone nearly always meet
 # the bound, and the work falls in proportion so that large inputs stay quick.
@@ -42,39 +43,32 @@ TINY = 30
 SMALL, WITHIN_REACH = 120, 400
 
 
-@contextmanager
-def _keeping_the_best(effort: Effort) -> Iterator[None]:
-    try:
-        yield
-    except LimitReached:
-        pass
-    except KeyboardInterrupt:
-        effort.interrupt()
-
-
 class Gap:
-    """No split is below `lower`, by `proof`; the plain bound needs none.
+    """Closes a standing's gap in one objective, where the parts are alike. It counts in loads.
 
     With a `goal`, the only question is whether some split is within it.
     """
 
     def __init__(
         self,
-        splits: Splits,
-        parts: Sequence[Part],
+        standing: Standing,
+        splits: AlikeParts,
         *,
-        by_spread: bool,
         keep_ef1: bool = False,
         goal: int | None = None,
-        memory_limit: int | None = None,
+        memory: Memory | None = None,
+        seed: int = 0,
     ) -> None:
-        self.splits, self.by_spread, self.goal = splits, by_spread, goal
+        self.standing, self.splits, self.goal = standing, splits, goal
+        self.by_spread = splits.by_spread
+        by_kind = sorted(standing.answer, key=lambda part: part.kind)
+        parts = [part.members for part in by_kind for _ in range(part.repeats)]
         self.splitting = Splitting(
-            splits.weights, parts, splits, by_spread=by_spread, keep_ef1=keep_ef1
+            splits.weights, parts, splits, by_spread=self.by_spread, keep_ef1=keep_ef1, seed=seed
         )
-        self.lower = splits.plain_bound(by_spread=by_spread)
-        self.proof: Json | None = None
-        self._memory = Memory(DEFAULT_MEMORY_LIMIT if memory_limit is None else memory_limit)
+        self._published = self.splitting.best
+        self._raise(*splits.plain_bound())
+        self._memory = memory or Memory(DEFAULT_MEMORY_LIMIT)
         self._open: list[Range] = []
 
     @property
@@ -82,13 +76,21 @@ class Gap:
         return self.splitting.best.value
 
     @property
-    def parts(self) -> list[list[int]]:
-        return [sorted(part) for part in self.splitting.best.parts]
+    def lower(self) -> int:
+        return self.splits.load(self.standing.bound(len(self.splits.question.caps)).value)
 
-    @property
-    def bound(self) -> Json:
-        """The proof's field for the lower bound, if it needs one."""
-        return {} if self.proof is None else {"bound": self.proof}
+    @contextmanager
+    def _publishing(self, effort: Effort) -> Iterator[None]:
+        """Limits and Ctrl-C keep what is found."""
+        try:
+            yield
+        except LimitReached:
+            pass
+        except KeyboardInterrupt:
+            effort.interrupt()
+        if (best := self.splitting.best) is not self._published:
+            self.standing.offer(self.splits.answer(best.parts), is_valid=True)
+            self._published = best
 
     def closed(self) -> bool:
         if self.goal is None:
@@ -96,10 +98,10 @@ class Gap:
         return not self.lower <= self.goal < self.upper
 
     def close(self, effort: Effort, *, exact: bool = False) -> None:
-        """Without `exact`, do a counted amount of work. Limits and Ctrl-C keep what is found."""
-        with _keeping_the_best(effort):
+        """Without `exact`, do a counted amount of work."""
+        with self._publishing(effort):
             if not self.closed():
-                self._count()
+                self.count()
                 if exact or not self._is_slow:
                     self._by_default(effort.share(self._work))
             work = SECOND
@@ -110,7 +112,7 @@ class Gap:
                 work *= 2
 
     def close_by_cases(self, effort: Effort) -> None:
-        with _keeping_the_best(effort):
+        with self._publishing(effort):
             self._by_cases(effort, None)
 
     @property
@@ -128,8 +130,17 @@ class Gap:
         test = splits.work_of_a_test(len(splits.weights) // splits.k)
         return not splits.is_counting and test > SLOW_TEST
 
+    def count(self) -> None:
+        """Only the bound by counting, which takes no search."""
+        self._ends, self._heaviest = self.splits.by_counting()
+        self._raise(self._ends.most - self.by_spread * self._ends.least, ByWindows(self._heaviest))
+
     def improve(self, effort: Effort) -> None:
         """Only the quick part of the search, which proves nothing."""
+        with self._publishing(effort):
+            self._improve(effort)
+
+    def _improve(self, effort: Effort) -> None:
         quick: list[Neighbourhood] = [Trading(self.splitting)]
         if self.splits.k >= MANY_PARTS:
             quick.insert(0, Rematching(self.splitting))
@@ -138,7 +149,7 @@ class Gap:
 
     def _by_default(self, effort: Effort) -> None:
         n, work = len(self.splits.weights), self._work
-        self.improve(effort.share(int(work * QUICK)) if n <= MEDIUM else effort)
+        self._improve(effort.share(int(work * QUICK)) if n <= MEDIUM else effort)
         if self._choices <= TINY:
             self._by_cases(effort, int(work * BRIEF))
         if n <= MEDIUM:
@@ -147,7 +158,7 @@ class Gap:
             self._by_cases(effort, int(work * BRIEF))
 
     def _descend(self, neighbourhoods: list[Neighbourhood], effort: Effort) -> None:
-        gap = approximate((self.upper - self.lower) * self.splits.unit)
+        gap = approximate((self.upper - self.lower) * self.splits.scale)
         effort.budget.report(f"improving: {gap} above the bound")
         descend(neighbourhoods, effort, self.closed)
 
@@ -171,24 +182,8 @@ class Gap:
                 self._windows.fill(window, self.splits.sizes, effort)
         self._descend([Trading(self.splitting), Resplitting(self.splitting)], effort)
 
-    def _raise(self, lower: int, proof: Json) -> None:
-        if lower > self.lower:
-            self.lower, self.proof = lower, proof
-
-    def _count(self) -> None:
-        self._ends, self._heaviest = self.splits.by_counting()
-        self._raise(self._ends.most - self.by_spread * self._ends.least, self._priced([]))
-
-    def _priced(self, refutations: list[Refutation]) -> Json:
-        windows = [
-            {
-                "loads": texts(refutation.knapsack.loads),
-                "counted": refutation.knapsack.sizes is not None,
-                "prices": texts(refutation.prices),
-            }
-            for refutation in refutations
-        ]
-        return {"heaviest": self._heaviest, "windows": windows}
+    def _raise(self, lower: int, proof: Disproof) -> None:
+        self.standing.raise_to(self.splits.question, self.splits.value(lower), proof)
 
     @cached_property
     def _windows(self) -> Windows:
@@ -207,26 +202,33 @@ class Gap:
             aims = [lower] if self.goal is not None else [lower, (lower + self.upper) // 2]
             self._open = list(map(self._windows.below, aims))
         if proof:
-            self._raise(lower, self._priced(proof))
+            windows = [Window(r.knapsack.loads, bool(r.knapsack.sizes), r.prices) for r in proof]
+            self._raise(lower, ByWindows(self._heaviest, windows))
 
     @cached_property
-    def _program(self) -> SplitProgram:
-        from certify.engines.splitting.programs import SplitProgram
+    def _cases(self) -> Cases:
+        from certify.engines.splitting.cases import Cases
 
-        return SplitProgram(self.splits, self._memory, by_spread=self.by_spread)
+        return Cases(self.splits.question, self._memory)
 
     def _by_cases(self, effort: Effort, work: int | None) -> None:
         if self.closed() or effort.exhausted:
             return
-        from certify.engines.exact.proof import write_proof
-        from certify.engines.exact.search import WORK_SPENT, minimise
+        splits = self.splits
+        start, top = splits.answer(self.splitting.best.parts), splits.value(self.upper)
+        goal = None if self.goal is None else splits.value(self.goal + 1)
+        found = self._cases.search(effort, work, start, top, goal)
+        if found.answer is not None:
+            self.splitting.adopt(dict(enumerate(part.members for part in found.answer)), effort)
+        self.standing.raise_to(splits.question, found.lower, found.proof)
+        if found.stopped:
+            raise LimitReached(found.stopped)
 
-        task, goal = self._program.task(self.parts), None if self.goal is None else self.goal + 1
-        outcome = minimise(task, effort.budget, self._memory, goal, work=work)
-        effort.spend(work if work and outcome.stopped else 0)
-        self.splitting.adopt(dict(enumerate(self._program.parts(outcome.choices))), effort)
-        if outcome.lower > self.lower:
-            elements = self.splits.matroid.elements
-            self._raise(outcome.lower, write_proof(task.model, outcome.proof, elements))
-        if outcome.stopped not in (None, WORK_SPENT):
-            raise LimitReached(outcome.stopped)
+
+def alike_gap(model: SplitModel, parts: Sequence[Sequence[int]], **options: Any) -> Gap:
+    """For a model of one kind of part and one weight, from a valid split of it."""
+    standing = Standing(model)
+    standing.offer([Part(0, part) for part in parts], is_valid=True)
+    if (splits := AlikeParts.of(standing.question(0))) is None:
+        raise ValueError("the model has another shape")
+    return Gap(standing, splits, **options)

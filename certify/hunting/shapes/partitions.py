@@ -66,7 +66,7 @@ class Partitions(Kind):
     @classmethod
     def require_fit(cls, rules: Rules, instance: Loaded) -> None:
         from certify.ground.budget import Budget
-        from certify.problems.equitable import Overfull, cover
+        from certify.problems.splits import Overfull, cover
 
         if not isinstance(instance, MatroidInstance) or instance.matroid is None:
             raise InputError("", "this question is about matroids, and the instance has none")

@@ -17,7 +17,7 @@ from certify.ground.errors import InputError
 from certify.inputs import Problem, Vector, load, matroid_problem, read_amount
 from certify.inputs.part_limits import apply_limits
 from certify.problems.block_matroids.intersection import BasisPair, spread_bases
-from certify.problems.equitable import no_partition
+from certify.problems.splits import no_partition
 from certify.things.instances import ItemList, MatroidInstance
 from certify.things.matroids import Dual, Matroid
 

@@ -9,12 +9,12 @@ from gmpy2 import mpq
 
 from certify.engines.improving.descent import Effort
 from certify.engines.splitting.allocation import Allocation
-from certify.engines.splitting.closing import Gap
+from certify.engines.splitting.closing import alike_gap
 from certify.engines.splitting.polish import polish
-from certify.engines.splitting.splits import Splits
 from certify.engines.splitting.sweep import sweep
 from certify.ground.budget import Budget
 from certify.things.matroids import Matroid, Minor
+from certify.things.splits.model import Column, Measure, Objective, PartKind, SplitModel, Term
 
 # Elements of circuits that are looked at, in all: about a quarter of a second.
 EFFORT = 500_000
@@ -41,10 +41,11 @@ def even_out(
     if max(allocation.loads) - min(allocation.loads) <= 1:
         return parts
     minor, start = _restricted(matroid, parts)
-    splits = Splits(minor, [weights[e] for e in minor.kept], mpq(1), len(parts))
-    gap = Gap(splits, start, by_spread=True)
+    load = Measure("load", (Term(Column.dense("weight", [mpq(weights[e]) for e in minor.kept])),))
+    kinds, spread = [PartKind("", len(parts))], Objective("spread", "spread", (load,))
+    gap = alike_gap(SplitModel(minor.elements, kinds, (), [spread], matroid=minor), start)
     gap.improve(Effort(None, budget))
-    return _widened(minor, gap.parts)
+    return _widened(minor, (part.members for part in gap.standing.answer))
 
 
 def _restricted(matroid: Matroid, parts: list[list[int]]) -> tuple[Minor, list[list[int]]]:

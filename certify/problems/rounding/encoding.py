@@ -146,7 +146,7 @@ class JobEncoding(Encoding):
             for values in (by_edge, self.question.odds, self._matrix[-1])
         )
         features = np.zeros((1, len(odds)), dtype=np.intp)
-        return Placement(features, sizes[None], odds, costs, self.state_of(self.start))
+        return Placement(features, sizes[None], odds, costs[None], self.state_of(self.start))
 
     def state_of(self, chosen: Indices) -> Indices:
         state = np.zeros(len(self._edge_at), dtype=np.intp)

@@ -15,6 +15,7 @@ from certify.reports.views import (
     partitions,
     polytopes,
     roundings,
+    splits,
     teams,
 )
 
@@ -39,6 +40,7 @@ VIEWS: dict[str, Callable[[Certificate], Iterator[Section]]] = {
     "exchange": blocks.exchange,
     "serial-exchange": blocks.serial,
     "no-serial-exchange": blocks.no_serial,
+    **splits.VIEWS,
     **teams.VIEWS,
     **packings.VIEWS,
     **optima.VIEWS,

@@ -68,6 +68,11 @@ def _bound(certificate: Certificate, noun: str) -> Iterator[Section]:
     bound = proof.get("bound", proof)
     if "windows" in bound:
         yield from _prices(certificate, bound, noun)
+    elif "refutation" in bound:
+        text = (
+            f"All that one {noun} could hold was listed, and no choice of those holds everything."
+        )
+        yield Section("cover", "Why nothing is better", text)
     elif "cases" in bound and certificate.kind != "bin-packing":
         yield case_tree(certificate)
     elif "cases" in bound:

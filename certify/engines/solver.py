@@ -1,0 +1,258 @@
+"""Any model of a split: start, improve and prove, one objective after another.
+
+Each method is chosen by what the model has. All work on one `Standing`.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, replace
+
+from certify.engines.exact.memory import DEFAULT_MEMORY_LIMIT, Memory
+from certify.engines.improving.descent import SECOND, Effort
+from certify.engines.splitting.alike import AlikeParts
+from certify.engines.splitting.capped import Capped
+from certify.engines.splitting.cases import Cases, choice_count
+from certify.engines.splitting.closing import Gap
+from certify.engines.splitting.conflicts import Deciding, overfull
+from certify.engines.splitting.edmonds import Overfull
+from certify.engines.splitting.guaranteed import Method
+from certify.engines.splitting.levels import level_bounds
+from certify.engines.splitting.merging import merged_if_smaller
+from certify.engines.splitting.standing import Standing
+from certify.engines.splitting.starts import first_splits
+from certify.engines.splitting.structure import overlap_matching
+from certify.ground.budget import Budget
+from certify.ground.errors import LimitReached
+from certify.things.splits.model import ZERO, Answer, SplitModel
+from certify.things.splits.tally import Tally
+
+# The work of a search, which grows with the elements: a compromise between waiting and gaining.
+WORK, WORK_PER_ELEMENT, MOST_WORK = 9 * SECOND // 4, 200, 20 * SECOND
+# Without `exact`, the work of deciding whether rules can be kept that the search did not keep.
+DECIDING_WORK = 5 * SECOND
+# The work of a search by prices that has no time limit and need not be exact.
+PRICING_WORK = 5 * SECOND
+# Without `exact`, the work of a case tree, for up to so many choices of a part for an element.
+PROOF_WORK, MOST_CHOICES = SECOND // 4, 300
+# Up to so many choices, a case tree is quicker than any search; and up to so many, likely to end.
+TINY, WITHIN_REACH = 24, 400
+# A search by prices is for programs of up to so many choices.
+MOST_PRICED = 200_000
+
+
+@dataclass(frozen=True)
+class Manner:
+    """How to search. `method` makes the first split, wherever the paper's theorems apply."""
+
+    exact: bool = False
+    memory_limit: int | None = None
+    method: Method = "sweep"
+    seed: int = 0
+
+    def memory(self) -> Memory:
+        return Memory(DEFAULT_MEMORY_LIMIT if self.memory_limit is None else self.memory_limit)
+
+
+def solve(
+    model: SplitModel, budget: Budget, manner: Manner, hint: Answer = (), known: Answer = ()
+) -> Standing:
+    """It has an answer. Raises `Conflict` if there is none, or `LimitReached` if none was found.
+
+    It starts from `hint`, which may place only some elements, and ends no worse than `known`.
+    """
+    solver = Solver(Standing(model), budget, manner)
+    if known:
+        solver.standing.offer(known)
+    solver.find_any(hint)
+    solver.improve()
+    return solver.standing
+
+
+class Solver:
+    def __init__(self, standing: Standing, budget: Budget, manner: Manner) -> None:
+        self.standing, self.model, self.manner = standing, standing.model, manner
+        self.budget, self.effort = budget, Effort(None, budget)
+        self.work = min(MOST_WORK, WORK + WORK_PER_ELEMENT * self.model.size)
+        # For each objective, the earlier values at which it had its counted work.
+        self._settled: dict[int, Capped] = {}
+        self._searches = 0
+        self._hint: Answer = ()
+
+    def find_any(self, hint: Answer) -> None:
+        standing, model = self.standing, self.model
+        self._hint = hint
+        deciding = Deciding(model, self.manner.memory(), self.effort)
+        broken: list[int] = []
+        try:
+            for start in first_splits(
+                model, hint, self._unhurried, self.manner.method, self.manner.seed
+            ):
+                if standing.offer(start) or standing.best:
+                    return
+                deciding.require_no_plain_conflict()
+                self.budget.report("meeting the rules")
+                start = self._arranged(Capped(replace(model, objectives=())), start, self.work // 2)
+                if standing.offer(start):
+                    return
+                broken = [at for what, at in Tally(model, start).faults() if what == "rule"]
+        except Overfull as crowd:
+            raise overfull(model, crowd.elements) from None
+        if standing.best:
+            return
+        if self.effort.interrupted:
+            raise LimitReached("interrupted")
+        deciding.require_no_plain_conflict()
+        self.budget.report("deciding whether the rules can be kept")
+        standing.offer(deciding.decide(broken, None if self.manner.exact else DECIDING_WORK))
+
+    @property
+    def _unhurried(self) -> Budget:
+        """A first split without a matroid is quick, and is better than none at a time limit."""
+        return self.budget if self.model.matroid else Budget()
+
+    def improve(self) -> None:
+        """Limits and Ctrl-C keep what is found. Every objective has its turn before any proof."""
+        standing, objectives = self.standing, range(len(self.model.objectives))
+        with self._keeping_the_best():
+            work = SECOND
+            while not self.effort.exhausted:
+                fresh = (j for j in objectives if self._settled.get(j) is not standing.question(j))
+                unproved = (j for j in objectives if self.manner.exact and not standing.closed(j))
+                if (j := next(fresh, None)) is not None:
+                    self._settled[j] = standing.question(j)
+                    self._settle(j)
+                elif (j := next(unproved, None)) is not None:
+                    self._prove(j, work)
+                    work *= 2
+                else:
+                    break
+        for j in objectives:
+            self._bound(j)
+
+    @contextmanager
+    def _keeping_the_best(self) -> Iterator[None]:
+        with suppress(LimitReached, KeyboardInterrupt):
+            yield
+
+    def _bound(self, j: int) -> None:
+        question = self.standing.question(j)
+        if not self.standing.closed(j) or question.last.type == "spread":
+            for value, proof in level_bounds(question):
+                self.standing.raise_to(question, value, proof)
+
+    def _is_open(self, question: Capped) -> bool:
+        j = len(question.caps)
+        is_current = question is self.standing.question(j)
+        return is_current and not self.standing.closed(j) and not self.effort.exhausted
+
+    def _settle(self, j: int) -> None:
+        """A counted amount of work on one objective."""
+        question = self.standing.question(j)
+        self._bound(j)
+        alike = AlikeParts.of(question) if self._is_open(question) else None
+        if alike:
+            self._gap(alike).count()
+        if self._is_open(question) and choice_count(question) <= TINY:
+            self._by_cases(question, PROOF_WORK)
+        if self._is_open(question) and question.last.type == "total":
+            self._relabel()
+            self._by_shares(question)
+        if self._is_open(question) and alike and alike.only_sizes:
+            self._gap(alike).close(self.effort)
+        # Even at its bound, the worst of several spreads leaves the others to be levelled.
+        if self._is_open(question) or (
+            question.last.measures[1:] and j == len(self.model.objectives) - 1
+        ):
+            self._by_arranging(question, self.work // (1 if question.last.measures else 2))
+        if self._is_open(question) and alike and not alike.only_sizes:
+            self._gap(alike).close(self.effort.share(self.work // 2))
+        if self._is_open(question) and not alike:
+            is_timed = self.budget.time_limit is not None and not self.manner.exact
+            self._by_prices(question, self.effort if is_timed else self.effort.share(PRICING_WORK))
+        if self._is_open(question) and choice_count(merged_if_smaller(question)) <= MOST_CHOICES:
+            self._by_cases(question, PROOF_WORK)
+
+    def _prove(self, j: int, work: int) -> None:
+        """One round of the search for the optimum, with about this much work for each method."""
+        question = self.standing.question(j)
+        if alike := AlikeParts.of(question):
+            self._gap(alike).close(self.effort, exact=True)
+        elif not self._by_prices(question, self.effort, exact=True):
+            is_large = choice_count(merged_if_smaller(question)) > WITHIN_REACH
+            if is_large:
+                self._by_arranging(question, work)
+            if self._is_open(question):
+                self._by_cases(question, work if is_large else None)
+            if is_large:
+                return
+        if self._is_open(question):
+            raise LimitReached("no method can close the gap")
+
+    def _relabel(self) -> None:
+        """Parts that were alike until now take the names of the hint's that they are most like."""
+        answer, hint = self.standing.answer, self._hint
+        if hint and all(kind.count == 1 for kind in self.model.kinds):
+            kinds = {
+                p: hint[q].kind for p, q in overlap_matching(answer, hint, lambda *_: True).items()
+            }
+            spare = iter(sorted(set(range(len(self.model.kinds))) - set(kinds.values())))
+            renamed = (
+                part._replace(kind=kinds[p] if p in kinds else next(spare))
+                for p, part in enumerate(answer)
+            )
+            self.standing.offer(sorted(renamed, key=lambda part: part.kind))
+
+    def _gap(self, alike: AlikeParts) -> Gap:
+        return Gap(self.standing, alike, memory=self.manner.memory(), seed=self.manner.seed)
+
+    def _arranged(self, question: Capped, start: Answer, work: int) -> Answer:
+        from certify.engines.arranging.arrangement import TooLarge  # numpy is slow to import
+        from certify.engines.arranging.search import Arranging
+
+        j, seed = len(question.caps), self.manner.seed * 1000 + self._searches
+        self._searches += 1
+        lower = self.standing.bound(j).value if question.model.objectives else ZERO
+        try:
+            return Arranging(question, start, seed).improved(self.effort.share(work), lower)
+        except TooLarge:
+            return start
+
+    def _by_arranging(self, question: Capped, work: int) -> None:
+        self.budget.report(f"lowering the {question.last.name}")
+        self.standing.offer(self._arranged(question, self.standing.answer, work))
+
+    def _by_shares(self, question: Capped) -> None:
+        from certify.engines.splitting.shares import Shares
+
+        self.budget.report("bounding")
+        if (shared := Shares(question).solve(self.effort)) and shared.lower is not None:
+            self.standing.raise_to(question, shared.lower, shared.proof)
+            if shared.answer is not None:
+                self.standing.offer(shared.answer)
+
+    def _by_prices(self, question: Capped, effort: Effort, *, exact: bool = False) -> bool:
+        """Whether the question suits this method. Among alike parts it would repeat itself."""
+        from certify.engines.costing.choosing import Choosing, is_priced
+        from certify.engines.costing.incumbent import Incumbent
+        from certify.engines.costing.search import Search
+        from certify.engines.splitting.programs import SplitProgram
+
+        parts = sum(own.parts for own in question.classes)
+        is_symmetric = 2 * len(question.classes) <= parts
+        if is_symmetric or not is_priced(question) or choice_count(question) > MOST_PRICED:
+            return False
+        incumbent = Incumbent(self.standing, Choosing(SplitProgram(question)))
+        Search(incumbent, self.manner.memory(), exact=exact, seed=self.manner.seed).run(effort)
+        return True
+
+    def _by_cases(self, question: Capped, work: int | None) -> None:
+        standing, top = self.standing, self.standing.values[len(question.caps)]
+        cases = Cases(merged_if_smaller(question), self.manner.memory(), top)
+        found = cases.search(self.effort, work, standing.answer, top)
+        if found.answer is not None:
+            standing.offer(found.answer)
+        standing.raise_to(question, found.lower, found.proof)
+        if found.stopped:
+            raise LimitReached(found.stopped)

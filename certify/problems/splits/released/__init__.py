@@ -1,0 +1,1 @@
+"""The kinds of certificate and result that questions had before `split`, and that they keep."""
