@@ -23,6 +23,12 @@ _MOVES = {
         "reduction",
         "exports": "outlines replay vipr",
     },
+    "certify.hunting": {
+        "hunting.constructions": "gadget_tables ladders",
+        "hunting.floats": "ascent",
+        "hunting.hunts": "findings",
+        "hunting.trials": "breeding simplify space",
+    },
     "certify.equitable": {
         "engines.splitting": "allocation dummies edmonds exchanges first_partition forests "
         "orientation polish rebalance sweep",
@@ -41,6 +47,22 @@ HOMES = {
     "certify.problems.teams": "certify.problems.splits",
     "certify.equitable.items": "certify.inputs.part_limits",
 }
+_RENAMED_IN_HUNTING = {
+    "amplifier": "constructions.gadget_copies",
+    "campaign": "hunts.base",
+    "copies": "multi_row",
+    "floatlp": "floats.small_lp",
+    "journal": "hunts.progress_file",
+    "model": "floats.load_model",
+    "screen": "floats.screening",
+    "search": "hunts.ratio_hunt",
+    "soft": "floats.gradients",
+    "starts": "hunts.beginnings",
+    "sweep": "hunts.gabow_hunt",
+    "trial": "trials.one_trial",
+    "walk": "trials.annealing",
+}
+HOMES |= {f"certify.hunting.{a}": f"certify.hunting.{b}" for a, b in _RENAMED_IN_HUNTING.items()}
 
 
 def home_of(path: str) -> str | None:

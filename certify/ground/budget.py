@@ -12,6 +12,8 @@ from certify.ground.errors import InputError, LimitReached
 
 Item = TypeVar("Item")
 
+INTERRUPTED = "the search was interrupted"
+
 _listener: ContextVar[Callable[[str], None] | None] = ContextVar("listener", default=None)
 
 
@@ -27,7 +29,7 @@ def reporting_to(listener: Callable[[str], None]) -> Iterator[None]:
 
 def reason_for(stop: LimitReached | KeyboardInterrupt) -> str:
     """Why a search ended early, in words."""
-    return str(stop) or "the search was interrupted"
+    return str(stop) or INTERRUPTED
 
 
 class Budget:

@@ -8,22 +8,29 @@ from typing import Any, NamedTuple
 from gmpy2 import mpq
 
 import checkers
-from certify.ground.budget import Budget
+from certify.ground.budget import INTERRUPTED, Budget
 from certify.ground.certificate import Certificate, Json
 from certify.ground.display import counted
-from certify.ground.errors import InputError
-from certify.hunting import copies
-from certify.hunting.amplifier import Amplified, recognised
-from certify.hunting.shapes.assignments import Assignment
-from certify.hunting.shapes.base import Kind, Rules
-from certify.hunting.shapes.bases import PrefixBases
-from certify.hunting.shapes.flow_moves import Flow
-from certify.hunting.shapes.partitions import Partitions
+from certify.ground.errors import InputError, LimitReached
+from certify.hunting import multi_row
+from certify.hunting.constructions.gadget_copies import Amplified, recognised
+from certify.hunting.shapes.assignments import AssignmentShape
+from certify.hunting.shapes.base import Rules, WholeShape
+from certify.hunting.shapes.bases import BasisShape
+from certify.hunting.shapes.flow_moves import FlowShape
+from certify.hunting.shapes.partitions import PartitionShape
 from certify.inputs import Loaded, from_json
 from certify.problems.discrepancies import discrepancy
 from certify.things.instances import AssignmentInstance, FlowInstance, ItemList, MatroidInstance
 
 _FLAGS = "prefix", "one_sided", "keep_cost"
+
+
+class Interrupted(LimitReached):
+    """Ctrl-C came during a proof. It ends the whole hunt, and not only that proof."""
+
+    def __init__(self, message: str = "interrupted") -> None:
+        super().__init__(message)
 
 
 def size_of(instance: Loaded) -> int:
@@ -66,21 +73,21 @@ class Conjecture:
     """`measure` says in words what the ratio is."""
 
     name: str
-    shape: type[Kind]
+    shape: type[WholeShape]
     rules: Rules
     measure: str
 
     @property
     def has_gadgets(self) -> bool:
         """Where costs must be kept, they already do a hub's work in a single copy."""
-        return self.shape in (Flow, Assignment) and not self.rules.keep_cost
+        return self.shape in (FlowShape, AssignmentShape) and not self.rules.keep_cost
 
     def prove(self, instance: Loaded, budget: Budget) -> Certificate:
         """The least discrepancy of an instance that fits, or bounds on it if time runs out."""
         flags: dict[str, Any] = {flag: getattr(self.rules, flag) for flag in _FLAGS}
         result = discrepancy(instance, time_limit=budget.remaining(), **flags)
-        if result.stopped and "interrupt" in result.stopped:
-            raise KeyboardInterrupt
+        if result.stopped == INTERRUPTED:
+            raise Interrupted
         return result.certificate
 
     def admit(self, data: Any) -> Record | None:
@@ -104,26 +111,26 @@ class Conjecture:
 
 
 class MultiRow(Conjecture):
-    """Its certificates are about the guarded copies of an instance: see `copies`."""
+    """Its certificates are about the guarded copies of an instance: see `multi_row`."""
 
     def prove(self, instance: Loaded, budget: Budget) -> Certificate:
         assert isinstance(instance, MatroidInstance)
-        guard = copies.largest_entry(instance)
+        guard = multi_row.largest_entry(instance)
         while True:
-            certificate = super().prove(copies.guarded(instance, self.rules.k, guard), budget)
+            certificate = super().prove(multi_row.guarded(instance, self.rules.k, guard), budget)
             if mpq(certificate.claim["lower_bound"]) < guard or budget.expired():
                 return certificate
             guard *= 2
 
     def _record(self, certificate: Certificate) -> Record | None:
-        found, claim = copies.unguarded(from_json(certificate.instance)), certificate.claim
+        found, claim = multi_row.unguarded(from_json(certificate.instance)), certificate.claim
         if found is None or found[1] != self.rules.k:
             return None
         instance, _, guard = found
         self.shape.require_fit(self.rules, instance)
         value = mpq(claim["lower_bound"])
         exact = "value" in claim and value < guard
-        return Record(value / copies.largest_entry(instance), exact, instance, certificate)
+        return Record(value / multi_row.largest_entry(instance), exact, instance, certificate)
 
 
 CONJECTURES = {
@@ -131,43 +138,43 @@ CONJECTURES = {
     for conjecture in (
         Conjecture(
             "goemans",
-            Flow,
+            FlowShape,
             Rules(one_sided=True, keep_cost=True),
             "the least excess on an arc at no greater cost, over the largest demand",
         ),
         Conjecture(
             "morell-skutella",
-            Flow,
+            FlowShape,
             Rules(),
             "the least discrepancy on an arc, over the largest demand",
         ),
         Conjecture(
             "carpool",
-            Assignment,
+            AssignmentShape,
             Rules(prefix=True, one_size_per_job=True),
             "the least discrepancy on a prefix of a machine, over the largest job",
         ),
         Conjecture(
             "prefix-gap",
-            Assignment,
+            AssignmentShape,
             Rules(prefix=True),
             "the least discrepancy on a prefix of a machine, over the largest size",
         ),
         Conjecture(
             "prefix-bases",
-            PrefixBases,
+            BasisShape,
             Rules(prefix=True),
             "the least discrepancy on a prefix, over the largest weight",
         ),
         Conjecture(
             "prefix-bases-cost",
-            PrefixBases,
+            BasisShape,
             Rules(prefix=True, keep_cost=True),
             "the least discrepancy on a prefix at no greater cost, over the largest weight",
         ),
         MultiRow(
             "multi-row",
-            Partitions,
+            PartitionShape,
             Rules(),
             "the least discrepancy of a row in a partition into bases, over the largest entry",
         ),

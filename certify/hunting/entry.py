@@ -1,4 +1,4 @@
-"""`hunt`: from a conjecture's name and the options to a campaign, and from that to a result."""
+"""`hunt`: from a conjecture's name and the options to a series of trials, and its result."""
 
 from __future__ import annotations
 
@@ -14,16 +14,16 @@ from certify.ground.files import PathLike
 from certify.ground.names import suggestion
 from certify.ground.numbers import nonnegative, quoted, whole
 from certify.ground.workers import require_options
-from certify.hunting import findings
-from certify.hunting.campaign import Campaign
 from certify.hunting.conjectures import CONJECTURES
-from certify.hunting.gadget_tables import load_gadget
-from certify.hunting.journal import Journal
-from certify.hunting.ladders import LADDERS
+from certify.hunting.constructions.gadget_tables import load_gadget
+from certify.hunting.constructions.ladders import LADDERS
+from certify.hunting.hunts import findings
+from certify.hunting.hunts.base import Hunt
+from certify.hunting.hunts.beginnings import DEFAULT_SIZE, Beginning, Choices, begin
+from certify.hunting.hunts.gabow_hunt import GabowHunt
+from certify.hunting.hunts.progress_file import ProgressFile
+from certify.hunting.hunts.ratio_hunt import RatioHunt
 from certify.hunting.result import HuntResult
-from certify.hunting.search import Search
-from certify.hunting.starts import DEFAULT_SIZE, Choices, Start, begin
-from certify.hunting.sweep import Sweep
 
 NAMES = [*CONJECTURES, "gabow"]
 DEFAULT_SECONDS = 60.0  # a compromise between waiting and the number of trials
@@ -91,10 +91,10 @@ def hunt(
     endless = trials is None and time_limit is None and conjecture != "gabow"
     budget = Budget(DEFAULT_SECONDS if endless else time_limit)
     settings: Json = {"conjecture": conjecture}
-    campaign: Campaign
+    series: Hunt
     notes: tuple[str, ...] = ()
     if conjecture == "gabow":
-        campaign = Sweep(trials, budget)
+        series = GabowHunt(trials, budget)
     else:
         goal = None if until is None else nonnegative(until, "until")
         known = None if start is None else inputs.load(start, **reading)
@@ -102,10 +102,10 @@ def hunt(
         notes = tuple(note for given in (known, own) if given is not None for note in given.notes)
         choices = Choices(start=known, gadget=own, uniform=bool(uniform), **options)
         first = begin(CONJECTURES[conjecture], choices, seed, budget)
-        campaign = Search(first, seed=seed, until=goal, trials=trials, budget=budget)
+        series = RatioHunt(first, seed=seed, until=goal, trials=trials, budget=budget)
         settings |= {"seed": seed} | _settings(first, choices)
-    campaign.run(Journal(state, settings), workers, scheduler, on_best or (lambda _: None))
-    return _result(conjecture, campaign, notes)
+    series.run(ProgressFile(state, settings), workers, scheduler, on_best or (lambda _: None))
+    return _result(conjecture, series, notes)
 
 
 def _require_options(conjecture: str, options: dict[str, Any]) -> None:
@@ -115,8 +115,7 @@ def _require_options(conjecture: str, options: dict[str, Any]) -> None:
     given = [option for option in _ONLY_FOR if options[option] is not None]
     for option in given:
         if conjecture not in _ONLY_FOR[option]:
-            scope = "a sweep of the catalogue" if conjecture == "gabow" else conjecture
-            raise InputError(option, f"does not apply to {scope}")
+            raise InputError(option, f"does not apply to {conjecture}")
     starts = [option for option in ("from", "gadget", "ladder") if option in given]
     if len(starts) > 1:
         raise InputError(starts[1], f"a hunt has one beginning, and {starts[0]} gives it already")
@@ -124,7 +123,7 @@ def _require_options(conjecture: str, options: dict[str, Any]) -> None:
         raise InputError("ladder", "is a partition matroid, and not uniform")
 
 
-def _settings(start: Start, choices: Choices) -> Json:
+def _settings(start: Beginning, choices: Choices) -> Json:
     """What tells this hunt's saved trials from others'. A change here orphans saved progress."""
     space, record, origin = start
     size = int(choices.size or DEFAULT_SIZE) if space.amplifier else space.largest
@@ -133,29 +132,29 @@ def _settings(start: Start, choices: Choices) -> Json:
     return settings | {option: str(value) for option, value in choices.on_gadgets.items()}
 
 
-def _result(conjecture: str, campaign: Campaign, notes: tuple[str, ...]) -> HuntResult:
-    ratio, instance, amplified = None, campaign.certificate.instance, None
-    if isinstance(campaign, Search):
-        best = campaign.best
+def _result(conjecture: str, series: Hunt, notes: tuple[str, ...]) -> HuntResult:
+    ratio, instance, amplified = None, series.certificate.instance, None
+    if isinstance(series, RatioHunt):
+        best = series.best
         ratio, instance, amplified = best.ratio, best.to_json(), best.amplified
-        found = findings.of_search(campaign)
+        found = findings.of_ratio_hunt(series)
     else:
-        assert isinstance(campaign, Sweep)
-        found = findings.of_sweep(campaign)
+        assert isinstance(series, GabowHunt)
+        found = findings.of_gabow_hunt(series)
     return HuntResult(
-        certificate=campaign.certificate,
-        undecided=campaign.ran_nothing,
+        certificate=series.certificate,
+        undecided=series.ran_nothing,
         notes=notes,
         conjecture=conjecture,
         ratio=ratio,
         instance=instance,
         gadget=amplified.gadget.to_json() if amplified else None,
         copies=amplified.copies if amplified else None,
-        trials=len(campaign.finished),
-        resumed=campaign.resumed,
-        refused=campaign.refused,
-        cpu_seconds=campaign.cpu_seconds,
-        workers=campaign.workers,
-        stopped=campaign.stopped,
+        trials=len(series.finished),
+        resumed=series.resumed,
+        refused=series.refused,
+        cpu_seconds=series.cpu_seconds,
+        workers=series.workers,
+        stopped=series.stopped,
         findings=tuple(found),
     )

@@ -8,7 +8,7 @@ from tests.support.hunts import QUICK_EFFORT
 @pytest.fixture(autouse=True)
 def short_trials(monkeypatch):
     """The effort travels with each trial, so this holds on workers too."""
-    monkeypatch.setattr("certify.hunting.search.EFFORT", QUICK_EFFORT)
+    monkeypatch.setattr("certify.hunting.hunts.ratio_hunt.EFFORT", QUICK_EFFORT)
 
 
 @pytest.fixture

@@ -10,13 +10,13 @@ from gmpy2 import mpq
 import certify
 import checkers
 from certify.ground.budget import Budget
-from certify.hunting.ascent import IN_FULL
 from certify.hunting.conjectures import CONJECTURES
-from certify.hunting.model import TooLarge
-from certify.hunting.screen import screen
-from certify.hunting.simplify import precise
-from certify.hunting.space import Space, score
-from certify.hunting.walk import Found, Walk
+from certify.hunting.floats.ascent import IN_FULL
+from certify.hunting.floats.load_model import TooLarge
+from certify.hunting.floats.screening import screen
+from certify.hunting.trials.annealing import Annealer, Scored
+from certify.hunting.trials.simplify import precise
+from certify.hunting.trials.space import Space, score
 from certify.inputs import from_json
 from tests.support import CERTIFICATES, EXAMPLES
 from tests.support.matroids import all_bases
@@ -158,7 +158,7 @@ def test_an_instance_too_large_to_vary_is_said_to_be():
     assert "too many roundings to be varied" in result.summary() and result.trials == 1
 
 
-def test_the_sweep_checks_every_pair_of_its_matroids():
+def test_the_gabow_hunt_checks_every_pair_of_its_matroids():
     pytest.importorskip("matroid_database")
     # U(1,2) has one pair; of rank 2, U(2,4) has three, and the two others have two each.
     first = certify.hunt("gabow", trials=4, workers=1)
@@ -172,6 +172,6 @@ def test_a_start_whose_roundings_are_dearer_by_a_hair_is_not_lost():
     shape = Space(CONJECTURES["goemans"], 16).shape_of(
         certify.read(EXAMPLES / "hunted/goemans.json")
     )
-    walk = Walk(Random(0), Budget(), 16)
-    shape = walk.polished(Found(shape, 0.0)).shape
+    walk = Annealer(Random(0), Budget(), 16)
+    shape = walk.polished(Scored(shape, 0.0)).shape
     assert walk.explore(shape, 0.0, 1).score > score(shape) - 0.001 > 1.2

@@ -9,15 +9,15 @@ import pytest
 from gmpy2 import mpq
 
 import certify
-from certify.hunting import ladders
-from certify.hunting.amplifier import Amplified, recognised
 from certify.hunting.conjectures import CONJECTURES
-from certify.hunting.gadget_tables import load_gadget
-from certify.hunting.model import TooLarge
+from certify.hunting.constructions import ladders
+from certify.hunting.constructions.gadget_copies import Amplified, recognised
+from certify.hunting.constructions.gadget_tables import load_gadget
+from certify.hunting.floats.gradients import Schedule, relax
+from certify.hunting.floats.load_model import TooLarge
 from certify.hunting.shapes.gadgets import Amplifier
-from certify.hunting.simplify import precise
-from certify.hunting.soft import Schedule, relax
-from certify.hunting.space import Space, score
+from certify.hunting.trials.simplify import precise
+from certify.hunting.trials.space import Space, score
 from certify.inputs import from_json
 from tests.support import EXAMPLES, ROOT
 from tests.support.roundings import least_discrepancy
@@ -74,7 +74,7 @@ def test_relaxing_raises_scores_and_reports_them_truly():
 
 
 def test_prefix_assignments_pass_the_published_bound_from_random_starts(monkeypatch):
-    monkeypatch.setattr("certify.hunting.search.EFFORT", 40_000_000)
+    monkeypatch.setattr("certify.hunting.hunts.ratio_hunt.EFFORT", 40_000_000)
     result = certify.hunt("prefix-gap", until="1.1716", copies=30, trials=50, workers=1)
     assert result.ratio > mpq("1.1716") and result.copies <= 30
     assert result.instance == Amplified(from_json(result.gadget), result.copies).whole().to_json()

@@ -9,9 +9,9 @@ from gmpy2 import mpq
 import certify
 import checkers
 from certify.ground.budget import Budget
-from certify.hunting.search import Search
-from certify.hunting.sweep import Sweep, sweep_one
-from certify.hunting.trial import run_trial
+from certify.hunting.hunts.gabow_hunt import GabowHunt, settle_matroid
+from certify.hunting.hunts.ratio_hunt import RatioHunt
+from certify.hunting.trials.one_trial import run_trial
 from tests.support import CERTIFICATES, EXAMPLES, ROOT
 from tests.support.hunts import quick_certify, saved_trials, wait_for
 from tools.corpus import altered
@@ -28,7 +28,7 @@ def test_the_time_limit_gives_exit_0_and_a_certificate(cli, monkeypatch):
         monkeypatch.setattr(Budget, "expired", lambda budget: budget.time_limit == 99)
         return run_trial(trial)
 
-    monkeypatch.setattr(Search, "work", staticmethod(last))
+    monkeypatch.setattr(RatioHunt, "work", staticmethod(last))
     outcome = cli("hunt", "carpool", "--time-limit", 99, "--workers", 1, "-o", "best.json")
     assert outcome.code == 0 and "1 trial; the time limit of 99 s was reached" in outcome.out
     assert checkers.check_file("best.json").kind == "discrepancy"
@@ -58,9 +58,22 @@ def test_ctrl_c_keeps_the_best_so_far(monkeypatch):
         return run_trial(trial)
 
     expected = goemans(2).ratio
-    monkeypatch.setattr(Search, "work", staticmethod(interrupted))
+    monkeypatch.setattr(RatioHunt, "work", staticmethod(interrupted))
     result = goemans(5)
     assert (result.trials, result.stopped, result.ratio) == (2, "interrupted", expected)
+
+
+def test_ctrl_c_during_a_proof_ends_the_hunt(monkeypatch):
+    def pressed(*_):
+        raise KeyboardInterrupt
+
+    def proving(trial):
+        monkeypatch.setattr("certify.engines.exact.search._take_turns", pressed)
+        return run_trial(trial)
+
+    monkeypatch.setattr(RatioHunt, "work", staticmethod(proving))
+    result = goemans(5)
+    assert (result.trials, result.stopped) == (0, "interrupted") and result.verdict.ok
 
 
 def test_a_killed_run_loses_nothing_and_resumes_to_the_same_certificate(spawn, tmp_path):
@@ -133,7 +146,7 @@ FORGERIES = {
 @pytest.mark.parametrize("forge", FORGERIES.values(), ids=FORGERIES)
 def test_a_forged_outcome_does_not_count(forge, monkeypatch, tmp_path):
     outcome = {"score": 2.0, "size": 3, "instance": None, "finished": True, "cpu": 0.0}
-    monkeypatch.setattr(Search, "work", staticmethod(lambda trial: forge(outcome)))
+    monkeypatch.setattr(RatioHunt, "work", staticmethod(lambda trial: forge(outcome)))
     result = goemans(9, state=tmp_path / "state")
     assert (result.trials, result.refused, result.ratio) == (0, 9, goemans(0).ratio)
     assert "9 results failed the check" in result.summary() and result.undecided
@@ -147,7 +160,7 @@ def test_a_workers_own_score_is_never_reported(certificate, monkeypatch):
         boast = {"score": 2.0, "size": 3, "instance": {"arcs": 1}, "certificate": certificate}
         return outcome | boast
 
-    monkeypatch.setattr(Search, "work", staticmethod(boastful))
+    monkeypatch.setattr(RatioHunt, "work", staticmethod(boastful))
     assert goemans(10).ratio == (mpq(16, 15) if certificate else goemans(0).ratio)
 
 
@@ -160,21 +173,21 @@ def test_a_workers_own_score_is_never_reported(certificate, monkeypatch):
     ],
     ids=["a pair left out", "one pair for all", "a false counterexample"],
 )
-def test_a_forged_sweep_does_not_count(forge, monkeypatch):
+def test_a_forged_gabow_trial_does_not_count(forge, monkeypatch):
     pytest.importorskip("matroid_database")
 
     def forged(task):
-        outcome = sweep_one(task)
+        outcome = settle_matroid(task)
         return (
             outcome | {"certificates": forge(outcome["certificates"])} if task.number else outcome
         )
 
-    monkeypatch.setattr(Sweep, "work", staticmethod(forged))
+    monkeypatch.setattr(GabowHunt, "work", staticmethod(forged))
     result = certify.hunt("gabow", trials=4, workers=1)
     assert (result.trials, result.refused) == (1, 3) and "No counterexample" in result.summary()
 
 
-def test_a_sweep_resumes(tmp_path):
+def test_a_gabow_hunt_resumes(tmp_path):
     pytest.importorskip("matroid_database")
     certify.hunt("gabow", trials=3, state=tmp_path / "state", workers=1)
     again = certify.hunt("gabow", trials=6, state=tmp_path / "state", workers=1)

@@ -7,7 +7,7 @@ import pytest
 from gmpy2 import mpq
 
 from certify.hunting.conjectures import CONJECTURES
-from certify.hunting.gadget_tables import load_gadget
+from certify.hunting.constructions.gadget_tables import load_gadget
 from tests.support import CERTIFICATES, EXAMPLES, ROOT
 from tests.support.roundings import least_discrepancy
 

@@ -13,8 +13,8 @@ QUICK_EFFORT = 8_000_000
 def quick_certify(prelude="pass"):
     """The command line of `certify` with short trials, after some Python of the test's own."""
     script = (
-        f"import sys; {prelude}; import certify.hunting.search as search;"
-        f"search.EFFORT = {QUICK_EFFORT}; from certify.cli.main import main; main()"
+        f"import sys; {prelude}; import certify.hunting.hunts.ratio_hunt as hunt;"
+        f"hunt.EFFORT = {QUICK_EFFORT}; from certify.cli.main import main; main()"
     )
     return sys.executable, "-c", script
 

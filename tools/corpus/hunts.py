@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from certify.ground.certificate import Certificate, Json
-from certify.hunting import hunt, ladders
+from certify.hunting import hunt
 from certify.hunting.conjectures import CONJECTURES
+from certify.hunting.constructions import ladders
 from certify.problems.discrepancies import discrepancy
 from tools.corpus import EXAMPLES
 

@@ -11,15 +11,15 @@ from typing import NamedTuple
 from certify.ground.certificate import Json
 from certify.ground.errors import InputError
 from certify.ground.numbers import quoted
-from certify.hunting.amplifier import is_hub
-from certify.hunting.model import Model, Point, blank_tensor, both_sides
+from certify.hunting.constructions.gadget_copies import is_hub
+from certify.hunting.floats.load_model import LoadModel, Point, blank_tensor, both_sides
 from certify.hunting.shapes.base import (
     ADDED_SHARES,
     OPEN_SHARES,
     Exact,
     Hub,
-    Kind,
     Rules,
+    WholeShape,
     inserted,
     point_of,
     random_size,
@@ -55,14 +55,14 @@ def _random_job(rng: Random, machines: Sequence[int]) -> Job:
 
 
 @dataclass(frozen=True)
-class Assignment(Kind):
+class AssignmentShape(WholeShape):
     """Where a job has one size, it is that of its first place."""
 
     rules: Rules
     jobs: tuple[Job, ...]
 
     @classmethod
-    def random(cls, rules: Rules, rng: Random, size: int) -> Assignment:
+    def random(cls, rules: Rules, rng: Random, size: int) -> AssignmentShape:
         machines = range(rng.randint(2, size // 2 + 2))
         return cls(rules, tuple(_random_job(rng, machines) for _ in range(size)))
 
@@ -82,7 +82,7 @@ class Assignment(Kind):
                 raise InputError(f"edges[{at}].size", cause)
 
     @classmethod
-    def of(cls, rules: Rules, instance: Loaded) -> Assignment:
+    def of(cls, rules: Rules, instance: Loaded) -> AssignmentShape:
         assert isinstance(instance, AssignmentInstance)
         jobs: list[list[Place]] = [[] for _ in instance.jobs]
         hubs_first = sorted(instance.machines, key=lambda name: not is_hub(name))
@@ -118,7 +118,7 @@ class Assignment(Kind):
             for at, m in enumerate(self._machines, 1)
         ]
 
-    def modelled(self) -> tuple[Model, Point]:
+    def modelled(self) -> tuple[LoadModel, Point]:
         places = [place for _, place in self._places]
         sizes = [job[0].size for job in self.jobs]
         if not self.rules.one_size_per_job:
@@ -128,10 +128,10 @@ class Assignment(Kind):
         for p, place in reversed(list(enumerate(places))):
             later[place.machine].append(p)
             tensor[p, later[place.machine], self._size_of[p]] = 1
-        model = Model(both_sides(tensor), list(map(len, self.jobs)), len(sizes))
+        model = LoadModel(both_sides(tensor), list(map(len, self.jobs)), len(sizes))
         return model, point_of(sizes, [place.share for place in places])
 
-    def at(self, point: Point) -> Assignment:
+    def at(self, point: Point) -> AssignmentShape:
         new = iter(zip(point.shares.tolist(), point.numbers[self._size_of].tolist()))
         return self._with(*(tuple(Place(p.machine, *next(new)) for p in job) for job in self.jobs))
 
@@ -145,18 +145,18 @@ class Assignment(Kind):
             machines, [f"j{j + 1}" for j in range(self.size)], edges
         ).to_json()
 
-    def smaller(self) -> Iterator[Assignment]:
+    def smaller(self) -> Iterator[AssignmentShape]:
         for j in range(self.size if self.size > 1 else 0):
             yield self._with(*without(self.jobs, j))
         for j, job in enumerate(self.jobs):
             for p in range(len(job) if len(job) > 2 else 0):
                 yield self._with(*replaced(self.jobs, j, without(job, p)))
 
-    def moves(self) -> Sequence[Callable[[Random], Assignment | None]]:
+    def moves(self) -> Sequence[Callable[[Random], AssignmentShape | None]]:
         often = [self._move_job, self._change_place, self._add_job, self._split_job] * _OFTEN
         return [*often, self._add_place, self._repeat_jobs, self.shrunk, self.shrunk]
 
-    def _with(self, *jobs: Job) -> Assignment:
+    def _with(self, *jobs: Job) -> AssignmentShape:
         return replace(self, jobs=jobs)
 
     def _open_machines(self, job: Job = ()) -> list[int]:
@@ -164,27 +164,27 @@ class Assignment(Kind):
         taken = {place.machine for place in job}
         return [m for m in [*self._machines, max(self._machines) + 1] if m not in taken]
 
-    def _move_job(self, rng: Random) -> Assignment:
+    def _move_job(self, rng: Random) -> AssignmentShape:
         j = rng.randrange(self.size)
         return self._with(*inserted(without(self.jobs, j), rng.randrange(self.size), self.jobs[j]))
 
-    def _add_job(self, rng: Random) -> Assignment:
+    def _add_job(self, rng: Random) -> AssignmentShape:
         job = _random_job(rng, self._open_machines())
         return self._with(*inserted(self.jobs, rng.randint(0, self.size), job))
 
-    def _change_place(self, rng: Random) -> Assignment:
+    def _change_place(self, rng: Random) -> AssignmentShape:
         j = rng.randrange(self.size)
         job, p = self.jobs[j], rng.randrange(len(self.jobs[j]))
         place = job[p]._replace(machine=rng.choice(self._open_machines(job)))
         return self._with(*replaced(self.jobs, j, replaced(job, p, place)))
 
-    def _add_place(self, rng: Random) -> Assignment:
+    def _add_place(self, rng: Random) -> AssignmentShape:
         j = rng.randrange(self.size)
         job = self.jobs[j]
         place = Place(rng.choice(self._open_machines(job)), rng.uniform(*ADDED_SHARES), job[0].size)
         return self._with(*replaced(self.jobs, j, (*job, place)))
 
-    def _split_job(self, rng: Random) -> Assignment:
+    def _split_job(self, rng: Random) -> AssignmentShape:
         """Two jobs in place of one. They divide its least share, so together they push as far."""
         j = rng.randrange(self.size)
         job, part = self.jobs[j], rng.uniform(*_PIECES)
@@ -198,7 +198,7 @@ class Assignment(Kind):
 
         return self._with(*inserted(without(self.jobs, j), j, piece(part), piece(1 - part)))
 
-    def _repeat_jobs(self, rng: Random) -> Assignment:
+    def _repeat_jobs(self, rng: Random) -> AssignmentShape:
         """A few jobs in a row come twice."""
         start = rng.randrange(self.size)
         repeated = self.jobs[start:][: rng.randint(1, _MOST_REPEATED)]

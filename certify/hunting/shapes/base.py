@@ -12,7 +12,7 @@ import numpy as np
 from gmpy2 import mpq
 
 from certify.ground.certificate import Json
-from certify.hunting.model import Model, Point
+from certify.hunting.floats.load_model import LoadModel, Point
 from certify.inputs import Loaded
 
 Item = TypeVar("Item")
@@ -60,7 +60,7 @@ class Shape(ABC):
         """The number of terminals, jobs or elements."""
 
     @abstractmethod
-    def modelled(self) -> tuple[Model, Point]:
+    def modelled(self) -> tuple[LoadModel, Point]:
         """The question, and where this instance lies in it."""
 
     @abstractmethod
@@ -97,7 +97,7 @@ class Shape(ABC):
         return rng.choice(options) if options else None
 
 
-class Kind(Shape):
+class WholeShape(Shape):
     """A shape that is a whole instance: a flow, an assignment or a matroid."""
 
     rules: Rules

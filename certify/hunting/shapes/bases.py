@@ -16,12 +16,19 @@ from certify.engines.arrays import Floats
 from certify.ground.certificate import Json
 from certify.ground.errors import InputError
 from certify.ground.numbers import show, texts
-from certify.hunting.floatlp import minimise
-from certify.hunting.model import Model, Point, TooLarge, blank_tensor, both_sides, with_costs
+from certify.hunting.floats.load_model import (
+    LoadModel,
+    Point,
+    TooLarge,
+    blank_tensor,
+    both_sides,
+    with_costs,
+)
+from certify.hunting.floats.small_lp import minimise
 from certify.hunting.shapes.base import (
     Exact,
-    Kind,
     Rules,
+    WholeShape,
     inserted,
     point_of,
     random_size,
@@ -47,15 +54,17 @@ _ADDED_SIZES = 2, 2, 3  # of a new summand, which multiplies the roundings by it
 _MOST_TESTED = 20  # elements of a matroid whose uniformity is tested subset by subset
 
 
-class Element(NamedTuple):
+class OrderedElement(NamedTuple):
     key: int
     weight: float
     cost: float
     x: float
 
 
-def _random_element(rng: Random, key: int) -> Element:
-    return Element(key, rng.choice([random_size(rng), rng.random()]), rng.random(), rng.random())
+def _random_element(rng: Random, key: int) -> OrderedElement:
+    return OrderedElement(
+        key, rng.choice([random_size(rng), rng.random()]), rng.random(), rng.random()
+    )
 
 
 @lru_cache(maxsize=64)
@@ -79,15 +88,15 @@ def _is_uniform(matroid: Matroid) -> bool:
 
 
 @dataclass(frozen=True)
-class PrefixBases(Kind):
+class BasisShape(WholeShape):
     """The matroid is a direct sum, so that its bases need never be multiplied out."""
 
     rules: Rules
-    elements: tuple[Element, ...]
+    elements: tuple[OrderedElement, ...]
     summands: tuple[Summand, ...]
 
     @classmethod
-    def random(cls, rules: Rules, rng: Random, size: int) -> PrefixBases:
+    def random(cls, rules: Rules, rng: Random, size: int) -> BasisShape:
         elements = tuple(_random_element(rng, key) for key in range(min(size + 2, _MOST_DRAWN)))
         keys = rng.sample(range(len(elements)), len(elements))
         if rules.uniform:
@@ -117,7 +126,7 @@ class PrefixBases(Kind):
             raise InputError("matroid", "must be uniform for this hunt")
 
     @classmethod
-    def of(cls, rules: Rules, instance: Loaded) -> PrefixBases:
+    def of(cls, rules: Rules, instance: Loaded) -> BasisShape:
         assert isinstance(instance, MatroidInstance) and instance.matroid
         keys = range(instance.matroid.size)
         costs = relative(instance.costs or [mpq(0) for _ in keys])
@@ -125,7 +134,7 @@ class PrefixBases(Kind):
         summands = tuple(summands_of(instance.matroid))
         if rules.uniform:
             summands = (uniform(keys, instance.matroid.rank()),)
-        return cls(rules, tuple(map(Element, *columns)), summands)
+        return cls(rules, tuple(map(OrderedElement, *columns)), summands)
 
     @property
     def size(self) -> int:
@@ -140,7 +149,7 @@ class PrefixBases(Kind):
         rows = [[key in b for key in keys] for summand in self.summands for b in summand.bases]
         return np.array(rows, dtype=float)
 
-    def modelled(self) -> tuple[Model, Point]:
+    def modelled(self) -> tuple[LoadModel, Point]:
         tensor = blank_tensor(len(self._holds), self.size, self.size)
         tensor = both_sides(tensor + self._holds[:, None, :] * np.tri(self.size))
         numbers = [element.weight for element in self.elements]
@@ -149,13 +158,15 @@ class PrefixBases(Kind):
             numbers += [element.cost for element in self.elements]
         x = {element.key: element.x for element in self.elements}
         shares = [_nearest_mixture(s, tuple(x[e] for e in s.elements)) for s in self.summands]
-        model = Model(tensor, [len(summand.bases) for summand in self.summands], self.size)
+        model = LoadModel(tensor, [len(summand.bases) for summand in self.summands], self.size)
         return model, point_of(numbers, np.concatenate(shares).tolist())
 
-    def at(self, point: Point) -> PrefixBases:
+    def at(self, point: Point) -> BasisShape:
         numbers, keys = point.numbers.tolist(), [element.key for element in self.elements]
         x = np.einsum("o,oe->e", point.shares, self._holds).tolist()
-        return replace(self, elements=tuple(map(Element, keys, numbers, numbers[-self.size :], x)))
+        return replace(
+            self, elements=tuple(map(OrderedElement, keys, numbers, numbers[-self.size :], x))
+        )
 
     def instance(self, exact: Exact) -> Json:
         name = {element.key: f"e{at}" for at, element in enumerate(self.elements, 1)}
@@ -168,7 +179,7 @@ class PrefixBases(Kind):
         }
         return data | {"costs": texts(exact.numbers[self.size :])} if self.rules.keep_cost else data
 
-    def smaller(self) -> Iterator[PrefixBases]:
+    def smaller(self) -> Iterator[BasisShape]:
         for s, summand in enumerate(self.summands if self.size > 2 else ()):
             if len(self.summands) > 1:
                 yield self._with(without(self.summands, s))
@@ -176,11 +187,11 @@ class PrefixBases(Kind):
                 yield self._with(replaced(self.summands, s, summand.deleted(e)))
                 yield self._with(replaced(self.summands, s, summand.contracted(e)))
 
-    def moves(self) -> Sequence[Callable[[Random], PrefixBases | None]]:
+    def moves(self) -> Sequence[Callable[[Random], BasisShape | None]]:
         moves = [self._move_element, self._extend, self.shrunk] * 2
         return moves if self.rules.uniform else [*moves, self._add_summand, self._rebuild]
 
-    def _with(self, summands: Sequence[Summand], rng: Random | None = None) -> PrefixBases:
+    def _with(self, summands: Sequence[Summand], rng: Random | None = None) -> BasisShape:
         """Elements that have gone are dropped, and new ones get random numbers and places."""
         keys = {e for summand in summands for e in summand.elements}
         elements = tuple(element for element in self.elements if element.key in keys)
@@ -188,17 +199,17 @@ class PrefixBases(Kind):
             for key in sorted(keys.difference(element.key for element in elements)):
                 at = rng.randint(0, len(elements))
                 elements = inserted(elements, at, _random_element(rng, key))
-        return PrefixBases(self.rules, elements, tuple(summands))
+        return BasisShape(self.rules, elements, tuple(summands))
 
     @property
     def _fresh(self) -> int:
         return 1 + max(element.key for element in self.elements)
 
-    def _move_element(self, rng: Random) -> PrefixBases:
+    def _move_element(self, rng: Random) -> BasisShape:
         e, to = rng.randrange(self.size), rng.randrange(self.size)
         return replace(self, elements=inserted(without(self.elements, e), to, self.elements[e]))
 
-    def _extend(self, rng: Random) -> PrefixBases:
+    def _extend(self, rng: Random) -> BasisShape:
         """Add an element to a summand or to its dual."""
         s, in_dual = rng.randrange(len(self.summands)), rng.random() < 0.5
         summand = self.summands[s].dual() if in_dual else self.summands[s]
@@ -207,11 +218,11 @@ class PrefixBases(Kind):
         summand = summand.extended(self._fresh, flat)
         return self._with(replaced(self.summands, s, summand.dual() if in_dual else summand), rng)
 
-    def _add_summand(self, rng: Random) -> PrefixBases:
+    def _add_summand(self, rng: Random) -> BasisShape:
         keys = range(self._fresh, self._fresh + rng.choice(_ADDED_SIZES))
         return self._with([*self.summands, uniform(keys, rng.randint(1, len(keys) - 1))], rng)
 
-    def _rebuild(self, rng: Random) -> PrefixBases:
+    def _rebuild(self, rng: Random) -> BasisShape:
         """Join two summands by a truncation, or draw a new matroid on the elements of one."""
         first, *rest = rng.sample(self.summands, len(self.summands))
         if rest and rng.random() < 0.5:

@@ -16,7 +16,7 @@ from certify.hunting.shapes.base import (
     replaced,
     without,
 )
-from certify.hunting.shapes.flows import Exit, Link, Network, Terminal
+from certify.hunting.shapes.flows import Exit, InnerArc, Network, Terminal
 
 _PATHS = 0.7  # with costs, the odds of a start built to congest one path, against any tree
 _BRANCHINGS = 0, 0.15, 0.4  # the odds that a node leaves the path: from a path to a bush
@@ -32,22 +32,22 @@ _SPLIT_SHARES, _SPLIT_DEMANDS = (0.1, 0.5), (0.9, 1)
 _IMITATED_ODDS = 0.1, 1, 10  # factors on the share of the exit that an imitation moves
 
 
-class Flow(Network):
+class FlowShape(Network):
     @classmethod
-    def random(cls, rules: Rules, rng: Random, size: int) -> Flow:
+    def random(cls, rules: Rules, rng: Random, size: int) -> FlowShape:
         return random_flow(rules, rng, size)
 
-    def moves(self) -> Sequence[Callable[[Random], Flow | None]]:
+    def moves(self) -> Sequence[Callable[[Random], FlowShape | None]]:
         return moves_of(self)
 
-    def smaller(self) -> Iterator[Flow]:
+    def smaller(self) -> Iterator[FlowShape]:
         return smaller_flows(self)
 
 
-Move = Callable[[Flow, Random], Flow | None]
+Move = Callable[[FlowShape, Random], FlowShape | None]
 
 
-def random_flow(rules: Rules, rng: Random, size: int) -> Flow:
+def random_flow(rules: Rules, rng: Random, size: int) -> FlowShape:
     """A random tree, anything from a path to a bush, with two or three exits per terminal."""
     if rules.keep_cost and size > 1 and rng.random() < _PATHS:
         return _random_path(rules, rng, size)
@@ -55,28 +55,28 @@ def random_flow(rules: Rules, rng: Random, size: int) -> Flow:
         return _random_branches(rules, rng, size)
     nodes, branching = rng.randint(size, 2 * size + 1), rng.choice(_BRANCHINGS)
     links = tuple(
-        Link(rng.randrange(node) if rng.random() < branching else node - 1, node)
+        InnerArc(rng.randrange(node) if rng.random() < branching else node - 1, node)
         for node in range(1, nodes + 1)
     )
-    return Flow(rules, links, tuple(_random_terminal(rng, nodes + 1) for _ in range(size)))
+    return FlowShape(rules, links, tuple(_random_terminal(rng, nodes + 1) for _ in range(size)))
 
 
-def _random_branches(rules: Rules, rng: Random, size: int) -> Flow:
+def _random_branches(rules: Rules, rng: Random, size: int) -> FlowShape:
     """A few paths that fork from each other, on which every exit has a node of its own."""
-    links, tips = [Link(0, 1)], [1]
+    links, tips = [InnerArc(0, 1)], [1]
     ways: list[list[Exit]] = [[] for _ in range(size)]
     forking = rng.uniform(*_FORKS) / size
     for terminal in rng.sample([*range(size)] * 2, 2 * size):
         if rng.random() < forking:
             tips.append(rng.choice([0, 1, rng.choice(tips)]))
         branch, node = rng.randrange(len(tips)), len(links) + 1
-        links.append(Link(tips[branch], node))
+        links.append(InnerArc(tips[branch], node))
         tips[branch] = node
         ways[terminal].append(Exit(node, rng.uniform(*OPEN_SHARES), 0.0))
-    return Flow(rules, tuple(links), tuple(Terminal(random_size(rng), tuple(w)) for w in ways))
+    return FlowShape(rules, tuple(links), tuple(Terminal(random_size(rng), tuple(w)) for w in ways))
 
 
-def _random_path(rules: Rules, rng: Random, size: int) -> Flow:
+def _random_path(rules: Rules, rng: Random, size: int) -> FlowShape:
     """A path on which every terminal has a dear exit before the middle and a free one after it.
 
     The free shares sum to just over a whole number, so a rounding that keeps the cost must send
@@ -89,7 +89,9 @@ def _random_path(rules: Rules, rng: Random, size: int) -> Flow:
         Terminal(random_size(rng), (Exit(dear, 1 - scale * w, 1.0), Exit(free, scale * w, 0.0)))
         for dear, free, w in zip(early, late, weights)
     )
-    return Flow(rules, tuple(Link(node, node + 1) for node in range(2 * size - 1)), terminals)
+    return FlowShape(
+        rules, tuple(InnerArc(node, node + 1) for node in range(2 * size - 1)), terminals
+    )
 
 
 def _random_terminal(rng: Random, nodes: int) -> Terminal:
@@ -99,7 +101,7 @@ def _random_terminal(rng: Random, nodes: int) -> Terminal:
     return Terminal(random_size(rng), (*exits, Exit(last, rng.uniform(*_FREE_SHARES), 0.0)))
 
 
-def moves_of(flow: Flow) -> list[Callable[[Random], Flow | None]]:
+def moves_of(flow: FlowShape) -> list[Callable[[Random], FlowShape | None]]:
     moves: list[Move] = [_move_exit, _slide_exit, _slide_exit, _split_terminal] * 2
     moves += [_add_terminal, _imitate_terminal, _add_exit, _reattach]
     if not flow.rules.keep_cost:  # costs lie on the exits, and would not tell the two ways apart
@@ -107,16 +109,16 @@ def moves_of(flow: Flow) -> list[Callable[[Random], Flow | None]]:
     return [*(partial(_applied, move, flow) for move in moves), flow.shrunk, flow.shrunk]
 
 
-def smaller_flows(flow: Flow) -> Iterator[Flow]:
+def smaller_flows(flow: FlowShape) -> Iterator[FlowShape]:
     return map(_merged, _less_one_part(flow))
 
 
-def _applied(move: Move, flow: Flow, rng: Random) -> Flow | None:
+def _applied(move: Move, flow: FlowShape, rng: Random) -> FlowShape | None:
     moved = move(flow, rng)
     return moved and _merged(moved)
 
 
-def _merged(flow: Flow) -> Flow:
+def _merged(flow: FlowShape) -> FlowShape:
     """Parallel exits become one. They multiply the roundings, and never lift a ratio above 1."""
     terminals = []
     for demand, exits in flow.terminals:
@@ -128,7 +130,7 @@ def _merged(flow: Flow) -> Flow:
     return replace(flow, terminals=tuple(terminals))
 
 
-def _less_one_part(flow: Flow) -> Iterator[Flow]:
+def _less_one_part(flow: FlowShape) -> Iterator[FlowShape]:
     for t in range(flow.size if flow.size > 1 else 0):
         yield replace(flow, terminals=without(flow.terminals, t))
     for t, terminal in enumerate(flow.terminals):
@@ -143,34 +145,34 @@ def _less_one_part(flow: Flow) -> Iterator[Flow]:
         yield rest
 
 
-def _renumbered(flow: Flow, new: tuple[int, ...]) -> Flow:
-    links = tuple(Link(new[tail], new[head], weight) for tail, head, weight in flow.links)
+def _renumbered(flow: FlowShape, new: tuple[int, ...]) -> FlowShape:
+    links = tuple(InnerArc(new[tail], new[head], weight) for tail, head, weight in flow.links)
     terminals = tuple(
         Terminal(demand, tuple(Exit(new[node], share, cost) for node, share, cost in exits))
         for demand, exits in flow.terminals
     )
-    return Flow(flow.rules, links, terminals)
+    return FlowShape(flow.rules, links, terminals)
 
 
-def _with_exits(flow: Flow, t: int, exits: tuple[Exit, ...]) -> Flow:
+def _with_exits(flow: FlowShape, t: int, exits: tuple[Exit, ...]) -> FlowShape:
     terminal = flow.terminals[t]._replace(exits=exits)
     return replace(flow, terminals=replaced(flow.terminals, t, terminal))
 
 
-def _place(flow: Flow, rng: Random, node: int | None = None) -> tuple[Flow, int]:
+def _place(flow: FlowShape, rng: Random, node: int | None = None) -> tuple[FlowShape, int]:
     """A node for an exit, at or beside `node`: itself, a new one after it, or one before it."""
     node = rng.randrange(flow.nodes) if node is None else node
     kind = rng.choice(["same", "before", "before", "after"])
     if kind == "same" or (kind == "before" and node == 0):
         return flow, node
     if kind == "after":
-        return replace(flow, links=(*flow.links, Link(node, flow.nodes))), flow.nodes
+        return replace(flow, links=(*flow.links, InnerArc(node, flow.nodes))), flow.nodes
     moved = _renumbered(flow, tuple(old + (old >= node) for old in range(flow.nodes)))
     links = [link._replace(head=node) if link.head == node + 1 else link for link in moved.links]
-    return replace(moved, links=(*links, Link(node, node + 1))), node
+    return replace(moved, links=(*links, InnerArc(node, node + 1))), node
 
 
-def _move_exit(flow: Flow, rng: Random) -> Flow:
+def _move_exit(flow: FlowShape, rng: Random) -> FlowShape:
     flow, node = _place(flow, rng)
     t = rng.randrange(flow.size)
     exits = flow.terminals[t].exits
@@ -178,7 +180,7 @@ def _move_exit(flow: Flow, rng: Random) -> Flow:
     return _with_exits(flow, t, replaced(exits, e, exits[e]._replace(node=node)))
 
 
-def _slide_exit(flow: Flow, rng: Random) -> Flow | None:
+def _slide_exit(flow: FlowShape, rng: Random) -> FlowShape | None:
     """Move an exit past a neighbouring node, which leaves most loads as they are."""
     t = rng.randrange(flow.size)
     e = rng.randrange(len(flow.terminals[t].exits))
@@ -193,7 +195,7 @@ def _slide_exit(flow: Flow, rng: Random) -> Flow | None:
     return _with_exits(flow, t, replaced(exits, e, exits[e]._replace(node=node)))
 
 
-def _split_terminal(flow: Flow, rng: Random) -> Flow:
+def _split_terminal(flow: FlowShape, rng: Random) -> FlowShape:
     """Two terminals in place of one. They divide its cheapest exit's share, so the saving stays."""
     t = rng.randrange(flow.size)
     demand, exits = flow.terminals[t]
@@ -210,7 +212,7 @@ def _split_terminal(flow: Flow, rng: Random) -> Flow:
     return _settled(flow, rng, piece)
 
 
-def _add_exit(flow: Flow, rng: Random) -> Flow:
+def _add_exit(flow: FlowShape, rng: Random) -> FlowShape:
     flow, node = _place(flow, rng)
     t = rng.randrange(flow.size)
     exits = flow.terminals[t].exits
@@ -219,7 +221,7 @@ def _add_exit(flow: Flow, rng: Random) -> Flow:
     )
 
 
-def _settled(flow: Flow, rng: Random, terminal: Terminal) -> Flow:
+def _settled(flow: FlowShape, rng: Random, terminal: Terminal) -> FlowShape:
     """The flow with one more terminal, whose exits may get nodes of their own."""
     flow = replace(flow, terminals=inserted(flow.terminals, 0, terminal))
     for e in range(len(terminal.exits)):
@@ -229,11 +231,11 @@ def _settled(flow: Flow, rng: Random, terminal: Terminal) -> Flow:
     return flow
 
 
-def _add_terminal(flow: Flow, rng: Random) -> Flow:
+def _add_terminal(flow: FlowShape, rng: Random) -> FlowShape:
     return _settled(flow, rng, _random_terminal(rng, flow.nodes))
 
 
-def _imitate_terminal(flow: Flow, rng: Random) -> Flow:
+def _imitate_terminal(flow: FlowShape, rng: Random) -> FlowShape:
     """A terminal like another, but with one exit elsewhere, and that one or the rest unlikely."""
     demand, exits = rng.choice(flow.terminals)
     e = rng.randrange(len(exits))
@@ -243,7 +245,7 @@ def _imitate_terminal(flow: Flow, rng: Random) -> Flow:
     return _settled(flow, rng, Terminal(demand, replaced(exits, e, other)))
 
 
-def _reattach(flow: Flow, rng: Random) -> Flow | None:
+def _reattach(flow: FlowShape, rng: Random) -> FlowShape | None:
     if not flow.links:
         return None
     at = rng.randrange(len(flow.links))
@@ -251,10 +253,10 @@ def _reattach(flow: Flow, rng: Random) -> Flow | None:
     return replace(flow, links=replaced(flow.links, at, link))
 
 
-def _add_link(flow: Flow, rng: Random) -> Flow | None:
+def _add_link(flow: FlowShape, rng: Random) -> FlowShape | None:
     """A second way to a node, so that paths meet again."""
     if flow.nodes < 3:
         return None
     tail, head = sorted(rng.sample(range(flow.nodes), 2))
     weight = max(link.weight for link in flow.links if link.head == head) * rng.random()
-    return replace(flow, links=(*flow.links, Link(tail, head, weight)))
+    return replace(flow, links=(*flow.links, InnerArc(tail, head, weight)))

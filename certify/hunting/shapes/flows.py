@@ -15,9 +15,16 @@ from gmpy2 import mpq
 from certify.ground.certificate import Json
 from certify.ground.errors import InputError
 from certify.ground.numbers import show
-from certify.hunting.amplifier import is_hub
-from certify.hunting.model import Model, Point, TooLarge, blank_tensor, both_sides, with_costs
-from certify.hunting.shapes.base import Exact, Hub, Kind, Rules, point_of, relative
+from certify.hunting.constructions.gadget_copies import is_hub
+from certify.hunting.floats.load_model import (
+    LoadModel,
+    Point,
+    TooLarge,
+    blank_tensor,
+    both_sides,
+    with_costs,
+)
+from certify.hunting.shapes.base import Exact, Hub, Rules, WholeShape, point_of, relative
 from certify.inputs import Loaded
 from certify.things.instances import Arc, FlowInstance
 
@@ -25,7 +32,7 @@ _MOST_PATHS = 2000  # to one node: each is an option, and they can be exponentia
 _LEAST_WEIGHT = 1e-12  # links that all weigh 0 share their head's flow equally
 
 
-class Link(NamedTuple):
+class InnerArc(NamedTuple):
     """An arc between nodes, with tail < head. `weight` is its part of the flow into its head."""
 
     tail: int
@@ -54,11 +61,11 @@ class Path(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Network(Kind):
+class Network(WholeShape):
     """A flow without its moves. Node 0 is the source; every other node is the head of a link."""
 
     rules: Rules
-    links: tuple[Link, ...]
+    links: tuple[InnerArc, ...]
     terminals: tuple[Terminal, ...]
 
     @classmethod
@@ -82,7 +89,7 @@ class Network(Kind):
         tails = {arc.tail for arc in instance.arcs}
         before = {vertex: [arc.tail for arc in arcs] for vertex, arcs in entering.items()}
         node, toll = {instance.source: 0}, {instance.source: mpq(0)}
-        links: list[Link] = []
+        links: list[InnerArc] = []
         order = list(TopologicalSorter(before).static_order())
         hubs = {v for v in order if is_hub(v) and before[v] == [instance.source]}
         for vertex in sorted(order, key=lambda vertex: vertex not in hubs):
@@ -90,7 +97,7 @@ class Network(Kind):
             if arcs and vertex in tails:
                 node[vertex] = len(node)
                 weights = relative([arc.flow for arc in arcs])
-                links += [Link(node[a.tail], node[vertex], w) for a, w in zip(arcs, weights)]
+                links += [InnerArc(node[a.tail], node[vertex], w) for a, w in zip(arcs, weights)]
                 heaviest = max(arcs, key=lambda arc: arc.flow)
                 toll[vertex] = toll[heaviest.tail] + (heaviest.cost or 0)
         demands = {name: demand for name, demand in instance.demands.items() if demand}
@@ -157,7 +164,7 @@ class Network(Kind):
         roots = sorted((link.head, at) for at, link in enumerate(self.links) if not link.tail)
         return [Hub(f"v{node}", [at]) for node, at in roots if heads[node] == 1]
 
-    def modelled(self) -> tuple[Model, Point]:
+    def modelled(self) -> tuple[LoadModel, Point]:
         paths, links = self.paths, len(self.links)
         demands = {number: t.demand for number, t in zip(self._demand_of, self.terminals)}
         tensor = blank_tensor(len(paths), links + len(self.exits), len(demands))
@@ -170,7 +177,7 @@ class Network(Kind):
             tensor = with_costs(tensor, np.eye(len(self.exits))[[path.exit for path in paths]])
             numbers += [way.cost for way in self.exits]
         counts = list(Counter(path.terminal for path in paths).values())
-        return Model(tensor, counts, len(demands)), point_of(numbers, [p.share for p in paths])
+        return LoadModel(tensor, counts, len(demands)), point_of(numbers, [p.share for p in paths])
 
     def at(self, point: Point) -> Self:
         numbers = point.numbers.tolist()

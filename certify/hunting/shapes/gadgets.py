@@ -16,8 +16,8 @@ from typing import NamedTuple
 import numpy as np
 
 from certify.ground.certificate import Json
-from certify.hunting.amplifier import Copyable, hub_names, renamed
-from certify.hunting.model import Model, Point, TooLarge
+from certify.hunting.constructions.gadget_copies import Copyable, hub_names, renamed
+from certify.hunting.floats.load_model import LoadModel, Point, TooLarge
 from certify.hunting.shapes.base import Exact, Shape, replaced
 from certify.inputs import from_json
 
@@ -39,7 +39,7 @@ def pulls_for(hubs: int) -> tuple[int, ...]:
 
 
 @dataclass(frozen=True)
-class Gadget(Shape):
+class GadgetShape(Shape):
     """The first of `inner`'s possible hubs are its hubs. `pulls` are their signed weights."""
 
     inner: Shape
@@ -54,10 +54,10 @@ class Gadget(Shape):
     def copies(self) -> int:
         return max(1, min(self.amplifier.copies, self.amplifier.room // self.size))
 
-    def in_copies(self, most: int) -> Gadget:
+    def in_copies(self, most: int) -> GadgetShape:
         return replace(self, amplifier=self.amplifier._replace(copies=min(most, self.copies)))
 
-    def modelled(self) -> tuple[Model, Point]:
+    def modelled(self) -> tuple[LoadModel, Point]:
         hubs = self.inner.possible_hubs()[: len(self.pulls)]
         if len(hubs) < len(self.pulls):
             raise TooLarge  # no more use to the search than one that is
@@ -69,9 +69,9 @@ class Gadget(Shape):
         drift = sum(pull * model.tensor[:, hub.loads[-1:]] for pull, hub in zip(self.pulls, hubs))
         factor = self.copies / sum(map(abs, self.pulls))
         tensor = np.concatenate([model.tensor[:, own], factor * drift], axis=1)
-        return Model(tensor, model.counts, model.sizes, copies=self.copies), point
+        return LoadModel(tensor, model.counts, model.sizes, copies=self.copies), point
 
-    def at(self, point: Point) -> Gadget:
+    def at(self, point: Point) -> GadgetShape:
         return replace(self, inner=self.inner.at(point))
 
     def instance(self, exact: Exact) -> Json:
@@ -83,16 +83,16 @@ class Gadget(Shape):
     def amounts_are_whole(self) -> Sequence[int] | None:
         return self.inner.amounts_are_whole()
 
-    def smaller(self) -> Iterator[Gadget]:
+    def smaller(self) -> Iterator[GadgetShape]:
         return (replace(self, inner=inner) for inner in self.inner.smaller())
 
-    def moves(self) -> Sequence[Callable[[Random], Gadget | None]]:
+    def moves(self) -> Sequence[Callable[[Random], GadgetShape | None]]:
         return [*(partial(self._inside, move) for move in self.inner.moves()), self._repull]
 
-    def _inside(self, move: Callable[[Random], Shape | None], rng: Random) -> Gadget | None:
+    def _inside(self, move: Callable[[Random], Shape | None], rng: Random) -> GadgetShape | None:
         inner = move(rng)
         return None if inner is None else replace(self, inner=inner)
 
-    def _repull(self, rng: Random) -> Gadget:
+    def _repull(self, rng: Random) -> GadgetShape:
         at = rng.randrange(len(self.pulls))
         return replace(self, pulls=replaced(self.pulls, at, rng.choice(pulls_for(len(self.pulls)))))

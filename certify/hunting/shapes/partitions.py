@@ -15,11 +15,11 @@ import numpy as np
 from certify.ground.certificate import Json
 from certify.ground.errors import InputError
 from certify.ground.numbers import quoted, text
-from certify.hunting.model import Model, Point, TooLarge, blank_tensor, both_sides
+from certify.hunting.floats.load_model import LoadModel, Point, TooLarge, blank_tensor, both_sides
 from certify.hunting.shapes.base import (
     Exact,
-    Kind,
     Rules,
+    WholeShape,
     point_of,
     random_size,
     relative,
@@ -49,7 +49,7 @@ def _divisible_summand(rules: Rules, rng: Random, elements: Sequence[int]) -> Su
 
 
 @dataclass(frozen=True)
-class Partitions(Kind):
+class PartitionShape(WholeShape):
     """Each summand has a partition into k bases, and no element has more entries than allowed."""
 
     rules: Rules
@@ -57,7 +57,7 @@ class Partitions(Kind):
     entries: tuple[Entry, ...]
 
     @classmethod
-    def random(cls, rules: Rules, rng: Random, size: int) -> Partitions:
+    def random(cls, rules: Rules, rng: Random, size: int) -> PartitionShape:
         shape, rows = cls(rules, (), ()), rng.randint(rules.sparsity, rules.sparsity + size)
         while shape.size < size + 2:
             shape = shape._add_summand(rng, rows)
@@ -86,7 +86,7 @@ class Partitions(Kind):
             raise refusal from None
 
     @classmethod
-    def of(cls, rules: Rules, instance: Loaded) -> Partitions:
+    def of(cls, rules: Rules, instance: Loaded) -> PartitionShape:
         assert isinstance(instance, MatroidInstance) and instance.matroid and instance.rows
         rows = enumerate(instance.rows)
         cells = {(e, r): w for r, row in rows for e, w in row.entries.items() if w}
@@ -105,7 +105,7 @@ class Partitions(Kind):
     def size(self) -> int:
         return len(self._elements)
 
-    def modelled(self) -> tuple[Model, Point]:
+    def modelled(self) -> tuple[LoadModel, Point]:
         """With equal shares for all partitions, each part's target is 1/k of each row."""
         k, options = self.rules.k, [_partitions(s, self.rules.k) for s in self.summands]
         if not self.entries:
@@ -119,11 +119,11 @@ class Partitions(Kind):
             for part, basis in enumerate(parts):
                 for load, number in (cell for e in basis for cell in cells[e]):
                     tensor[option, load + part, number] = 1
-        model = Model(both_sides(tensor), counts, len(self.entries), shares_vary=False)
+        model = LoadModel(both_sides(tensor), counts, len(self.entries), shares_vary=False)
         shares = [1 / count for count in counts for _ in range(count)]
         return model, point_of([weight for _, _, weight in self.entries], shares)
 
-    def at(self, point: Point) -> Partitions:
+    def at(self, point: Point) -> PartitionShape:
         entries = zip(self.entries, point.numbers.tolist())
         return replace(self, entries=tuple((e, row, weight) for (e, row, _), weight in entries))
 
@@ -139,18 +139,18 @@ class Partitions(Kind):
             "rows": [{"name": f"r{r}", "entries": row} for r, row in enumerate(rows.values(), 1)],
         }
 
-    def smaller(self) -> Iterator[Partitions]:
+    def smaller(self) -> Iterator[PartitionShape]:
         for s, summand in enumerate(self.summands if len(self.summands) > 1 else ()):
             entries = tuple(entry for entry in self.entries if entry[0] not in summand.elements)
-            yield Partitions(self.rules, without(self.summands, s), entries)
+            yield PartitionShape(self.rules, without(self.summands, s), entries)
         for row in self._rows if len(self._rows) > 1 else ():
             yield replace(self, entries=tuple(e for e in self.entries if e[1] != row))
 
-    def moves(self) -> Sequence[Callable[[Random], Partitions | None]]:
+    def moves(self) -> Sequence[Callable[[Random], PartitionShape | None]]:
         moves = [self._add_summand, self._redraw, self._rewire, self.shrunk]
         return [*[self._change_entry] * _ENTRY_MOVES, *moves]
 
-    def _add_summand(self, rng: Random, rows: int = 0) -> Partitions:
+    def _add_summand(self, rng: Random, rows: int = 0) -> PartitionShape:
         k, first = self.rules.k, 1 + max(self._elements, default=0)
         rank = rng.randint(1, _MOST_RANK.get(k, 1))
         summand = _divisible_summand(self.rules, rng, range(first, first + k * rank))
@@ -160,9 +160,9 @@ class Partitions(Kind):
             for e in summand.elements
             for row in rng.sample(choices, self.rules.sparsity)
         )
-        return Partitions(self.rules, (*self.summands, summand), self.entries + entries)
+        return PartitionShape(self.rules, (*self.summands, summand), self.entries + entries)
 
-    def _change_entry(self, rng: Random) -> Partitions | None:
+    def _change_entry(self, rng: Random) -> PartitionShape | None:
         """Put an element into another row, in place of one of its own if it has enough."""
         element, row = rng.choice(self._elements), rng.choice([*self._rows, 1 + max(self._rows)])
         own = [at for at, entry in enumerate(self.entries) if entry[0] == element]
@@ -172,7 +172,7 @@ class Partitions(Kind):
         kept = without(self.entries, rng.choice(own)) if full else self.entries
         return replace(self, entries=(*kept, (element, row, random_size(rng))))
 
-    def _rewire(self, rng: Random) -> Partitions | None:
+    def _rewire(self, rng: Random) -> PartitionShape | None:
         """Deal the entries anew, among a few rows, against all partitions at once."""
         k, options = self.rules.k, [_partitions(s, self.rules.k) for s in self.summands]
         if (count := prod(map(len, options))) > _MOST_TO_REWIRE:
@@ -189,7 +189,7 @@ class Partitions(Kind):
         dealt = zip(index, rewired(offsets, start, rows, rng))
         return replace(self, entries=tuple((e, row, 1.0) for e, own in dealt for row in own))
 
-    def _redraw(self, rng: Random) -> Partitions:
+    def _redraw(self, rng: Random) -> PartitionShape:
         s = rng.randrange(len(self.summands))
         summand = _divisible_summand(self.rules, rng, self.summands[s].elements)
         return replace(self, summands=replaced(self.summands, s, summand))

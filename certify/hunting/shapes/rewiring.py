@@ -14,7 +14,7 @@ import numpy as np
 
 from certify.engines.arrays import Floats
 
-_STEPS = 400  # more find better rows, but this is only one move of a walk
+_STEPS = 400  # more find better rows, but this is only one move of annealing
 _SHARPNESS = 6.0  # a higher one is nearer the least discrepancy, and a lower one a better guide
 _HEAT = 0.25  # the rise in the soft count that is usually accepted at the start
 

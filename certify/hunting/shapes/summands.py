@@ -9,7 +9,7 @@ from random import Random
 from typing import NamedTuple
 
 from certify.ground.certificate import Json
-from certify.hunting.model import TooLarge
+from certify.hunting.floats.load_model import TooLarge
 from certify.things.matroids import Linear, Matroid
 
 # Bases are listed, and each is an option of the model. These limits keep that quick: on the bases

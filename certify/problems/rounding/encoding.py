@@ -17,7 +17,7 @@ from certify.engines.improving.placements import Placement
 from certify.engines.improving.selections import Basis, Subset
 from certify.engines.lp.program import ONE, Constraint
 from certify.problems.rounding.free_rows import FreeRows
-from certify.problems.rounding.model import Model
+from certify.problems.rounding.model import RoundingModel
 from certify.things.instances import AssignmentInstance
 from certify.things.matroids import Laminar, Matroid
 
@@ -29,7 +29,7 @@ class Question:
     `odds` say how likely each of them is to be chosen.
     """
 
-    model: Model
+    model: RoundingModel
     prefix: bool
     y: list[mpq]
     discrepancy: mpq

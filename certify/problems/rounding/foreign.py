@@ -13,7 +13,7 @@ from certify.ground.numbers import nonnegative, quoted, show
 from certify.inputs import Problem, ReadingKeywords, Vector, load
 from certify.problems.rounding.cost_wrapper import move_to_cheapest_nearby
 from certify.problems.rounding.methods import Method, applicable, method_name
-from certify.problems.rounding.model import Model, Rows, read_model
+from certify.problems.rounding.model import RoundingModel, Rows, read_model
 from certify.problems.rounding.polytope import cheap_membership, require_inside
 from certify.problems.rounding.result import Rounding, finish
 from certify.problems.rounding.solve import find_start
@@ -112,7 +112,7 @@ def _measured(discrepancy: mpq) -> Method:
     return Method("measured", "No theorem", "what was attained", discrepancy, lambda _: None, False)
 
 
-def _solution(model: Model, chosen: Answer) -> list[mpq]:
+def _solution(model: RoundingModel, chosen: Answer) -> list[mpq]:
     instance, matroid = model.instance, model.matroid
     if isinstance(instance, AssignmentInstance):
         return model.indicator(_edges(instance, chosen))

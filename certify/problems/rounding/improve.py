@@ -16,7 +16,7 @@ from certify.engines.lp.program import ONE, ZERO, reduced_costs
 from certify.ground.budget import Budget
 from certify.problems.rounding.encoding import Encoding, JobEncoding, Question, groups_of
 from certify.problems.rounding.free_rows import clipped
-from certify.problems.rounding.model import Model
+from certify.problems.rounding.model import RoundingModel
 from certify.things.instances import AssignmentInstance
 
 # The work of a search: a compromise between waiting and a lower discrepancy.
@@ -42,7 +42,12 @@ MOST_PRICE = 30
 
 
 def lower_discrepancy(
-    model: Model, prefix: bool, x: list[mpq], duals: Sequence[mpq], y: list[mpq], budget: Budget
+    model: RoundingModel,
+    prefix: bool,
+    x: list[mpq],
+    duals: Sequence[mpq],
+    y: list[mpq],
+    budget: Budget,
 ) -> list[mpq]:
     """y, or a solution of lower discrepancy that costs no more than the dearer of x and y.
 
@@ -86,12 +91,16 @@ def lower_discrepancy(
     return found
 
 
-def _discrepancy(model: Model, y: Sequence[mpq], prefix: bool) -> mpq:
+def _discrepancy(model: RoundingModel, y: Sequence[mpq], prefix: bool) -> mpq:
     return max(map(abs, model.errors(y, prefix)), default=ZERO)
 
 
 def _likely_elements(
-    model: Model, groups: Indices | None, duals: Sequence[mpq], y: list[mpq], only_core: bool
+    model: RoundingModel,
+    groups: Indices | None,
+    duals: Sequence[mpq],
+    y: list[mpq],
+    only_core: bool,
 ) -> tuple[list[int], Floats]:
     """The elements that may change, and their odds: these fall with the LP's price for a change."""
     slopes = reduced_costs(model.costs, model.rows, duals)

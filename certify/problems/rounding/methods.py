@@ -14,7 +14,7 @@ from certify.ground.numbers import quoted
 from certify.problems.rounding.cost_wrapper import round_uniform_with_cost
 from certify.problems.rounding.counts import round_assignment, round_binary_prefixes
 from certify.problems.rounding.halving import round_prefixes
-from certify.problems.rounding.model import Model
+from certify.problems.rounding.model import RoundingModel
 from certify.problems.rounding.one_pass import round_in_one_pass
 from certify.problems.rounding.sparse_rows import round_rows
 from certify.problems.rounding.walk import Walk
@@ -64,7 +64,7 @@ def method_name(given: str | None) -> str | None:
     return BY_NUMBER.get(name, name)
 
 
-def applicable(model: Model, prefix: bool, name: str | None = None) -> list[Method]:
+def applicable(model: RoundingModel, prefix: bool, name: str | None = None) -> list[Method]:
     """The named method, or else all that apply and keep any costs, strongest first."""
     methods = _prefix_methods(model) if prefix else _row_methods(model)
     if name is None:
@@ -77,7 +77,7 @@ def applicable(model: Model, prefix: bool, name: str | None = None) -> list[Meth
     raise InputError("method", f"{name} needs {NEEDS[name]}; here you can use {others}")
 
 
-def _row_methods(model: Model) -> list[Method]:
+def _row_methods(model: RoundingModel) -> list[Method]:
     if (
         model.x is None
         and model.size
@@ -105,7 +105,7 @@ def _row_methods(model: Model) -> list[Method]:
     return methods
 
 
-def _prefix_methods(model: Model) -> list[Method]:
+def _prefix_methods(model: RoundingModel) -> list[Method]:
     weights, matroid = model.weights, model.matroid
     if weights is None or model.x is None:
         missing = "weights" if weights is None else "x"

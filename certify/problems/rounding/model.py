@@ -26,7 +26,7 @@ def dot(entries: Mapping[int, mpq], values: Sequence[mpq]) -> mpq:
 
 
 @dataclass(frozen=True)
-class Model:
+class RoundingModel:
     """An assignment's elements are its edges, and its bases give each job one edge.
 
     `lines` are the sequences whose prefixes count: all elements, or each machine's edges.
@@ -98,7 +98,7 @@ def read_model(
     costs: Vector | None = None,
     rows: Rows | None = None,
     max_degree: int | None = None,
-) -> Model:
+) -> RoundingModel:
     """The model of a problem, with the caller's lists in place of its own."""
     instance = load(problem)
     require_no_rules(instance)
@@ -118,7 +118,7 @@ def read_model(
     return _of_assignment(instance)
 
 
-def _of_elements(instance: MatroidInstance) -> Model:
+def _of_elements(instance: MatroidInstance) -> RoundingModel:
     size = len(instance.elements)
     names = [row.name for row in instance.rows or ()]
     rows = [Constraint(row.entries, row.lower, row.upper) for row in instance.rows or ()]
@@ -129,12 +129,12 @@ def _of_elements(instance: MatroidInstance) -> Model:
     if instance.rows is None and instance.weights is not None:
         names, rows = ["weights"], [Constraint(dict(enumerate(instance.weights)))]
     costs, lines = instance.costs or [ZERO] * size, [list(range(size))]
-    return Model(
+    return RoundingModel(
         instance, instance.matroid, instance.x, costs, instance.weights, lines, names, rows
     )
 
 
-def _of_assignment(instance: AssignmentInstance) -> Model:
+def _of_assignment(instance: AssignmentInstance) -> RoundingModel:
     edges = instance.edges
     choices: list[list[int]] = [[] for _ in instance.jobs]
     for e, edge in enumerate(edges):
@@ -148,7 +148,7 @@ def _of_assignment(instance: AssignmentInstance) -> Model:
     sizes = [edge.size for edge in edges]
     shares = [edge.x for edge in edges if edge.x is not None]
     capacities: Sequence[mpq | None] = instance.capacities or [None] * len(lines)
-    return Model(
+    return RoundingModel(
         instance,
         Partition(range(len(edges)), [(own, 1) for own in choices]),
         shares if len(shares) == len(edges) else None,

@@ -23,7 +23,7 @@ from certify.ground.errors import Impossible, InputError
 from certify.ground.numbers import common_scale, quoted, show, text, texts
 from certify.ground.results import Result
 from certify.inputs import Problem, ReadingKeywords, Vector, load
-from certify.problems.rounding.model import Chosen, Model, Rows, read_model
+from certify.problems.rounding.model import Chosen, RoundingModel, Rows, read_model
 from certify.problems.rounding.walk import dual_to_json
 from certify.things.instances import AssignmentInstance, ItemList, MatroidInstance
 from certify.things.matroids import Laminar
@@ -38,7 +38,7 @@ MOST_FOR_MEMBERSHIP = 200
 class Membership(Result):
     """x is in the polytope. `proof` is in the certificate; `bases` spells it out."""
 
-    _model: Model
+    _model: RoundingModel
 
     @property
     def bases(self) -> list[tuple[mpq, Chosen]]:
@@ -156,29 +156,29 @@ def relax(
     )
 
 
-def _row_dual(model: Model, duals: Sequence[mpq]) -> list[list[int | str]]:
+def _row_dual(model: RoundingModel, duals: Sequence[mpq]) -> list[list[int | str]]:
     return dual_to_json([dict(enumerate(model.rows))], duals)
 
 
-def cheap_membership(model: Model, x: list[mpq]) -> Json:
+def cheap_membership(model: RoundingModel, x: list[mpq]) -> Json:
     """The proof that x is inside, unless the checker sees that for itself or it takes long."""
     if isinstance(model.matroid, Laminar) or model.size > MOST_FOR_MEMBERSHIP:
         return {}
     return _membership_field(model, x, Budget())
 
 
-def _membership_field(model: Model, x: list[mpq], budget: Budget) -> Json:
+def _membership_field(model: RoundingModel, x: list[mpq], budget: Budget) -> Json:
     return {} if model.matroid is None else {"membership": _prove(model, x, budget, False)}
 
 
-def _prove(model: Model, x: list[mpq], budget: Budget, bases: bool) -> Json:
+def _prove(model: RoundingModel, x: list[mpq], budget: Budget, bases: bool) -> Json:
     proof = model.matroid and decide_membership(model.matroid, x, budget, bases=bases)
     if not isinstance(proof, dict):
         raise contradiction(model.matroid, "two membership tests disagree")
     return proof
 
 
-def infeasible(model: Model, duals: Sequence[mpq]) -> Impossible:
+def infeasible(model: RoundingModel, duals: Sequence[mpq]) -> Impossible:
     """The proof, from Farkas multipliers, that no point of the polytope meets the rows."""
     duals = list(map(mpq, common_scale(duals)[0]))
     margin, slopes = ZERO, reduced_costs([ZERO] * model.size, model.rows, duals)

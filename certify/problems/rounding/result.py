@@ -11,7 +11,7 @@ from certify.ground.display import counted, listing, table, wrapped
 from certify.ground.numbers import show, text
 from certify.ground.results import Result
 from certify.problems.rounding.methods import Method
-from certify.problems.rounding.model import Chosen, Model, dot
+from certify.problems.rounding.model import Chosen, RoundingModel, dot
 from certify.problems.rounding.snapping import distance
 
 
@@ -38,7 +38,7 @@ class Rounding(Result):
     lower_bound: mpq | None
     x: list[mpq]
     snapped: mpq | None
-    _model: Model
+    _model: RoundingModel
     _point: Sequence[mpq]
     _method: Method
 
@@ -122,7 +122,12 @@ class Rounding(Result):
 
 
 def build_claim(
-    model: Model, prefix: bool, method: Method, x: list[mpq], y: Sequence[mpq], errors: list[mpq]
+    model: RoundingModel,
+    prefix: bool,
+    method: Method,
+    x: list[mpq],
+    y: Sequence[mpq],
+    errors: list[mpq],
 ) -> Json:
     """The claim for the answer y. `x` is the model's point, or else the LP's."""
     claim: Json = {
@@ -141,7 +146,7 @@ def build_claim(
 
 
 def finish(
-    model: Model, prefix: bool, method: Method, x: list[mpq], y: Sequence[mpq], proof: Json
+    model: RoundingModel, prefix: bool, method: Method, x: list[mpq], y: Sequence[mpq], proof: Json
 ) -> Rounding:
     """Have the answer y checked, and return it."""
     errors = model.errors(y, prefix)

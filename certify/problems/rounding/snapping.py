@@ -10,7 +10,7 @@ from certify.engines.lp.membership import contradiction, find_violation, to_inte
 from certify.engines.lp.program import ONE, ZERO
 from certify.engines.lp.separation import Separator
 from certify.ground.budget import Budget
-from certify.problems.rounding.model import Model
+from certify.problems.rounding.model import RoundingModel
 from certify.things.matroids import Laminar, Matroid
 
 # Any value is close to some fraction; only one this simple is likely to be what was meant.
@@ -31,7 +31,7 @@ def simplest_between(low: mpq, high: mpq) -> mpq:
     return mpq(whole * next_p + p, whole * next_q + q)
 
 
-def snap_point(model: Model, x: Sequence[mpq], budget: Budget) -> list[mpq]:
+def snap_point(model: RoundingModel, x: Sequence[mpq], budget: Budget) -> list[mpq]:
     """A point of the polytope near x; x itself if it is one."""
     clamped = [min(max(value, ZERO), ONE) for value in x]
     if model.matroid is None:

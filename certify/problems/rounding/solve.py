@@ -14,7 +14,7 @@ from certify.ground.errors import InputError
 from certify.ground.numbers import nonnegative, show
 from certify.inputs import Problem, ReadingKeywords, Vector, load
 from certify.problems.rounding.methods import Method, applicable, method_name
-from certify.problems.rounding.model import Model, Rows, read_model
+from certify.problems.rounding.model import RoundingModel, Rows, read_model
 from certify.problems.rounding.plain import RoundedNumbers, is_plain_numbers, round_numbers
 from certify.problems.rounding.polytope import cheap_membership, infeasible, require_inside
 from certify.problems.rounding.result import Rounding, finish
@@ -81,7 +81,9 @@ def round(
         return _rounded(model, prefix, applicable(model, prefix, name)[0], improve, budget)
 
 
-def _rounded(model: Model, prefix: bool, method: Method, improve: bool, budget: Budget) -> Rounding:
+def _rounded(
+    model: RoundingModel, prefix: bool, method: Method, improve: bool, budget: Budget
+) -> Rounding:
     walk = Walk(model, budget)
     proof = find_start(walk)
     start = list(walk.point)
@@ -115,7 +117,7 @@ def find_start(walk: Walk) -> Json:
     return {"relaxation": record}
 
 
-def _snapped(model: Model, within: Any, budget: Budget) -> Model:
+def _snapped(model: RoundingModel, within: Any, budget: Budget) -> RoundingModel:
     limit, given = nonnegative(within, "snap_within"), model.x or []
     moved = snap_point(model, given, budget)
     if (far := distance(given, moved)) > limit:

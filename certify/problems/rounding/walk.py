@@ -11,7 +11,7 @@ from certify.engines.lp.program import ZERO, Constraint, Infeasible, Vertex
 from certify.ground.budget import Budget
 from certify.ground.certificate import Json
 from certify.ground.numbers import text
-from certify.problems.rounding.model import Model
+from certify.problems.rounding.model import RoundingModel
 
 # A chain of limits on running sums, each under the key that names it in a certificate's dual.
 Keyed = Mapping[int, Constraint]
@@ -29,7 +29,7 @@ def dual_to_json(chains: Iterable[Keyed], duals: Sequence[mpq]) -> list[list[int
 class Walk:
     """An element is fixed once it is 0 or 1. Without x, the first program may move all of them."""
 
-    def __init__(self, model: Model, budget: Budget) -> None:
+    def __init__(self, model: RoundingModel, budget: Budget) -> None:
         self.model, self.budget = model, budget
         self.point = [ZERO] * model.size if model.x is None else list(model.x)
         self.rounds: list[Json] = []

@@ -12,7 +12,7 @@ from gmpy2 import mpq
 
 from certify.ground.errors import InputError
 from certify.ground.numbers import text
-from certify.hunting.model import TooLarge
+from certify.hunting.floats.load_model import TooLarge
 from certify.hunting.shapes.summands import sum_as_json, summands_of
 from certify.inputs import Loaded, from_json
 from certify.things.instances import MatroidInstance, Row

@@ -34,7 +34,7 @@ class Point(NamedTuple):
 
 
 def blank_tensor(options: int, loads: int, numbers: int) -> Floats:
-    """Zeros for a `Model`, if there is room for them."""
+    """Zeros for a `LoadModel`, if there is room for them."""
     if options * loads * numbers > MOST_ENTRIES:
         raise TooLarge
     return np.zeros((options, loads, numbers))
@@ -55,7 +55,7 @@ def with_costs(tensor: Floats, paid: Floats) -> Floats:
 
 
 @dataclass(frozen=True, eq=False)
-class Model:
+class LoadModel:
     """Option o adds `tensor[o, l] @ numbers` to load l. Options are listed group by group.
 
     A rounding's score is its greatest excess of a load over the fractional one. Cost is a load

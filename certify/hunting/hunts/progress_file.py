@@ -16,7 +16,7 @@ from certify.ground.files import PathLike
 HEADER = b'{"format":"certify-hunt/1"}\n'
 
 
-class Journal:
+class ProgressFile:
     """The lines of one hunt. Hunts with other settings can share the file and do not mix."""
 
     def __init__(self, path: PathLike | None, settings: Json) -> None:

@@ -18,7 +18,7 @@ from typing import NamedTuple
 import numpy as np
 
 from certify.engines.arrays import Floats
-from certify.hunting.model import Model, Point
+from certify.hunting.floats.load_model import LoadModel, Point
 
 _BATCH_ENTRIES = 2**16  # larger batches fall out of the processor's cache
 _MEMORY, _LONG_MEMORY = 0.7, 0.95  # of the gradient, and of its square
@@ -50,7 +50,9 @@ class Relaxed(NamedTuple):
     score: float
 
 
-def relax(starts: Sequence[tuple[Model, Point]], schedule: Schedule) -> tuple[list[Relaxed], int]:
+def relax(
+    starts: Sequence[tuple[LoadModel, Point]], schedule: Schedule
+) -> tuple[list[Relaxed], int]:
     """A better point for each model, and the effort. All roundings are listed."""
     found: dict[int, Relaxed] = {}
     effort = 0
@@ -61,7 +63,7 @@ def relax(starts: Sequence[tuple[Model, Point]], schedule: Schedule) -> tuple[li
     return [found[number] for number in range(len(starts))], effort
 
 
-def _batches(models: Sequence[Model]) -> Iterator[list[int]]:
+def _batches(models: Sequence[LoadModel]) -> Iterator[list[int]]:
     alike = defaultdict(list)
     for number, model in enumerate(models):
         alike[tuple(sorted(model.counts))].append(number)
@@ -86,7 +88,7 @@ def _halves(counts: tuple[int, ...]) -> tuple[Floats, Floats, int]:
 class _Batch:
     """Models with the same counts, their groups sorted by count and their tensors padded."""
 
-    def __init__(self, starts: Sequence[tuple[Model, Point]], schedule: Schedule) -> None:
+    def __init__(self, starts: Sequence[tuple[LoadModel, Point]], schedule: Schedule) -> None:
         self.models, self.schedule = [model for model, _ in starts], schedule
         counts = tuple(sorted(self.models[0].counts))
         self.taken, self.among, self.cut = _halves(counts)

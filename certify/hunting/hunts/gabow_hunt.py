@@ -15,7 +15,7 @@ import checkers
 from certify.ground.budget import Budget
 from certify.ground.certificate import Certificate, Json
 from certify.ground.errors import Impossible
-from certify.hunting.campaign import Campaign
+from certify.hunting.hunts.base import Hunt
 from certify.problems.block_matroids import gabow
 from certify.things.catalogue import Entry, block_entries
 
@@ -24,7 +24,7 @@ Pair = tuple[list[str], list[str]]
 _REFUTED = "no-serial-exchange"
 
 
-class Task(NamedTuple):
+class MatroidTrial(NamedTuple):
     number: int
     entry: Entry
 
@@ -50,7 +50,7 @@ def _exchanges(block: frozenset[int], blocks: set[frozenset[int]]) -> int:
     return onward(block)
 
 
-def sweep_one(task: Task) -> Json:
+def settle_matroid(task: MatroidTrial) -> Json:
     started, matroid = time.process_time(), task.entry.matroid()
     certificates = []
     for basis, other in pairs_of(task.entry):
@@ -61,10 +61,10 @@ def sweep_one(task: Task) -> Json:
     return {"certificates": certificates, "finished": True, "cpu": time.process_time() - started}
 
 
-class Sweep(Campaign):
+class GabowHunt(Hunt):
     """A trial is a matroid. The certificate is a counterexample, or else of the tightest pair."""
 
-    work = staticmethod(sweep_one)
+    work = staticmethod(settle_matroid)
 
     def __init__(self, trials: int | None, budget: Budget) -> None:
         self.entries = list(block_entries())
@@ -72,7 +72,7 @@ class Sweep(Campaign):
             min(len(self.entries), len(self.entries) if trials is None else trials), budget
         )
         self.pairs = 0
-        first = sweep_one(Task(0, self.entries[0]))["certificates"][0]
+        first = settle_matroid(MatroidTrial(0, self.entries[0]))["certificates"][0]
         self._best = Certificate.of(first)
         self._standing = False, 0, 0, 0
 
@@ -87,9 +87,11 @@ class Sweep(Campaign):
     def status(self) -> str:
         return f"{len(self.finished):,} of {self.trials:,} matroids"
 
-    def tasks(self) -> Iterator[Task]:
+    def tasks(self) -> Iterator[MatroidTrial]:
         listed = enumerate(self.entries[: self.trials])
-        return (Task(number, entry) for number, entry in listed if number not in self.finished)
+        return (
+            MatroidTrial(number, entry) for number, entry in listed if number not in self.finished
+        )
 
     def to_save(self, outcome: Json) -> Json:
         """The matroid once, and not once for each pair."""

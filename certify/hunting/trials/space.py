@@ -10,13 +10,13 @@ from random import Random
 
 from certify.ground.certificate import Json
 from certify.ground.errors import InputError
-from certify.hunting.amplifier import Amplified, Copyable, hubs_of
-from certify.hunting.ascent import IN_FULL
 from certify.hunting.conjectures import Conjecture, Record
-from certify.hunting.model import TooLarge
-from certify.hunting.screen import screen
+from certify.hunting.constructions.gadget_copies import Amplified, Copyable, hubs_of
+from certify.hunting.floats.ascent import IN_FULL
+from certify.hunting.floats.load_model import TooLarge
+from certify.hunting.floats.screening import screen
 from certify.hunting.shapes.base import Shape
-from certify.hunting.shapes.gadgets import Amplifier, Gadget, pulls_for
+from certify.hunting.shapes.gadgets import Amplifier, GadgetShape, pulls_for
 from certify.inputs import Loaded, from_json
 
 MOST_HUBS = 3  # their weights are found by trying all
@@ -43,7 +43,7 @@ class Space:
         if self.amplifier is None:
             return shape
         hubs = self.amplifier.hubs
-        return Gadget(shape, tuple(rng.choices(pulls_for(hubs), k=hubs)), self.amplifier)
+        return GadgetShape(shape, tuple(rng.choices(pulls_for(hubs), k=hubs)), self.amplifier)
 
     def shape_of(self, instance: Loaded) -> Shape:
         """Raises `InputError` or `TooLarge` for an instance that is of no use here."""
@@ -55,7 +55,7 @@ class Space:
         if (hubs := self.amplifier.hubs) > MOST_HUBS:
             raise TooLarge
         weightings = product(pulls_for(hubs), repeat=hubs)
-        return max((Gadget(shape, pulls, self.amplifier) for pulls in weightings), key=score)
+        return max((GadgetShape(shape, pulls, self.amplifier) for pulls in weightings), key=score)
 
     def part_of(self, record: Record) -> Loaded | None:
         """What trials could vary of a record."""
@@ -83,7 +83,7 @@ class Space:
         if not hubs_of(gadget):
             return 1
         shape = self.shape_of(gadget)
-        assert isinstance(shape, Gadget)
+        assert isinstance(shape, GadgetShape)
         goal = score(shape) - _ROUNDING_ERROR
         counts = range(1, shape.copies)
         return 1 + bisect_left(counts, True, key=lambda n: score(shape.in_copies(n), goal) >= goal)

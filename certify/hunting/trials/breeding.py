@@ -7,10 +7,10 @@ from contextlib import suppress
 from random import Random
 
 from certify.ground.budget import Budget
-from certify.hunting.model import Model, Point, TooLarge
+from certify.hunting.floats.gradients import Schedule, relax
+from certify.hunting.floats.load_model import LoadModel, Point, TooLarge
 from certify.hunting.shapes.base import Shape
-from certify.hunting.soft import Schedule, relax
-from certify.hunting.walk import Found
+from certify.hunting.trials.annealing import Scored
 
 _BROOD, _PARENTS = 64, 12  # a smaller brood no longer pays for numpy's calls
 _GENERATIONS = 8  # the least that an effort is cut into; fewer are little better than chance
@@ -28,9 +28,9 @@ class Breeder:
 
     def breed(
         self, founder: Callable[[], Shape], sizes: range, schedule: Schedule, effort: int
-    ) -> list[Found]:
+    ) -> list[Scored]:
         """The best shapes met, best first. `founder` gives those of the first generation."""
-        best: list[Found] = []
+        best: list[Scored] = []
         end, brood = self.effort + effort, _BROOD
 
         def offspring() -> Shape:
@@ -40,7 +40,7 @@ class Breeder:
             return shape
 
         while self.effort < end and not self.budget.expired():
-            before, shapes = self.effort, list[tuple[Shape, Model, Point]]()
+            before, shapes = self.effort, list[tuple[Shape, LoadModel, Point]]()
             while len(shapes) < brood and self.effort < end:
                 self.effort += _SHAPE_EFFORT
                 with suppress(TooLarge):
@@ -54,12 +54,14 @@ class Breeder:
             brood = max(_SMALLEST_BROOD, min(_BROOD, affordable))
         return best
 
-    def refined(self, found: Sequence[Found], schedule: Schedule) -> list[Found]:
+    def refined(self, found: Sequence[Scored], schedule: Schedule) -> list[Scored]:
         """The same shapes under another schedule, best first."""
         return self._relaxed([(shape, *shape.modelled()) for shape, _ in found], schedule)
 
-    def _relaxed(self, shapes: list[tuple[Shape, Model, Point]], schedule: Schedule) -> list[Found]:
+    def _relaxed(
+        self, shapes: list[tuple[Shape, LoadModel, Point]], schedule: Schedule
+    ) -> list[Scored]:
         relaxed, effort = relax([(model, point) for _, model, point in shapes], schedule)
         self.effort += effort
         ranked = sorted(zip(relaxed, shapes), key=lambda pair: -pair[0].score)[:_PARENTS]
-        return [Found(shape.at(point), score) for (point, score), (shape, _, _) in ranked]
+        return [Scored(shape.at(point), score) for (point, score), (shape, _, _) in ranked]

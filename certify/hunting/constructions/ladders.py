@@ -1,4 +1,4 @@
-"""Families that were found by reasoning, not by search. docs/records.md has the arguments.
+"""The traps and ladders of docs/records.md, with their numbers tuned to a given size.
 
 A load's *room* is how far it is below the height that is to be proved. A *rung* is a job that
 does not fit into that room, so it goes the other way, and uses up more room there than it frees

@@ -11,9 +11,9 @@ from gmpy2 import mpq
 from certify.engines.arrays import Floats
 from certify.ground.budget import Budget
 from certify.ground.certificate import Json
-from certify.hunting.ascent import IN_FULL
-from certify.hunting.model import FEW_ROUNDINGS, Model, Point, TooLarge
-from certify.hunting.screen import screen
+from certify.hunting.floats.ascent import IN_FULL
+from certify.hunting.floats.load_model import FEW_ROUNDINGS, LoadModel, Point, TooLarge
+from certify.hunting.floats.screening import screen
 from certify.hunting.shapes.base import Exact, Shape, point_of, relative
 
 FINEST = 10**9  # the grid of last resort, which keeps nine digits
@@ -51,7 +51,7 @@ def simplest(shape: Shape, goal: float, budget: Budget) -> Json:
     return shape.instance(_rounded(shape, model, point, grid, cost_grid))
 
 
-def _grids(finest: int, model: Model, budget: Budget) -> Iterator[int]:
+def _grids(finest: int, model: LoadModel, budget: Budget) -> Iterator[int]:
     """Every small number and ever fewer large ones. A few only, if screening is slow or late."""
     grid = 1
     while grid < finest:
@@ -65,7 +65,7 @@ def _grids(finest: int, model: Model, budget: Budget) -> Iterator[int]:
         grid += max(1, int(grid / density))
 
 
-def _rounded(shape: Shape, model: Model, point: Point, grid: int, cost_grid: int) -> Exact:
+def _rounded(shape: Shape, model: LoadModel, point: Point, grid: int, cost_grid: int) -> Exact:
     """Sizes become whole numbers up to `grid`, and so do the amounts that shares stand for."""
     scales = np.where(np.arange(len(point.numbers)) < model.sizes, grid, cost_grid)
     numbers = [int(number) for number in np.rint(point.numbers * scales)]

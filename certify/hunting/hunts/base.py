@@ -1,4 +1,4 @@
-"""What a search and a sweep share: numbered trials, run on a pool, checked, and saved."""
+"""What all hunts share: numbered trials, run on a pool, checked, and saved."""
 
 from __future__ import annotations
 
@@ -11,10 +11,10 @@ from certify.ground.budget import Budget
 from certify.ground.certificate import Certificate, Json
 from certify.ground.errors import LimitReached
 from certify.ground.workers import open_pool
-from certify.hunting.journal import Journal
+from certify.hunting.hunts.progress_file import ProgressFile
 
 
-class Campaign(ABC):
+class Hunt(ABC):
     """Trials 0 to `trials` − 1, or endlessly many. A task has its trial's `number`."""
 
     def __init__(self, trials: int | None, budget: Budget) -> None:
@@ -67,13 +67,13 @@ class Campaign(ABC):
 
     def run(
         self,
-        journal: Journal,
+        progress: ProgressFile,
         workers: int | None,
         scheduler: str | None,
         on_best: Callable[[Certificate], None],
     ) -> None:
         """Take up the saved trials, then run the rest. Any limit leaves the best so far."""
-        for number, outcome in journal.saved():
+        for number, outcome in progress.saved():
             if number >= 0 and (self.trials is None or number < self.trials):
                 self._take(number, outcome)
         self.resumed = len(self.finished)
@@ -82,7 +82,7 @@ class Campaign(ABC):
             return
         try:
             if not self.budget.expired():
-                self._run_rest(journal, workers, scheduler, on_best)
+                self._run_rest(progress, workers, scheduler, on_best)
             if not self.satisfied:
                 self.budget.check()
         except LimitReached as limit:
@@ -92,7 +92,7 @@ class Campaign(ABC):
 
     def _run_rest(
         self,
-        journal: Journal,
+        progress: ProgressFile,
         workers: int | None,
         scheduler: str | None,
         on_best: Callable[[Certificate], None],
@@ -104,7 +104,7 @@ class Campaign(ABC):
                 # Only the time limit cuts a trial short. Later trials would wait for it for ever.
                 complete = isinstance(outcome, dict) and outcome.get("finished")
                 if (complete or self.budget.expired()) and self._take(task.number, outcome):
-                    journal.save(task.number, self.to_save(outcome))
+                    progress.save(task.number, self.to_save(outcome))
                 else:
                     self.give_up(task.number)
                 if self.certificate is not before:

@@ -1,4 +1,4 @@
-"""Where a search begins: its first proved record, and the space that its trials then vary."""
+"""Where the hunt for a ratio begins: a first proved record, and the space that trials vary."""
 
 from __future__ import annotations
 
@@ -10,15 +10,22 @@ from certify import inputs
 from certify.ground.budget import Budget
 from certify.ground.certificate import Certificate
 from certify.ground.display import counted
-from certify.ground.errors import InputError, LimitReached, SolverFault
+from certify.ground.errors import InputError, SolverFault
 from certify.ground.numbers import whole
-from certify.hunting import copies, ladders
-from certify.hunting.amplifier import Amplified, Copyable, hubs_of, recognised, require_gadget
-from certify.hunting.conjectures import Conjecture, Record, size_of
-from certify.hunting.model import TooLarge
+from certify.hunting import multi_row
+from certify.hunting.conjectures import Conjecture, Interrupted, Record, size_of
+from certify.hunting.constructions import ladders
+from certify.hunting.constructions.gadget_copies import (
+    Amplified,
+    Copyable,
+    hubs_of,
+    recognised,
+    require_gadget,
+)
+from certify.hunting.floats.load_model import TooLarge
 from certify.hunting.shapes.gadgets import Amplifier
-from certify.hunting.simplify import simplest
-from certify.hunting.space import MOST_HUBS, Space
+from certify.hunting.trials.simplify import simplest
+from certify.hunting.trials.space import MOST_HUBS, Space
 from certify.problems.discrepancies.assignments import require_shares
 from certify.things.instances import AssignmentInstance, MatroidInstance
 
@@ -34,7 +41,7 @@ _MOST_K, _MOST_SPARSITY = 5, 8  # partitions are all listed, and each entry is a
 
 @dataclass(frozen=True)
 class Choices:
-    """The options of `hunt` that shape a search. At most one of the first three is given."""
+    """The options of `hunt` on what to vary. At most one of the first three is given."""
 
     start: inputs.Loaded | None
     gadget: inputs.Loaded | None
@@ -53,7 +60,7 @@ class Choices:
         return {option: value for option, value in given.items() if value is not None}
 
 
-class Start(NamedTuple):
+class Beginning(NamedTuple):
     """`origin` says in words where the record is from, and is empty for a random one."""
 
     space: Space
@@ -61,7 +68,7 @@ class Start(NamedTuple):
     origin: str
 
 
-def begin(conjecture: Conjecture, choices: Choices, seed: int, budget: Budget) -> Start:
+def begin(conjecture: Conjecture, choices: Choices, seed: int, budget: Budget) -> Beginning:
     """Check the options against each other, and prove the first record."""
     conjecture, known = _configured(conjecture, choices)
     option, origin, amplified = "from", "the given instance", None
@@ -78,14 +85,14 @@ def begin(conjecture: Conjecture, choices: Choices, seed: int, budget: Budget) -
         amplified = recognised(known)
     space = _space(conjecture, choices, amplified)
     if known is None:
-        return Start(space, _random_record(space, seed), "")
+        return Beginning(space, _random_record(space, seed), "")
     record = _known(conjecture, known, option, budget)
     if choices.size is not None and record.size > choices.size:
         subject = "the amplified gadget" if option == "gadget" else origin
         raise InputError("size", f"is {choices.size}, but {subject} has {record.parts}")
     if choices.size is None and space.amplifier is None:
         space = replace(space, largest=max(DEFAULT_SIZE, _room_to_grow(record.size)))
-    return Start(space, record, origin)
+    return Beginning(space, record, origin)
 
 
 def _room_to_grow(size: int) -> int:
@@ -98,7 +105,7 @@ def _configured(conjecture: Conjecture, given: Choices) -> tuple[Conjecture, inp
     known, k, sparsity = given.start, given.k, given.sparsity
     rules = replace(conjecture.rules, uniform=given.uniform)
     if conjecture.name == "multi-row" and known is not None:
-        known = plain[0] if (plain := copies.unguarded(known)) else known
+        known = plain[0] if (plain := multi_row.unguarded(known)) else known
         if isinstance(known, MatroidInstance) and known.matroid and known.matroid.rank():
             columns = range(known.matroid.size)
             used = [sum(bool(row.entries.get(e)) for row in known.rows or ()) for e in columns]
@@ -190,4 +197,4 @@ def _known(conjecture: Conjecture, instance: inputs.Loaded, option: str, budget:
     except InputError as error:
         raise error.within(option) from None
     except KeyboardInterrupt:
-        raise LimitReached("interrupted") from None
+        raise Interrupted from None

@@ -1,16 +1,16 @@
-"""What a campaign found, in words."""
+"""What a hunt found, in words."""
 
 from __future__ import annotations
 
 from certify.ground.display import counted
 from certify.ground.numbers import fraction, show
 from certify.hunting.conjectures import Record
-from certify.hunting.search import Search
-from certify.hunting.sweep import Sweep
+from certify.hunting.hunts.gabow_hunt import GabowHunt
+from certify.hunting.hunts.ratio_hunt import RatioHunt
 
 
-def of_search(search: Search) -> list[str]:
-    best, (space, start, origin) = search.best, search.start
+def of_ratio_hunt(hunt: RatioHunt) -> list[str]:
+    best, (space, start, origin) = hunt.best, hunt.start
     conjecture = space.conjecture
     lines = [
         f"Best ratio for {conjecture.name}: {_ratio(best)}, with {best.parts}.",
@@ -29,7 +29,7 @@ def of_search(search: Search) -> list[str]:
     if origin:
         change = "This improves on" if best.ratio > start.ratio else "No improvement on"
         lines.append(f"{change} {origin}, whose ratio is {_ratio(start)}.")
-        if search.finished and not space.can_vary(start):
+        if hunt.finished and not space.can_vary(start):
             lines.append("It has too many roundings to be varied; trials began at random.")
     return lines
 
@@ -38,13 +38,13 @@ def _ratio(record: Record) -> str:
     return fraction(record.ratio) if record.exact else f"at least {fraction(record.ratio)}"
 
 
-def of_sweep(sweep: Sweep) -> list[str]:
-    if sweep.satisfied:
-        return ["Found two bases with no serial exchange.", *sweep.certificate.verdict.statements]
-    done, listed = len(sweep.finished), len(sweep.entries)
+def of_gabow_hunt(hunt: GabowHunt) -> list[str]:
+    if hunt.satisfied:
+        return ["Found two bases with no serial exchange.", *hunt.certificate.verdict.statements]
+    done, listed = len(hunt.finished), len(hunt.entries)
     scope = f"all {listed}" if done == listed else f"{done} of the {listed}"
     return [
         f"No counterexample to gabow in {scope} block matroids on up to 8 elements.",
-        f"Serial exchanges were checked for {counted(sweep.pairs, 'pair')} of complementary bases.",
+        f"Serial exchanges were checked for {counted(hunt.pairs, 'pair')} of complementary bases.",
         "The certificate is that of one pair, of the highest rank and with the fewest exchanges.",
     ]

@@ -7,7 +7,13 @@ from typing import NamedTuple
 import numpy as np
 
 from certify.engines.arrays import Array, Floats
-from certify.hunting.model import FEW_ROUNDINGS, MOST_ENTRIES, Model, Point, TooLarge
+from certify.hunting.floats.load_model import (
+    FEW_ROUNDINGS,
+    MOST_ENTRIES,
+    LoadModel,
+    Point,
+    TooLarge,
+)
 
 _UNPRUNED = 400  # so few partial roundings are cheaper to keep than to look at
 _BEAM = 24  # for a first bound: a wider beam prunes the full search better, but costs more
@@ -30,13 +36,13 @@ class Obstacles(NamedTuple):
     def joined(self, other: Obstacles) -> Obstacles:
         return Obstacles(*map(np.concatenate, zip(self, other)))
 
-    def slopes(self, model: Model, point: Point, magnify: float) -> Floats:
+    def slopes(self, model: LoadModel, point: Point, magnify: float) -> Floats:
         """Each excess as a linear form in the numbers, at the point's shares."""
         fractional = np.einsum("o,olv->lv", point.shares, model.tensor)
         slopes: Floats = (self.terms - fractional[self.loads]) * model.scales(magnify)
         return slopes
 
-    def excesses(self, model: Model, point: Point, magnify: float) -> Floats:
+    def excesses(self, model: LoadModel, point: Point, magnify: float) -> Floats:
         excesses: Floats = (self.slopes(model, point, magnify) * point.numbers).sum(axis=1)
         return excesses
 
@@ -47,7 +53,7 @@ class Screening(NamedTuple):
     effort: int  # entries computed
 
 
-def screen(model: Model, point: Point, magnify: float, ceiling: float = np.inf) -> Screening:
+def screen(model: LoadModel, point: Point, magnify: float, ceiling: float = np.inf) -> Screening:
     """The least score if it is below `ceiling`; otherwise a lower bound of at least `ceiling`."""
     if model.roundings > FEW_ROUNDINGS:
         some_rounding = _Enumeration(model, point, magnify).run(np.inf, _BEAM)
@@ -57,7 +63,7 @@ def screen(model: Model, point: Point, magnify: float, ceiling: float = np.inf) 
     return Screening(value, enumeration.obstacles(), enumeration.effort)
 
 
-def obstacles_to(model: Model, point: Point, target: float) -> Screening:
+def obstacles_to(model: LoadModel, point: Point, target: float) -> Screening:
     """What would hold a score of `target`: a load where one is that high, and else the cost."""
     enumeration = _Enumeration(model, point, _FAINT_COST)
     enumeration.base[-1] += target
@@ -68,7 +74,7 @@ def obstacles_to(model: Model, point: Point, target: float) -> Screening:
 class _Enumeration:
     """All partial roundings, group by group, less those that already score too high."""
 
-    def __init__(self, model: Model, point: Point, magnify: float) -> None:
+    def __init__(self, model: LoadModel, point: Point, magnify: float) -> None:
         self.model = model
         added = model.contributions(point, magnify)
         least = np.minimum.reduceat(added, model.starts)

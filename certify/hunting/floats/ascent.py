@@ -12,9 +12,9 @@ from typing import NamedTuple
 import numpy as np
 
 from certify.ground.budget import Budget
-from certify.hunting.floatlp import minimise
-from certify.hunting.model import Model, Point
-from certify.hunting.screen import Obstacles, Screening, obstacles_to, screen
+from certify.hunting.floats.load_model import LoadModel, Point
+from certify.hunting.floats.screening import Obstacles, Screening, obstacles_to, screen
+from certify.hunting.floats.small_lp import minimise
 
 IN_FULL = 1e9  # a factor on costs that rules out every dearer rounding
 # Shares that move in one step, at least and for each group: each is a column of its program.
@@ -41,7 +41,7 @@ class Pace(NamedTuple):
 
 
 @dataclass
-class Climber:
+class Ascender:
     """Runs the ascents of one trial, and counts what they cost."""
 
     random: np.random.Generator
@@ -49,14 +49,14 @@ class Climber:
     effort: int = 0
 
     def screen(
-        self, model: Model, point: Point, magnify: float, ceiling: float = np.inf
+        self, model: LoadModel, point: Point, magnify: float, ceiling: float = np.inf
     ) -> Screening:
         screening = screen(model, point, magnify, ceiling)
         self.effort += _CALL_EFFORT + screening.effort
         return screening
 
     def ascend(
-        self, model: Model, point: Point, pace: Pace, rival: float = 0.0
+        self, model: LoadModel, point: Point, pace: Pace, rival: float = 0.0
     ) -> tuple[Point, float]:
         """A point that is locally best, and its score. Gives up when `rival` is out of reach."""
         point = model.normalised(point, pace.floor)
@@ -88,7 +88,7 @@ class Climber:
                 obstacles = obstacles.joined(learnt)
         return point, value
 
-    def aim(self, model: Model, point: Point, pace: Pace, target: float) -> Point:
+    def aim(self, model: LoadModel, point: Point, pace: Pace, target: float) -> Point:
         """Move the point so that every rounding with loads below `target` becomes too dear.
 
         An ascent alone would rather give up load, and ends at a trivial ratio just below 1.
@@ -102,7 +102,7 @@ class Climber:
 
     def _step(
         self,
-        model: Model,
+        model: LoadModel,
         point: Point,
         obstacles: Obstacles,
         pace: Pace,
@@ -139,7 +139,7 @@ class Climber:
         shares[moving] += move[numbers:-1]
         return model.normalised(Point(point.numbers + move[:numbers], shares)), float(move[-1])
 
-    def _moving_shares(self, model: Model, point: Point) -> np.ndarray:
+    def _moving_shares(self, model: LoadModel, point: Point) -> np.ndarray:
         """All shares, or of a matroid's many bases those in use and a sample of the rest."""
         count = len(point.shares) if model.shares_vary else 0
         most = max(_MOVING_SHARES, _MOVING_PER_GROUP * len(model.counts))

@@ -1,4 +1,4 @@
-"""The hunt for a high ratio: random starts, and walks onward from the best shapes so far."""
+"""The hunt for a high ratio: random starts, and changes to the best shapes so far."""
 
 from __future__ import annotations
 
@@ -12,11 +12,11 @@ from gmpy2 import mpq
 from certify.ground.budget import Budget
 from certify.ground.certificate import Certificate, Json
 from certify.ground.numbers import approximate
-from certify.hunting.campaign import Campaign, is_measure
 from certify.hunting.conjectures import size_of
-from certify.hunting.simplify import SLACK
-from certify.hunting.starts import Start
-from certify.hunting.trial import NOTICEABLE, Trial, run_trial
+from certify.hunting.hunts.base import Hunt, is_measure
+from certify.hunting.hunts.beginnings import Beginning
+from certify.hunting.trials.one_trial import NOTICEABLE, Trial, run_trial
+from certify.hunting.trials.simplify import SLACK
 from certify.things.instances import ItemList
 
 EFFORT = 200_000_000  # of a trial: about a second
@@ -45,13 +45,13 @@ class Lead(NamedTuple):
     proved: bool = False
 
 
-class Search(Campaign):
+class RatioHunt(Hunt):
     """The record of `start` is the first best, and unless it is random also the first parent."""
 
     work = staticmethod(run_trial)
 
     def __init__(
-        self, start: Start, *, seed: int, until: mpq | None, trials: int | None, budget: Budget
+        self, start: Beginning, *, seed: int, until: mpq | None, trials: int | None, budget: Budget
     ) -> None:
         super().__init__(trials, budget)
         self.start, self._seed, self._until = start, seed, until
@@ -108,7 +108,7 @@ class Search(Campaign):
         # Gadgets at or below 1 are nearly all the same trivial one, and lead nowhere.
         if lead.instance is not None and (lead.score > 1 or not self._space.amplifier):
             # Near-equal scores are mostly one shape found again. The newest stands for them,
-            # so that the search drifts along a plateau.
+            # so that the hunt drifts along a plateau.
             same = [p for p in self._parents if abs(p.score - lead.score) < _SAME_SCORE]
             others = [p for p in self._parents if p not in same]
             self._parents = sorted([*others, lead], key=lambda p: -p.score)[:_PARENTS]

@@ -1,0 +1,1 @@
+"""Instances that are built in exact numbers, and not searched for."""

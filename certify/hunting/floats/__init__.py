@@ -1,0 +1,1 @@
+"""A shape's score, and better numbers for it. Nothing here decides a claim."""
