@@ -65,7 +65,7 @@ def test_a_file_holds_only_the_proofs_that_it_needs(name, needed, unneeded):
 
 @pytest.mark.parametrize(
     ("name", "cause"),
-    [("rounding-beck-fiala", "kind is 'rounding'"), ("matroid-fano", "type is 'linear'")],
+    [("rounding-beck-fiala", "kind is 'rounding'")],
 )
 def test_what_is_not_covered_is_refused(cli, name, cause):
     outcome = cli("export", CERTIFICATES / f"{name}.json", "--coq", "-o", "Claim.v")
@@ -83,7 +83,7 @@ def test_no_name_seems_to_end_its_comment(star, bracket):
     assert "1: Zoë \\u{5d0} *)" in text
 
 
-@needs_coq
+@long_proof
 def test_names_stay_in_their_comments():
     a, b, c, d, *_ = HOSTILE
     graph = certify.Graphic([(a, b), (a, c), (a, d), (b, c), (b, d), (c, d)], HOSTILE)
@@ -108,7 +108,7 @@ def test_names_stay_in_their_comments():
     assert proved(theorems) == set(theorems)
 
 
-@needs_coq
+@long_proof
 def test_a_point_whose_proof_is_by_arrivals_gets_a_mean_of_bases():
     data = stored("inside-polytope-arrivals")
     instance = data["instance"] | {"weights": ["1"] * len(data["instance"]["elements"])}

@@ -38,12 +38,23 @@ class Theorem:
 
     def compute(self, name: str, words: str, statement: str, lemma: str) -> None:
         """State what follows by `lemma` from a test that the kernel runs."""
-        self.state(name, words, statement, f"apply ({lemma}); by_computation")
+        self.state(name, words, statement, f"eapply ({lemma}); by_computation")
+
+    def check(self, name: str, words: str, comparisons: str) -> None:
+        """State equations and inequalities, of rationals unless they say otherwise."""
+        self.state(name, words, f"({comparisons})%Q", "by_comparison")
 
     def hint(self, type_: str, body: str) -> str:
         """Define a value, and give its name."""
         name = f"hint_{len(self.hints)}"
         self.hints.append(f"Definition {name} : {type_} := {body}.")
+        return name
+
+    def hint_by(self, type_: str, lemma: str) -> str:
+        """Define a value that `lemma` gives if a test passes, and give its name."""
+        name = f"hint_{len(self.hints)}"
+        proof = f"Proof. apply ({lemma}); by_computation. Defined."
+        self.hints.append(f"Definition {name} : {type_}.\n{proof}")
         return name
 
     def hint_list(self, type_: str, items: Iterable[str]) -> str:

@@ -25,12 +25,17 @@ def refutation(theorem: Theorem, proof: Json) -> str:
         entries = (f"({integer(index)}, {quick_integer(factor)})" for index, factor in given)
         return theorem.hint_list("Z * Z", entries)
 
+    def step(rule: str, what: Any) -> str:
+        if rule == "if":
+            return f"If ({_condition(what)})"
+        if rule == "prices":
+            return f"ByLeaf (Prices {integer(what[0])} {pairs(what[1])})"
+        if rule == "greedy":
+            return f"ByLeaf (Greedy {integer(what)})"
+        return f"{_LEAVES[rule]} {integer(what)}"
+
     def tree(steps: Iterable[Sequence[Any]]) -> str:
-        entries = (
-            f"If ({_condition(what)})" if rule == "if" else f"{_LEAVES[rule]} {integer(what)}"
-            for rule, what in steps
-        )
-        return theorem.hint_list("step", entries)
+        return theorem.hint_list("step", (step(rule, what) for rule, what in steps))
 
     lemma_type = "list condition * list step"
 

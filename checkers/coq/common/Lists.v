@@ -47,6 +47,21 @@ Proof.
   rewrite in_app_iff. intros [Hin|Hin]; [easy|]. apply (Apart x); auto.
 Qed.
 
+Lemma NoDup_map_in {A B} (f : A -> B) l :
+  (forall a b, In a l -> In b l -> f a = f b -> a = b) -> NoDup l -> NoDup (map f l).
+Proof.
+  intros Apart H. induction H as [|a l Fresh _ IH]; constructor; [|auto with datatypes].
+  intros (b & Same & Hb)%in_map_iff. apply Apart in Same; auto with datatypes. congruence.
+Qed.
+
+Lemma NoDup_map_apart {A B} (f : A -> B) l a b :
+  NoDup (map f l) -> In a l -> In b l -> f a = f b -> a = b.
+Proof.
+  induction l as [|c l IH]; [easy|].
+  intros [Fresh Rest]%NoDup_cons_iff [->|Ha] [->|Hb] Same; auto; destruct Fresh;
+    [rewrite Same|rewrite <- Same]; now apply in_map.
+Qed.
+
 (** Sizes *)
 
 Lemma size_cons {A} (a : A) l : size (a :: l) = 1 + size l.
@@ -63,6 +78,9 @@ Proof. now rewrite !size_length, map_length. Qed.
 
 Lemma size_incl {A} (l m : list A) : NoDup l -> incl l m -> size l <= size m.
 Proof. intros. rewrite !size_length. now apply inj_le, NoDup_incl_length. Qed.
+
+Lemma same_size_incl {A} (l m : list A) : NoDup l -> size m <= size l -> incl l m -> incl m l.
+Proof. rewrite !size_length. intros Distinct Size. apply NoDup_length_incl; [easy|lia]. Qed.
 
 (** Ranges *)
 

@@ -118,6 +118,15 @@ Proof.
   intro H. apply Qnot_le_lt. rewrite <- Qle_bool_iff. unfold Qlt_bool in H. now destruct Qle_bool.
 Qed.
 
+(* Proves equations and inequalities between numbers, joined by "and", by computing both sides. *)
+Ltac by_comparison := lazymatch goal with
+  | |- _ /\ _ => split; by_comparison
+  | |- _ == _ => apply Qeq_bool_eq; by_computation
+  | |- _ <= _ => apply Qle_bool_imp_le; by_computation
+  | |- _ < _ => apply Qlt_bool_true; by_computation
+  | |- _ = _ => apply Z.eqb_eq; by_computation
+  end.
+
 Section Sums.
 Context {A : Type}.
 Implicit Types (l : list A) (f g : A -> Q).

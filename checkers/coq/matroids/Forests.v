@@ -1,5 +1,5 @@
-(** Spanning forests: how to find one, and that no forest on the same edges is larger. *)
-From Certify Require Export MatroidWords Tables.
+(** Graphic matroids. *)
+From Certify Require Export Testers.
 Open Scope Z_scope.
 
 Lemma linked_incl F F' u v : incl F F' -> linked F u v -> linked F' u v.
@@ -40,83 +40,41 @@ Proof.
     + now rewrite (proj2 (Labels s t) (by_edge _ _ _ Edge)).
 Qed.
 
-(** Counting components *)
-
-Fixpoint root (F : list (Z * Z)) : Z -> Z :=
-  match F with
-  | [] => fun w => w
-  | (u, v) :: rest => relabel (root rest) (root rest u) (root rest v)
-  end.
-
-Lemma root_labels F : labels F (root F).
-Proof. induction F as [|[u v] F IH]; [apply labels_nothing|apply labels_edge; auto]. Qed.
-
-Lemma root_linked F : forall w, linked F w (root F w).
+Lemma has_labels F : exists label, labels F label.
 Proof.
-  intro w. apply root_labels. revert w. induction F as [|[u v] F IH]; [easy|]. intro w. simpl.
-  unfold relabel.
-  destruct (root F w =? root F u) eqn:Moved; rewrite <- IH, ?Moved;
-    [now destruct (root F v =? _)|easy].
+  induction F as [|[u v] F [label IH]]; eexists; [apply labels_nothing|].
+  apply (labels_edge _ _ _ _ u v IH). now left.
 Qed.
 
-Lemma root_root F w : root F (root F w) = root F w.
-Proof. apply root_labels, backwards, root_linked. Qed.
-
-Section Counting.
-Variable vertices : list Z.
-Hypothesis Distinct : NoDup vertices.
-
-Definition among (F : list (Z * Z)) : Prop :=
-  forall u v, In (u, v) F -> In u vertices /\ In v vertices.
-Definition roots (F : list (Z * Z)) : list Z := filter (fun w => root F w =? w) vertices.
-
-Lemma root_among F w : among F -> In w vertices -> In (root F w) vertices.
+Lemma linked_cons F label u v s t : labels F label -> linked ((u, v) :: F) s t <->
+  label s = label t \/ label s = label u /\ label t = label v
+                    \/ label s = label v /\ label t = label u.
 Proof.
-  intro Among. enough (Same : forall u v, linked F u v -> In u vertices <-> In v vertices)
-    by apply Same, backwards, root_linked.
-  induction 1 as [u v Edge%Among| | |]; tauto.
+  intro Labels. rewrite <- (labels_edge F label u v u v Labels (or_introl eq_refl) s t).
+  unfold relabel. destruct (Z.eqb_spec (label s) (label u)), (Z.eqb_spec (label t) (label u)); lia.
 Qed.
 
-Lemma forest_roots F : among F -> forest F -> size (roots F) + size F = size vertices.
+Lemma forest_permutation F G : Permutation F G -> forest F -> forest G.
 Proof.
-  unfold roots. induction F as [|[u v] F IH]; intros Among.
-  - intros _. rewrite size_filter, Z.add_0_r. apply total_ext. intros. cbn [root].
-    now rewrite Z.eqb_refl.
-  - intros [Apart Rest]. rewrite <- (root_labels F u v) in Apart.
-    assert (Others : among F) by (intros s t H; apply Among; now right).
-    rewrite <- (IH Others Rest), size_cons, !size_filter.
-    rewrite <- (occurrences_once (root F u) vertices Distinct) at 1
-      by (apply root_among, (Among u v); auto with datatypes).
-    unfold occurrences. rewrite Z.add_assoc, <- total_add. f_equal. apply total_ext. intros w _.
-    cbn [root]. unfold relabel.
-    assert (root F u = w \/ root F v = w -> root F w = w) by (intros [<-| <-]; apply root_root).
-    destruct (Z.eqb_spec (root F w) (root F u)); lia.
+  induction 1 as [|[u v] F G Same IH|[u v] [s t] F|]; cbn [forest]; auto.
+  - intros [Apart Rest]. split; [|auto]. contradict Apart. eapply linked_incl, Apart.
+    intro. now rewrite Same.
+  - destruct (has_labels F) as [label Labels].
+    rewrite !(linked_cons _ _ _ _ _ _ Labels), <- !(Labels _ _).
+    intros (First & Second & Forest). split; [lia|split; [lia|easy]].
 Qed.
 
-Lemma fewer_roots F T : among F -> (forall u v, linked F u v -> linked T u v) ->
-  size (roots T) <= size (roots F).
+Lemma graphic_matroid ends : is_matroid (graphic ends).
 Proof.
-  intros Among Coarser. rewrite <- (size_map (root F)). apply size_incl.
-  - apply (NoDup_map_inv (root T)).
-    rewrite map_map, (map_ext_in _ (fun w => w)), map_id; [now apply NoDup_filter|].
-    intros w [_ Root%Z.eqb_eq]%filter_In. rewrite <- Root at 2.
-    apply root_labels, backwards, Coarser, root_linked.
-  - intros w (z & <- & [Hz _]%filter_In)%in_map_iff. apply filter_In.
-    split; [now apply root_among|apply Z.eqb_eq, root_root].
-Qed.
-End Counting.
-
-Lemma largest_forest F T :
-  forest F -> forest T -> (forall u v, linked F u v -> linked T u v) -> size F <= size T.
-Proof.
-  intros HF HT Coarser. set (V := nodup Z.eq_dec (map fst (F ++ T) ++ map snd (F ++ T))).
-  assert (Among : forall l, incl l (F ++ T) -> among V l).
-  { intros l Sub u v H%Sub. unfold V. rewrite !nodup_In, !(in_app_iff (map _ _)).
-    split; [left; exact (in_map fst _ _ H)|right; exact (in_map snd _ _ H)]. }
-  pose proof (forest_roots V (NoDup_nodup _ _) F (Among F (incl_appl _ (incl_refl _))) HF).
-  pose proof (forest_roots V (NoDup_nodup _ _) T (Among T (incl_appr _ (incl_refl _))) HT).
-  pose proof (fewer_roots V (NoDup_nodup _ _) F T (Among F (incl_appl _ (incl_refl _))) Coarser).
-  lia.
+  split; [easy|split].
+  - intros X Y [HY _] HX Sub Forest%(forest_filter _ (fun e => member e X)). revert Forest.
+    now apply forest_permutation, Permutation_map, members_within.
+  - intros I a b c _. cbn [graphic independent map].
+    destruct (has_labels (map (lookup (0, 0) ends) I)) as [label Labels].
+    destruct (lookup _ _ a), (lookup _ _ b), (lookup _ _ c). cbn [forest].
+    rewrite !(linked_cons _ _ _ _ _ _ Labels), <- !(Labels _ _).
+    intros (Ha & Hb & Forest) [Hc _] Fa Fb. apply Fa. split; [|easy]. intro La.
+    apply Fb. split; [|easy]. lia.
 Qed.
 
 (** The quick labelling: tables of labels and of members, in which the smaller component moves. *)
@@ -130,18 +88,6 @@ Definition absorb (c : components) (old new : Z) : components :=
 
 Fixpoint shorter {A} (l m : list A) : bool :=
   match l, m with [], _ => true | _, [] => false | _ :: l', _ :: m' => shorter l' m' end.
-
-Fixpoint span (F : list (Z * Z)) : list (Z * Z) * components :=
-  match F with
-  | [] => ([], Components empty empty)
-  | (u, v) :: rest =>
-      let (kept, c) := span rest in
-      let (a, b) := (find_label c u, find_label c v) in
-      if a =? b then (kept, c)
-      else ((u, v) :: kept,
-            if shorter (members c a) (members c b) then absorb c a b else absorb c b a)
-  end.
-Definition spanning_forest (F : list (Z * Z)) : list (Z * Z) := fst (span F).
 
 Definition tracks (F : list (Z * Z)) (c : components) : Prop :=
   labels F (find_label c) /\
@@ -167,31 +113,24 @@ Proof.
     destruct (Z.eqb_spec (find_label c w) (find_label c a)); lia.
 Qed.
 
-Lemma span_sound F : let (kept, c) := span F in
-  tracks kept c /\ forest kept /\ (forall u v, In (u, v) F -> linked kept u v)
-  /\ size kept <= size F /\ (size kept = size F -> kept = F).
+Definition joiner (ends : list (Z * Z)) : tester :=
+  let ends_of := indexed (0, 0) ends in
+  Tester components (Components empty empty) (fun c e =>
+    let (u, v) := ends_of e in
+    let (a, b) := (find_label c u, find_label c v) in
+    if a =? b then None
+    else Some (if shorter (members c a) (members c b) then absorb c a b else absorb c b a)).
+
+Lemma graphic_tests ends : tests (graphic ends) (joiner ends).
 Proof.
-  induction F as [|[u v] F IH]; cbn [span].
-  - split; [|easy]. unfold tracks, labels, members, find_label. cbn [label_of members_of].
+  split; [apply graphic_matroid|]. exists (fun c X => tracks (map (lookup (0, 0) ends) X) c). split.
+  - unfold tracks, labels, members, find_label. cbn [joiner initial label_of members_of].
     split; intros v w; rewrite !get_empty; [apply labels_nothing|simpl; intuition].
-  - destruct (span F) as [kept c]. destruct IH as (Tracks & Forest & Spans & Size & All).
-    rewrite size_cons. destruct (Z.eqb_spec (find_label c u) (find_label c v)) as [Same|Apart].
-    + do 2 (split; [easy|]). split; [|lia]. intros s t [[= <- <-]|H]; [now apply Tracks|auto].
-    + split; [destruct shorter; apply absorb_tracks; auto|]. rewrite (proj1 Tracks u v) in Apart.
-      split; [easy|]. rewrite size_cons. split; [|split; [lia|intro; f_equal; apply All; lia]].
-      intros s t [[= <- <-]|H%Spans]; [apply by_edge; now left|]. eapply linked_incl, H.
-      auto with datatypes.
+  - intros c X e Tracks _ Forest. cbn [joiner extend graphic independent map] in *.
+    rewrite indexed_eq. destruct (lookup _ _ e) as [u v]. cbn [forest].
+    destruct (Z.eqb_spec (find_label c u) (find_label c v)) as [Same|Same];
+      rewrite (proj1 Tracks u v) in Same; [tauto|].
+    split; [destruct shorter; apply absorb_tracks; auto|easy].
 Qed.
 
-Theorem spanning_forest_is_all F : size (spanning_forest F) = size F -> forest F.
-Proof.
-  unfold spanning_forest. generalize (span_sound F). destruct (span F) as [kept c].
-  intros (_ & Forest & _ & _ & All) Same. now rewrite <- (All Same).
-Qed.
-
-Theorem spanning_forest_is_largest F A : forest F -> incl F A -> size F <= size (spanning_forest A).
-Proof.
-  unfold spanning_forest. generalize (span_sound A). destruct (span A) as [kept c].
-  intros (_ & Forest & Spans & _) HF Sub. apply largest_forest; [easy..|].
-  induction 1; eauto using linked.
-Qed.
+Definition graphic_testable ends := Testable _ _ (graphic_tests ends).

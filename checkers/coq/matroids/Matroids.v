@@ -1,161 +1,151 @@
-(** Tests of independence and of bases, and a rank function that bounds every independent set. *)
-From Certify Require Export Subsets Forests.
+(** For any matroid with a tester: the greedy algorithm, ranks, independence and bases. *)
+From Certify Require Export Testers.
 Open Scope Z_scope.
 
 Section Matroid.
-Variable M : matroid.
+Context (M : matroid) {Tested : testable M}.
 
-Definition group_counts : list Z -> Z -> Z :=
-  let group_of := indexed (-1) (group M) in fun X => tally (map group_of X).
+Lemma matroid_laws : is_matroid M.
+Proof. apply (tester_tests M). Qed.
 
-Lemma group_counts_eq X g : group_counts X g = from_group M g X.
-Proof.
-  unfold group_counts, from_group. rewrite tally_eq, size_filter. unfold occurrences.
-  rewrite total_map.
-  apply total_ext. intros. now rewrite indexed_eq, Z.eqb_sym.
-Qed.
-
-Lemma filter_size_incl test (X A : list Z) :
-  NoDup X -> incl X A -> size (filter test X) <= size (filter test A).
-Proof.
-  intros H Sub. apply size_incl; [now apply NoDup_filter|]. intros e [He Test]%filter_In.
-  apply filter_In. auto.
-Qed.
-
-Lemma from_group_incl g X A : NoDup X -> incl X A -> from_group M g X <= from_group M g A.
-Proof. apply filter_size_incl. Qed.
-
-Lemma size_by_groups {L} (limits : list L) X :
-  size X
-  = total (numbered limits) (fun gl => from_group M (fst gl) X)
-    + size (filter (fun e => negb (member (lookup (-1) (group M) e) (range (size limits)))) X).
-Proof.
-  rewrite <- (total_map fst _ (fun g => from_group M g X)), numbered_fst. unfold from_group.
-  erewrite total_ext by (intros; apply size_filter). rewrite total_swap, size_filter, <- total_add.
-  apply total_ext. intros e _. fold (occurrences (lookup (-1) (group M) e) (range (size limits))).
-  rewrite occurrences_member by apply NoDup_range. now destruct member.
-Qed.
-
-(* What a set has above the groups' maximums, and what it lacks of their minimums. *)
-Definition surplus {L} (maximum : L -> Z) (limits : list L) (count : Z -> Z) : Z :=
-  total (numbered limits) (fun gl => Z.max 0 (count (fst gl) - maximum (snd gl))).
-Definition shortfall (limits : list (Z * Z)) (count : Z -> Z) : Z :=
-  total (numbered limits) (fun '(g, (lo, _)) => Z.max 0 (lo - count g)).
-
-Lemma surplus_bound {L} (maximum : L -> Z) limits X A : NoDup X -> incl X A ->
-  (forall g l, In (g, l) (numbered limits) -> from_group M g X <= maximum l) ->
-  size X <= size A - surplus maximum limits (group_counts A).
-Proof.
-  intros H Sub Limits. rewrite (size_by_groups limits X), (size_by_groups limits A). unfold surplus.
-  rewrite Z.add_sub_swap, <- total_sub. apply Z.add_le_mono; [|now apply filter_size_incl].
-  apply total_le. intros [g l] Limit%Limits. cbn [fst snd]. rewrite group_counts_eq.
-  pose proof (from_group_incl g _ _ H Sub). lia.
-Qed.
-
-Definition rank_of : list Z -> Z :=
-  let counts := group_counts in
-  match rule M with
-  | Uniform rank => fun A => Z.min (size A) rank
-  | Partition capacities => fun A => size A - surplus (fun c => c) capacities (counts A)
-  | Quota rank limits => fun A =>
-      let count := counts A in
-      Z.min (size A - surplus snd limits count) (rank - shortfall limits count)
-  | Graphic ends =>
-      let ends_of := indexed (0, 0) ends in fun A => size (spanning_forest (map ends_of A))
+(* The list is read from its end. *)
+Fixpoint run (l : list Z) : state (tester_of M) * list Z :=
+  match l with
+  | [] => (initial _, [])
+  | e :: rest =>
+      let (s, G) := run rest in match extend _ s e with Some t => (t, e :: G) | None => (s, G) end
   end.
+Definition greedy (l : list Z) : list Z := snd (run l).
 
-Lemma rank_of_superset X A : NoDup X -> incl X A -> independent M X -> size X <= rank_of A.
+Lemma greedy_step e l : greedy (e :: l) = greedy l \/ greedy (e :: l) = e :: greedy l.
+Proof. unfold greedy. cbn [run]. destruct (run l), extend; auto. Qed.
+
+Lemma greedy_incl l : incl (greedy l) l.
 Proof.
-  intros H Sub. unfold independent, rank_of.
-  destruct (rule M) as [rank|capacities|rank limits|ends].
-  - pose proof (size_incl _ _ H Sub). lia.
-  - now apply surplus_bound.
-  - intros [Maximums Room].
-    apply Z.min_glb; [apply surplus_bound; [easy..|intros g [lo hi]; apply Maximums]|].
-    apply Z.le_add_le_sub_r. eapply Z.le_trans; [|exact Room]. apply Z.add_le_mono_l, total_le.
-    intros [g [lo hi]] _. rewrite group_counts_eq. pose proof (from_group_incl g _ _ H Sub). lia.
-  - intro Forest. rewrite <- (size_map (lookup (0, 0) ends)), (map_ext _ _ (indexed_eq _ _)).
-    now apply spanning_forest_is_largest, incl_map.
+  induction l as [|e l IH]; [easy|]. destruct (greedy_step e l) as [-> | ->]; auto with datatypes.
 Qed.
 
-Theorem check_rank A r : (rank_of A =? r) = true ->
-  forall X, NoDup X -> incl X A -> independent M X -> size X <= r.
-Proof. intros <-%Z.eqb_eq X. apply rank_of_superset. Qed.
-
-Lemma independent_filter test X : NoDup X -> independent M X -> independent M (filter test X).
+Lemma run_sound stands l : decides M (tester_of M) stands -> subset (elements M) l ->
+  stands (fst (run l)) (greedy l) /\ independent_set M (greedy l) /\ @blocks M (greedy l) l.
 Proof.
-  intro H. pose proof (NoDup_filter test H) as Fewer. pose proof (incl_filter test X) as Sub.
-  unfold independent. destruct (rule M) as [rank|capacities|rank limits|ends].
-  - pose proof (size_incl _ _ Fewer Sub). lia.
-  - intros Limits g c Limit%Limits. pose proof (from_group_incl g _ _ Fewer Sub). lia.
-  - intros [Maximums Room]. split.
-    + intros g lo hi Limit%Maximums. pose proof (from_group_incl g _ _ Fewer Sub). lia.
-    + eapply Z.le_trans; [|exact Room].
-      rewrite (size_by_groups limits X), (size_by_groups limits (filter test X)).
-      rewrite !(Z.add_shuffle0 _ (size _)), <- !total_add.
-      apply Z.add_le_mono; [|now apply filter_size_incl].
-      apply total_le. intros [g [lo hi]] _. cbn [fst]. pose proof (from_group_incl g _ _ Fewer Sub).
-      lia.
-  - apply forest_filter.
+  intros [Start Step]. induction l as [|e l IH].
+  { intro. split; [easy|split; [split; [easy|apply matroid_laws]|now intros e]]. }
+  intros (Range & Fresh & (Stands & HG & Blocks)%IH)%subset_cons. pose proof (greedy_incl l) as Sub.
+  unfold greedy in *. cbn [run]. destruct (run l) as [s G]. cbn [fst snd] in *.
+  assert (Grown : subset (elements M) (e :: G))
+    by (apply subset_cons; split; [easy|split; [auto|apply HG]]).
+  specialize (Step s G e Stands Grown (proj2 HG)). destruct extend; cbn [fst snd].
+  - split; [easy|split; [easy|]]. intros f [<-|Hf] H; [destruct H as [H _]; clear - H; by_members|].
+    apply (Blocks f Hf), (smaller_set matroid_laws _ _ H); [|clear; by_members].
+    exact (NoDup_remove_1 [f] G e (proj1 (proj1 H))).
+  - do 2 (split; [easy|]). intros f [<-|Hf]; [now intros []|auto].
 Qed.
 
-Theorem rank_of_sound X A : NoDup X -> NoDup A -> independent M X ->
-  total A (fun e => Z.b2z (member e X)) <= rank_of A.
+Lemma greedy_independent l : subset (elements M) l -> independent_set M (greedy l).
+Proof. destruct (tester_tests M) as (_ & stands & Decides). apply (run_sound _ _ Decides). Qed.
+
+Lemma greedy_largest l X :
+  subset (elements M) l -> independent_set M X -> incl X l -> size X <= size (greedy l).
 Proof.
-  intros HX HA Independent. rewrite <- size_filter. unfold size. rewrite total_common by easy.
-  apply rank_of_superset; [now apply NoDup_filter| |now apply independent_filter].
+  destruct (tester_tests M) as (Laws & stands & Decides).
+  intros (_ & HG & Blocks)%(run_sound _ _ Decides) HX Sub.
+  apply (blocked_is_largest Laws); [easy..|]. intros e He. now apply Blocks, Sub.
+Qed.
+
+(** Ranks *)
+
+Definition rank_of (A : list Z) : Z := size (if is_subset (elements M) A then greedy A else A).
+
+Lemma rank_of_subset A : subset (elements M) A -> rank_of A = size (greedy A).
+Proof. unfold rank_of. now intros ->%is_subset_complete. Qed.
+
+Lemma rank_of_superset X A : independent_set M X -> incl X A -> size X <= rank_of A.
+Proof.
+  intros HX Sub. unfold rank_of. destruct is_subset eqn:HA; [|apply size_incl; [apply HX|easy]].
+  apply greedy_largest; auto using is_subset_sound.
+Qed.
+
+Theorem check_rank A r : is_subset (elements M) A && (rank_of A =? r) = true -> has_rank M A r.
+Proof.
+  intros [HA%is_subset_sound <-%Z.eqb_eq]%andb_prop. split; [|intro; apply rank_of_superset].
+  exists (greedy A). rewrite rank_of_subset by easy. auto using greedy_independent, greedy_incl.
+Qed.
+
+Lemma held_rank X A : independent_set M X -> held A X <= rank_of A.
+Proof.
+  intro HX. apply rank_of_superset; [now apply (filtered_set matroid_laws)|].
   now intros e [_ He%member_In]%filter_In.
 Qed.
 
-Definition is_independent : list Z -> bool :=
-  let counts := group_counts in
-  match rule M with
-  | Uniform rank => fun X => size X <=? rank
-  | Partition capacities => fun X =>
-      let count := counts X in forallb (fun gc => count (fst gc) <=? snd gc) (numbered capacities)
-  | Quota rank limits => fun X =>
-      let count := counts X in
-      forallb (fun gl => count (fst gl) <=? snd (snd gl)) (numbered limits)
-      && (size X + shortfall limits count <=? rank)
-  | Graphic ends =>
-      let ends_of := indexed (0, 0) ends in
-        fun X => size (spanning_forest (map ends_of X)) =? size X
-  end.
+Theorem rank_of_sound X A : subset (elements M) X -> NoDup A -> independent M X ->
+  total A (fun e => Z.b2z (member e X)) <= rank_of A.
+Proof.
+  intros HX HA Independent. rewrite <- size_filter. unfold size.
+  rewrite total_common by (easy || apply HX). now apply held_rank.
+Qed.
+
+(** Independent sets and bases *)
+
+Definition is_independent (X : list Z) : bool :=
+  is_subset (elements M) X && (size X <=? size (greedy X)).
+
+Theorem is_independent_iff X : is_independent X = true <-> independent_set M X.
+Proof.
+  unfold is_independent. rewrite andb_true_iff, Z.leb_le. split.
+  - intros [HX%is_subset_sound All]. pose proof (greedy_independent X HX) as HG.
+    apply (smaller_set matroid_laws _ _ HG); [apply HX|].
+    apply same_size_incl; [apply HG|easy|apply greedy_incl].
+  - intro HX. split; [apply is_subset_complete, HX|apply greedy_largest; easy || apply HX].
+Qed.
 
 Theorem is_independent_sound X : is_independent X = true -> independent M X.
-Proof.
-  unfold is_independent, independent. destruct (rule M) as [rank|capacities|rank limits|ends].
-  - apply Z.leb_le.
-  - intros H g c Limit%(tested H)%Z.leb_le. now rewrite group_counts_eq in Limit.
-  - intros [H Room%Z.leb_le]%andb_prop. split.
-    + intros g lo hi Limit%(tested H)%Z.leb_le. now rewrite group_counts_eq in Limit.
-    + erewrite total_ext; [exact Room|]. intros [g [lo hi]] _. now rewrite group_counts_eq.
-  - rewrite (map_ext _ _ (indexed_eq _ _)). intros H%Z.eqb_eq. apply spanning_forest_is_all.
-    now rewrite size_map.
-Qed.
+Proof. now intros [_ H]%is_independent_iff. Qed.
 
-Definition full_rank : Z := rank_of (range (elements M)).
+Definition full_rank : Z := size (greedy (range (elements M))).
 
 Lemma full_rank_sound X : subset (elements M) X -> independent M X -> size X <= full_rank.
-Proof. intros [H Range]. now apply rank_of_superset. Qed.
+Proof. intros HX Independent. apply greedy_largest; [apply subset_all|easy|apply HX]. Qed.
+
+Lemma basis_iff X : basis M X <-> independent_set M X /\ size X = full_rank.
+Proof.
+  split.
+  - intros (HX & Independent & Largest). split; [easy|].
+    apply Z.le_antisymm; [now apply full_rank_sound|].
+    apply Largest; apply greedy_independent, subset_all.
+  - intros [[HX Independent] Size]. do 2 (split; [easy|]). rewrite Size. apply full_rank_sound.
+Qed.
+
+Lemma basis_size X : basis M X -> size X = full_rank.
+Proof. apply basis_iff. Qed.
+
+Lemma greedy_basis : basis M (greedy (range (elements M))).
+Proof. apply basis_iff. auto using greedy_independent, subset_all. Qed.
 
 Definition is_basis : list Z -> bool :=
-  let (test, rank) := (is_independent, full_rank) in
-  fun X => is_subset (elements M) X && test X && (size X =? rank).
+  let rank := full_rank in fun X => if size X =? rank then is_independent X else false.
+
+Theorem is_basis_iff X : is_basis X = true <-> basis M X.
+Proof.
+  unfold is_basis. rewrite basis_iff, <- is_independent_iff, <- Z.eqb_eq.
+  now destruct (size X =? _).
+Qed.
 
 Theorem is_basis_sound X : is_basis X = true -> basis M X.
-Proof.
-  unfold is_basis. intro H.
-  split_tests H as [[Subset%is_subset_sound Independent%is_independent_sound] Size%Z.eqb_eq].
-  do 2 (split; [easy|]). rewrite Size. apply full_rank_sound.
-Qed.
-
-Lemma basis_size B X : is_basis B = true -> basis M X -> size X = full_rank.
-Proof.
-  intros H (Subset & Independent & Largest). apply Z.le_antisymm; [now apply full_rank_sound|].
-  destruct (is_basis_sound _ H) as (SB & IB & _). apply andb_prop in H as [_ <-%Z.eqb_eq]. auto.
-Qed.
+Proof. apply is_basis_iff. Qed.
 
 Theorem check_bases l : (let test := is_basis in forallb test l) = true -> Forall (basis M) l.
 Proof. intro H. apply Forall_forall. intros X HX. apply is_basis_sound, (tested H HX). Qed.
+
+(* A basis has at least this many elements of A. *)
+Definition needed_from (A : list Z) : Z :=
+  full_rank - rank_of (quick_without (range (elements M)) A).
+
+Lemma needed_from_sound A X : basis M X -> needed_from A <= held A X.
+Proof.
+  intros [HX Size]%basis_iff. unfold needed_from. rewrite <- Size, quick_without_eq.
+  pose proof (held_or_not A X).
+  enough (size (without X A) <= rank_of (without (range (elements M)) A)) by lia.
+  apply rank_of_superset; [now apply (filtered_set matroid_laws)|]. intro e.
+  rewrite !in_without. destruct HX as [[_ Range] _]. intuition.
+Qed.
 End Matroid.

@@ -22,6 +22,9 @@ Fixpoint lookup {A} (default : A) (l : list A) (i : Z) : A :=
   match l with [] => default | a :: rest => if i =? 0 then a else lookup default rest (i - 1) end.
 (* A set of the elements 0, ..., n - 1. *)
 Definition subset (n : Z) (X : list Z) : Prop := NoDup X /\ incl X (range n).
+Definition without (X A : list Z) : list Z := filter (fun e => negb (member e A)) X.
+(* How many elements of X are in G. *)
+Definition held (G X : list Z) : Z := size (filter (fun e => member e G) X).
 
 Open Scope Q_scope.
 Definition one_if (b : bool) : Q := if b then 1 else 0.

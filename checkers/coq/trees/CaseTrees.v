@@ -3,7 +3,9 @@ From Certify Require Export Programs.
 Open Scope Z_scope.
 
 Inductive condition := AtMost (v c : Z) | AtLeast (v c : Z).
-Inductive step := If (c : condition) | ByRow (i : Z) | ByLemma (j : Z).
+(* The further leaves of docs/format/optima.md, which only some kinds allow. *)
+Inductive leaf := Prices (i : Z) (knapsacks : list (Z * Z)) | Greedy (i : Z).
+Inductive step := If (c : condition) | ByRow (i : Z) | ByLemma (j : Z) | ByLeaf (l : leaf).
 Record refutation := Refutation {
   totals : list terms;
   sums : list (list (Z * Z));
@@ -20,6 +22,9 @@ Definition implied (b : box) (c : condition) : bool :=
 (* The conditions of the lemmas that are proved so far. *)
 Definition proved := table (option (list condition)).
 
+Section Leaves.
+Variable empties : program -> box -> leaf -> bool.
+
 (* Do the steps close exactly these open cases, first to last? *)
 Fixpoint closes (p : program) (known : proved) (steps : list step) (open : list box) : bool :=
   match steps, open with
@@ -33,6 +38,7 @@ Fixpoint closes (p : program) (known : proved) (steps : list step) (open : list 
       | Some given => if forallb (implied b) given then closes p known rest others else false
       | None => false
       end
+  | ByLeaf l :: rest, b :: others => if empties p b l then closes p known rest others else false
   | _, _ => false
   end.
 
@@ -45,13 +51,14 @@ Fixpoint replay (p : program) (known : proved) (todo : list (Z * (list condition
       then replay p (put known j (Some given)) rest last else false
   end.
 
-Definition refutes (proof : refutation) (p : program) : bool :=
+Definition refutes_with (proof : refutation) (p : program) : bool :=
   let extended := fold_left add_sum (sums proof) (fold_left add_total (totals proof) p) in
   replay extended empty (numbered (lemmas proof)) (cases proof).
 
 Section Soundness.
 Variables (p : program) (x : Z -> Z).
 Hypothesis Solved : solves x p.
+Hypothesis Empties : forall b l, inside x b -> empties p b l <> true.
 
 Definition meets (c : condition) : Prop :=
   match c with AtMost v c => x v <= c | AtLeast v c => c <= x v end.
@@ -68,7 +75,7 @@ Qed.
 Lemma closes_sound known : all_excluded known ->
   forall steps open, closes p known steps open = true -> Forall (fun b => ~ inside x b) open.
 Proof.
-  intro Excluded. induction steps as [|[c|i|j] rest IH]; intros [|b others]; simpl; try easy.
+  intro Excluded. induction steps as [|[c|i|j|l] rest IH]; intros [|b others]; simpl; try easy.
   - intros [Yes [No Others]%Forall_cons_iff]%IH%Forall_cons_iff. constructor; [|easy]. intro Inside.
     assert (meets c \/ meets (opposite c)) as [|]
       by (destruct c; simpl; lia); auto using assume_inside.
@@ -79,6 +86,8 @@ Proof.
     destruct forallb eqn:Implied; [|easy]. constructor; [|auto]. intro Inside.
     apply (Excluded _ _ Known).
     intros [v c|v c] Hc%(tested Implied); specialize (Inside v); simpl in *; lia.
+  - destruct empties eqn:Empty; [|easy]. constructor; [|auto]. intro Inside.
+    now apply (Empties b l).
 Qed.
 
 Lemma replay_sound last todo : forall known, all_excluded known -> replay p known todo last <> true.
@@ -92,12 +101,24 @@ Proof.
 Qed.
 End Soundness.
 
-Theorem refutes_sound proof p x : refutes proof p = true -> ~ solves x p.
+(* A leaf may rely on what holds of x, which the solutions of the extended program extend. *)
+Theorem refutes_with_sound proof p x :
+  (forall q y b l, solves y q -> agree (variables p) x y -> inside y b -> empties q b l <> true) ->
+  refutes_with proof p = true -> ~ solves x p.
 Proof.
-  intros H Solved.
-  assert (exists y, solves y (fold_left add_total (totals proof) p)) as [y Extended].
-  { apply fold_invariant; [|eauto]. intros q t _ [y Hy]. eauto using add_total_solved. }
-  revert H. apply (replay_sound _ y).
-  - apply fold_invariant; auto using add_sum_solved.
-  - intros j given. now rewrite get_empty.
+  intros Empties H Solved. set (q := fold_left add_total (totals proof) p).
+  assert (exists y, solves y q /\ agree (variables p) x y /\ variables p <= variables q)
+    as (y & Extended & Same & _).
+  { apply fold_invariant; [|now exists x]. intros r t _ (y & Hy & Same & More). eexists.
+    split; [apply add_total_solved, Hy|]. rewrite add_total_variables. split; [|lia].
+    intros v Hv. rewrite <- update_agrees by lia. auto. }
+  assert (Summed : solves y (fold_left add_sum (sums proof) q))
+    by (apply fold_invariant; auto using add_sum_solved).
+  revert H. apply (replay_sound _ y Summed); [eauto|]. intros j given. now rewrite get_empty.
 Qed.
+End Leaves.
+
+Definition refutes : refutation -> program -> bool := refutes_with (fun _ _ _ => false).
+
+Theorem refutes_sound proof p x : refutes proof p = true -> ~ solves x p.
+Proof. now apply refutes_with_sound. Qed.

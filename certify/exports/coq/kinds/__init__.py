@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 
-from certify.exports.coq import matroids
 from certify.exports.coq.kinds import bases, discrepancy, families, limits, splits
 from certify.exports.coq.theorem import Theorem
 from certify.ground.certificate import Json
@@ -31,20 +30,9 @@ KINDS: dict[str, Callable[[Json, Json, Json], Theorem]] = {
 }
 
 
-def _joined(words: Sequence[str]) -> str:
-    return f"{', '.join(words[:-1])} and {words[-1]}"
-
-
-def _not_covered(cause: str) -> InputError:
-    kinds, types = _joined(list(KINDS)), _joined(matroids.TYPES)
-    return InputError("--coq", f"{cause}; Coq covers the kinds {kinds}, with {types} matroids")
-
-
 def theorem_of(data: Json) -> Theorem:
     """The theorem that a certificate claims, whether or not it is true."""
-    kind, instance = data["kind"], data["instance"]
-    if kind not in KINDS:
-        raise _not_covered(f"the certificate's kind is {kind!r}")
-    if "matroid" in instance and instance["matroid"]["type"] not in matroids.TYPES:
-        raise _not_covered(f"the matroid's type is {instance['matroid']['type']!r}")
-    return KINDS[kind](instance, data["claim"], data["proof"])
+    if (kind := data["kind"]) not in KINDS:
+        cause = f"the certificate's kind is {kind!r}; Coq covers the kinds {', '.join(KINDS)}"
+        raise InputError("--coq", cause)
+    return KINDS[kind](data["instance"], data["claim"], data["proof"])

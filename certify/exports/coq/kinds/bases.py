@@ -49,7 +49,7 @@ def _state_inside(theorem: Theorem, instance: Json, elements: Elements, proof: J
         "valid_instance",
         "The point is a weighted mean of bases.",
         "in_base_polytope instance given_point",
-        f"check_mean_sound {theorem.hint_list(type_, map(step, steps))}",
+        f"mean_of_bases {theorem.hint_list(type_, map(step, steps))}",
     )
 
 

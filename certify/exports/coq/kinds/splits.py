@@ -5,9 +5,12 @@ A trace is not used: the theorem is about the parts, however they were found.
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from itertools import product
+
 from gmpy2 import mpq
 
-from certify.exports.coq.matroids import Elements, define_matroid
+from certify.exports.coq.matroids import Elements, define_matroid, rank
 from certify.exports.coq.syntax import (
     annotated,
     flag,
@@ -24,9 +27,14 @@ from certify.ground.certificate import Json
 _EVERY_LOAD = "(map (weight given_weights) parts)"
 
 
-def _request(count: int, claim: Json) -> str:
+def _define_request(theorem: Theorem, matroid: Json, count: int, claim: Json) -> None:
     rules = "".join(f"; {key} := {flag(claim.get(key, False))}" for key in ("even", "minimums"))
-    return f"{{| part_count := {integer(count)}{rules} |}}"
+    groups, limits = ("[]", "[]")
+    if matroid["type"] == "quota":
+        groups, limits = "instance_groups", "instance_limits"
+    quotas = f"group_of := {groups}; quota_limits := {limits}"
+    fields = f"part_count := {integer(count)}{rules};\n     {quotas}"
+    theorem.define("The split that is asked for.", "asked : request", f"{{| {fields} |}}")
 
 
 def _weighted(instance: Json) -> tuple[Theorem, Elements]:
@@ -48,7 +56,7 @@ def _with_parts(instance: Json, claim: Json, count: int) -> tuple[Theorem, Eleme
         for part in claim["parts"]
     )
     loads = annotated((rational(load), f"part {p}") for p, load in enumerate(claim["loads"]))
-    theorem.define("The split that is asked for.", "asked : request", _request(count, claim))
+    _define_request(theorem, instance["matroid"], count, claim)
     theorem.define("The answer.", "given_parts : list (list Z)", parts)
     theorem.define("Its loads.", "given_loads : list Q", f"{loads}%Q")
     theorem.compute(
@@ -63,6 +71,8 @@ def _with_parts(instance: Json, claim: Json, count: int) -> tuple[Theorem, Eleme
         if measure in claim:
             statement = f"{measure} given_loads == {rational(claim[measure])}"
             theorem.compute(f"{measure}_given", f"Their {measure}.", statement, "Qeq_bool_eq")
+    if instance["matroid"]["type"] == "quota":
+        _state_minimums(theorem, instance["matroid"]["groups"], claim["parts"])
     fair = "ef1 given_weights given_parts"
     if claim.get("ef1"):
         theorem.compute("parts_ef1", "The parts are EF1.", fair, "check_ef1_sound")
@@ -73,10 +83,31 @@ def _with_parts(instance: Json, claim: Json, count: int) -> tuple[Theorem, Eleme
     return theorem, elements
 
 
-def _state_equitable(theorem: Theorem) -> None:
-    words = "The spread is at most the largest weight."
-    statement = "(spread given_loads <= greatest given_weights)%Q"
-    theorem.compute("parts_equitable", words, statement, "Qle_bool_imp_le")
+def _state_minimums(theorem: Theorem, groups: Sequence[Json], parts: Sequence[Json]) -> None:
+    pairs = product(groups, map(set, parts))
+    met = "meet_minimums asked given_parts"
+    if all(len(part.intersection(group["elements"])) >= group["minimum"] for group, part in pairs):
+        words, lemma = "Every part meets the groups' minimums.", "have_minimums_iff"
+    else:
+        words, met, lemma = "Not every part meets the minimums.", f"~ {met}", "minimum_missed"
+    theorem.compute("parts_minimums", words, met, lemma)
+
+
+def _state_equitable(theorem: Theorem, instance: Json, count: int) -> None:
+    weights = list(map(mpq, instance["weights"]))
+    largest, average = max(weights, default=mpq(0)), sum(weights, mpq(0)) / count
+    theorem.check(
+        "parts_equitable",
+        "The spread is at most the largest weight.",
+        f"spread given_loads <= greatest given_weights /\\\n"
+        f"     greatest given_weights == {rational(largest)}",
+    )
+    theorem.check(
+        "near_average",
+        "Each load is within so much of the average.",
+        f"farthest (average given_loads) given_loads <= {rational(largest * (count - 1) / count)}"
+        f" /\\\n     average given_loads == {rational(average)}",
+    )
 
 
 def _refuter(theorem: Theorem, elements: Elements, bound: Json) -> str:
@@ -123,8 +154,8 @@ def _state_fewest(theorem: Theorem, elements: Elements, count: int, proof: Json)
 
 def partition(instance: Json, claim: Json, proof: Json) -> Theorem:
     theorem, elements = _with_parts(instance, claim, claim["k"])
-    _state_equitable(theorem)
-    if claim["bases"]:
+    _state_equitable(theorem, instance, claim["k"])
+    if claim["bases"] or len(elements.names) == claim["k"] * rank(instance, elements.names):
         statement = "Forall (basis instance) given_parts"
         theorem.compute("parts_bases", "Each part is a basis.", statement, "check_bases")
     if claim.get("fewest") and claim["k"] > 1:
@@ -136,7 +167,7 @@ def partition(instance: Json, claim: Json, proof: Json) -> Theorem:
 
 def schedule(instance: Json, claim: Json, proof: Json) -> Theorem:
     theorem, elements = _with_parts(instance, claim, claim["m"])
-    _state_equitable(theorem)
+    _state_equitable(theorem, instance, claim["m"])
     _state_lower(theorem, elements, claim, "makespan", proof.get("bound"))
     return theorem
 
@@ -158,7 +189,7 @@ def bin_packing(instance: Json, claim: Json, proof: Json) -> Theorem:
         theorem.compute(
             "lower_bound",
             "Every schedule within the limit has at least this many machines.",
-            "forall r parts, 1 <= part_count r -> is_split instance r parts ->\n"
+            "forall r parts, is_split instance r parts ->\n"
             f"     (makespan {_EVERY_LOAD} <= {limit})%Q -> {integer(fewest)} <= part_count r",
             f"check_machines_sound {_refuter(theorem, elements, proof)}",
         )
@@ -168,44 +199,35 @@ def bin_packing(instance: Json, claim: Json, proof: Json) -> Theorem:
 def no_bin_packing(instance: Json, claim: Json, _proof: Json) -> Theorem:
     theorem, elements = _weighted(instance)
     theorem.needs.append("SplitBounds")
+    job = elements.number[claim["job"]]
+    statement = f"lookup 0 given_weights {job} == {rational(instance['weights'][job])}"
+    theorem.check("job_weight", f"The weight of {name(claim['job'])}.", statement)
     theorem.compute(
         "no_packing",
         "Every schedule, on any number of machines, exceeds the limit.",
         "forall r parts, is_split instance r parts ->\n"
         f"     ({rational(claim['max_load'])} < makespan {_EVERY_LOAD})%Q",
-        f"job_too_heavy {elements.number[claim['job']]} _ _ _ valid_instance",
+        f"job_too_heavy {job} _ _ _ valid_instance",
     )
     return theorem
-
-
-def _some_basis(instance: Json) -> list[str]:
-    from certify.inputs import matroid_problem
-
-    matroid = matroid_problem({key: instance[key] for key in ("elements", "matroid")}).matroid
-    assert matroid is not None
-    return matroid.names(matroid.greedy(range(len(instance["elements"]))))
 
 
 def no_partition(instance: Json, claim: Json, _proof: Json) -> Theorem:
     theorem, elements = Theorem(["Splits"]), Elements(instance)
     define_matroid(theorem, elements, instance["matroid"])
-    theorem.define("The split that is asked for.", "asked : request", _request(claim["k"], {}))
+    _define_request(theorem, instance["matroid"], claim["k"], {})
     members = claim.get("violated_set", elements.names)
     obstacle = annotated((str(elements.number[member]), name(member)) for member in members)
     theorem.define("The set whose rank is the obstacle.", "obstacle : list Z", obstacle)
-    theorem.compute(
-        "obstacle_rank",
-        "No independent set holds more of it than this.",
-        "forall X, NoDup X -> incl X obstacle -> independent instance X ->"
-        f" size X <= {integer(claim['rank'])}",
-        "check_rank",
-    )
+    theorem.check("obstacle_size", "It has this size,", f"(size obstacle = {len(members)})%Z")
+    statement = f"has_rank instance obstacle {integer(claim['rank'])}"
+    theorem.compute("obstacle_rank", "and this rank.", statement, "check_rank")
     if "violated_set" in claim:
         words, statement = "There is no such split.", "~ is_split instance asked parts"
         lemma = "no_split obstacle"
     else:
         words = "There is no such split into bases."
         statement = "is_split instance asked parts -> ~ Forall (basis instance) parts"
-        lemma = f"no_split_into_bases {elements.hint(theorem, _some_basis(instance))}"
+        lemma = "no_split_into_bases"
     theorem.compute("no_partition", words, f"forall parts, {statement}", lemma)
     return theorem

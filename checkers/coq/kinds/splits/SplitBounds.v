@@ -6,15 +6,15 @@ Open Scope Z_scope.
 Definition objective (g : goal) : list Q -> Q :=
   match g with Makespan => makespan | Spread => spread end.
 
-Definition refutes_threshold refuter M (w : list Q) r g (u : Q) (s : Z) : bool :=
+Definition refutes_threshold refuter M {Tested : testable M} (w : list Q) r g (u : Q) (s : Z) :=
   (1 <=? part_count r) && Qlt_bool 0 u && forallb (fun v => multiple u v && (0 <=? units u v)) w
-  && refuter (Search M r g (indexed 0 (map (units u) w)) s).
+  && refuter (Search M _ r g (indexed 0 (map (units u) w)) s).
 
-Lemma above_threshold refuter M w r g u s parts : sound refuter ->
+Lemma above_threshold refuter M {Tested : testable M} w r g u s parts : sound refuter ->
   refutes_threshold refuter M w r g u s = true -> is_split M r parts ->
   (inject_Z (s + 1) * u <= objective g (map (weight w) parts))%Q.
 Proof.
-  unfold refutes_threshold. intros Sound H Split. set (S := Search _ _ _ _ _) in H.
+  unfold refutes_threshold. intros Sound H Split. set (S := Search _ _ _ _ _ _) in H.
   split_tests H as [[[Count%Z.leb_le Positive%Qlt_bool_true] Whole] Refuted].
   assert (Mass : forall e, 0 <= mass_of S e /\ (lookup 0 w e == u * inject_Z (mass_of S e))%Q).
   { intro e. cbn [S mass_of]. rewrite indexed_eq. clear - Whole. revert e.
@@ -31,11 +31,11 @@ Proof.
   destruct g; unfold objective, makespan, spread in Below; change (inject_Z 0) with 0%Q; lra.
 Qed.
 
-Definition check_lower refuter M w r g (lower : Q) : bool :=
+Definition check_lower refuter M {Tested : testable M} w r g (lower : Q) : bool :=
   let u := unit_of w in let s := Qceiling (lower / u) - 1 in
   Qle_bool lower (inject_Z (s + 1) * u) && refutes_threshold refuter M w r g u s.
 
-Theorem check_lower_sound {refuter} (Sound : sound refuter) g M w r lower :
+Theorem check_lower_sound {refuter} (Sound : sound refuter) g M {Tested : testable M} w r lower :
   check_lower refuter M w r g lower = true ->
   forall parts, is_split M r parts -> (lower <= objective g (map (weight w) parts))%Q.
 Proof.
@@ -45,34 +45,30 @@ Qed.
 
 (** Bin packing. A split stays one when empty parts are added. *)
 
-Definition check_machines refuter M w (max_load : Q) (k : Z) : bool :=
+Definition check_machines refuter M {Tested : testable M} w (max_load : Q) (k : Z) : bool :=
   let u := unit_of w in let s := Qfloor (max_load / u) in
   Qlt_bool max_load (inject_Z (s + 1) * u)
-    && refutes_threshold refuter M w (Request (k - 1) false false) Makespan u s.
+    && refutes_threshold refuter M w (Request (k - 1) false false [] []) Makespan u s.
 
-Lemma padded_split M r parts extra : is_split M r parts -> 1 <= part_count r ->
-  is_split M (Request (part_count r + Z.of_nat extra) false false) (repeat [] extra ++ parts).
+Lemma padded_split M {Tested : testable M} r parts extra : is_split M r parts ->
+  is_split M (Request (part_count r + Z.of_nat extra) false false [] []) (repeat [] extra ++ parts).
 Proof.
-  intros Split Count. pose proof Split as (Size & Cover & Each & _).
-  assert (Empty : independent M []).
-  { destruct parts as [|X parts]; [cbn in Size; lia|].
-    replace [] with (filter (fun _ => false) X) by (clear; now induction X).
-    apply independent_filter; [apply (part_subset Split)|apply (part_independent Split)];
-      now left. }
+  intro Split. pose proof Split as (Size & Cover & Each & _).
+  pose proof (proj1 (matroid_laws M)) as Empty.
   split; [|split; [|split; [|easy]]].
   - cbn [part_count]. rewrite <- Size, !size_length, app_length, repeat_length. lia.
   - now induction extra.
   - induction extra; [easy|now constructor].
 Qed.
 
-Theorem check_machines_sound {refuter} (Sound : sound refuter) M w max_load k :
-  check_machines refuter M w max_load k = true -> forall r parts, 1 <= part_count r ->
-    is_split M r parts ->
+Theorem check_machines_sound {refuter} (Sound : sound refuter) M {Tested : testable M}
+    w max_load k :
+  check_machines refuter M w max_load k = true -> forall r parts, is_split M r parts ->
   (makespan (map (weight w) parts) <= max_load)%Q -> k <= part_count r.
 Proof.
-  intros [Bound%Qlt_bool_true Refuted]%andb_prop r parts Count Split Fits. apply Z.nlt_ge.
+  intros [Bound%Qlt_bool_true Refuted]%andb_prop r parts Split Fits. apply Z.nlt_ge.
   intro Fewer.
-  apply (padded_split _ _ _ (Z.to_nat (k - 1 - part_count r))) in Split; [|easy].
+  apply (padded_split _ _ _ (Z.to_nat (k - 1 - part_count r))) in Split.
   replace (part_count r + _) with (k - 1) in Split by lia.
   apply (above_threshold _ _ _ _ _ _ _ _ Sound Refuted) in Split. apply (Qlt_not_le _ _ Bound).
   eapply Qle_trans; [exact Split|]. eapply Qle_trans; [|exact Fits]. clear.

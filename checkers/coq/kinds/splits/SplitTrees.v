@@ -37,6 +37,7 @@ Section Program.
 Variable S : search.
 Let M := matroid_of S.
 Let k := part_count (request_of S).
+Let group := group_of (request_of S).
 Let all := range (elements M).
 Let n := size all.
 (* The objective; after it, for a spread, comes each part's load. *)
@@ -68,12 +69,14 @@ Definition leaders : list Z := firstn leader_count (heaviest_first S).
 
 (* Sets, with the least and the most of them that a part may hold. *)
 Definition limited_sets : list (list Z * Z * Z) :=
-  let in_group := grouped (indexed (-1) (group M)) all in
+  let in_group := grouped (indexed (-1) group) all in
   let evenly G := (G, size G / k, ceiling (size G) k) in
   (if even (request_of S)
-   then evenly all :: map (fun gl => evenly (in_group (fst gl))) (quotas M) else [])
+   then evenly all :: map (fun gl => evenly (in_group (fst gl))) (quotas (request_of S))
+   else [])
   ++ (if minimums (request_of S)
-      then map (fun gl => (in_group (fst gl), fst (snd gl), size (in_group (fst gl)))) (quotas M)
+      then map (fun gl => (in_group (fst gl), fst (snd gl), size (in_group (fst gl))))
+               (quotas (request_of S))
         else []).
 
 Definition limit_rows : list row :=
@@ -236,12 +239,12 @@ Lemma limited_sets_met G least most X : In (G, least, most) limited_sets -> In X
   incl G all /\ least <= total G (fun e => Z.b2z (member e X)) <= most.
 Proof.
   intros HG HX. pose proof Split as (Size & _ & _ & Even & Minimums). fold k in Size.
-  assert (Group : forall g, grouped (indexed (-1) (group M)) all g
-    = filter (fun e => lookup (-1) (group M) e =? g) all)
+  assert (Group : forall g, grouped (indexed (-1) group) all g
+    = filter (fun e => lookup (-1) group e =? g) all)
     by (intro; rewrite grouped_eq; apply filter_ext; intro; now rewrite indexed_eq).
   assert (Count : forall g Y, In Y parts ->
-            total (filter (fun e => lookup (-1) (group M) e =? g) all) (fun e => Z.b2z (member e Y))
-            = from_group M g Y)
+            total (filter (fun e => lookup (-1) group e =? g) all) (fun e => Z.b2z (member e Y))
+            = from_group group g Y)
     by (intros g Y HY; unfold from_group; now rewrite total_filter, size_filter, part_total).
   assert (Evenly : forall A, incl A all ->
             (forall Y Z, In Y parts -> In Z parts ->
@@ -258,7 +261,8 @@ Proof.
     + rewrite Group. apply Evenly; [apply incl_filter|]. intros Y Z HY HZ. rewrite !Count by easy.
       exact (proj2 (Even eq_refl Y Z HY HZ) _ _ _ Hg).
   - apply in_map_iff in HG as ([g [lo hi]] & [= <- <- <-] & Hg). rewrite Group.
-    split; [apply incl_filter|]. split; [rewrite Count; eauto|]. apply total_le. clear. lia.
+    split; [apply incl_filter|]. split; [rewrite Count; [eapply Minimums|]; eauto|].
+    apply total_le. clear. lia.
 Qed.
 
 Lemma limit_rows_hold r : In r limit_rows -> holds solution r.

@@ -12,30 +12,52 @@ Lemma within_one_sound {A} (count : A -> Z) l a b :
   within_one (map count l) = true -> In a l -> In b l -> count a <= count b + 1.
 Proof. intros H Ha%(in_map count)%(tested H) Hb%(in_map count)%(tested H). lia. Qed.
 
-Definition check_split (M : matroid) (r : request) (parts : list (list Z)) : bool :=
-  let test := is_independent M in
-  let counts := map (group_counts M) parts in
-  let has_minimums count := forallb (fun gl => fst (snd gl) <=? count (fst gl)) (quotas M) in
-  (size parts =? part_count r)
-  && (if list_eq_dec Z.eq_dec (sort Z.leb (concat parts)) (range (elements M)) then true else false)
-  && forallb test parts
+Definition group_counts (r : request) : list Z -> Z -> Z :=
+  let home := indexed (-1) (group_of r) in fun X => tally (map home X).
+
+Lemma group_counts_eq r X g : group_counts r X g = from_group (group_of r) g X.
+Proof.
+  unfold group_counts, from_group. rewrite tally_eq, size_filter. unfold occurrences.
+  rewrite total_map. apply total_ext. intros. now rewrite indexed_eq, Z.eqb_sym.
+Qed.
+
+Definition have_minimums (r : request) (parts : list (list Z)) : bool :=
+  forallb (fun count => forallb (fun gl => fst (snd gl) <=? count (fst gl)) (quotas r))
+          (map (group_counts r) parts).
+
+Theorem have_minimums_iff r parts : have_minimums r parts = true <-> meet_minimums r parts.
+Proof.
+  split.
+  - intros H X g lo hi HX%(in_map (group_counts r)) Hg. rewrite <- group_counts_eq.
+    apply Z.leb_le, (tested (tested H HX) Hg).
+  - intro H. apply forallb_forall. intros count (X & <- & HX)%in_map_iff. apply forallb_forall.
+    intros [g [lo hi]] Hg. rewrite group_counts_eq. now apply Z.leb_le, (H X g lo hi).
+Qed.
+
+Theorem minimum_missed r parts : negb (have_minimums r parts) = true -> ~ meet_minimums r parts.
+Proof. now intros H%negb_true_iff Met%have_minimums_iff; rewrite Met in H. Qed.
+
+Definition check_split M {Tested : testable M} (r : request) (parts : list (list Z)) : bool :=
+  let counts := map (group_counts r) parts in
+  (size parts =? part_count r) && all_elements (elements M) (concat parts)
+  && forallb (is_independent M) parts
   && implb (even r) (within_one (map size parts)
                      && forallb (fun gl => within_one (map (fun count => count (fst gl)) counts))
-                       (quotas M))
-  && implb (minimums r) ((0 <? size (quotas M)) && forallb has_minimums counts).
+                       (quotas r))
+  && implb (minimums r) ((0 <? size (quotas r)) && have_minimums r parts).
 
-Theorem check_split_sound M r parts : check_split M r parts = true -> is_split M r parts.
+Theorem check_split_sound M {Tested : testable M} r parts :
+  check_split M r parts = true -> is_split M r parts.
 Proof.
-  unfold check_split. intro H. split_tests H as [[[[Size%Z.eqb_eq Cover] Each] Even] Minimums].
-  split; [easy|split; [|split; [|split]]].
-  - destruct list_eq_dec as [<-|]; [symmetry; apply sort_permutes|easy].
-  - apply Forall_forall. intros X HX. apply is_independent_sound, (tested Each HX).
+  unfold check_split. intro H.
+  split_tests H as [[[[Size%Z.eqb_eq Cover%all_elements_sound] Each] Even] Minimums].
+  do 2 (split; [easy|]). split; [|split].
+  - apply Forall_forall. intros X HX. apply (is_independent_sound M), (tested Each HX).
   - intros Asked X Y HX HY. rewrite Asked in Even. apply andb_prop in Even as [Sizes Groups].
     split; [exact (within_one_sound _ _ _ _ Sizes HX HY)|]. intros g lo hi H%(tested Groups).
     rewrite map_map in H. rewrite <- !group_counts_eq. exact (within_one_sound _ _ _ _ H HX HY).
-  - intros Asked X g lo hi HX%(in_map (group_counts M)) Hg. rewrite Asked in Minimums.
-    apply andb_prop in Minimums as [_ Minimums].
-    rewrite <- group_counts_eq. apply Z.leb_le, (tested (tested Minimums HX) Hg).
+  - intro Asked. rewrite Asked in Minimums.
+    now apply andb_prop in Minimums as [_ H%have_minimums_iff].
 Qed.
 
 (** Facts about every split *)
@@ -76,7 +98,8 @@ Proof.
   intro Range. rewrite total_swap. apply total_ext. intros e He. now apply in_one_part, Range.
 Qed.
 
-Lemma split_covers A : subset (elements M) A -> size A <= rank_of M A * part_count r.
+Lemma split_covers {Tested : testable M} A :
+  subset (elements M) A -> size A <= rank_of M A * part_count r.
 Proof.
   intros [HA Range]. rewrite <- (split_count A Range), <- split_size, <- total_const.
   apply total_le.
@@ -86,28 +109,31 @@ End Split.
 
 (** Splits that do not exist *)
 
-Definition obstructs (M : matroid) (A : list Z) (k : Z) : bool :=
+Section Obstacles.
+Context {M : matroid} {Tested : testable M}.
+
+Definition obstructs (A : list Z) (k : Z) : bool :=
   let rank := rank_of M A in is_subset (elements M) A && (0 <=? rank) && (rank * k <? size A).
 
-Theorem more_parts_needed A M k : obstructs M A (k - 1) = true ->
+Theorem more_parts_needed A k : obstructs A (k - 1) = true ->
   forall r parts, is_split M r parts -> k <= part_count r.
 Proof.
   unfold obstructs. intros H r parts Split. split_tests H as [[Subset%is_subset_sound Rank] Large].
   pose proof (split_covers Split A Subset). nia.
 Qed.
 
-Theorem no_split A M r : obstructs M A (part_count r) = true -> forall parts, ~ is_split M r parts.
+Theorem no_split A r : obstructs A (part_count r) = true -> forall parts, ~ is_split M r parts.
 Proof.
   rewrite <- (Z.add_simpl_r (part_count r) 1).
-  intros H parts Split%(more_parts_needed _ _ _ H). lia.
+  intros H parts Split%(more_parts_needed _ _ H). lia.
 Qed.
 
-Theorem no_split_into_bases B M r :
-  is_basis M B && negb (size (range (elements M)) =? full_rank M * part_count r) = true ->
+Theorem no_split_into_bases r :
+  negb (size (range (elements M)) =? full_rank M * part_count r) = true ->
   forall parts, is_split M r parts -> ~ Forall (basis M) parts.
 Proof.
-  intros [Basis Other%negb_true_iff%Z.eqb_neq]%andb_prop parts Split Bases.
-  rewrite Forall_forall in Bases.
+  intros Other%negb_true_iff%Z.eqb_neq parts Split Bases. rewrite Forall_forall in Bases.
   apply Other. unfold size. rewrite <- (split_total Split), <- (split_size Split), <- total_const.
-  apply total_ext. intros X HX%Bases. exact (basis_size _ _ _ Basis HX).
+  apply total_ext. intros X HX%Bases. exact (basis_size _ _ HX).
 Qed.
+End Obstacles.

@@ -6,7 +6,9 @@ Inductive goal := Makespan | Spread.
 
 (* The question that a bound answers with "there is none". *)
 Record search := Search {
-  matroid_of : matroid; request_of : request; goal_of : goal; mass_of : Z -> Z; threshold : Z }.
+  matroid_of : matroid; search_tester : testable matroid_of; request_of : request; goal_of : goal;
+  mass_of : Z -> Z; threshold : Z }.
+#[global] Existing Instance search_tester.
 
 Definition load (S : search) (X : list Z) : Z := total X (mass_of S).
 
@@ -38,7 +40,7 @@ Proof.
   intros Same [(Size & Cover & Each & Even & Minimums) Within].
   assert (Back : forall X, In X others -> In X parts)
     by (intro; now apply Permutation_in, Permutation_sym).
-  split; [|auto]. split; [|split; [|split; [|split]]]; [| | |auto|eauto].
+  split; [|auto]. split; [|split; [|split; [|split]]]; [| | |auto|unfold meet_minimums in *; eauto].
   - rewrite <- Size. symmetry. now apply total_permutation.
   - rewrite <- Cover, <- (map_id parts), <- (map_id others), <- !flat_map_concat_map.
     now apply Permutation_flat_map.
