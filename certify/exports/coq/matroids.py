@@ -86,7 +86,9 @@ class _Writer:
         if len(group_of) < sum(len(group["elements"]) for group in groups):
             raise InputError("instance.matroid.groups", "an element is listed twice")
         numbers = (integer(group_of.get(element, _NO_GROUP)) for element in self.elements.names)
-        homes = self._part("Each element's group.", "groups", "list Z", self.elements.column(numbers))
+        homes = self._part(
+            "Each element's group.", "groups", "list Z", self.elements.column(numbers)
+        )
         lines = annotated(
             (
                 f"({integer(group['minimum'])}, {integer(group['maximum'])})",
@@ -122,7 +124,10 @@ class _Writer:
         given = self.given["neighbours"]
         at = _numbers(given)
         lines = annotated(
-            (integers(at[v] for v in near), f"{e}: {name(element)}, to {', '.join(map(name, near))}")
+            (
+                integers(at[v] for v in near),
+                f"{e}: {name(element)}, to {', '.join(map(name, near))}",
+            )
             for e, (element, near) in enumerate(zip(self.elements.names, given, strict=True))
         )
         near = self._part("Each element's neighbours.", "neighbours", "list (list Z)", lines)
@@ -148,7 +153,10 @@ class _Writer:
         inner, hint = self._inner(whole, self.given["of"])
         kept, contracted = (
             self._part(f"What is {which} of {inner}.", which, "list Z", whole.members(members))
-            for which, members in (("kept", self.elements.names), ("contracted", self.given["contract"]))
+            for which, members in (
+                ("kept", self.elements.names),
+                ("contracted", self.given["contract"]),
+            )
         )
         return f"minor {inner} {kept} {contracted}", "Derived", f"@minor_testable {inner} {hint}"
 
