@@ -22,6 +22,18 @@ def _with(original: Certificate | Json, path: str, over: str, under: str) -> Jso
     return altered(original, path, [over.split(), under.split()])
 
 
+def _rebuilt(original: Certificate, room: str, **formulas: str) -> Json:
+    """Other formulas, each as "over / under", which pass the earlier rules together."""
+    data = _with(original, "proof.room", *room.split("/"))
+    for field, formula in formulas.items():
+        data = _with(data, f"instance.{field}", *formula.split("/"))
+    return data
+
+
+def _other_traps(traps: Certificate, size: str, share: str, last: str) -> Json:
+    return _rebuilt(traps, size, rung_size=size, rung_share=share, last_share=last)
+
+
 def _trap_forgeries(traps: Certificate) -> dict[str, Json]:
     return {
         "rule-open.trap-base": altered(traps, "claim.base", "1001/1000"),
@@ -31,6 +43,10 @@ def _trap_forgeries(traps: Certificate) -> dict[str, Json]:
         "rule-open.trap-room": _with(traps, "proof.room", "0 1 0", "0 0 3"),
         "rule-open.last-share": _with(traps, "instance.last_share", "0 1 0", "0 0 2"),
         "rule-open.negative-share": _with(traps, "instance.last_share", "-2 1 0", "0 0 2"),
+        "rule-open.falling": _other_traps(traps, "1 1 0 / 1 0 2", "1 0 0 / 1 1 0", "0 1 0 / 1 0 2"),
+        "rule-open.rising": _other_traps(traps, "0 1 0 / 0 0 4", "1 0 0 / 0 1 0", "-1 1 0 / 0 0 4"),
+        "rule-open.room-0": _other_traps(traps, "1 1 0 / 2 0 2", "1 0 0 / 1 1 0", "0 1 0 / 2 0 2"),
+        "rule-open.first": _other_traps(traps, "0 1 0 / 0 0 4", "1 0 0 / 0 2 0", "-1 1 2 / 0 0 4"),
         "denominator-sign": _with(traps, "instance.rung_share", "1 0 0", "-2 1 0"),
         "denominator-sign.negative": _with(traps, "proof.room", "0 -1 0", "0 0 -2"),
     }
@@ -43,6 +59,9 @@ def _ladder_forgeries(free: Certificate, costly: Certificate) -> dict[str, Json]
         "rule-open.cost-needed": altered(costly, "instance.family", "prefix-bases"),
         "rule-open.element-fits": _with(free, "instance.rung_weight", "-3 1 0", "0 1 0"),
         "rule-open.ladder-room": _with(free, "proof.room", "-4 1 0", "1 1 0"),
+        "rule-open.room-4": _rebuilt(
+            free, "-3 1 0 / 1 1 0", rung_weight="-1 1 0 / 1 1 0", rung_share="2 0 0 / 1 1 0"
+        ),
         # These are the family's numbers, but not in its own terms.
         "other-gadget.formula": _with(free, "instance.rung_share", "4 0 0", "0 2 0"),
         "other-theorem.first-member": altered(free, "claim.from_k", 0),
