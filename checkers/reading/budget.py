@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+from gmpy2 import mpq
+
 from checkers.limits import Limits
 from checkers.refusals import Malformed
 
@@ -60,3 +62,8 @@ class Budget:
 def cells_of(bits: int) -> int:
     """As how many short numbers one of this length counts."""
     return 1 + bits // 128
+
+
+def bits_of(*numbers: mpq | None) -> int:
+    """The length of these rationals together."""
+    return sum(n.numerator.bit_length() + n.denominator.bit_length() for n in numbers if n)

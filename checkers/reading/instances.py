@@ -11,6 +11,7 @@ from gmpy2 import mpq
 
 from checkers.display import quoted, shown
 from checkers.reading.matroids import Matroid, read_matroid
+from checkers.reading.models import outside
 from checkers.reading.nodes import Document, Node
 from checkers.refusals import Malformed
 
@@ -51,8 +52,7 @@ class Limit(NamedTuple):
 
     def excess(self, value: mpq) -> mpq:
         """How far a value lies outside the limits."""
-        below = ZERO if self.lower is None else self.lower - value
-        return max(ZERO, below, ZERO if self.upper is None else value - self.upper)
+        return outside(value, self.lower, self.upper)
 
 
 class MatroidInstance:

@@ -78,6 +78,10 @@ class Rule(NamedTuple):
     most: mpq | None
     or_zero: bool = False
 
+    @property
+    def numbers(self) -> tuple[mpq | None, ...]:
+        return self.column.unit, self.least, self.most
+
     def miss(self, total: mpq) -> mpq:
         return ZERO if self.or_zero and not total else outside(total, self.least, self.most)
 
@@ -87,6 +91,10 @@ class Term(NamedTuple):
     column: Column = NO_COLUMN
     factor: mpq = ONE
     constant: mpq = ZERO
+
+    @property
+    def numbers(self) -> tuple[mpq | None, ...]:
+        return self.column.unit, self.factor, self.constant
 
 
 class Sum(NamedTuple):
@@ -142,6 +150,11 @@ class Model:
     def columns(self) -> list[Column]:
         """Those that it names."""
         return list(dict.fromkeys(user.column for user in self.users()))
+
+    def numbers(self) -> Iterator[tuple[mpq | None, ...]]:
+        """Those of each rule and each term."""
+        yield from ((rule.least, rule.most) for rule in self.rules if isinstance(rule, Sum))
+        yield from (user.numbers for user in self.users())
 
     def has_mean(self) -> bool:
         return any(measure.mean for objective in self.objectives for measure in objective.measures)

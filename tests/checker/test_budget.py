@@ -47,6 +47,12 @@ def repeated_rank(matroid, size, members, times):
 LEMMA = {"given": [[e, "<=", "1"] for e in range(300)], "cases": [["row", 0]]}
 CHAIN = {"type": "laminar", "groups": [{"elements": ["e0"], "capacity": 1}] * 500}
 ONE_LEFT = {"type": "dual", "of": {"type": "uniform", "rank": 299}}
+SQUARES = [[str((a * b) ** 2 % 11 + (a == b)) for a in range(20)] for b in range(20)]
+MATRIX = {
+    "type": "truncation",
+    "rank": 1,
+    "of": {"type": "linear", "field": 101, "columns": SQUARES},
+}
 # Each is verified within the default limits, and refused within SMALL.
 COSTLY = {
     "rows": repeated_leaf(["row", 3], 1000),
@@ -58,6 +64,7 @@ COSTLY = {
         repeated_leaf(["row", 0], 1000, size=1), "claim.lower_bound", "-" + "9" * 9000
     ),
     "ranks in a dual": repeated_rank(ONE_LEFT, 300, 1, 200),
+    "ranks in a matrix": repeated_rank(MATRIX, 20, 20, 100),
     "ranks in nested groups": repeated_rank(CHAIN, 1, 1, 300),
 }
 
@@ -115,6 +122,12 @@ def many_teams(k):
     return certificate("teams", instance, claim | {"spread": "0", "lower_bound": "0"}, proof)
 
 
+def long_values(size):
+    objective = measured("long", "spread", {"column": 0, "factor": hostile.LONG})
+    own = {"parts": [[name] for name in names(size)], "kinds": [0] * size}
+    return optimal(model(size, [], [{"count": size}], objectives=[objective]), own, ["0"], None)
+
+
 def spread_of_means(most, proof):
     objective = measured("mean", "spread", {"column": 0}, mean=True)
     instance = model(1, [], [{"count": 1}], copies=[[0, most, most]], objectives=[objective])
@@ -132,6 +145,7 @@ HUGE = {
     "pairs of teams": (many_teams(2000), "limit-program"),
     "the sizes of a mean": (spread_of_means(10**9, {"steps": []}), "limit-steps"),
     "pairs of means": (spread_of_means(3000, tree(["row", 0])), "limit-program"),
+    "a long factor in many parts": (long_values(9000), "limit-program"),
     "a huge part": (
         impossible(model(1, [], [{"count": 2}], copies=[[10**9] * 3]), {"steps": [0]}),
         "limit-program",

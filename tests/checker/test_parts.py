@@ -17,6 +17,8 @@ from checkers.reading.instances import MatroidInstance
 from checkers.reading.nodes import Document, Node
 from checkers.refusals import Invalid
 from tests.checker.edges.building import assignment_of, instance_of
+from tests.checker.naive.cases import built
+from tools.corpus._models import measured, model, rule
 
 
 @pytest.mark.parametrize(
@@ -125,3 +127,20 @@ def test_which_conjectures_apply_to_an_assignment():
     assert applying([("q", "j", 0, 4)], "prefix") == [complete]
     assert applying([("q", "j", 0, 3)], "prefix", "one_sided") == [carpool, complete]
     assert applying([]) == applying([], "prefix", "keep_cost") == []
+
+
+def test_the_program_of_a_split_is_numbered_as_its_page_says():
+    """Choices 0 and 1 are a's copies, 2 and 3 `used`, 4 and 5 `on`; 6 is D, in halves."""
+    instance = model([[3]], [{"count": 2, "optional": True}], copies=[[1, 2, 2]])
+    instance["rules"] = [rule("all or nothing", 1, least="4", or_zero=True)]
+    instance["objectives"] = [measured("load", "greatest", {"column": 1, "constant": "-1/2"})]
+    program = built(instance, below=mpq(5), leaders=[0]).program
+    assert program.high == [2, 2, 1, 1, 1, 1, 10]
+    assert program.rows[1:] == [
+        *(({0: 1, 1: 1}, 2), ({0: -1, 1: -1}, -1)),
+        *(({0: 1, 2: -2}, 0), ({0: -1, 2: 1}, 0), ({1: 1, 3: -2}, 0), ({1: -1, 3: 1}, 0)),
+        *(({0: 6, 6: -1, 2: 12}, 12), ({1: 6, 6: -1, 3: 12}, 12)),
+        ({1: 1, 0: -2}, 0),
+        *(({0: -1, 4: 2}, 0), ({0: 1, 4: -2}, 0), ({0: -1, 4: 0}, 0)),
+        *(({1: -1, 5: 2}, 0), ({1: 1, 5: -2}, 0), ({1: -1, 5: 0}, 0)),
+    ]

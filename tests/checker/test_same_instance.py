@@ -133,3 +133,13 @@ def test_an_exponent_counts_as_its_digits():
         "MALFORMED at instance.costs[0] in the instance file: has over 100000 digits;"
         " CERTIFY_MAX_DIGITS raises that limit [limit-digits]"
     )
+
+
+def test_a_model_has_flags_and_numbers_too():
+    def verdict(path, value):
+        given = stored("split-by-prices", {f"instance.{path}": value})["instance"]
+        return checkers.check(stored("split-by-prices"), instance=given)
+
+    assert verdict("rules.0.most", "10.0") and verdict("objectives.0.terms.0.constant", 1)
+    for value in False, 1, "True":
+        assert verdict("kinds.0.optional", value).reason == "other-instance"

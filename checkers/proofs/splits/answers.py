@@ -3,15 +3,25 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from itertools import chain
 from typing import NamedTuple
 
 from gmpy2 import mpq
 
 from checkers.display import counted, quoted, shown
-from checkers.reading.budget import cells_of
-from checkers.reading.models import ZERO, Column, Measure, Model, Objective, Rule, Sum, outside
+from checkers.reading.budget import bits_of, cells_of
+from checkers.reading.models import (
+    ZERO,
+    Column,
+    Measure,
+    Model,
+    Objective,
+    Rule,
+    Sum,
+    Term,
+    outside,
+)
 from checkers.reading.nodes import Node
 
 FIELDS = "parts", "kinds", "copies", "repeats"
@@ -80,7 +90,7 @@ class Answer:
         misses = (
             (rule.miss(total), repeats)
             for rule in objective.rules
-            for _, total, repeats in self._totals(rule.column, rule.kinds)
+            for _, total, repeats in self._totals(rule)
         )
         if objective.type == "misses":
             return sum((miss * repeats for miss, repeats in misses), ZERO)
@@ -97,27 +107,28 @@ class Answer:
     def _values(self, measure: Measure) -> Iterator[tuple[mpq, int]]:
         """The values of the parts that it sees, each with how many parts have it."""
         for term in measure.terms:
-            for at, total, repeats in self._totals(term.column, term.kinds):
+            for at, total, repeats in self._totals(term):
                 divisor = self._sizes[at] if measure.mean and at is not None else 1
                 yield term.factor * total / divisor + term.constant, repeats
 
-    def _totals(self, column: Column, kinds: Sequence[int]) -> list[tuple[int | None, mpq, int]]:
-        """For the used parts of these kinds: an entry, its total, and its repeats.
+    def _totals(self, user: Rule | Term) -> list[tuple[int | None, mpq, int]]:
+        """For the used parts of its kinds: an entry, its total, and its repeats.
 
         The entry None stands for all parts that the column does not meet.
         """
-        met = self._met(column)
+        column, kinds, met = user.column, user.kinds, self._met(user.column)
         if len(kinds) == len(self.model.kinds):
             used, totals = self.used_parts, list(met.values())
         else:
             used = sum(map(self._used_parts.__getitem__, kinds))
             totals = [met[kind] for kind in kinds if kind in met]
-        length = cells_of(column.bits + column.unit.denominator.bit_length())
-        self._budget.spend(self._node, STEPS_PER_VALUE * length * sum(map(len, totals)))
+        cells = cells_of(column.bits + bits_of(*user.numbers)) * sum(map(len, totals))
+        self._budget.require_room(self._node, cells)
+        self._budget.spend(self._node, STEPS_PER_VALUE * cells)
         found: list[tuple[int | None, mpq, int]] = [
             (at, total * column.unit, self.entries[at].repeats)
-            for own in totals
-            for at, total in own.items()
+            for of_kind in totals
+            for at, total in of_kind.items()
         ]
         others = used - sum(repeats for *_, repeats in found)
         return [*found, (None, ZERO, others)] if others else found
@@ -187,7 +198,7 @@ class Answer:
                 yield Fault("rule", at, f"the rule {quoted(rule.name)}", how)
 
     def _breach(self, rule: Rule) -> str | None:
-        for at, total, _ in self._totals(rule.column, rule.kinds):
+        for at, total, _ in self._totals(rule):
             if rule.miss(total):
                 return f"{self._part(self._unmet(rule) if at is None else at)} has {shown(total)}"
         return None

@@ -8,20 +8,13 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
+from checkers.proofs.splits.choices import Choices
 from checkers.proofs.splits.questions import Goal, Question
 from checkers.proofs.trees.program import CELLS_PER_ROW, Program, Row, Terms, negated
 from checkers.reading.budget import cells_of
 from checkers.reading.models import ONE, ZERO, Column, Measure, Objective, Rule, Sum, Term
 from checkers.reading.nodes import Node
 from checkers.reading.units import unit_of
-
-
-class Part(NamedTuple):
-    """Its variables: the choice for each element, its guard if it has one, and a flag per size."""
-
-    choices: dict[int, int]
-    guard: list[int]
-    sized: dict[int, int]
 
 
 class Reading(NamedTuple):
@@ -38,24 +31,9 @@ class SplitProgram:
 
     def __init__(self, node: Node, question: Question, leaders: list[int]) -> None:
         self._node, self._budget, self._model = node, node.budget, question.model
-        self._bounds: list[int] = []
-        self.parts: list[Part] = []
-        self._of_class: list[range] = []
         model, goals = question.model, question.goals
-        self._require_room(question, len(leaders))
-        self._add_parts()
-        self._on = [
-            self._choices(rule, 1) if isinstance(rule, Rule) and rule.or_zero else {}
-            for rule in model.rules
-        ]
-        for own, sizes in zip(self._of_class, question.sizes if model.has_mean() else ()):
-            for p in own:
-                for size in range(sizes.least, sizes.most + 1):
-                    self.parts[p].sized[size] = self._choice(1)
-        self._misses = [
-            [self._choices(rule, max(0, goal.cap)) for rule in own.rules if own.type == "misses"]
-            for own, goal in zip(model.objectives, goals)
-        ]
+        self._choices = choices = Choices(node, question, len(leaders))
+        self.parts, self._bounds, self._of_class = choices.parts, choices.bounds, choices.of_class
         self.program = Program(self._bounds, goals[-1].cap - goals[-1].base if goals else 0)
         self._add_copies()
         self._add_guards()
@@ -64,48 +42,13 @@ class SplitProgram:
         if goals:
             self._add_objective(len(goals) - 1, goals[-1], last=True)
         self._add_leaders(leaders)
-        for rule, on in zip(model.rules, self._on):
-            self._add_rule(rule, on) if isinstance(rule, Rule) else self._add_sum(rule)
+        for rule, on in zip(model.rules, choices.on):
+            if isinstance(rule, Rule):
+                self._add_rule(rule, on)
+            else:
+                self._add_sum(rule)
         for j, goal in enumerate(goals[:-1]):
             self._add_objective(j, goal, last=False)
-
-    def _require_room(self, question: Question, leaders: int) -> None:
-        """For all but the rows of rules and objectives, each of which counts its own."""
-        model, cells = question.model, 2 * CELLS_PER_ROW * len(question.model.copies)
-        for kind, sizes in zip(model.kinds, question.sizes):
-            held = len(model.copies if kind.only is None else kind.only)
-            own = 4 * held + (2 * held + 2 * CELLS_PER_ROW) * kind.optional + CELLS_PER_ROW
-            if model.has_mean():
-                own += 2 * held + 6 * max(0, sizes.most - sizes.least + 1) + 4 * CELLS_PER_ROW
-            numbering = min(held, leaders) * (min(held, leaders) // 2 + 2 + CELLS_PER_ROW)
-            cells += kind.number * own + (kind.number - 1) * numbering + leaders
-        self._budget.hold(self._node, cells)
-
-    def _choice(self, bound: int) -> int:
-        self._bounds.append(bound)
-        return len(self._bounds) - 1
-
-    def _choices(self, rule: Rule, bound: int) -> dict[int, int]:
-        """A new one for each part that the rule is for."""
-        parts = self._parts_of(rule.kinds)
-        self._budget.hold(self._node, 2 * len(parts))
-        return {p: self._choice(bound) for p in parts}
-
-    def _parts_of(self, classes: Sequence[int]) -> list[int]:
-        parts = [p for own in classes for p in self._of_class[own]]
-        self._budget.spend(self._node, len(parts))
-        return parts
-
-    def _add_parts(self) -> None:
-        bounds = [min(copies.each, copies.most) for copies in self._model.copies]
-        for kind in self._model.kinds:
-            held = range(len(bounds)) if kind.only is None else sorted(kind.only)
-            self._of_class.append(range(len(self.parts), len(self.parts) + kind.number))
-            for _ in range(kind.number):
-                self.parts.append(Part({e: self._choice(bounds[e]) for e in held}, [], {}))
-        for kind, own in zip(self._model.kinds, self._of_class):
-            for p in own if kind.optional else ():
-                self.parts[p].guard.append(self._choice(1))
 
     def _add_copies(self) -> None:
         choices: list[Terms] = [{} for _ in self._model.copies]
@@ -154,17 +97,17 @@ class SplitProgram:
     def _add_row(
         self, terms: Terms, limit: int, under: Sequence[int] = (), unless: Sequence[int] = ()
     ) -> None:
-        self._hold(terms, limit)
         if under or unless:
             # The objective's coefficient is negative, so this takes it at 0.
             excess = max(0, -self.program.least(negated(terms)) - limit)
             terms = terms | dict.fromkeys(under, excess) | dict.fromkeys(unless, -excess)
             limit += excess * len(under)
+        self._hold(terms, limit)
         self.program.rows.append(Row(terms, limit))
 
-    def _hold(self, terms: Terms, limit: int = 0) -> None:
+    def _hold(self, terms: Terms, limit: int = 0, rows: int = 1) -> None:
         bits = sum(map(int.bit_length, terms.values())) + limit.bit_length()
-        self._budget.hold(self._node, CELLS_PER_ROW + len(terms) + bits // 128)
+        self._budget.hold(self._node, rows * (CELLS_PER_ROW + len(terms) + bits // 128))
 
     def _add_limit(
         self,
@@ -185,7 +128,7 @@ class SplitProgram:
             self._add_row(negated(terms), int(-least // unit), under, unless)
 
     def _add_rule(self, rule: Rule, on: dict[int, int]) -> None:
-        for p in self._parts_of(rule.kinds):
+        for p in self._choices.parts_of(rule.kinds):
             terms, unit = self._total(p, rule.column), rule.column.unit
             under = [on[p]] if rule.or_zero else self.parts[p].guard
             self._add_limit(terms, unit, (rule.least, rule.most), under)
@@ -224,7 +167,7 @@ class SplitProgram:
     def _add_objective(self, j: int, goal: Goal, *, last: bool) -> None:
         objective = self._model.objectives[j]
         minus_d, most = ({self.program.objective: -1}, goal.base) if last else ({}, goal.cap)
-        for terms, constant, flags in self._amounts(objective, goal.unit, self._misses[j]):
+        for terms, constant, flags in self._amounts(objective, goal.unit, self._choices.misses[j]):
             self._add_row(terms | minus_d, most - constant, flags)
 
     def _amounts(
@@ -251,11 +194,11 @@ class SplitProgram:
     def _differences(self, measure: Measure, unit: mpq) -> Iterator[tuple[Terms, int, list[int]]]:
         totals = []
         for reading in self._readings(measure, unit):
-            self._hold(reading.terms)
-            self._hold(reading.terms)
+            self._hold(reading.terms, rows=2)
             totals.append((self.program.add_total(reading.terms), reading))
         # Too many pairs are refused before the first is made.
         self._budget.require_room(self._node, CELLS_PER_ROW * len(totals) * (len(totals) - 1))
+        self._budget.spend(self._node, len(totals) ** 2)
         for high, first in totals:
             for low, second in totals:
                 if first.part != second.part:
@@ -264,7 +207,7 @@ class SplitProgram:
 
     def _overshoots(self, rule: Rule, unit: mpq) -> Iterator[Reading]:
         """By how much each part's total is above the rule's limits, and then below."""
-        for p in self._parts_of(rule.kinds):
+        for p in self._choices.parts_of(rule.kinds):
             terms = self._total(p, rule.column, int(rule.column.unit / unit))
             if rule.most is not None:
                 yield Reading(p, terms, int(-rule.most / unit), self.parts[p].guard)

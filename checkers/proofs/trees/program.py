@@ -39,7 +39,8 @@ class Program:
         self._row_cells: dict[int, int] = {}
         # The cells of the longest bound that a variable has had, where that is more than one.
         self._long: dict[int, int] = {}
-        self.note_bound(self.objective, threshold)
+        for variable, bound in enumerate(self.high):
+            self.note_bound(variable, bound)
 
     def note_bound(self, variable: int, bound: Number) -> None:
         if bound.bit_length() >= 128:

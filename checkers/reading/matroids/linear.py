@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from gmpy2 import is_strong_prp, mpz, pack
 
+from checkers.reading.budget import cells_of
 from checkers.reading.matroids.base import Stepwise
 from checkers.reading.nodes import Node
 from checkers.refusals import Malformed
@@ -56,9 +57,10 @@ class Binary(Stepwise):
         self._echelon: dict[int, int] = {}
 
     def push(self, element: int) -> bool:
-        vector = self._vectors[element]
+        vector, sums = self._vectors[element], 0
         while (highest := vector.bit_length()) in self._echelon:
-            vector ^= self._echelon[highest]
+            vector, sums = vector ^ self._echelon[highest], sums + 1
+        self.spend(sums * (1 + self._vectors[element].bit_length() // 2048))
         if vector:
             self._echelon[highest] = vector
         return bool(vector)
@@ -79,8 +81,11 @@ class Linear(Stepwise):
         vector, previous = list(self._vectors[element]), mpz(1)
         if len(self._echelon) == len(vector):
             return False
+        self.spend(len(self._echelon) + len(vector) // 8)
         for at, lead, rest in self._echelon:
             factor = vector.pop(at)
+            if factor or (lead != previous and not self._prime):
+                self.spend(len(vector) * cells_of(lead.bit_length()))
             if self._prime and factor:
                 vector = [(lead * a - factor * b) % self._prime for a, b in zip(vector, rest)]
             elif not self._prime and (factor or lead != previous):

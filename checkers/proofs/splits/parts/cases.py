@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 from functools import lru_cache
+from itertools import starmap
 from operator import add, sub
 from typing import NamedTuple
 
 from gmpy2 import mpq, mpz
 
 from checkers.proofs.splits.parts.lists import Filter, Part, PartList
-from checkers.proofs.splits.parts.rows import Ends, MeasureRow, Rows, total_of
+from checkers.proofs.splits.parts.rows import Ends, Rows, total_of
 from checkers.proofs.splits.questions import Question
-from checkers.reading.budget import cells_of
+from checkers.reading.budget import bits_of, cells_of
 from checkers.reading.models import ZERO
 from checkers.reading.nodes import Node
 
@@ -58,10 +59,10 @@ class Stock:
         self._place = {key: at for at, key in enumerate(columns)}
         self._caps = [row.cap for row in self.rows.spreads]
         self._means = lru_cache(REMEMBERED)(self._find_means)
-        numbers = [*self._caps, *(n for s in self.rows.spreads for n in _numbers(s))]
         bits = max((column.bits for column in self.model.columns()), default=0)
+        bits += max((bits_of(goal.unit, mpq(goal.cap)) for goal in question.goals), default=0)
         # As how many short numbers a total or a value counts.
-        self.length = cells_of(bits + max(map(int.bit_length, numbers), default=0))
+        self.length = cells_of(bits + max(starmap(bits_of, self.model.numbers()), default=0))
         numbers_kept = len(self._caps) * 2 + len(columns) + len(self.rows.sums)
         self.cells_per_case = 8 + len(self.model.kinds) // 8 + numbers_kept * self.length
         self.cells_per_part = 3 + len(self.most) // 512 + numbers_kept * self.length // 2
@@ -73,7 +74,7 @@ class Stock:
         """The most copies that a part of this class can have, of each element that it can."""
         only, copies, most = self.model.kinds[own].only, self.model.copies, self.most
         held = range(len(most)) if only is None else only
-        self.budget.spend(self.node, 4 * len(held))
+        self.budget.spend(self.node, 20 + 4 * len(held))
         return {e: bound for e in held if (bound := min(copies[e].each, most[e]))}
 
     def start(self) -> Case:
@@ -174,7 +175,3 @@ class Stock:
                     continue
             means.append(None)
         return means
-
-
-def _numbers(row: MeasureRow) -> list[int]:
-    return [number for scale in row.classes.values() for number in (scale.step, scale.constant)]

@@ -74,7 +74,7 @@ class Packing:
                     self._fields.append(_Field(line, sign, sign * limit, shift, bits))
                     shift += bits
         self.cells = 1 + shift // BITS_PER_CELL
-        self.cells_per_part = self.cells + sizes.most // 8
+        self.cells_per_part = self.cells + 2 + sizes.most // 16  # with its tuple of members
         entries = sum(2 + len(field.line.values) for field in self._fields)
         node.budget.hold(node, len(bounds) * self.cells)
         node.budget.spend(node, 3 * entries * self.cells)
