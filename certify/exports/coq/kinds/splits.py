@@ -23,6 +23,7 @@ from certify.exports.coq.syntax import (
 from certify.exports.coq.theorem import Theorem
 from certify.exports.coq.trees import refutation
 from certify.ground.certificate import Json
+from certify.ground.errors import InputError
 
 _EVERY_LOAD = "(map (weight given_weights) parts)"
 
@@ -112,6 +113,8 @@ def _state_equitable(theorem: Theorem, instance: Json, count: int) -> None:
 
 def _refuter(theorem: Theorem, elements: Elements, bound: Json) -> str:
     """A proof of `sound`, for the test that this bound asks for."""
+    if "refutation" in bound:
+        raise InputError("--coq", "Coq does not check this kind's bound by a `refutation`")
     if "windows" not in bound:
         theorem.needs += ["SplitBounds", "SplitTrees"]
         ranks = (f"({integer(p)}, {elements.hint(theorem, names)})" for p, names in bound["ranks"])
