@@ -11,6 +11,7 @@ from certify.inputs.problems import (
     matroid_problem,
     require_no_rules,
     require_plain,
+    require_settled_counts,
 )
 from certify.inputs.reader import Loaded, read, read_file
 
@@ -29,4 +30,5 @@ __all__ = [
     "read_file",
     "require_no_rules",
     "require_plain",
+    "require_settled_counts",
 ]

@@ -11,17 +11,18 @@ from typing import Any, Unpack, cast
 from certify.ground.errors import InputError
 from certify.ground.files import PathLike
 from certify.ground.numbers import quoted
+from certify.inputs.advice import error_in_keywords
 from certify.inputs.building.json_instances import (
     instance_from_json,
     read_rows,
 )
 from certify.inputs.building.networks import from_network
 from certify.inputs.building.table_instances import no_weights
-from certify.inputs.building.vectors import Vector, with_vector
+from certify.inputs.building.vectors import Vector, with_unit_weights, with_vector
 from certify.inputs.cells.fields import Field
 from certify.inputs.formats.values import is_instance
 from certify.inputs.options import ReadingKeywords, ReadOptions, flag
-from certify.inputs.reader import Loaded, read_file, read_values
+from certify.inputs.reader import Loaded, for_python, read_file, read_values
 from certify.things.instances import (
     AssignmentInstance,
     FlowInstance,
@@ -37,7 +38,16 @@ Problem = PathLike | Mapping[Any, Any] | Loaded | Matroid | Iterable[Any]
 
 def load(problem: Problem, *, costs: bool = False, **reading: Unpack[ReadingKeywords]) -> Loaded:
     """The instance that `problem` stands for. A networkx graph stands for its forests."""
-    options = replace(ReadOptions.from_keywords(reading), costs=costs)
+    try:
+        options = replace(ReadOptions.from_keywords(reading), costs=costs)
+    except InputError as error:
+        raise error_in_keywords(error) from None
+    if isinstance(problem, Loaded) and not options.given():
+        return problem
+    return for_python(lambda: _load(problem, options))
+
+
+def _load(problem: Problem, options: ReadOptions) -> Loaded:
     if isinstance(problem, str | os.PathLike):
         return read_file(problem, options)
     if hasattr(problem, "is_multigraph"):
@@ -47,11 +57,12 @@ def load(problem: Problem, *, costs: bool = False, **reading: Unpack[ReadingKeyw
             return read_values(problem, options)
         except InputError as error:
             raise error if error.place else error.within("problem") from None
-    for option in options.given():
+    for option in (option for option in options.given() if option != "unit_weights"):
         raise InputError(option, "says how to read a file or a table, but the problem is neither")
     if isinstance(problem, Matroid):
-        return MatroidInstance(problem.elements, problem)
-    return problem if isinstance(problem, Loaded) else instance_from_json(problem)
+        problem = MatroidInstance(problem.elements, problem)
+    instance = problem if isinstance(problem, Loaded) else instance_from_json(problem)
+    return with_unit_weights(instance) if options.unit_weights else instance
 
 
 def costs_as_costs(instance: Loaded) -> Loaded:
@@ -92,13 +103,27 @@ def require_no_rules(instance: Loaded, but: Collection[str] = ()) -> None:
             "--weight-column": [quoted(score.name) for score in instance.scores],
             "--group-column": [quoted(category.name) for category in instance.categories],
         }.get(asked, [])
+        other = ""
         if len(names) > 1:
             cause = f"names {', '.join(names)}, but this command can use only one"
         elif asked == "--count-column":
             cause = "this command cannot take copies of a row"
+            other = ", and --ignore-column NAME leaves the quantities out"
         else:
             cause = "this command cannot keep that rule"
-        raise InputError(asked, f"{cause}; partition, schedule and optimise can")
+        raise refusal_for(instance, asked, f"{cause}; partition, schedule and optimise can{other}")
+
+
+def require_settled_counts(instance: Loaded) -> None:
+    """Before bins are packed, ask about a column that may say how many of each row there are."""
+    if instance.unsettled_counts:
+        raise instance.unsettled_counts
+
+
+def refusal_for(instance: Loaded, place: str, cause: str) -> InputError:
+    """An error that names reading flags, in the words of whoever read the instance."""
+    error = InputError(place, cause)
+    return error if instance.with_flags else error_in_keywords(error)
 
 
 def matroid_problem(
@@ -124,7 +149,7 @@ def matroid_problem(
         other = "graph" if isinstance(loaded, FlowInstance) else "items"
         cause = f"this is {kind}, but elements of a matroid are needed"
         advice = f"; --kind {other} reads the table as such" if loaded.table else ""
-        raise InputError("instance", cause + advice)
+        raise refusal_for(loaded, "instance", cause + advice)
     instance = loaded.without_matroid() if isinstance(loaded, ItemList) else loaded
     if not several:
         require_no_rules(loaded)
@@ -147,8 +172,10 @@ def matroid_problem(
             notes = list(instance.notes)
             if key == "weights" and isinstance(loaded, ItemList) and loaded.matrix:
                 notes.append(no_weights([column.name for column in loaded.matrix]))
+            elif key == "weights" and not loaded.table:
+                notes.append("--unit-weights makes each 1.")
             how = "".join(f" {note}" for note in notes)
-            raise InputError(
-                key, "missing from the instance, and needed here" + (how and f".{how}")
+            raise refusal_for(
+                loaded, key, "missing from the instance, and needed here" + (how and f".{how}")
             )
     return instance

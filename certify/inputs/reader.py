@@ -4,12 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import fields, replace
+from functools import partial
 from typing import Any, Concatenate, ParamSpec
 
 from certify.ground.errors import InputError
 from certify.ground.files import PathLike, file_name, read_bytes
+from certify.inputs.advice import error_in_keywords, in_keywords, with_tried_advice
 from certify.inputs.building.json_instances import instance_from_json, parse_json
 from certify.inputs.building.table_instances import Loaded, from_grid
+from certify.inputs.building.vectors import with_unit_weights
 from certify.inputs.cells.grid import Grid
 from certify.inputs.formats import (
     counted_lists,
@@ -24,12 +27,13 @@ from certify.inputs.formats import (
 from certify.inputs.formats.decoding import decode
 from certify.inputs.formats.delimited import read_text
 from certify.inputs.formats.matrix_market import read_matrix_market
+from certify.inputs.formats.multiples import read_multiples
 from certify.inputs.formats.tsplib import read_tsplib
 from certify.inputs.options import Format, ReadOptions, flag
 from certify.inputs.tables.lookalikes import similar_vertices
 from certify.things.instances import ItemList
 
-__all__ = ["Loaded", "read", "read_file", "read_values"]
+__all__ = ["Loaded", "for_python", "read", "read_file", "read_values"]
 
 P = ParamSpec("P")
 
@@ -72,14 +76,39 @@ _APPLICABLE: dict[Format, set[str]] = {
 
 
 def read_file(path: PathLike, options: ReadOptions) -> Loaded:
-    """Read an instance; "-" is standard input."""
+    """Read an instance; "-" is standard input. Messages and notes name the command line's flags."""
     name, content = file_name(path), read_bytes(path)
     try:
-        instance = _parse(content, name, options)
+        instance = with_tried_advice(partial(_parse, content, name), options, len(content))
     except InputError as error:
         raise error.within(name) from None
-    refusal = instance.negative_weight
-    return replace(instance, negative_weight=refusal.within(name)) if refusal else instance
+    return _reworded(instance, lambda error: error.within(name), str, with_flags=True)
+
+
+def for_python(read: Callable[[], Loaded], problem: str = "problem_number") -> Loaded:
+    """What `read` gives or raises, with keywords in place of flags. `problem` is one of them."""
+    reworded = partial(error_in_keywords, problem=problem)
+    try:
+        return _reworded(read(), reworded, partial(in_keywords, problem=problem), with_flags=False)
+    except InputError as error:
+        raise reworded(error) from None
+
+
+def _reworded(
+    instance: Loaded,
+    refusal: Callable[[InputError], InputError],
+    note: Callable[[str], str],
+    *,
+    with_flags: bool,
+) -> Loaded:
+    changes: dict[str, Any] = {"with_flags": with_flags}
+    for key in "negative_weight", "unsettled_counts", "maximised":
+        if isinstance(kept := getattr(instance, key), InputError):
+            changes[key] = refusal(kept)
+        elif kept:
+            changes[key] = _reworded(kept, refusal, note, with_flags=with_flags)
+    notes, hints = tuple(map(note, instance.notes)), tuple(map(note, instance.hints))
+    return replace(instance, notes=notes, hints=hints, **changes)
 
 
 def _with_options(options: Callable[P, ReadOptions]) -> Callable[Concatenate[PathLike, P], Loaded]:
@@ -91,7 +120,7 @@ def _with_options(options: Callable[P, ReadOptions]) -> Callable[Concatenate[Pat
         The keywords are the fields of `ReadOptions`, such as `weight_column="hours"` or
         `decimal="comma"`. The result's `notes` say how the file was read.
         """
-        return read_file(path, options(*arguments, **keywords))
+        return for_python(lambda: read_file(path, options(*arguments, **keywords)), "problem")
 
     return read
 
@@ -102,7 +131,12 @@ read = _with_options(ReadOptions)
 def read_values(data: Any, options: ReadOptions) -> Loaded:
     """The instance in a Python list, map or table, whose entries count from 0."""
     _require_applicable(_TABLE - {"format"}, options, "a Python value")
-    return from_grid(junit.with_files(values.grid_of(data, first=0), options), options)
+    grid = values.grid_of(data, first=0)
+
+    def read(options: ReadOptions) -> Loaded:
+        return from_grid(replace(grid, remarks=[]), options)
+
+    return with_tried_advice(read, options, 8 * len(grid.rows) * len(grid.rows[0]))
 
 
 def _parse(content: bytes, name: str, options: ReadOptions) -> Loaded:
@@ -138,6 +172,8 @@ def _parse(content: bytes, name: str, options: ReadOptions) -> Loaded:
     if form == "junit":
         grid = junit.read_junit(text, options, remarks)
         return from_grid(grid, replace(options, kind="items", totals="keep"))
+    if form == "csv" and (pieces := read_multiples(text, options, remarks)):
+        return from_grid(pieces, replace(options, header=None, count_column="count"))
     if form in ("csv", "edges"):
         return from_grid(read_text(text, replace(options, format=form), remarks), options)
     if form == "mtx" and options.kind == "matrix":
@@ -171,9 +207,12 @@ def _json(text: str, options: ReadOptions, remarks: list[str]) -> Loaded:
         if not isinstance(data, list | dict):
             raise InputError("", "expected a JSON list or object, found a single value")
         grid = values.grid_of(data, first=1)
-        return from_grid(junit.with_files(replace(grid, remarks=remarks), options), options)
-    _require_applicable({"format"}, options, "an instance in JSON")
+        return from_grid(replace(grid, remarks=remarks), options)
+    _require_applicable({"format", "unit_weights"}, options, "an instance in JSON")
     instance = instance_from_json(data)
+    if options.unit_weights:
+        instance = with_unit_weights(instance)
+        remarks.append("every weight 1")
     remarks += similar_vertices(data)
     return replace(instance, notes=tuple(f"Read as JSON: {said}." for said in remarks))
 

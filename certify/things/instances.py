@@ -55,6 +55,8 @@ class Instance:
     as "weight" or "cost". `negative_weight` is the refusal of the first one, for the solvers that
     cannot take any. `weights_are_costs` if they come from a table's lone column of costs.
     Where a table has profits, `maximised` is what --maximise reads, or its refusal.
+    `unsettled_counts` asks about a column that may hold quantities, for those who pack bins.
+    Advice is in keywords, unless the file was read `with_flags`.
 
     The columns that rules name have a value for each element, or for each job. Those with one
     value in a column of `together` share a part, and in one of `apart` they never do. `marks` are
@@ -80,6 +82,8 @@ class Instance:
     table: UserTable | None = field(default=None, compare=False, repr=False)
     notations: Mapping[str, Notation] = field(default_factory=dict, compare=False, repr=False)
     negative_weight: InputError | None = field(default=None, compare=False, repr=False)
+    unsettled_counts: InputError | None = field(default=None, compare=False, repr=False)
+    with_flags: bool = field(default=False, compare=False, repr=False)
     weights_are_costs: bool = field(default=False, compare=False, repr=False)
     maximised: Instance | InputError | None = field(default=None, compare=False, repr=False)
 

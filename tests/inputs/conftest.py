@@ -1,17 +1,17 @@
 import pytest
 
 from certify.ground.errors import InputError
-from certify.inputs import read
+from certify.inputs import ReadOptions, read_file
 
 
 @pytest.fixture
 def reading(tmp_path):
-    """Saves text or bytes under a name, and reads that file."""
+    """Saves text or bytes under a name, and reads that file as the command line does."""
 
     def save_and_read(content, name="table.csv", **options):
         path = tmp_path / name
         path.write_bytes(content.encode() if isinstance(content, str) else content)
-        return read(path, **options)
+        return read_file(path, ReadOptions(**options))
 
     return save_and_read
 

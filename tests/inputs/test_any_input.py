@@ -138,7 +138,7 @@ def test_a_written_table_reads_the_same(tmp_path, seed):
             "name": names,
             "weight": [f"{c / 100:.2f}".replace(".", mark) for c in cents],
             "group": [chance.choice(["x", "y z", ""]) for _ in names],
-            "remark": [chance.choice([*NAMES, ""]) for _ in names],
+            "remark": [chance.choice([*sorted(set(NAMES) - set(names)), ""]) for _ in names],
         }
         header = chance.sample(list(columns), len(columns))
         rows = [list(row) for row in zip(*map(columns.get, header))]

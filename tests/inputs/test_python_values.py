@@ -94,7 +94,7 @@ def test_durations():
 def test_edges_and_matrices():
     assert load([("a", "b", 3), ("b", "c", 4)]).elements == ["a-b", "b-c"]
     assert load([(1, 2), (3, 4)], kind="graph").elements == ["1-2", "3-4"]
-    assert "--kind matrix reads a table of numbers, --kind graph edges" in refused([(1, 2), (3, 4)])
+    assert "kind='matrix' reads a table of numbers, kind='graph' edges" in refused([(1, 2), (3, 4)])
     columns = load(np.array([[1.5, 2.5], [3, 4]])).matrix
     assert [column.values for column in columns] == [[mpq(3, 2), 3], [mpq(5, 2), 4]]
 
@@ -122,8 +122,8 @@ def test_refusals(data, words):
 
 
 def test_keywords_that_cannot_apply():
-    assert "--sheet: does not apply to a Python value" in refused([1], sheet="x")
-    assert "unit_weights: says how to read" in refused(AB, unit_weights=True)
+    assert "sheet: does not apply to a Python value" in refused([1], sheet="x")
+    assert "totals: says how to read" in refused(AB, totals="keep")
     with pytest.raises(TypeError, match="'wieght_column'; did you mean 'weight_column'"):
         load([1], wieght_column="a")
 

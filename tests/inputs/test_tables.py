@@ -293,7 +293,7 @@ def test_flows(reading, refusal):
 
 def test_an_option_that_cannot_apply_is_refused(refusal):
     assert "--sheet: does not apply" in refusal("name,weight\na,1\n", sheet="x")
-    assert "--unit-weights: does not apply" in refusal('{"elements": []}', unit_weights=True)
+    assert "--totals: does not apply" in refusal('{"elements": []}', totals="keep")
     assert "expected one of point, comma" in refusal("name,weight\na,1\n", decimal=",")
     assert "row 9 holds nothing" in refusal("name,weight\na,1\n", skip_rows=[9])
 

@@ -11,10 +11,16 @@ from certify.ground.names import name_of
 from certify.ground.numbers import quoted
 from certify.inputs.building.assignments import from_matrix, from_pairs
 from certify.inputs.building.rule_columns import rule_columns, scores_of
+from certify.inputs.building.suites import rules_on_files, with_files, without_files
 from certify.inputs.building.table_flows import from_arcs
 from certify.inputs.cells.grid import Grid
 from certify.inputs.columns.headings import is_rule
 from certify.inputs.options import ReadOptions
+from certify.inputs.tables.accounting import (
+    about_counts,
+    read_names_as_links,
+    require_no_unread_links,
+)
 from certify.inputs.tables.amounts import Amounts, read_amounts
 from certify.inputs.tables.keys import distinct_names
 from certify.inputs.tables.lookalikes import settled_names
@@ -39,6 +45,8 @@ NO_WEIGHTS = "No column gives weights"
 
 def from_grid(grid: Grid, options: ReadOptions) -> Loaded:
     """The instance in a grid. Its notes list every decision that reading it took."""
+    if roles := rules_on_files(grid, options):
+        return with_files(from_grid(grid, without_files(options, roles)), roles)
     table = Table(grid, options)
     if options.maximise is None and table.layout.profits() is not None:
         maximised: Loaded | InputError
@@ -80,7 +88,9 @@ def _from_table(table: Table) -> Loaded:
     weightless = table.kind in ("items", "graph") and not {"weight", "x", "entry"} & set(amounts)
     spare = table.layout.unused_numbers()
     ruled = any(is_rule(role) and role != "group" for role in table.columns)
-    advice = [no_weights(spare)] if weightless and (spare or not ruled) else []
+    groups = [] if "group" in table.columns or table.kind != "items" else table.layout.repeating()
+    spread = [table.layout.argument(c) for c in groups[:1]]
+    advice = [no_weights(spare, *spread)] if weightless and (spare or not ruled) else []
     by_job = table.layout.row_is == "job"
     instance: Loaded = (from_matrix if by_job else build[table.kind])(table, amounts)
     notes = []
@@ -89,7 +99,8 @@ def _from_table(table: Table) -> Loaded:
         notes.append(f"Read as {noun}: {'; '.join(dict.fromkeys(table.remarks))}.")
     return replace(
         instance,
-        notes=(*notes, *advice),
+        notes=(*notes, *table.left_out(), *advice),
+        unsettled_counts=about_counts(table, table.layout.quantities.possible),
         table=table.as_written(),
         notations=amounts.notations,
         negative_weight=amounts.negative_weight,
@@ -97,13 +108,14 @@ def _from_table(table: Table) -> Loaded:
     )
 
 
-def no_weights(spare: list[str]) -> str:
+def no_weights(spare: list[str], category: str = "") -> str:
     """--unit-weights is not offered first where it would drop the `spare` columns of numbers."""
     if spare:
         named = listing([quoted(heading) for heading in spare])
         how = "--weight-column NAME names one, and --unit-weights makes each 1 instead"
         return f"{NO_WEIGHTS} by its heading, though {named} may; {how}."
-    return f"{NO_WEIGHTS}; --unit-weights makes each 1."
+    spread = f", and --group-column {category} spreads that column's values" if category else ""
+    return f"{NO_WEIGHTS}; --unit-weights makes each 1{spread}."
 
 
 def _items(table: Table, amounts: Amounts) -> Loaded:
@@ -116,7 +128,12 @@ def _items(table: Table, amounts: Amounts) -> Loaded:
         names = [f"{table.grid.unit} {number}" for number in table.numbers]
         table.remarks.append(f"items named by their {table.grid.unit}s")
 
+    read_names_as_links(table, names)
     rules = rule_columns(table, amounts, names)
+    if question := about_counts(table, table.layout.quantities.likely):
+        raise question
+    if "name" in table.cells or table.grid.labels:
+        require_no_unread_links(table, names)
     categories = rules["categories"]
     return ItemList(
         names,

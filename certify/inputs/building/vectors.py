@@ -6,17 +6,19 @@ from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import replace
 from typing import Any, cast
 
+from gmpy2 import mpq
+
 from certify.ground.errors import InputError
 from certify.ground.names import suggestion
 from certify.ground.numbers import quoted
-from certify.ground.written import UserTable
+from certify.ground.written import Notation, UserTable
 from certify.inputs.building.json_instances import (
     VECTOR_ROLES,
     first_negative,
     notation_of,
     rationals,
 )
-from certify.inputs.building.table_instances import from_grid
+from certify.inputs.building.table_instances import Loaded, from_grid
 from certify.inputs.cells.fields import Field
 from certify.inputs.cells.grid import Grid
 from certify.inputs.columns.headings import find_column
@@ -58,6 +60,14 @@ def with_vector(
         name = given if isinstance(given, str) else "weight"
         changes["scores"] = (Score(name, numbers, notations["weight"]), *instance.scores[1:])
     return replace(instance, **changes)
+
+
+def with_unit_weights(instance: Loaded) -> Loaded:
+    if not isinstance(instance, MatroidInstance | ItemList):
+        raise InputError("--unit-weights", "does not apply to an assignment or a flow in JSON")
+    ones = [mpq(1)] * len(instance.elements)
+    notations = {**instance.notations, "weight": Notation()}
+    return replace(instance, weights=ones, scores=(), notations=notations, negative_weight=None)
 
 
 def _other_column(table: UserTable, heading: str) -> Score:

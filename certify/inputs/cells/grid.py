@@ -47,7 +47,8 @@ class Grid:
     `header` is set when the format itself names the columns. `delimiter` is empty unless the
     cells were cut from text, and only a `typed` grid holds any `Cell`. `remarks` collects the
     decisions made so far. `values` are a Python caller's own objects in the cells, and `labels`
-    those for the rows. A graph file may be `directed`, and give its `vertex_count`.
+    those for the rows. A data frame may have its `index_first`, as a column. A graph file may be
+    `directed`, and give its `vertex_count`.
     """
 
     rows: list[list[str]]
@@ -59,6 +60,7 @@ class Grid:
     remarks: list[str] = field(default_factory=list)
     values: Sequence[Sequence[Any]] | None = None
     labels: Sequence[Hashable] | None = None
+    index_first: bool = False
     directed: bool = False
     vertex_count: int = 0
 

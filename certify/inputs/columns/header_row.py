@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import islice
@@ -11,14 +10,21 @@ from certify.ground.errors import InputError
 from certify.ground.numbers import quoted
 from certify.inputs.cells.grid import BLANKS, Grid, is_blank
 from certify.inputs.cells.numerals import is_missing, looks_numeric
-from certify.inputs.columns.headings import NUMERIC, find_column, match, names_items, words
+from certify.inputs.columns.headings import (
+    NUMERIC,
+    find_column,
+    is_known,
+    match,
+    names_items,
+    words,
+)
+from certify.inputs.columns.numbered_headers import is_header
 from certify.inputs.columns.shapes import are_names, by_shape
 from certify.inputs.options import ReadOptions
 
 SEARCHED_ROWS = 100
 # Above a table without numbers, more lines than this are a document rather than its titles.
 _MOST_TITLES = 4
-_YEAR = re.compile(r"(?:19|20)[0-9][0-9]")
 
 
 def trimmed(row: Sequence[str]) -> list[str]:
@@ -28,6 +34,8 @@ def trimmed(row: Sequence[str]) -> list[str]:
 def header_score(row: Sequence[str], options: ReadOptions) -> int:
     """How many roles a row names, or 0 if it is more likely to be data."""
     cells = trimmed(row)
+    if not options.named_columns() and not any(map(is_known, cells)):
+        return 0
     found = match(cells, options)
     if not any(role in found.candidates for role in NUMERIC):
         # "item,3", "u v" and "name = x" are data, although they hold words that headers use.
@@ -35,7 +43,7 @@ def header_score(row: Sequence[str], options: ReadOptions) -> int:
         numbers = any(cell[:1].isdigit() or looks_numeric(cell) for cell in cells)
         if numbers or "=" in cells or all(len(cell) == 1 for cell in used):
             return 0
-    elif found.score == 1 and any(map(looks_numeric, cells)) and not options.named_columns():
+    elif found.score == 1 and any(map(looks_numeric, cells)):
         return 0
     return found.score
 
@@ -49,6 +57,8 @@ def best_header(grid: Grid, options: ReadOptions) -> tuple[int, int]:
         for at, (number, row) in enumerate(zip(grid.numbers, grid.rows[:SEARCHED_ROWS]))
         if number not in skipped and options.header_row in (None, number) and not is_blank(row)
     }
+    if rows and options.header_row is None and begins_with_title(list(rows.values())):
+        del rows[min(rows)]
     if named := _holding_named(rows, options):
         return named
     for at, row in rows.items():
@@ -59,6 +69,16 @@ def best_header(grid: Grid, options: ReadOptions) -> tuple[int, int]:
         elif at == 1 and best == len(grid.rows[0]) > 1:
             break  # the first row is nothing but known headings
     return best, position
+
+
+def begins_with_title(rows: Sequence[Sequence[str]]) -> bool:
+    """Whether one cell, such as "Scores", stands above a row of words and then one with numbers."""
+    if len(rows) < 3 or sum(map(bool, rows[0])) != 1 or sum(map(bool, rows[1])) < 2:
+        return False
+    pairs = zip(trimmed(rows[1]), trimmed(rows[2]))
+    return not _has_numbers(rows[1]) and any(
+        not is_missing(a) and looks_numeric(b) for a, b in pairs
+    )
 
 
 def _holding_named(rows: dict[int, list[str]], options: ReadOptions) -> tuple[int, int] | None:
@@ -73,7 +93,12 @@ def _holding_named(rows: dict[int, list[str]], options: ReadOptions) -> tuple[in
         if not all(find_column(cells, heading) for heading in wanted):
             continue
         score = match(cells, options).score
-        fit = score, wanted <= set(cells), sum(map(bool, cells)) > 1, not _has_numbers(cells)
+        fit = (
+            score,
+            wanted <= set(cells),
+            len(cells) > 1 and not _has_numbers(cells),
+            sum(map(bool, cells)) > 1,
+        )
         # Of a header in two rows, the lower one names the columns.
         is_lower = fit == best and at == position + 1 and score > 1 and not _has_numbers(cells)
         if best is None or fit > best or is_lower:
@@ -106,13 +131,18 @@ def split_header(grid: Grid, options: ReadOptions) -> tuple[list[str], int]:
         score = 0
     if score == 1 and not options.named_columns() and _is_among_names(grid, first, at):
         score = 0
+    if score == 1 and _is_among_words(grid, first, at):
+        score = 0
+    may_be_title = score == 1 and sum(map(bool, grid.rows[at])) == 1
+    if options.kind != "graph" and (not score or may_be_title):
+        numbered = _with_numbers(grid, skipped)
+        if numbered is not None:
+            grid.remarks.append(f"the header in {grid.unit} {grid.numbers[numbered]}")
+            return trimmed(grid.rows[numbered]), numbered + 1
     if score:
         if at > first:
             grid.remarks.append(f"the header in {grid.unit} {grid.numbers[at]}")
         return [""] * _has_row_labels(grid, at) + trimmed(grid.rows[at]), at + 1
-    if options.kind in (None, "matrix") and (years := _years_header(grid, skipped)) is not None:
-        grid.remarks.append(f"the header in {grid.unit} {grid.numbers[years]}")
-        return trimmed(grid.rows[years]), years + 1
     if grid.delimiter == " " and grid.unit == "line" and not skipped:
         rows = list(filter(any, grid.rows))  # words have nothing to trim
     else:
@@ -128,7 +158,9 @@ def split_header(grid: Grid, options: ReadOptions) -> tuple[list[str], int]:
         return trimmed(grid.rows[above]), above + 1
     if (options.named_columns() or options.kind) and not _has_numbers(rows[0]):
         return rows[0], first + 1
-    raise InputError(f"{grid.unit} {grid.numbers[first]}", _lack_of_header(grid, rows))
+    raise InputError(
+        f"{grid.unit} {grid.numbers[first]}", _lack_of_header(grid, rows, grid.numbers[first])
+    )
 
 
 def _above_costs(grid: Grid, filled: list[int], options: ReadOptions) -> tuple[list[str], int]:
@@ -137,11 +169,11 @@ def _above_costs(grid: Grid, filled: list[int], options: ReadOptions) -> tuple[l
     corner, *others = row = trimmed(grid.rows[at])
     has_words = not all(looks_numeric(cell) or is_missing(cell) for cell in others)
     serial = others == [str(c + 1) for c in range(len(others))]
-    is_known = bool(match([corner], replace(options, kind="assignment")).candidates)
+    heads_jobs = bool(match([corner], replace(options, kind="assignment")).candidates)
     if has_words and looks_numeric(row[-1]) and len(row) == 3 and not looks_numeric(row[1]):
         grid.remarks.append("no header, so the columns are job, machine, cost")
         return ["job", "machine", "cost"], at
-    if has_words or not corner or is_known or names_items(corner):
+    if has_words or not corner or heads_jobs or names_items(corner):
         if at > filled[0]:
             grid.remarks.append(f"the header in {grid.unit} {grid.numbers[at]}")
         return row, at + 1
@@ -173,7 +205,7 @@ def _shape_remark(
     return said
 
 
-def _lack_of_header(grid: Grid, rows: list[list[str]]) -> str:
+def _lack_of_header(grid: Grid, rows: list[list[str]], first: int) -> str:
     """Only flags that would read this file are offered."""
     sample = rows[:SEARCHED_ROWS]
     found = quoted((" " if grid.delimiter == " " else ", ").join(rows[0]))
@@ -187,13 +219,18 @@ def _lack_of_header(grid: Grid, rows: list[list[str]]) -> str:
     expected = f"expected a header such as name,weight or source,target,weight, found {found}"
     if all(looks_numeric(cell) for row in sample for cell in row[1:]) and min(widths) > 1:
         edges = ", --kind graph edges" if widths <= {2, 3} else ""
+        if widths <= {2, 3} and all(row[-1].isdigit() for row in sample):
+            edges += (
+                f", --header {'name,' * (widths == {3})}weight,count pieces and their quantities"
+            )
         kinds = f"--kind matrix reads a table of numbers{edges}"
         return f"{expected}; {kinds}, and --header A,B,C gives the columns other roles"
     if grid.delimiter == " " and all(_has_numbers(row[-1:]) for row in sample):
         return f"{expected}; --kind items reads each line as a name and a weight"
     return (
-        f"{expected}; --name-column and --weight-column name other headings, "
-        "and --header name,weight gives the columns of a file that has none"
+        f"{expected}; --header-row {first} reads this {grid.unit} as the header, "
+        "--header name,weight gives the columns of a file that has none, "
+        "and --header A,B,C other columns"
     )
 
 
@@ -228,20 +265,17 @@ def _above_first_numbers(grid: Grid, skipped: set[int]) -> int | None:
     return None
 
 
-def _years_header(grid: Grid, skipped: set[int]) -> int | None:
-    """The first row with numbers, if they are years in order and those below them are not."""
-    kept = (at for at, n in enumerate(grid.numbers[:SEARCHED_ROWS]) if n not in skipped)
-    at = next((at for at in kept if _has_numbers(grid.rows[at])), None)
-    if at is None or not (below := grid.rows[at + 1 : at + SEARCHED_ROWS]):
-        return None
-    years = {c: cell for c, cell in enumerate(trimmed(grid.rows[at])) if looks_numeric(cell)}
-    listed = list(years.values())
-    in_order = sorted(set(listed)) in (listed, listed[::-1]) and all(map(_YEAR.fullmatch, listed))
-    # Two numbers alone may be an edge.
-    if not in_order or len(years) < 2 or len(grid.rows[at]) < 3:
-        return None
-    cells = [cell for row in below for c, cell in enumerate(trimmed(row)) if c in years]
-    return None if 2 * sum(map(bool, map(_YEAR.fullmatch, cells))) >= len(cells) else at
+def _with_numbers(grid: Grid, skipped: set[int]) -> int | None:
+    """The first row with a number, if it is the header, and only titles are above it."""
+    numbered = zip(range(SEARCHED_ROWS), grid.numbers, grid.rows)
+    rows = {at: trimmed(row) for at, n, row in numbered if n not in skipped and not is_blank(row)}
+    for at, row in rows.items():
+        if _has_numbers(row):
+            below = [other for later, other in rows.items() if later > at]
+            return at if is_header(row, below, (grid.unit, grid.numbers[at])) else None
+        if sum(map(bool, row)) > 1:
+            return None
+    return None
 
 
 def _heads_matrix(rows: list[list[str]], options: ReadOptions) -> bool:
@@ -259,6 +293,13 @@ def _heads_names(rows: list[list[str]]) -> bool:
     heading = rows[0][0].casefold().rstrip(":")
     is_list = len(rows) > 1 and all(len(row) == 1 for row in rows[:SEARCHED_ROWS])
     return is_list and (heading == "people" or names_items(heading.removesuffix("s")))
+
+
+def _is_among_words(grid: Grid, first: int, at: int) -> bool:
+    """Whether one familiar word is in a row like that above it, in a table without numbers."""
+    if at == first or any(map(_has_numbers, grid.rows[at + 1 : at + SEARCHED_ROWS])):
+        return False
+    return 1 < sum(map(bool, grid.rows[at])) <= sum(map(bool, grid.rows[at - 1]))
 
 
 def _is_among_names(grid: Grid, first: int, at: int) -> bool:

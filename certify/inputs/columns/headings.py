@@ -123,12 +123,21 @@ def _rank(heading: str, kind: Kind, role: str) -> int | None:
             return 2 * rank + 1 if found[-1] != "id" else 5
     if len(found) == 2 and found[0] in _PREPOSITIONS.get(role, ()):  # "From city"
         return 3
-    if role in ("name", "weight", "size") and role in found and len(found) <= 3:
+    is_question = role == "name" and "your" in found and found[-1] == "name"  # as forms ask
+    if is_question or (role in ("name", "weight", "size") and role in found and len(found) <= 3):
         # A row of data that was cut at the wrong delimiter, or a line of a program.
         if re.search(r"[,;\t|]\s*\d|=|>>|__|\(\)", heading):
             return None
         return 3 if kind != "graph" or role != "name" else None
     return None
+
+
+@lru_cache(maxsize=4096)
+def is_known(heading: str) -> bool:
+    """Whether a cell names some role in some kind of table."""
+    roles = ((kind, role) for kind, own in _ROLES.items() for role in own)
+    has_letters = any(map(str.isalpha, heading[:200]))
+    return has_letters and any(_rank(heading, kind, role) is not None for kind, role in roles)
 
 
 def find_column(headings: Sequence[str], wanted: str) -> list[int]:

@@ -9,7 +9,7 @@ from certify.ground.display import listing
 from certify.ground.errors import InputError
 from certify.ground.numbers import quoted
 from certify.ground.written import RowIs
-from certify.inputs.cells.grid import BLANKS
+from certify.inputs.cells.grid import BLANKS, Grid
 from certify.inputs.columns.by_content import Contents
 from certify.inputs.columns.headings import (
     NUMERIC,
@@ -23,7 +23,9 @@ from certify.inputs.columns.headings import (
     names_profits,
     require_columns,
 )
+from certify.inputs.columns.naming import lists_items, name_column
 from certify.inputs.columns.pairs import as_matrix, as_pairs
+from certify.inputs.columns.quantities import Quantities, measured, quantities
 from certify.inputs.options import Kind, ReadOptions, numbered_role, plain_role
 
 ENDS = "source", "target"
@@ -37,14 +39,20 @@ class Layout:
     """
 
     def __init__(
-        self, headings: list[str], rows: list[list[str]], options: ReadOptions, guess_matrix: bool
+        self,
+        headings: list[str],
+        rows: list[list[str]],
+        options: ReadOptions,
+        grid: Grid,
+        guess_matrix: bool,
     ) -> None:
         self.headings, self._options = headings, options
-        self._contents = contents = Contents(headings, rows, options)
+        self._contents = contents = Contents(headings, rows, options, grid.labels is not None)
         width = max(len(headings), max(map(len, rows), default=0))
         self._filled = [c for c in range(width) if _is_filled(rows, c)]
         self.name_parts: tuple[int, int] | None = None
         self._are_times = False
+        self.quantities = Quantities()
         found = match(headings, options)
         if options.costs and options.kind not in (None, "assignment", "matrix"):
             raise InputError("--costs", f"cannot be used with --kind {options.kind}")
@@ -55,13 +63,15 @@ class Layout:
             self.columns = matrix
             return
         self._are_times = not pairs and contents.are_times(found)
-        if self._are_times or (not pairs and contents.lists_items(found)):
+        if self._are_times or (not pairs and lists_items(contents, found)):
             contents.options = replace(options, kind="items")
             found = match(headings, contents.options)
         found = pairs or found
         self.kind, self.row_is = found.kind, _ROW_IS.get(found.kind, "element")
         self.columns = choose_columns(headings, contents.refined(found), options)
         self.name_parts = contents.name_parts() if self.kind == "items" else None
+        if grid.index_first and self.kind == "items" and 0 in self._unused():
+            self._adopt_index()
         if options.maximise:
             self._adopt_profits()
         if options.kind == "matrix":
@@ -69,6 +79,7 @@ class Layout:
         else:
             self._adopt_amounts(guess_matrix and not options.kind)
             self._adopt_names()
+            self._adopt_counts()
 
     def _as_matrix(self) -> dict[str, int] | None:
         named = self._options.named_columns()
@@ -100,6 +111,28 @@ class Layout:
         """A column as messages name it."""
         heading = self.headings[column] if column < len(self.headings) else ""
         return quoted(heading) if heading else str(column + 1)
+
+    def argument(self, column: int) -> str:
+        return self._contents.argument(column)
+
+    def unexplained(self) -> list[int]:
+        """The columns that are neither read nor ignored on request, where items are split."""
+        if self.kind != "items" or "x" in self.columns or self.roles("entry"):
+            return []
+        ends = self._contents.match_as("graph").candidates
+        known = {*self._contents.ignored, *(c for role in ENDS for c in ends.get(role, ()))}
+        return [c for c in self._unused() if c not in known]
+
+    def keys(self) -> list[int]:
+        """The unused columns that could name the rows."""
+        return [c for c in self._unused() if c < len(self.headings) and self._contents.is_key(c)]
+
+    def repeating(self) -> list[int]:
+        """The unused columns of text in which some value recurs."""
+        filled = self._contents.filled
+        return [
+            c for c in self._contents.texts(self._unused()) if len(set(filled[c])) < len(filled[c])
+        ]
 
     def hints(self) -> list[str]:
         return self._contents.hints(self._unused(), self.columns)
@@ -147,6 +180,8 @@ class Layout:
             is_plain = c < len(self.headings) and is_own_name(self.headings[c], role)
             if role == "cost" and self._options.maximise:
                 said.append(f"column {self.title(c)} as profits")
+            elif role == "count" and (not is_plain or self.quantities.sure == c):
+                said.append(f"column {self.title(c)} as the number of copies")
             elif role == "name" and self.name_parts:
                 said.append(f"{' and '.join(map(self.title, self.name_parts))} as name")
             elif not is_plain and plain_role(role) != "entry":
@@ -167,6 +202,24 @@ class Layout:
         used = {*self.columns.values(), *(self.name_parts or ())}
         return [c for c in self._filled if c not in used]
 
+    def _adopt_index(self) -> None:
+        """A data frame's index names its rows, unless a column is clearly one of names."""
+        name = self.columns.get("name")
+        is_given = "name" in self._options.named_columns() or self.name_parts
+        if name is None or not (is_given or names_items(self.headings[name])):
+            self.columns["name"] = 0
+
+    def _adopt_counts(self) -> None:
+        if (
+            self.kind != "items"
+            or "weight" not in self.columns
+            or {"count", "x"} & set(self.columns)
+        ):
+            return
+        self.quantities = quantities(self._contents, self.columns["weight"], self._unused())
+        if self.quantities.sure is not None:
+            self.columns["count"] = self.quantities.sure
+
     def _adopt_profits(self) -> None:
         """--maximise takes a column headed as profits, or else the costs."""
         if "cost" in self._options.named_columns():
@@ -178,6 +231,12 @@ class Layout:
 
     def _adopt_amounts(self, guess_matrix: bool) -> None:
         """Without a known heading, the only numbers are weights, and several are a matrix."""
+        named = {"weight", "count"} & set(self._options.named_columns())
+        if self.kind == "items" and not (
+            named or self._options.unit_weights or "x" in self.columns
+        ):
+            pieces = measured(self._contents, self.columns.get("weight"), self._unused())
+            self.columns |= {} if pieces is None else {"weight": pieces}
         weighed = self._options.unit_weights or {"weight", "x"} & set(self.columns)
         if weighed or self.kind not in ("items", "graph"):
             return
@@ -194,9 +253,11 @@ class Layout:
             return
         if not self.columns and not self._options.unit_weights:
             present = listing([quoted(heading) for heading in self.headings if heading], 200)
-            how = "--weight-column NAME names it, and --unit-weights makes each 1"
+            spare = self._contents.numeric(self._unused())[:4]
+            flags = [f"--weight-column {self.argument(c)} reads {self.title(c)}, " for c in spare]
+            how = f"{''.join(flags)}{'and ' * bool(flags)}--unit-weights makes each 1"
             raise InputError("", f"no column gives the weight among {present}; {how}")
-        if (names := self._contents.name_column(self._unused())) is not None:
+        if (names := name_column(self._contents, self._unused())) is not None:
             self.columns["name"] = names
         if not self.columns:
             raise InputError("", "no column gives the name; --name-column NAME names it")

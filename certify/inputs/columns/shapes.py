@@ -7,6 +7,7 @@ from collections.abc import Sequence
 
 from certify.ground.errors import InputError
 from certify.ground.numbers import quoted
+from certify.inputs.cells.counts import count_in
 from certify.inputs.cells.grid import Grid
 from certify.inputs.cells.numerals import looks_numeric
 from certify.inputs.options import ReadOptions
@@ -126,6 +127,8 @@ def _are_edges(grid: Grid, rows: list[list[str]], shape: str, options: ReadOptio
     meeting = any(row[1] in tails for row in rows if len(row) > 1)
     if grid.delimiter != " ":
         return meeting
+    if options.format != "edges" and not meeting:
+        _require_no_pieces(grid, rows, shape)
     if not shape.endswith("n") and not are_names(list(map(" ".join, rows[:SAMPLED_ROWS]))):
         return False
     if shape.startswith("nn") and options.format != "edges":
@@ -136,6 +139,25 @@ def _are_edges(grid: Grid, rows: list[list[str]], shape: str, options: ReadOptio
         if shape == "nn" and serial and len(rows) > 2 and _hardly_meet([r[:2] for r in rows]):
             raise _other_reading(grid, rows[0], "a number and a weight")
     return True
+
+
+def _require_no_pieces(grid: Grid, rows: list[list[str]], shape: str) -> None:
+    """Lines such as "leg 1200 12" or "1200 12" never meet, and one number dwarfs the other."""
+    if shape not in ("nn", "tnn", "nnn") or len({row[0] for row in rows}) < len(rows):
+        return
+    if shape == "nn" and _is_serial([row[0] for row in rows]):  # numbered items
+        return
+    pairs = [[count_in(cell) or 0 for cell in row[-2:]] for row in rows if len(row) == len(shape)]
+    first, second = zip(*pairs)
+    order = ["weight", "count"] if min(first) > max(second) else ["count", "weight"]
+    small, large = sorted([first, second], key=max)
+    if 4 * max(small) <= min(large) and min(small):
+        header = ",".join(["name"] * (len(shape) - 2) + order)
+        raise InputError(
+            f"{grid.unit} {grid.numbers[0]}",
+            f"{quoted(' '.join(rows[0]))} may be an edge, or a length and a quantity; "
+            f"--kind graph reads edges, and --header {header} reads pieces",
+        )
 
 
 def _require_no_counts(grid: Grid, rows: list[list[str]], options: ReadOptions) -> None:

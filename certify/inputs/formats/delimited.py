@@ -5,6 +5,7 @@ from __future__ import annotations
 import csv
 import io
 import re
+from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import replace
@@ -15,7 +16,12 @@ from certify.ground.errors import InputError
 from certify.ground.numbers import quoted
 from certify.inputs.cells.grid import Grid, edge_grid, is_blank, split_lines
 from certify.inputs.cells.numerals import looks_numeric
-from certify.inputs.columns.header_row import SEARCHED_ROWS, best_header, header_score
+from certify.inputs.columns.header_row import (
+    SEARCHED_ROWS,
+    begins_with_title,
+    best_header,
+    header_score,
+)
 from certify.inputs.columns.headings import match
 from certify.inputs.columns.shapes import join_words
 from certify.inputs.options import ReadOptions
@@ -113,7 +119,7 @@ def _detect(sample: str, options: ReadOptions) -> str:
     """The delimiter that shows a header, or failing that the one that every line holds."""
     lines = [line for line in split_lines(sample) if line.strip() and line[0] not in "#%"]
     lines = lines[:SEARCHED_ROWS]
-    fits = {}
+    fits, evenness, has_title = {}, {}, False
     present = [delimiter for delimiter in "\t;|," if delimiter in sample]
     # One delimiter that is absent stands for a table of one column.
     for delimiter in *[d for d in "\t;|" if d not in present][:1], *present:
@@ -122,11 +128,15 @@ def _detect(sample: str, options: ReadOptions) -> str:
             rows = list(islice(reader, SEARCHED_ROWS))
         except csv.Error:
             continue
+        widths = Counter(len(row) for row in rows if len(row) > 1)
+        has_title |= begins_with_title([row for row in rows if not is_blank(row)])
+        evenness[delimiter] = max(widths.values(), default=0)
         score, at = best_header(Grid(rows, range(1, len(rows) + 1)), options)
         body = [row for row in rows[at:] if not is_blank(row)]
         if score and not options.header:
             even = sum(len(row) == len(rows[at]) for row in body)
             fits[delimiter] = score, len(rows[at]) > 1, even
+    fits = {delimiter: fit for delimiter, fit in fits.items() if fit[1] or not has_title}
     if fits and max(fits.values())[:2] >= (1, True):
         return max(fits, key=lambda delimiter: (fits[delimiter], delimiter == ","))
     if lines and header_score(lines[0].split(), options) > 1:
@@ -136,10 +146,12 @@ def _detect(sample: str, options: ReadOptions) -> str:
         return max(fits, key=lambda delimiter: fits[delimiter])
     if any("{" in line and _ATTRIBUTES.fullmatch(line) for line in lines[:1]):
         return " "
-    for delimiter in "\t;|,":
+    # A list inside cells, such as 8AM;9AM, gives rows of uneven widths.
+    for delimiter in sorted("\t;|,", key=lambda delimiter: -evenness.get(delimiter, 0)):
         if 2 * sum(delimiter in line for line in lines) > len(lines):
             cells = [cell for line in lines for cell in line.split(delimiter)]
-            if delimiter == "\t" and all(len(cell.split()) == 1 for cell in cells):
+            is_plain = all(len(cell.split()) == 1 for cell in cells) and "#\t" not in sample[:400]
+            if delimiter == "\t" and is_plain:
                 return " "  # an edge list, whose comments must not become rows
             if delimiter != "," or not all(re.fullmatch(r"[^,]+\s\d+(,\d+)?", x) for x in lines):
                 return delimiter

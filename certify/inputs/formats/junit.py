@@ -1,10 +1,9 @@
-"""How long tests take: JUnit XML, and the files that the names of tests begin with."""
+"""How long tests take, from JUnit XML."""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from certify.ground.display import counted
@@ -18,8 +17,6 @@ if TYPE_CHECKING:
     from xml.etree.ElementTree import Element
 
 _COLUMNS = "name", "time", "file", "classname", "suite"
-# As in tests/a.py::test_b, and spec/a_spec.rb[1:2].
-_FILE_IN_NAME = re.compile(r"(.+?)(?:::.+|(?<=\.rb)(?:\[[0-9:]+\]|:[0-9]+))", re.DOTALL)
 
 
 def _tag(element: Element) -> str:
@@ -82,15 +79,3 @@ def read_junit(text: str, options: ReadOptions, remarks: list[str]) -> Grid:
     header = [key for key in _COLUMNS if key == "time" or any(case[key] for case in cases)]
     rows = [[case[key] for key in header] for case in cases]
     return Grid(rows, range(1, len(rows) + 1), "test", header=header, remarks=remarks)
-
-
-def with_files(grid: Grid, options: ReadOptions) -> Grid:
-    """Durations by the names of tests get the column "file", if an option asks for it."""
-    if grid.header != ["name", "weight"] or not _asks_for_files(options):
-        return grid
-    found = [_FILE_IN_NAME.fullmatch(row[0]) for row in grid.rows]
-    if not any(found):
-        return grid
-    rows = [[*row, file[1] if file else row[0]] for row, file in zip(grid.rows, found)]
-    remarks = [*grid.remarks, "the start of each name as its file"]
-    return replace(grid, rows=rows, header=[*grid.header, "file"], remarks=remarks)

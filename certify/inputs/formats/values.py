@@ -173,11 +173,13 @@ def _values(series: Any) -> list[Any]:
 
 def _frame(frame: Any) -> Grid:
     """An index with a name is a column. Without one, it names the rows unless it just counts."""
-    if any(name is not None and name not in frame.columns for name in frame.index.names):
+    is_column = any(name is not None and name not in frame.columns for name in frame.index.names)
+    index_first = is_column and frame.index.nlevels == 1 and frame.index.is_unique
+    if is_column:
         frame = frame.reset_index(allow_duplicates=True)
     columns = [_values(frame.iloc[:, c]) for c in range(frame.shape[1])]
     labels = frame.index.tolist() if frame.index.is_unique else []
     is_counted = all(isinstance(label, Integral) for label in labels)
     if is_counted or "name" in frame.columns:
-        return _grid(frame.columns, zip(*columns), labels)
+        return replace(_grid(frame.columns, zip(*columns), labels), index_first=index_first)
     return _named(frame.columns, labels, zip(*columns))

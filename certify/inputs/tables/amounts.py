@@ -9,7 +9,7 @@ from itertools import filterfalse
 
 from gmpy2 import mpq
 
-from certify.ground.display import counted
+from certify.ground.display import counted, listing
 from certify.ground.errors import InputError
 from certify.ground.numbers import quoted, rational, show
 from certify.ground.written import Notation
@@ -42,10 +42,10 @@ def read_amounts(table: Table) -> Amounts:
     """Only an empty capacity or demand is None, or a machine that a job cannot go to."""
     options = table.options
     weights = [role for role in table.layout.numeric_roles if plain_role(role) in WEIGHTS]
+    for role in weights:
+        _require_some_number(table, role)
     if weights and options.missing_weight == "skip":
-        missing = {
-            at for r in weights for at, cell in enumerate(table.cells[r]) if is_missing(cell)
-        }
+        missing = {at for r in weights for at, cell in enumerate(table.cells[r]) if _is_gap(cell)}
         table.drop(missing, f"no {weights[0]}")
         if not table.rows:
             raise InputError("", f"no {table.grid.unit} has a {weights[0]}")
@@ -77,6 +77,24 @@ def read_amounts(table: Table) -> Amounts:
         amounts["size" if table.kind == "assignment" else "weight"] = [mpq(1)] * len(table)
         table.remarks.append("every weight 1")
     return amounts
+
+
+def _is_gap(cell: str) -> bool:
+    """Whether a weight is missing: an empty cell, or a word such as "absent"."""
+    is_word = not isinstance(cell, Cell) and not any(map(str.isnumeric, cell))
+    return is_missing(cell) or (
+        is_word and cell.casefold().strip("+-") not in ("inf", "infinity", "∞")
+    )
+
+
+def _require_some_number(table: Table, role: str) -> None:
+    """A column of words has no gaps to fill. It may be categories."""
+    cells = table.cells[role]
+    if all(map(_is_gap, cells)) and (word := next(filterfalse(is_missing, cells), None)):
+        column = table.layout.argument(table.columns[role])
+        cause = f"expected a number, found {quoted(word)}, and no cell of this column holds one"
+        how = f"--group-column {column} spreads its values in place of the weights"
+        raise InputError(table.place(cells.index(word), role), f"{cause}; {how}")
 
 
 def _negate_profits(table: Table, amounts: Amounts) -> None:
@@ -233,21 +251,33 @@ def _column(table: Table, role: str, values: dict[str, mpq]) -> list[mpq]:
                     raise error.within(table.place(at, role)) from None
                 numbers[at] = known[cell.number]
     gaps = [at for at, number in enumerate(numbers) if number is None]
-    filled, plain, filler = 0, plain_role(role), table.options.missing_weight
+    plain, filler = plain_role(role), table.options.missing_weight
+    # In an assignment, a weight is its job's, and need be written only once.
+    may_be_empty = role in _SPARSE or (table.kind == "assignment" and plain in ("entry", "weight"))
+    gaps = [
+        at
+        for at in gaps
+        if not (is_missing(cells[at]) and (may_be_empty or _is_side_row(table, at)))
+    ]
     for at in gaps:
-        # In an assignment, a weight is its job's, and need be written only once.
-        of_pairs = table.kind == "assignment" and plain in ("entry", "weight")
-        may_be_empty = role in _SPARSE or of_pairs or _is_side_row(table, at)
-        if is_missing(cells[at]) and may_be_empty:
-            continue
-        if is_missing(cells[at]) and plain in WEIGHTS and filler is not None:
-            numbers[at] = rational(filler, "--missing-weight")
-            filled += 1
-        else:
+        if not (_is_gap(cells[at]) and plain in WEIGHTS and filler is not None):
             raise _no_number(table, at, role)
-    if filled:
-        table.remarks.append(f"{counted(filled, f'missing {plain}')} as {show(rational(filler))}")
+    if gaps:
+        _fill(table, role, numbers, gaps)
     return numbers
+
+
+def _fill(table: Table, role: str, numbers: list[mpq], gaps: list[int]) -> None:
+    filler, known = table.options.missing_weight, [n for n in numbers if n is not None]
+    if filler == "mean" and not known:
+        raise InputError(table.place(gaps[0], role), "is missing, and the column has no mean")
+    value = sum(known) / len(known) if filler == "mean" else rational(filler, "--missing-weight")
+    for at in gaps:
+        numbers[at] = value
+    what = counted(len(gaps), f"missing {plain_role(role)}")
+    mean = f", the mean of {table.layout.title(table.columns[role])}" * (filler == "mean")
+    names = listing([table.label(table.rows[at]) for at in gaps])
+    table.remarks.append(f"{what} as {show(value)}{mean} ({names})")
 
 
 def _notice_negative(table: Table, role: str, amounts: Amounts) -> None:
@@ -258,8 +288,8 @@ def _notice_negative(table: Table, role: str, amounts: Amounts) -> None:
         return
     at = next(at for at, number in enumerate(numbers) if number and number < 0)
     found = table.cells[role][at][:60]
-    place = "--missing-weight" if is_missing(found) else table.place(at, role)
-    found = show(numbers[at]) if is_missing(found) else found
+    place = "--missing-weight" if _is_gap(found) else table.place(at, role)
+    found = show(numbers[at]) if _is_gap(found) else found
     refusal = InputError(place, f"must not be negative, found {found}")
     if plain_role(role) != "weight":
         raise refusal
@@ -279,12 +309,16 @@ def _no_number(table: Table, at: int, role: str) -> InputError:
         cause = f"{quoted(str(cell))} {cell.fault}"
     elif is_missing(cell):
         cause = f"the {plain} is missing" + (f" (found {quoted(cell)})" if cell else "")
-        if plain in WEIGHTS:
-            remedies = ["--missing-weight VALUE fills such gaps, --missing-weight skip drops them"]
     elif numeral(cell):
         cause = f"{quoted(cell)} is no number with --decimal {table.options.decimal}"
     else:
         cause = f"expected a number, found {quoted(cell)}"
+    if plain in WEIGHTS and _is_gap(cell):
+        remedies = [
+            "--missing-weight mean fills such gaps with the column's mean",
+            "--missing-weight VALUE with a number",
+            "--missing-weight skip drops them",
+        ]
     if plain not in (*WEIGHTS, "flow", "entry"):
         remedies = [f"--ignore-column {table.columns[role] + 1} leaves the column out"]
     if not is_missing(cell) and (plain in WEIGHTS or getattr(cell, "broken", False)):

@@ -21,8 +21,13 @@ def distinct_names(table: Table, role: str = "name") -> list[str]:
     first: dict[str, int] = {}
     at = next(at for at, name in enumerate(names) if first.setdefault(name, at) != at)
     cause = f"duplicate name {quoted(names[at])}, also in {table.row(first[names[at]])}"
-    remedies = "--number-duplicates keeps both", "--name-column NAME names another column"
-    raise table.error(at, role, cause, *remedies[: 1 + (role == "name")])
+    layout, remedies = table.layout, ["--number-duplicates keeps both"]
+    if role == "name" and "name" not in table.options.named_columns():
+        others = layout.keys()[:2]
+        remedies += [
+            f"--name-column {layout.argument(c)} names them by that column" for c in others
+        ]
+    raise table.error(at, role, cause, *remedies)
 
 
 def per_name(table: Table, role: str, names: list[str], values: list[mpq]) -> dict[str, mpq]:

@@ -50,14 +50,18 @@ class Directory:
         self.names = names
 
     @cached_property
-    def _exact(self) -> dict[str, list[int]]:
+    def _exact(self) -> dict[str, int]:
+        return dict(zip(self.names, range(len(self.names))))
+
+    @cached_property
+    def _repeated(self) -> dict[str, list[int]]:
         """Of rows that were numbered apart, "Ann" is any, and "Ann#1" the first."""
-        exact = {name: [e] for e, name in enumerate(self.names)}
-        for e, name in enumerate(self.names):
-            if "#" in name and (stem := _NUMBERED.sub("", name)) != name and stem in exact:
-                exact.setdefault(f"{stem}#1", exact[stem][:1])
-                exact[stem].append(e)
-        return exact
+        repeated: dict[str, list[int]] = {}
+        for name in self.names if "#" in "".join(self.names) else ():
+            if (stem := _NUMBERED.sub("", name)) != name and stem in self._exact:
+                repeated.setdefault(f"{stem}#1", [self._exact[stem]])
+                repeated.setdefault(stem, [self._exact[stem]]).append(self._exact[name])
+        return repeated
 
     @cached_property
     def _loose(self) -> list[dict[str, list[int]]]:
@@ -77,11 +81,18 @@ class Directory:
     def find(self, name: str) -> list[int]:
         """The rows that a name may mean."""
         if name in self._exact:
-            return self._exact[name]
+            return self._repeated.get(name) or [self._exact[name]]
+        if name in self._repeated or not any(map(str.isalpha, name)):
+            return self._repeated.get(name) or self._as_whole(name)
         words = _words(name)
         key = "".join(words) + "." * (len(words) > 1 and len(words[-1]) == 1)
         whole, short = self._loose
         return whole.get("".join(words)) or ([] if "," in name else short.get(key, []))
+
+    def _as_whole(self, name: str) -> list[int]:
+        """A data frame saves the number 7 as 7.0, in a column that has gaps."""
+        found = self._exact.get(name.removesuffix(".0"))
+        return [] if found is None else [found]
 
     def split(self, cell: str, level: int = 0) -> list[str]:
         """The names in a cell."""
@@ -106,15 +117,19 @@ class Directory:
         return f"no row is named {quoted(name)}{hint}"
 
 
+def names_in(table: Table, at: int, column: int, cell: str, directory: Directory) -> list[str]:
+    values = table.grid.values
+    given = values[table.start + table.positions[at]][column : column + 1] if values else ()
+    listed = _listed(given[0], directory) if given else None
+    return directory.split(cell) if listed is None else listed
+
+
 def read_links(table: Table, role: str, directory: Directory) -> list[list[int]]:
     """For each row, the rows that its cell names, in order and once each."""
-    values, column = table.grid.values, table.columns[role]
     links = []
     for at, cell in enumerate(table.names(role, optional=True)):
-        given = values[table.start + table.positions[at]][column : column + 1] if values else ()
-        listed = _listed(given[0], directory) if given else None
         others = []
-        for name in directory.split(cell) if listed is None else listed:
+        for name in names_in(table, at, table.columns[role], cell, directory):
             if len(found := directory.find(name)) == 1:
                 others += found
             elif found or not (asks_nothing(name) or name.casefold() == "na"):

@@ -9,6 +9,9 @@ from typing import Any
 
 from certify.ground.errors import InputError
 from certify.ground.numbers import quoted
+from certify.inputs.columns.headings import is_rule
+from certify.inputs.options import plain_role
+from certify.inputs.tables.spellings import near_spellings, synonyms
 from certify.inputs.tables.table import Table
 
 
@@ -21,7 +24,22 @@ def settled_names(table: Table, *roles: str, optional: Collection[str] = ()) -> 
     given = (table.names(role, optional=role in optional) for role in roles)
     columns = [list(map(first.setdefault, column, column)) for column in given]
     choice, names = table.options.similar_names, list(first)
-    if choice == "keep" or not (usual := _usual_spellings(names, short=choice == "merge")):
+    if choice == "keep":
+        return columns
+    is_category = plain_role(roles[0]) in ("group", "not_alone")
+    if is_category and (same := synonyms(list(filter(None, names)))):
+        merged = ", ".join(f"{quoted(value)} as {quoted(usual)}" for value, usual in same.items())
+        table.remarks.append(f"{merged} (--similar-names keep leaves them apart)")
+        columns = [[same.get(name, name) for name in column] for column in columns]
+        names = [name for name in names if name not in same]
+    # Among many short keys, such as those of pairs, "a" and "A" are meant as two.
+    short = choice == "merge" or (is_rule(roles[0]) and len(names) <= 26)
+    usual = _usual_spellings(names, short=short)
+    if is_category:
+        near = near_spellings([name for name in names if name and name not in usual])
+        near = {name: near.get(spelt, spelt) for name, spelt in near.items()}
+        usual = {name: near.get(spelt, spelt) for name, spelt in usual.items()} | near
+    if not usual:
         return columns
     slip = next(iter(usual))
     both = f"{quoted(usual[slip])} and {quoted(slip)}"

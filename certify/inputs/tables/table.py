@@ -45,10 +45,11 @@ class Table:
         self.rows, self.numbers = grid.rows[self.start :], grid.numbers[self.start :]
         self.positions: Sequence[int] = range(len(self.rows))
         self.cells: dict[str, list[str]] = {}
+        self._left_out: list[tuple[int, list[str]]] = []
         self._verbatim = False
         self._untidy: set[int] = set()
         self._skip_requested()
-        self.layout = layout = Layout(self.headings, self.rows, options, guess_matrix)
+        self.layout = layout = Layout(self.headings, self.rows, options, grid, guess_matrix)
         self.kind, self.columns = layout.kind, layout.columns
         self._require_aligned()
         self.cells = {role: self._column(c) for role, c in self.columns.items()}
@@ -102,6 +103,10 @@ class Table:
             numbers = listing([str(self.numbers[at]) for at in sorted(positions)], 24)
             plural = "s" if len(positions) > 1 else ""
             self.remarks.append(f"{self.grid.unit}{plural} {numbers} left out ({why})")
+            if why not in ("units", "the header again"):
+                self._left_out += [
+                    (self.numbers[at], self.rows[at]) for at in positions if self.rows
+                ]
         kept = [True] * len(self)
         for at in positions:
             kept[at] = False
@@ -109,6 +114,20 @@ class Table:
         self.numbers = list(compress(self.numbers, kept))
         self.positions = list(compress(self.positions, kept))
         self.cells = {role: list(compress(cells, kept)) for role, cells in self.cells.items()}
+
+    def label(self, row: Sequence[str]) -> str:
+        """What a reader knows a row by: its name or its ends, or else its first cells."""
+        roles = [role for role in ("name", *ENDS, "job", "machine") if role in self.columns]
+        columns = self.layout.name_parts or [self.columns[role] for role in roles]
+        cells = trimmed(row)
+        known = [cells[c] for c in columns if c < len(cells) and cells[c]]
+        return quoted(" ".join(known or list(filter(None, cells))[:3]))
+
+    def left_out(self) -> list[str]:
+        """A note that names each row that was skipped, if any was."""
+        unit = self.grid.unit
+        named = [f"{self.label(row)} ({unit} {n})" for n, row in sorted(self._left_out) if any(row)]
+        return [f"Left out: {', '.join(named)}."] if named else []
 
     def ignore(self, role: str, why: str) -> None:
         """Leave a role's column out after all."""

@@ -9,7 +9,7 @@ from typing import Literal
 
 from certify.ground.errors import InputError
 from certify.ground.written import Notation
-from certify.inputs import Loaded
+from certify.inputs import Loaded, require_settled_counts
 from certify.problems.splits.posing.asked import Aim, Asked
 from certify.problems.splits.posing.drafting import Draft
 from certify.problems.splits.posing.goods import Goods
@@ -84,6 +84,8 @@ def pose(loaded: Loaded, asked: Asked, command: Command) -> Posed:
     ):
         asked = replace(asked, max_load=loaded.max_load, k=loaded.machine_count)
     aim = asked.objective or _aim(loaded, asked, command)
+    if aim == "parts" and not asked.is_least:
+        require_settled_counts(loaded)
     goods = Goods.of(loaded, asked, as_costs=aim == "cost")
     instance = goods.instance
     if aim == "cost" and isinstance(instance, MatroidInstance):
