@@ -75,11 +75,7 @@ def _column(node: Node, index: dict[str, int]) -> Column:
     if isinstance(entries.value, dict):
         numbers = {name.name(index): entry.rational() for name, entry in entries.entries()}
     else:
-        # Entries recur, so each spelling is read once.
-        spellings = entries.texts(len(index))
-        places = {written: at for at, written in enumerate(spellings)}
-        known = {written: entries.at(at).rational() for written, at in places.items()}
-        numbers = dict(enumerate(map(known.__getitem__, spellings)))
+        numbers = dict(enumerate(entries.recurring_rationals(len(index))))
     entries.summable(list(numbers.values()))
     return Column.of(numbers)
 

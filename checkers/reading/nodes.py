@@ -200,6 +200,13 @@ class Node:
         """A list of numbers that will be added up."""
         return self.summable(list(map(read, self.each(length))))
 
+    def recurring_rationals(self, length: int) -> list[mpq]:
+        """A list of numbers, of which each spelling is read only once."""
+        spellings = self.texts(length)
+        places = {written: at for at, written in enumerate(spellings)}
+        known = {written: self.at(at).rational() for written, at in places.items()}
+        return list(map(known.__getitem__, spellings))
+
     def common_denominator(self, numbers: Iterable[mpq], count: int) -> mpz:
         """Sums of short fractions can be long, so `count` such denominators must fit in a file."""
         common = mpz(1)

@@ -30,8 +30,8 @@ class Roster:
         self.elements, self.size = list(self.index), len(self.index)
         self.scores = []
         for column in node["scores"].items():
-            cells = column.only("name", "weights")["weights"].items(self.size)
-            self.scores.append(Score(column["name"].text(), [cell.rational() for cell in cells]))
+            values = column.only("name", "weights")["weights"].recurring_rationals(self.size)
+            self.scores.append(Score(column["name"].text(), values))
         node["scores"].summable([value for score in self.scores for value in score.values])
         self.categories, self.together, self.apart = (
             list(map(self._category, node[key].items())) if key in node else []

@@ -79,7 +79,7 @@ class Knapsacks:
             for count in reversed(range(bool(counts), len(tables))):
                 source = tables[count - bool(counts)]
                 grown = [(load + size, worth + price) for load, worth in source if load <= room]
-                tables[count] = merged_table(tables[count] + grown, loads.least > 0)
+                tables[count] = _merged(tables[count] + grown, loads.least > 0)
         return tables
 
     def _spend(self, node: Node, entries: int) -> None:
@@ -104,7 +104,7 @@ def doubling(copies: int) -> Iterator[int]:
         copies, bundle = copies - bundle, 2 * bundle
 
 
-def merged_table(entries: Table, has_least_load: bool) -> Table:
+def _merged(entries: Table, has_least_load: bool) -> Table:
     """The best entry of each load. With no least load, a heavier set must also be worth more."""
     entries.sort()
     kept = entries[:1]

@@ -14,6 +14,8 @@ class Transversal(Stepwise):
         self._neighbours = [list(neighbours.new_names()) for neighbours in listed]
         self._element_at: dict[str, int] = {}
         self._neighbour_of: dict[int, str] = {}
+        # A search that failed met only these. Until a pop, no path through them can end well.
+        self._hopeless: set[str] = set()
 
     def push(self, element: int) -> bool:
         wanted_by: dict[str, int] = {}
@@ -21,12 +23,13 @@ class Transversal(Stepwise):
         for current in queue:
             self.spend(len(self._neighbours[current]))
             for neighbour in self._neighbours[current]:
-                if neighbour not in wanted_by:
+                if neighbour not in wanted_by and neighbour not in self._hopeless:
                     wanted_by[neighbour] = current
                     if neighbour not in self._element_at:
                         self._augment(neighbour, wanted_by)
                         return True
                     queue.append(self._element_at[neighbour])
+        self._hopeless.update(wanted_by)
         return False
 
     def _augment(self, vacant: str | None, wanted_by: dict[str, int]) -> None:
@@ -37,4 +40,5 @@ class Transversal(Stepwise):
             vacant = left
 
     def pop(self, element: int) -> None:
+        self._hopeless.clear()
         del self._element_at[self._neighbour_of.pop(element)]

@@ -10,18 +10,17 @@ from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Iterator
 from itertools import chain, product
-from operator import itemgetter
 
 from gmpy2 import mpq
 
-from checkers.proofs.bounds.prices import Range, Table, doubling, merged_table
+from checkers.proofs.bounds.prices import Range
+from checkers.proofs.splits.parts.completions import Completions
 from checkers.proofs.splits.parts.packed import Line, Packing
 from checkers.proofs.splits.parts.rows import Members
 from checkers.reading.nodes import Node
 
 # Besides the leading line and the equations, so many narrow lines sort the halves into cells.
 GRID_LINES = 2
-_WORTH = itemgetter(1)
 
 
 def selections(
@@ -60,10 +59,19 @@ def _tightened(
         if room is not None and min(values.values(), default=0) >= 0:
             for e, value in values.items():
                 bounds[e] = min(bounds[e], room // value)
-            if len(values) == len(bounds) > 0:
-                most = min(most, room // min(values.values()))
+            if len(values) == len(bounds):
+                most = min(most, _most_copies(values, bounds, room))
     bounds = {e: bound for e, bound in bounds.items() if bound > 0}
     return bounds, Range(max(0, sizes.least), min(most, sum(bounds.values())))
+
+
+def _most_copies(values: dict[int, int], bounds: dict[int, int], room: int) -> int:
+    """That fit into the room: the smallest first."""
+    size = 0
+    for e in sorted(values, key=values.__getitem__):
+        copies = max(0, min(bounds[e], room // values[e]))
+        size, room = size + copies, room - copies * values[e]
+    return size
 
 
 def _narrowness(line: Line, knapsack: tuple[Line, Line] | None) -> tuple[bool, mpq, int]:
@@ -81,23 +89,9 @@ class _Half:
     ) -> None:
         self._node, self._packing, self._order, self._knapsack = node, packing, order, knapsack
         self._rooms = packing.rooms(order)
-        self._tables = self._knapsack_tables(*knapsack) if knapsack else []
+        self._rests = Completions(node, order, packing.bounds, *knapsack) if knapsack else None
         self.layers: dict[int, list[int]] = {0: [0]}
         self.done, self.count = 0, 1
-
-    def _knapsack_tables(self, load: Line, charge: Line) -> list[Table]:
-        """For each place, the most that the elements from there on take off the charge, by load."""
-        tables, capacity = [[(0, 0)]], load.most or 0
-        for e in reversed(self._order):
-            table, size, gain = tables[-1], load.values.get(e, 0), -charge.values.get(e, 0)
-            for copies in doubling(self._packing.bounds[e]) if gain > 0 else ():
-                self._node.budget.spend(self._node, 4 * len(table) * self._packing.cells)
-                more, worth = copies * size, copies * gain
-                grown = [(w + more, v + worth) for w, v in table if w + more <= capacity]
-                table = merged_table(table + grown, has_least_load=False)
-                self._node.budget.hold(self._node, len(table) * self._packing.cells // 2)
-            tables.append(table)
-        return tables[::-1]
 
     def grow(self) -> None:
         packing, budget, e = self._packing, self._node.budget, self._order[self.done]
@@ -113,7 +107,7 @@ class _Half:
                 if copies:
                     kept = [own + added for own in kept]
                 if self._knapsack:
-                    budget.spend(self._node, 12 * len(kept) * packing.cells)
+                    budget.spend(self._node, 25 * len(kept) * packing.cells)
                     kept = [own for own in kept if self.least_load(own) is not None]
                 if kept:
                     budget.hold(self._node, len(kept) * packing.cells)
@@ -123,12 +117,11 @@ class _Half:
 
     def least_load(self, selection: int) -> int | None:
         """That of a rest that brings the charge within its limit; None if no rest fits and does."""
-        if self._knapsack is None:
+        if self._knapsack is None or self._rests is None:
             return None
         room, spare = (self._packing.spare(line, selection) for line in self._knapsack)
-        table = self._tables[self.done]
-        at = bisect_left(table, -spare, key=_WORTH)
-        return table[at][0] if at < len(table) and table[at][0] <= room else None
+        load = self._rests.least_load(self.done, -spare)
+        return None if load is None or load > room else load
 
     def cells(self, start: int, sign: int, mask: int) -> dict[int, list[int]]:
         found = defaultdict(list)

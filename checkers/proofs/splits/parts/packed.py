@@ -103,7 +103,7 @@ class Packing:
         A rest is of the elements from that place on, and makes up one of the sizes if it can.
         """
         node, (least, most) = self._node, self.sizes
-        node.budget.hold(node, (len(order) + 1) * (most + 1) * self.cells)
+        node.budget.hold(node, len(order) + (most + 1) * self.cells)
         node.budget.spend(node, (3 * len(order) + most) * len(self._fields))
         rooms = [[self.limits] * (most + 1)]
         smallest: list[list[int]] = [[] for _ in self._fields]
@@ -121,6 +121,7 @@ class Packing:
                     )
                     before, added[at] = added[at], list(map(sums.__getitem__, taken))
                     room = [r + (a - b << field.shift) for r, a, b in zip(room, before, added[at])]
+            node.budget.hold(node, (most + 1) * self.cells * (room is not rooms[-1]))
             rooms.append(room)
         return rooms[::-1]
 
