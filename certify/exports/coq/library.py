@@ -9,7 +9,7 @@ from importlib.resources import files
 from importlib.resources.abc import Traversable
 
 # Each folder's files need only those of its own and of earlier folders.
-LAYERS = "specification", "common", "matroids", "trees", "kinds"
+LAYERS = "specification", "common", "matroids", "trees", "choices", "kinds"
 
 _OURS = re.compile(r"^From Certify Require Export ([\w\s]*)\.\n", re.M)
 _STANDARD = re.compile(r"^From Coq Require .*\.\n", re.M)

@@ -59,8 +59,7 @@ class _Writer:
         return self.theorem.hint_by(f"testable {self.called}", lemma)
 
     def _part(self, words: str, suffix: str, type_: str, body: str) -> str:
-        self.theorem.define(words, f"{self.called}_{suffix} : {type_}", body)
-        return f"{self.called}_{suffix}"
+        return self.theorem.define(words, f"{self.called}_{suffix} : {type_}", body)
 
     def _inner(self, elements: Elements, given: Json, suffix: str = "of") -> tuple[str, str]:
         called = f"{self.called}_{suffix}"
@@ -200,11 +199,18 @@ def define_matroid(
     theorem.hints.append(f"#[local] Existing Instance {hint}.")
 
 
-def rank(instance: Json, members: Iterable[str]) -> int:
-    """For a figure that the verdict gives and the certificate does not. Coq checks it."""
+def with_matroid(instance: Json, *needs: str) -> tuple[Theorem, Elements]:
+    """A theorem whose instance so far is the matroid."""
+    theorem, elements = Theorem(list(needs)), Elements(instance)
+    define_matroid(theorem, elements, instance["matroid"])
+    return theorem, elements
+
+
+def rank_function(instance: Json) -> Callable[[Iterable[str]], int]:
+    """For figures that the verdict gives and the certificate does not. Coq checks them."""
     from certify.inputs import matroid_problem
 
     matroid = matroid_problem({key: instance[key] for key in ("elements", "matroid")}).matroid
     assert matroid is not None
     number = Elements(instance).number
-    return len(matroid.greedy(number[member] for member in members))
+    return lambda members: len(matroid.greedy(number[member] for member in members))

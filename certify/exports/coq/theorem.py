@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from certify.exports.coq.syntax import LONGEST_LIST, comment, definition, listed
+from certify.exports.coq.syntax import LONGEST_LIST, Number, comment, definition, listed, rational
 
 
 @dataclass(frozen=True)
@@ -30,8 +30,10 @@ class Theorem:
     facts: list[Fact] = field(default_factory=list)
     hints: list[str] = field(default_factory=list)
 
-    def define(self, words: str, header: str, body: str) -> None:
+    def define(self, words: str, header: str, body: str) -> str:
+        """Add to the instance, and give the name of what is defined."""
         self.instance.append(f"{comment(words)}\n{definition(header, body)}")
+        return header.split()[0]
 
     def state(self, name: str, words: str, statement: str, tactic: str) -> None:
         self.facts.append(Fact(name, words, statement, tactic))
@@ -43,6 +45,9 @@ class Theorem:
     def check(self, name: str, words: str, comparisons: str) -> None:
         """State equations and inequalities, of rationals unless they say otherwise."""
         self.state(name, words, f"({comparisons})%Q", "by_comparison")
+
+    def hint_rationals(self, values: Iterable[Number]) -> str:
+        return self.hint("list Q", self.hint_list("Q", (f"{rational(v)}%Q" for v in values)))
 
     def hint(self, type_: str, body: str) -> str:
         """Define a value, and give its name."""

@@ -155,3 +155,10 @@ Proof.
   unfold range. rewrite From.
   now replace (_ && (v <? Z.of_nat _)) with ((0 <=? v) && (v <? n)) by lia.
 Qed.
+
+Lemma sum_members n X f :
+  subset n X -> (sum X f == sum (range n) (fun e => one_if (member e X) * f e))%Q.
+Proof.
+  intros [H Range]. rewrite <- (sum_filter (fun e => member e X)). symmetry.
+  apply sum_permutation, members_within; auto using NoDup_range.
+Qed.

@@ -218,3 +218,24 @@ Proof. revert q. apply Forall_forall, (greatest_le l), Qle_refl. Qed.
 
 Lemma greatest_attained l v : 0 <= v -> In v l -> Forall (fun q => q <= v) l -> greatest l == v.
 Proof. intros. apply Qle_antisym; [now apply greatest_le|now apply le_greatest]. Qed.
+
+Lemma greatest_ext l m : Forall2 Qeq l m -> greatest l == greatest m.
+Proof. induction 1 as [|a b l m Same _ IH]; simpl; [easy|now rewrite Same, IH]. Qed.
+
+Lemma same_maps {A} (f g : A -> Q) l : (forall a, f a == g a) -> Forall2 Qeq (map f l) (map g l).
+Proof. induction l; constructor; auto. Qed.
+
+Lemma smallest_le l q : In q l -> smallest l <= q.
+Proof.
+  unfold smallest. generalize (greatest l). intro top. induction l as [|a l IH]; [easy|].
+  cbn [fold_right].
+  intros [->|H%IH]; [apply Q.le_min_l|]. eapply Qle_trans; [apply Q.le_min_r|easy].
+Qed.
+
+Lemma sum_const {A} (l : list A) c : sum l (fun _ => c) == c * inject_Z (size l).
+Proof.
+  induction l; [cbn; ring|]. rewrite size_cons, inject_Z_plus. cbn [sum]. rewrite IHl. ring.
+Qed.
+
+Lemma sum_opp {A} (l : list A) f : sum l (fun a => - f a) == - sum l f.
+Proof. induction l; simpl; lra. Qed.

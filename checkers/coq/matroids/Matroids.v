@@ -135,17 +135,4 @@ Proof. apply is_basis_iff. Qed.
 
 Theorem check_bases l : (let test := is_basis in forallb test l) = true -> Forall (basis M) l.
 Proof. intro H. apply Forall_forall. intros X HX. apply is_basis_sound, (tested H HX). Qed.
-
-(* A basis has at least this many elements of A. *)
-Definition needed_from (A : list Z) : Z :=
-  full_rank - rank_of (quick_without (range (elements M)) A).
-
-Lemma needed_from_sound A X : basis M X -> needed_from A <= held A X.
-Proof.
-  intros [HX Size]%basis_iff. unfold needed_from. rewrite <- Size, quick_without_eq.
-  pose proof (held_or_not A X).
-  enough (size (without X A) <= rank_of (without (range (elements M)) A)) by lia.
-  apply rank_of_superset; [now apply (filtered_set matroid_laws)|]. intro e.
-  rewrite !in_without. destruct HX as [[_ Range] _]. intuition.
-Qed.
 End Matroid.

@@ -4,7 +4,20 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from certify.exports.coq.kinds import bases, discrepancy, families, limits, splits
+from certify.exports.coq.kinds import (
+    bases,
+    blocks,
+    discrepancy,
+    exchanges,
+    families,
+    limits,
+    numbers,
+    optima,
+    packing,
+    polytopes,
+    roundings,
+    splits,
+)
 from certify.exports.coq.theorem import Theorem
 from certify.ground.certificate import Json
 from certify.ground.errors import InputError
@@ -27,6 +40,23 @@ KINDS: dict[str, Callable[[Json, Json, Json], Theorem]] = {
     "exact-schedule": splits.exact_schedule,
     "bin-packing": splits.bin_packing,
     "no-bin-packing": splits.no_bin_packing,
+    "optimum": optima.optimum,
+    "no-solution": optima.no_solution,
+    "packing": packing.packing,
+    "no-packing": packing.no_packing,
+    "intersection": packing.intersection,
+    "lp-optimum": polytopes.lp_optimum,
+    "infeasible-limits": polytopes.infeasible_limits,
+    "inside-polytope": polytopes.inside,
+    "outside-polytope": polytopes.outside,
+    "rounding": roundings.rounding,
+    "rounded-numbers": numbers.rounded_numbers,
+    "blocks": blocks.blocks,
+    "outside-blocks": blocks.outside_blocks,
+    "separation": blocks.separation,
+    "exchange": exchanges.exchange,
+    "serial-exchange": exchanges.serial_exchange,
+    "no-serial-exchange": exchanges.no_serial_exchange,
 }
 
 

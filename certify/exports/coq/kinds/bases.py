@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-
 from certify.exports.coq.kinds.discrepancy import state_largest, state_least
 from certify.exports.coq.matroids import Elements, define_matroid
-from certify.exports.coq.syntax import annotated, integer, name, rational
+from certify.exports.coq.means import mean_hint, mean_steps
+from certify.exports.coq.syntax import annotated, name, rational
 from certify.exports.coq.theorem import Theorem
 from certify.exports.coq.trees import refutation
 from certify.ground.certificate import Json
@@ -27,32 +26,6 @@ def _measured(instance: Json, claim: Json, elements: Elements) -> str:
     )
 
 
-def _steps_to_bases(instance: Json, elements: Elements) -> Iterator[Json]:
-    """A mean of bases in the certificate's form, for an x whose proof there is of another form."""
-    from certify.problems.rounding import membership
-
-    before: set[int] = set()
-    for weight, basis in membership({k: instance[k] for k in ("elements", "matroid", "x")}).bases:
-        after = {elements.number[str(member)] for member in basis}
-        yield {"weight": weight, "remove": sorted(before - after), "add": sorted(after - before)}
-        before = after
-
-
-def _state_inside(theorem: Theorem, instance: Json, elements: Elements, proof: Json) -> None:
-    def step(given: Json) -> str:
-        changes = (theorem.hint_list("Z", map(integer, given[key])) for key in ("remove", "add"))
-        return theorem.hint(type_, f"({rational(given['weight'])}%Q, {', '.join(changes)})")
-
-    type_ = "Q * list Z * list Z"
-    steps = proof["bases"] if "bases" in proof else _steps_to_bases(instance, elements)
-    theorem.compute(
-        "valid_instance",
-        "The point is a weighted mean of bases.",
-        "in_base_polytope instance given_point",
-        f"mean_of_bases {theorem.hint_list(type_, map(step, steps))}",
-    )
-
-
 def basis(instance: Json, claim: Json, proof: Json) -> Theorem:
     theorem, elements = Theorem(["Bases" if "matroid" in instance else "Sets"]), Elements(instance)
     costs = elements.rationals(instance["costs"]) if claim["keep_cost"] else "[]"
@@ -63,7 +36,11 @@ def basis(instance: Json, claim: Json, proof: Json) -> Theorem:
     best, tree = elements.hint(theorem, claim["chosen"]), refutation(theorem, proof)
     if "matroid" in instance:
         define_matroid(theorem, elements, instance["matroid"])
-        _state_inside(theorem, instance, elements, proof["membership"])
+        steps = mean_hint(theorem, mean_steps(instance, instance["x"], proof["membership"]))
+        words, statement = "The point is a weighted mean of bases.", "in_base_polytope instance"
+        theorem.compute(
+            "valid_instance", words, f"{statement} given_point", f"mean_of_bases {steps}"
+        )
         ranked = theorem.hint_list("list Z", (elements.hint(theorem, A) for _, A in proof["ranks"]))
         allowed, noun, lemma = (
             "basis instance",

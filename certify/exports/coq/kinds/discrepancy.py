@@ -5,6 +5,7 @@ from __future__ import annotations
 from contextlib import suppress
 from graphlib import CycleError, TopologicalSorter
 
+from certify.exports.coq.choices import define_offers
 from certify.exports.coq.syntax import annotated, flag, integer, integers, name, rational
 from certify.exports.coq.theorem import Theorem
 from certify.exports.coq.trees import refutation
@@ -103,31 +104,15 @@ def flow(instance: Json, claim: Json, proof: Json) -> Theorem:
 
 def assignment(instance: Json, claim: Json, proof: Json) -> Theorem:
     theorem = Theorem(["Assignments"])
-    machines, jobs = (
-        {given: number for number, given in enumerate(instance[key])}
-        for key in ("machines", "jobs")
-    )
-    edges = annotated(
-        (
-            f"Edge {machines[e['machine']]} {jobs[e['job']]} "
-            + " ".join(map(rational, (e["x"], e["size"], e.get("cost", 0)))),
-            f"{name(e['machine'])}, {name(e['job'])}",
-        )
-        for e in instance["edges"]
-    )
-    theorem.define("Machine, job, share, size and cost.", "given_edges : list edge", edges)
-    theorem.define(
-        "The numbers of machines and of jobs. The jobs arrive in the order of their numbers.",
-        "instance : offers",
-        f"Offers {len(instance['machines'])} {len(instance['jobs'])} given_edges",
-    )
+    define_offers(theorem, instance)
+    machines = {machine: number for number, machine in enumerate(instance["machines"])}
     theorem.compute(
         "valid_instance",
         "The shares of each job sum to 1.",
         "valid_offers instance",
         "check_offers_sound",
     )
-    chosen = (integer(machines[claim["chosen"][job]]) for job in jobs)
+    chosen = (integer(machines[claim["chosen"][job]]) for job in instance["jobs"])
     best = theorem.hint("list Z", theorem.hint_list("Z", chosen))
     lemma = f"check_assignment_sound {best} {refutation(theorem, proof)} _ _ _ _ valid_instance"
     state_least(theorem, claim, "least_assignment_discrepancy instance", "assignment", lemma)

@@ -10,7 +10,7 @@ from itertools import product
 
 from gmpy2 import mpq
 
-from certify.exports.coq.matroids import Elements, define_matroid, rank
+from certify.exports.coq.matroids import Elements, rank_function, with_matroid
 from certify.exports.coq.syntax import (
     annotated,
     flag,
@@ -39,8 +39,7 @@ def _define_request(theorem: Theorem, matroid: Json, count: int, claim: Json) ->
 
 
 def _weighted(instance: Json) -> tuple[Theorem, Elements]:
-    theorem, elements = Theorem(["Splits", "Loads"]), Elements(instance)
-    define_matroid(theorem, elements, instance["matroid"])
+    theorem, elements = with_matroid(instance, "Splits", "Loads")
     theorem.define(
         "The weights.", "given_weights : list Q", elements.rationals(instance["weights"])
     )
@@ -52,10 +51,7 @@ def _weighted(instance: Json) -> tuple[Theorem, Elements]:
 def _with_parts(instance: Json, claim: Json, count: int) -> tuple[Theorem, Elements]:
     """What all kinds with parts claim of them."""
     theorem, elements = _weighted(instance)
-    parts = annotated(
-        (integers(elements.number[member] for member in part), ", ".join(map(name, part)))
-        for part in claim["parts"]
-    )
+    parts = annotated(map(elements.brief, claim["parts"]))
     loads = annotated((rational(load), f"part {p}") for p, load in enumerate(claim["loads"]))
     _define_request(theorem, instance["matroid"], count, claim)
     theorem.define("The answer.", "given_parts : list (list Z)", parts)
@@ -158,7 +154,8 @@ def _state_fewest(theorem: Theorem, elements: Elements, count: int, proof: Json)
 def partition(instance: Json, claim: Json, proof: Json) -> Theorem:
     theorem, elements = _with_parts(instance, claim, claim["k"])
     _state_equitable(theorem, instance, claim["k"])
-    if claim["bases"] or len(elements.names) == claim["k"] * rank(instance, elements.names):
+    rank = rank_function(instance)(elements.names)
+    if claim["bases"] or len(elements.names) == claim["k"] * rank:
         statement = "Forall (basis instance) given_parts"
         theorem.compute("parts_bases", "Each part is a basis.", statement, "check_bases")
     if claim.get("fewest") and claim["k"] > 1:
@@ -216,11 +213,10 @@ def no_bin_packing(instance: Json, claim: Json, _proof: Json) -> Theorem:
 
 
 def no_partition(instance: Json, claim: Json, _proof: Json) -> Theorem:
-    theorem, elements = Theorem(["Splits"]), Elements(instance)
-    define_matroid(theorem, elements, instance["matroid"])
+    theorem, elements = with_matroid(instance, "Splits")
     _define_request(theorem, instance["matroid"], claim["k"], {})
     members = claim.get("violated_set", elements.names)
-    obstacle = annotated((str(elements.number[member]), name(member)) for member in members)
+    obstacle = elements.members(members)
     theorem.define("The set whose rank is the obstacle.", "obstacle : list Z", obstacle)
     theorem.check("obstacle_size", "It has this size,", f"(size obstacle = {len(members)})%Z")
     statement = f"has_rank instance obstacle {integer(claim['rank'])}"

@@ -137,3 +137,10 @@ Proof.
   apply total_ext. intros X HX%Bases. exact (basis_size _ _ HX).
 Qed.
 End Obstacles.
+
+Theorem check_weights M w :
+  (size w =? elements M) && forallb (Qle_bool 0) w = true -> valid_weights M w.
+Proof.
+  intros [Size%Z.eqb_eq Signs]%andb_prop. split; [easy|]. apply Forall_forall.
+  intros v Hv. apply Qle_bool_iff, (tested Signs Hv).
+Qed.

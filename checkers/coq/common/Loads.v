@@ -1,20 +1,6 @@
 (** The weights of given parts, and whether they are EF1. *)
-From Certify Require Export SplitWords Tables.
+From Certify Require Export WeightWords Tables.
 Open Scope Q_scope.
-
-Theorem check_weights M w :
-  (size w =? elements M) && forallb (Qle_bool 0) w = true -> valid_weights M w.
-Proof.
-  intros [Size%Z.eqb_eq Signs]%andb_prop. split; [easy|]. apply Forall_forall.
-  intros v Hv. apply Qle_bool_iff, (tested Signs Hv).
-Qed.
-
-Lemma smallest_le l q : In q l -> smallest l <= q.
-Proof.
-  unfold smallest. generalize (greatest l). intro top. induction l as [|a l IH]; [easy|].
-  cbn [fold_right].
-  intros [->|H%IH]; [apply Q.le_min_l|]. eapply Qle_trans; [apply Q.le_min_r|easy].
-Qed.
 
 Definition quick_weight (w : list Q) : list Z -> Q :=
   let at_e := indexed 0 w in fun X => quick_sum X at_e.
@@ -68,3 +54,6 @@ Proof.
   rewrite quick_weight_eq, without_heaviest_eq in Envy. apply (Qlt_not_le _ _ Envy), Fair; [easy|].
   apply (numbered_In _ 0 (light, _)), lookup_numbered. lia.
 Qed.
+
+Theorem check_weight w X v : Qeq_bool (quick_weight w X) v = true -> weight w X == v.
+Proof. intros <-%Qeq_bool_eq. now rewrite quick_weight_eq. Qed.
