@@ -6,6 +6,7 @@ These tests give Coq the certificates directly, without the check that `export` 
 import json
 import re
 from contextlib import suppress
+from itertools import islice
 from random import Random
 
 import pytest
@@ -24,26 +25,41 @@ from tests.support import CERTIFICATES, ROOT
 # Bytes of a stored certificate, seeds of fresh ones, and mutants of each fresh one.
 LARGEST, SEEDS, MUTANTS = (float("inf"), 12, 25) if THOROUGH else (2000, 2, 4)
 
-# A forgery has a true theorem if its fault is in a proof that Coq replaces by its own (a trace, a
-# family's tree), in the file's form, or in a field that the theorem does not state.
-UNUSED_PROOF = re.compile(r"proof($|\.(start|repairs|rebalances|swaps|found|cap|room|ranks$))")
+# A forgery has a true theorem if its fault is in a proof that Coq does not use (a trace, a census,
+# arrivals, the cases of a family or an exchange), in the file's form, or in a field that the
+# theorem does not state.
+UNUSED_PROOF = re.compile(
+    r"proof($|\.(start|repairs|rebalances|swaps|found|cap|ranks$|rounds|improvement|census"
+    r"|membership\.arrivals))"
+)
 UNSTATED = {
-    *("bare-number", "not-a-rational", "repeated-key", "unknown-format"),
-    *("missing-field", "unknown-field", "other-member", "value-not-proved", "quota-rank"),
+    *("bare-number", "not-a-rational", "repeated-key", "unknown-format", "blocks-marks"),
+    *("missing-field", "unknown-field", "inside-claim", "serial-exists", "member-step"),
+    *("serial-merge", "serial-open", "serial-unbroken", "serial-unreached"),
+    *("other-member", "value-not-proved", "quota-rank"),
 }
+# The point of a relaxation is where a trace starts. Only its multipliers bear on the claim.
+TRACE_START = "round-limit", "proof.relaxation"
+
+
+def is_unstated(verdict):
+    unused = UNUSED_PROOF.match(verdict.place) or (verdict.reason, verdict.place) == TRACE_START
+    return verdict.reason in UNSTATED or unused
+
+
+def well_formed(texts):
+    """The theorem of each forgery that is well enough formed to have one."""
+    found = {}
+    for key, text in texts:
+        with suppress(ValueError, LookupError, TypeError, ArithmeticError, certify.Impossible):
+            found[key] = theorem_of(json.loads(text))
+    return found
 
 
 def forgeries():
-    """The theorem of each forgery that is well enough formed to have one."""
-    found = {}
-    for path in sorted((CERTIFICATES / "rejected").glob("*.json")):
-        # Those past a limit of the Python checker are not false.
-        if not path.name.startswith("limit-"):
-            try:
-                found[path] = theorem_of(json.loads(path.read_text()))
-            except (ValueError, LookupError, TypeError, OverflowError):
-                continue
-    return found
+    paths = sorted((CERTIFICATES / "rejected").glob("*.json"))
+    # Those past a limit of the Python checker are not false.
+    return well_formed((p, p.read_text()) for p in paths if not p.name.startswith("limit-"))
 
 
 @pytest.fixture(scope="module")
@@ -72,8 +88,7 @@ def test_no_false_forgery_is_proved():
     theorems = forgeries()
     assert len(theorems) > 100
     for path in proved(theorems):
-        verdict = checkers.check_file(path)
-        assert verdict.reason in UNSTATED or UNUSED_PROOF.match(verdict.place), path.name
+        assert is_unstated(checkers.check_file(path)), path.name
 
 
 @needs_coq
@@ -106,6 +121,44 @@ def test_no_bolder_claim_is_proved(genuine):
     theorems = covered(dict(enumerate(false)))
     assert len(theorems) > 20
     assert proved(theorems) == set()
+
+
+def altered(value):
+    """A field of a claim with a figure changed, a flag turned, or an entry left out."""
+    if isinstance(value, bool):
+        yield not value
+    elif isinstance(value, int):
+        yield value + 1
+    elif isinstance(value, str) and re.fullmatch(r"-?\d+(/\d+)?", value):
+        yield from (str(mpq(value) + change) for change in (mpq(1, 1000), -1))
+    elif isinstance(value, list) and value:
+        yield value[:-1]
+        yield from ([first, *value[1:]] for first in islice(altered(value[0]), 1))
+
+
+def altered_claims():
+    """Each field of a stored claim of each shape, where Python refuses the change."""
+    paths = (p for p in sorted(CERTIFICATES.glob("*.json")) if p.stat().st_size < 1000)
+    stored_ones = {path.stem: json.loads(path.read_text()) for path in paths}
+    seen = set()
+    for name in covered(stored_ones):
+        data = stored_ones[name]
+        for key, value in data["claim"].items():
+            if (data["kind"], key) not in seen:
+                for other in altered(value):
+                    forged = data | {"claim": data["claim"] | {key: other}}
+                    if not checkers.check(forged):
+                        seen.add((data["kind"], key))
+                        yield (name, key, str(other)), json.dumps(forged)
+
+
+@needs_coq
+def test_no_altered_claim_is_proved():
+    texts = dict(altered_claims())
+    theorems = well_formed(texts.items())
+    assert len(theorems) > 100
+    verdicts = {key: checkers.check(json.loads(texts[key])) for key in proved(theorems)}
+    assert [(key, v.reason, v.place) for key, v in verdicts.items() if not is_unstated(v)] == []
 
 
 def random_splits(random):

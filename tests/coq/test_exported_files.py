@@ -9,6 +9,7 @@ import pytest
 
 import certify
 from certify.exports.coq import theorem_of
+from certify.exports.coq.kinds import KINDS
 from tests.checker.stored import stored
 from tests.coq.prover import CLOSED, coqc, long_proof, needs_coq, proved
 from tests.support import CERTIFICATES
@@ -63,15 +64,20 @@ def test_a_file_holds_only_the_proofs_that_it_needs(name, needed, unneeded):
     assert needed in text and not re.search(unneeded, text)
 
 
-@pytest.mark.parametrize(
-    ("name", "cause"),
-    [("rounding-beck-fiala", "kind is 'rounding'")],
-)
-def test_what_is_not_covered_is_refused(cli, name, cause):
-    outcome = cli("export", CERTIFICATES / f"{name}.json", "--coq", "-o", "Claim.v")
+def test_a_matroid_that_is_a_python_function_is_refused():
+    def oracle(members):
+        return len(members) <= 1
+
+    found = certify.partition(certify.Oracle("ab", oracle), weights=[1, 2], k=2)
+    with pytest.raises(certify.InputError, match="--coq: Coq cannot run .* `oracle` matroid"):
+        certify.export(found, coq=True, oracle=oracle)
+
+
+def test_a_kind_that_is_not_covered_is_refused(cli, monkeypatch):
+    monkeypatch.delitem(KINDS, "rounding")
+    outcome = cli("export", CERTIFICATES / "rounding-beck-fiala.json", "--coq", "-o", "Claim.v")
     assert outcome.code == 2 and not Path("Claim.v").exists()
-    message = " ".join(outcome.err.split())
-    assert cause in message and "covers the kinds discrepancy, family, " in message
+    assert "kind is 'rounding'; Coq covers the kinds discrepancy" in " ".join(outcome.err.split())
 
 
 @pytest.mark.parametrize("star", "\u2217\uff0a\u204e\u2731\u066d\u156f\u0416\u7c73")
@@ -135,7 +141,10 @@ def test_coqc_accepts_a_file_alone(tmp_path):
 
 # The others are checked against the library, which is built once.
 @long_proof
-@pytest.mark.parametrize("name", ["carpool-all-k", "discrepancy-basis", "partition-by-cases"])
+@pytest.mark.parametrize(
+    "name",
+    ["carpool-all-k", "partition-by-cases", "matroid-minor", "optimum-tree", "blocks-near-x"],
+)
 def test_coqc_accepts_other_kinds_alone(tmp_path, name):
     assert_closed(tmp_path, exported(name))
 

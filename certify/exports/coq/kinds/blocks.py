@@ -50,8 +50,8 @@ def _state_gaps(theorem: Theorem, claim: Json) -> None:
         "gap_given",
         "Its length, its largest gap, and the largest weight of an element.",
         f"(size listed_weights = {len(claim['weights'])})%Z /\\\n"
-        f"     greatest (gaps listed_weights) == {gap} /\\ greatest given_weights == {largest} /\\\n"
-        f"     {relation}",
+        f"     greatest (gaps listed_weights) == {gap} /\\\n"
+        f"     greatest given_weights == {largest} /\\ {relation}",
     )
 
 
@@ -136,7 +136,8 @@ def outside_blocks(instance: Json, claim: Json, _proof: Json) -> Theorem:
     theorem.compute(
         "point_outside",
         "So x is not in both base polytopes, of the matroid and of its dual.",
-        "~ (in_base_polytope instance given_point /\\ in_base_polytope (dual instance) given_point)",
+        "~ (in_base_polytope instance given_point /\\\n"
+        "      in_base_polytope (dual instance) given_point)",
         "outside_either obstacle instance (Dual := dual_testable instance)",
     )
     return theorem

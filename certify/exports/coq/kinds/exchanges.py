@@ -1,4 +1,4 @@
-"""Exchanges between two bases. For `no-serial-exchange` Coq searches by itself, without the cases."""
+"""Exchanges between two bases. For `no-serial-exchange` Coq searches without the cases."""
 
 from __future__ import annotations
 

@@ -29,7 +29,8 @@ def _state_changes(theorem: Theorem, of: str, exact: str, change: mpq) -> None:
     theorem.compute(
         f"{of}s_change",
         f"The sum of the changes in the {of}s.",
-        f"changes (each_{of} given_shape) (cell {exact}) (cell rounded_table) == {rational(change)}",
+        f"changes (each_{of} given_shape) (cell {exact}) (cell rounded_table)"
+        f" == {rational(change)}",
         "check_changes",
     )
 

@@ -185,6 +185,8 @@ def bin_packing(instance: Json, claim: Json, proof: Json) -> Theorem:
     theorem.compute("loads_fit", "No load exceeds the limit.", statement, "Qle_bool_imp_le")
     if "violated_set" in proof:
         _state_fewest(theorem, elements, fewest, proof)
+    elif fewest == 1 and elements.names:
+        _state_fewest(theorem, elements, 1, {"violated_set": elements.names[:1]})
     elif fewest > 1:
         theorem.compute(
             "lower_bound",
