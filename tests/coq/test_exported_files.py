@@ -69,7 +69,7 @@ def test_a_matroid_that_is_a_python_function_is_refused():
         return len(members) <= 1
 
     found = certify.partition(certify.Oracle("ab", oracle), weights=[1, 2], k=2)
-    with pytest.raises(certify.InputError, match="--coq: Coq cannot run .* `oracle` matroid"):
+    with pytest.raises(certify.InputError, match=r"--coq: Coq cannot run .* `oracle` matroid"):
         certify.export(found, coq=True, oracle=oracle)
 
 
