@@ -125,7 +125,7 @@ def test_each_sentence_of_a_verdict_is_in_the_theorem(certificates):
 
 
 def test_a_missing_fact_or_figure_is_noticed(certificates):
-    data = certificates["partition-no-trace"]
+    data = certificates["partition-k4"]
     for name in "parts_bases", "near_average":
         [theorem] = covered({0: data}).values()
         theorem.facts = [fact for fact in theorem.facts if fact.name != name]
