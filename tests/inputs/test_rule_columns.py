@@ -145,6 +145,25 @@ def test_costs_from_python_and_places_in_a_row(reading):
     assert reading("student,A,B\nAnn,1,2\ncapacity,2,3\n", costs=True).capacities == [2, 3]
 
 
+@pytest.mark.parametrize(
+    "saved",
+    [
+        "worker,p,q\na,5,1\nb,5,2\n",
+        "worker,p,q,remark\na,5,1,ok\nb,5,2,ok\n",
+        ",Costs\nworker,p,q\na,5,1\nb,5,2\n",
+        "Plan,Costs\nworker,p,q\na,5,1\nb,5,2\n",
+    ],
+)
+def test_a_value_that_repeats_makes_no_long_table(reading, saved):
+    wanted = {("a", "p"): 5, ("a", "q"): 1, ("b", "p"): 5, ("b", "q"): 2}
+    assert costs_of(reading(saved, costs=True)) == wanted
+
+
+def test_counts_follow_the_decimal_mark_of_their_table(reading, refusal):
+    assert reading("length;qty\n2,5;1.000\n3;2\n").counts == [1000, 2]
+    assert "'1.000' is ambiguous" in refusal("length;qty\n2;1.000\n3;2\n")
+
+
 def test_only_commands_that_keep_rules_show_them(cli):
     for command in "partition", "schedule", "optimise", "check":
         assert "--wish-column" in cli(command, "--help").out.partition("─ Rules ")[2]

@@ -88,6 +88,12 @@ def test_what_is_no_quantity(reading, saved):
     assert (items.weights, items.counts, items.unsettled_counts) == ([96, 120], None, None)
 
 
+@pytest.mark.parametrize("header", ["name,amount,checked in", "name,time (m),visits"])
+def test_what_is_no_length(reading, header):
+    items = reading(f"{header}\na,3,10\nb,5,7\n")
+    assert (items.weights, items.counts) == ([3, 5], None)
+
+
 def test_two_sides_are_no_quantity(refusal):
     assert "either number may be the quantity" in refusal("600 x 400\n300 x 200\n")
 
@@ -204,6 +210,25 @@ def test_the_index_names_the_rows_of_a_frame(column):
     frame = pd.DataFrame({**column, "weight": [1, 2, 3]}, index=[7, 8, 9])
     assert load(frame).labels == load(frame.rename_axis("sample")).labels == [7, 8, 9]
     assert load(frame.assign(player=list("xyz"))).labels == list("xyz")
+
+
+def test_a_frame_needs_no_names_and_no_weights():
+    frame = pd.DataFrame({"day": pd.date_range("2025-01-01", periods=4), "f": [0.5, 1.5, 2.5, 4.5]})
+    frame = frame.assign(g=frame.f * 3, target=list("abab")).set_axis([5, 6, 7, 8])
+    assert load(frame).labels == load(frame, unit_weights=True).labels == [5, 6, 7, 8]
+
+
+def test_a_first_line_that_may_be_a_count(reading, refusal):
+    saved = "4\n10\n20\n30\n40\n"
+    assert "line 1: 4 may count the numbers below it; --skip-row 1" in refusal(saved, "t.txt")
+    assert reading(saved, "t.txt", skip_rows=[1]).weights == [10, 20, 30, 40]
+    assert len(reading(saved, "t.txt", kind="items").weights) == 5
+
+
+def test_remarks_about_other_rows_are_pointed_out(reading):
+    saved = "name,score,notes\nAnn,3,sits best beside Bob\nBob,4,\nCy,5,new in May\n"
+    assert "'notes' speaks of other rows, as in row 2" in reading(saved).hints[0]
+    assert not reading(saved.replace("beside Bob", "in front")).hints
 
 
 def test_the_files_of_tests_in_a_table(reading):

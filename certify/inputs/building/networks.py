@@ -10,7 +10,8 @@ from certify.ground.numbers import quoted
 from certify.inputs.building.json_instances import VECTOR_ROLES
 from certify.inputs.building.table_instances import from_grid, graph_remarks
 from certify.inputs.building.vectors import with_vector
-from certify.inputs.columns.headings import find_column, is_rule, require_columns
+from certify.inputs.columns.choosing import require_columns
+from certify.inputs.columns.headings import find_column, is_rule
 from certify.inputs.formats.values import grid_of
 from certify.inputs.options import RULES, ReadOptions, plain_role
 from certify.things.instances import MatroidInstance

@@ -8,7 +8,7 @@ from typing import Any
 
 from certify.ground.errors import InputError
 from certify.inputs.cells.grid import Grid
-from certify.inputs.columns.header_row import SEARCHED_ROWS
+from certify.inputs.columns.header_search import SEARCHED_ROWS
 from certify.inputs.columns.headings import find_column
 from certify.inputs.options import ReadOptions, plain_role
 from certify.things.instances import Category, Instance, ItemList

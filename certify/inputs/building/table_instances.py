@@ -18,6 +18,7 @@ from certify.inputs.columns.headings import is_rule
 from certify.inputs.options import ReadOptions
 from certify.inputs.tables.accounting import (
     about_counts,
+    mentions,
     read_names_as_links,
     require_no_unread_links,
 )
@@ -142,7 +143,7 @@ def _items(table: Table, amounts: Amounts) -> Loaded:
         amounts.get("x"),
         amounts.get("cost"),
         matrix=scores_of(table, amounts, "entry"),
-        hints=tuple(table.layout.hints()),
+        hints=(*table.layout.hints(), *(mentions(table, names) if "name" in table.cells else ())),
         labels=labels,
         **rules,
     )

@@ -2,108 +2,25 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from dataclasses import replace
 from itertools import islice
 
 from certify.ground.errors import InputError
 from certify.ground.numbers import quoted
-from certify.inputs.cells.grid import BLANKS, Grid, is_blank
+from certify.inputs.cells.grid import Grid, is_blank
 from certify.inputs.cells.numerals import is_missing, looks_numeric
+from certify.inputs.columns.header_search import SEARCHED_ROWS, best_header, has_numbers, trimmed
 from certify.inputs.columns.headings import (
-    NUMERIC,
-    find_column,
-    is_known,
     match,
     names_items,
     words,
 )
 from certify.inputs.columns.numbered_headers import is_header
-from certify.inputs.columns.shapes import are_names, by_shape
+from certify.inputs.columns.shapes import are_names, by_shape, require_no_count
 from certify.inputs.options import ReadOptions
 
-SEARCHED_ROWS = 100
 # Above a table without numbers, more lines than this are a document rather than its titles.
 _MOST_TITLES = 4
-
-
-def trimmed(row: Sequence[str]) -> list[str]:
-    return [cell.strip(BLANKS) for cell in row]
-
-
-def header_score(row: Sequence[str], options: ReadOptions) -> int:
-    """How many roles a row names, or 0 if it is more likely to be data."""
-    cells = trimmed(row)
-    if not options.named_columns() and not any(map(is_known, cells)):
-        return 0
-    found = match(cells, options)
-    if not any(role in found.candidates for role in NUMERIC):
-        # "item,3", "u v" and "name = x" are data, although they hold words that headers use.
-        used = [cells[columns[0]] for columns in found.candidates.values()]
-        numbers = any(cell[:1].isdigit() or looks_numeric(cell) for cell in cells)
-        if numbers or "=" in cells or all(len(cell) == 1 for cell in used):
-            return 0
-    elif found.score == 1 and any(map(looks_numeric, cells)):
-        return 0
-    return found.score
-
-
-def best_header(grid: Grid, options: ReadOptions) -> tuple[int, int]:
-    """The score and the position of the likeliest header among the first rows."""
-    best, position = 0, 0
-    skipped = set(options.skip_rows or ())
-    rows = {
-        at: row
-        for at, (number, row) in enumerate(zip(grid.numbers, grid.rows[:SEARCHED_ROWS]))
-        if number not in skipped and options.header_row in (None, number) and not is_blank(row)
-    }
-    if rows and options.header_row is None and begins_with_title(list(rows.values())):
-        del rows[min(rows)]
-    if named := _holding_named(rows, options):
-        return named
-    for at, row in rows.items():
-        score = header_score(row, options)
-        # Of a header in two rows, the lower one names the columns.
-        if score > best or (score == best > 1 and at == position + 1):
-            best, position = score, at
-        elif at == 1 and best == len(grid.rows[0]) > 1:
-            break  # the first row is nothing but known headings
-    return best, position
-
-
-def begins_with_title(rows: Sequence[Sequence[str]]) -> bool:
-    """Whether one cell, such as "Scores", stands above a row of words and then one with numbers."""
-    if len(rows) < 3 or sum(map(bool, rows[0])) != 1 or sum(map(bool, rows[1])) < 2:
-        return False
-    pairs = zip(trimmed(rows[1]), trimmed(rows[2]))
-    return not _has_numbers(rows[1]) and any(
-        not is_missing(a) and looks_numeric(b) for a, b in pairs
-    )
-
-
-def _holding_named(rows: dict[int, list[str]], options: ReadOptions) -> tuple[int, int] | None:
-    """The score and position of the row that has every heading that the options name."""
-    widest = max(map(len, rows.values()), default=0)
-    numbers = {str(c + 1) for c in range(widest)}
-    wanted = set(options.named_columns().values()) - numbers
-    best: tuple[int, bool, bool, int] | None = None
-    position = 0
-    for at, row in rows.items() if wanted else ():
-        cells = trimmed(row)
-        if not all(find_column(cells, heading) for heading in wanted):
-            continue
-        score = match(cells, options).score
-        fit = (
-            score,
-            wanted <= set(cells),
-            len(cells) > 1 and not _has_numbers(cells),
-            sum(map(bool, cells)) > 1,
-        )
-        # Of a header in two rows, the lower one names the columns.
-        is_lower = fit == best and at == position + 1 and score > 1 and not _has_numbers(cells)
-        if best is None or fit > best or is_lower:
-            best, position = fit, at
-    return best and (best[0] + 1, position)
 
 
 def split_header(grid: Grid, options: ReadOptions) -> tuple[list[str], int]:
@@ -127,7 +44,7 @@ def split_header(grid: Grid, options: ReadOptions) -> tuple[list[str], int]:
         return _above_costs(grid, [first, *islice(filled, SEARCHED_ROWS)], options)
     score, at = best_header(grid, options)
     # One familiar word, far down among rows like its own, is a name and no heading.
-    if score == 1 and at > first and len(grid.rows[at]) > 1 and _has_numbers(grid.rows[at - 1]):
+    if score == 1 and at > first and len(grid.rows[at]) > 1 and has_numbers(grid.rows[at - 1]):
         score = 0
     if score == 1 and not options.named_columns() and _is_among_names(grid, first, at):
         score = 0
@@ -151,12 +68,14 @@ def split_header(grid: Grid, options: ReadOptions) -> tuple[list[str], int]:
         grid.remarks.append(f"the header in {grid.unit} {grid.numbers[first]}")
         return rows[0], first + 1
     if headings := by_shape(grid, rows, options):
+        if headings == ["weight"]:
+            require_no_count(grid, rows, options)
         grid.remarks.append(_shape_remark(grid, rows, headings, options))
         return headings, 0
     if (above := _above_first_numbers(grid, skipped)) is not None:
         grid.remarks.append(f"the header in {grid.unit} {grid.numbers[above]}")
         return trimmed(grid.rows[above]), above + 1
-    if (options.named_columns() or options.kind) and not _has_numbers(rows[0]):
+    if (options.named_columns() or options.kind) and not has_numbers(rows[0]):
         return rows[0], first + 1
     raise InputError(
         f"{grid.unit} {grid.numbers[first]}", _lack_of_header(grid, rows, grid.numbers[first])
@@ -166,6 +85,9 @@ def split_header(grid: Grid, options: ReadOptions) -> tuple[list[str], int]:
 def _above_costs(grid: Grid, filled: list[int], options: ReadOptions) -> tuple[list[str], int]:
     """The first row with several cells names the parts, unless it is like the rows below it."""
     at = next((at for at in filled if sum(map(bool, trimmed(grid.rows[at]))) > 1), filled[0])
+    below = filled[filled.index(at) + 1 :]
+    if below[1:] and _is_lower_header(trimmed(grid.rows[below[0]])):
+        at = below[0]
     corner, *others = row = trimmed(grid.rows[at])
     has_words = not all(looks_numeric(cell) or is_missing(cell) for cell in others)
     serial = others == [str(c + 1) for c in range(len(others))]
@@ -186,6 +108,11 @@ def _above_costs(grid: Grid, filled: list[int], options: ReadOptions) -> tuple[l
     return ["name"] * labelled + [str(c + 1) for c in range(len(row) - labelled)], at
 
 
+def _is_lower_header(row: list[str]) -> bool:
+    """Of a header in two rows, the lower one names the parts."""
+    return len(row) > 2 and not any(looks_numeric(cell) or is_missing(cell) for cell in row[1:])
+
+
 def _shape_remark(
     grid: Grid, rows: list[list[str]], headings: list[str], options: ReadOptions
 ) -> str:
@@ -200,7 +127,7 @@ def _shape_remark(
     if headings == ["weight"] and len(rows) > 4 and not options.skip_rows:
         if rows[1] == [str(len(rows) - 2)]:
             return f"{said} (--format makespan reads the first two as counts of machines and jobs)"
-        if rows[0] in ([str(len(rows) - 1)], [str(len(rows) - 2)]):
+        if rows[0] == [str(len(rows) - 2)]:
             return f"{said} (if the first is a count, --skip-row {grid.numbers[0]} leaves it out)"
     return said
 
@@ -211,10 +138,10 @@ def _lack_of_header(grid: Grid, rows: list[list[str]], first: int) -> str:
     found = quoted((" " if grid.delimiter == " " else ", ").join(rows[0]))
     widths = {len(row) for row in sample}
     lines = [(grid.delimiter or " ").join(row) for row in sample]
-    has_numbers = any(map(_has_numbers, sample))
-    if not are_names(lines) and (len(widths) > 1 or not all(map(_has_numbers, sample))):
+    is_weighed = any(map(has_numbers, sample))
+    if not are_names(lines) and (len(widths) > 1 or not all(map(has_numbers, sample))):
         return f"found {found}, and no table, list or graph in a format that certify reads"
-    if widths == {1} and not has_numbers:
+    if widths == {1} and not is_weighed:
         return f"found {found} and other names, but no weights; --unit-weights makes each 1"
     expected = f"expected a header such as name,weight or source,target,weight, found {found}"
     if all(looks_numeric(cell) for row in sample for cell in row[1:]) and min(widths) > 1:
@@ -225,7 +152,7 @@ def _lack_of_header(grid: Grid, rows: list[list[str]], first: int) -> str:
             )
         kinds = f"--kind matrix reads a table of numbers{edges}"
         return f"{expected}; {kinds}, and --header A,B,C gives the columns other roles"
-    if grid.delimiter == " " and all(_has_numbers(row[-1:]) for row in sample):
+    if grid.delimiter == " " and all(has_numbers(row[-1:]) for row in sample):
         return f"{expected}; --kind items reads each line as a name and a weight"
     return (
         f"{expected}; --header-row {first} reads this {grid.unit} as the header, "
@@ -240,10 +167,6 @@ def _has_row_labels(grid: Grid, at: int) -> bool:
     shapes = [(len(row), row[:1]) for row in below]
     numbered = [(len(grid.rows[at]) + 1, [str(n + 1)]) for n in range(len(below))]
     return grid.delimiter in (" ", "\t") and len(below) > 1 and shapes == numbered
-
-
-def _has_numbers(row: Sequence[str]) -> bool:
-    return any(map(looks_numeric, trimmed(row)))
 
 
 def _above_first_numbers(grid: Grid, skipped: set[int]) -> int | None:
@@ -270,7 +193,7 @@ def _with_numbers(grid: Grid, skipped: set[int]) -> int | None:
     numbered = zip(range(SEARCHED_ROWS), grid.numbers, grid.rows)
     rows = {at: trimmed(row) for at, n, row in numbered if n not in skipped and not is_blank(row)}
     for at, row in rows.items():
-        if _has_numbers(row):
+        if has_numbers(row):
             below = [other for later, other in rows.items() if later > at]
             return at if is_header(row, below, (grid.unit, grid.numbers[at])) else None
         if sum(map(bool, row)) > 1:
@@ -297,7 +220,7 @@ def _heads_names(rows: list[list[str]]) -> bool:
 
 def _is_among_words(grid: Grid, first: int, at: int) -> bool:
     """Whether one familiar word is in a row like that above it, in a table without numbers."""
-    if at == first or any(map(_has_numbers, grid.rows[at + 1 : at + SEARCHED_ROWS])):
+    if at == first or any(map(has_numbers, grid.rows[at + 1 : at + SEARCHED_ROWS])):
         return False
     return 1 < sum(map(bool, grid.rows[at])) <= sum(map(bool, grid.rows[at - 1]))
 
@@ -305,7 +228,7 @@ def _is_among_words(grid: Grid, first: int, at: int) -> bool:
 def _is_among_names(grid: Grid, first: int, at: int) -> bool:
     """Whether one familiar word is just another line of a list, or part of a sentence."""
     cells = list(filter(None, trimmed(grid.rows[at])))
-    if any(map(_has_numbers, grid.rows[at + 1 : at + 3])):
+    if any(map(has_numbers, grid.rows[at + 1 : at + 3])):
         return False
     if len(cells) > 1:
         return sum(not is_blank(row) for row in grid.rows[first:at]) > _MOST_TITLES

@@ -4,14 +4,11 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
-from certify.ground.errors import InputError
-from certify.ground.names import suggestion
-from certify.ground.numbers import quoted
-from certify.inputs.options import REPEATABLE, RULES, Kind, ReadOptions, plain_role
+from certify.inputs.options import RULES, Kind, ReadOptions, plain_role
 
 NUMERIC = "weight", "size", "flow", "x", "cost", "capacity", "demand", "entry"
 
@@ -27,7 +24,7 @@ _TARGET = "to dst dest head end destination v node2 vertex2 nodeb nach", ""
 _SHARE = "share fraction", ""
 _PROFIT = set("profit profits revenue benefit gain payoff reward gewinn ertrag benefice".split())
 _COST = "costs unitcost kosten cout costo coste", "price"
-_ROLES: dict[Kind, dict[str, tuple[str, str]]] = {
+ROLES: dict[Kind, dict[str, tuple[str, str]]] = {
     "flow": {
         "source": _SOURCE,
         "target": _TARGET,
@@ -113,7 +110,7 @@ def words(heading: str) -> tuple[str, ...]:
 def _rank(heading: str, kind: Kind, role: str) -> int | None:
     """How well a heading names a role: 0 is best, and None is not at all."""
     found = words(heading)
-    ranks = [[role], *map(str.split, _ROLES[kind][role])]
+    ranks = [[role], *map(str.split, ROLES[kind][role])]
     for rank, synonyms in enumerate(ranks):
         if "".join(found) in synonyms:
             return 2 * rank
@@ -135,7 +132,7 @@ def _rank(heading: str, kind: Kind, role: str) -> int | None:
 @lru_cache(maxsize=4096)
 def is_known(heading: str) -> bool:
     """Whether a cell names some role in some kind of table."""
-    roles = ((kind, role) for kind, own in _ROLES.items() for role in own)
+    roles = ((kind, role) for kind, own in ROLES.items() for role in own)
     has_letters = any(map(str.isalpha, heading[:200]))
     return has_letters and any(_rank(heading, kind, role) is not None for kind, role in roles)
 
@@ -161,9 +158,9 @@ class Match:
 def match(headings: Sequence[str], options: ReadOptions) -> Match:
     """The kind of table that these headings begin."""
     named = {r: h for r, h in options.named_columns().items() if not is_rule(r)}
-    possible = [kind for kind in _ROLES if set(_for_kind(named, kind)) <= set(_ROLES[kind])]
+    possible = [kind for kind in ROLES if set(for_kind(named, kind)) <= set(ROLES[kind])]
     asked = "items" if options.kind == "matrix" else options.kind
-    kinds = [asked] if asked else possible or list(_ROLES)
+    kinds = [asked] if asked else possible or list(ROLES)
     tried = [_match_kind(headings, kind, options) for kind in kinds]
     grouped = "group" in options.named_columns()
     for found in tried:
@@ -203,13 +200,13 @@ def _has_own_key(headings: Sequence[str], found: Match) -> bool:
     return any(is_own_name(headings[found.candidates[role][0]], role) for role in keys)
 
 
-def _for_kind(named: dict[str, str], kind: Kind) -> dict[str, str]:
+def for_kind(named: dict[str, str], kind: Kind) -> dict[str, str]:
     """An assignment's weights are its sizes."""
     return {"size" if (r, kind) == ("weight", "assignment") else r: h for r, h in named.items()}
 
 
 def _match_kind(headings: Sequence[str], kind: Kind, options: ReadOptions) -> Match:
-    named = _for_kind(options.named_columns(), kind)
+    named = for_kind(options.named_columns(), kind)
     candidates = {r: found for r, h in named.items() if (found := find_column(headings, h))}
     # A column's number fits any row, so it is no sign of a header.
     numbers = [str(c + 1) for c in range(len(headings))]
@@ -217,7 +214,7 @@ def _match_kind(headings: Sequence[str], kind: Kind, options: ReadOptions) -> Ma
     taken = {c for found in candidates.values() for c in found}
     taken.update(c for h in options.ignore_columns or () for c in find_column(headings, str(h)))
     coordinates = ("y",) in map(words, headings)
-    for role in _ROLES[kind]:
+    for role in ROLES[kind]:
         if role in named or (role == "x" and coordinates):
             continue
         ranks = {c: _rank(h, kind, role) for c, h in enumerate(headings) if h and c not in taken}
@@ -235,59 +232,9 @@ def _match_kind(headings: Sequence[str], kind: Kind, options: ReadOptions) -> Ma
         score += 2 * bool(score)
     # Costs matter only beside shares; alone, they are what is to be balanced.
     alone = "cost" not in named and not {"weight", "x"} & {*candidates, *named}
-    if alone and "cost" in candidates and "weight" in _ROLES[kind]:
+    if alone and "cost" in candidates and "weight" in ROLES[kind]:
         candidates["weight"] = candidates.pop("cost")
     return Match(kind, candidates, score)
-
-
-def _present(headings: Sequence[str]) -> str:
-    return ", ".join(quoted(heading) for heading in headings[:20] if heading)
-
-
-def require_columns(headings: Sequence[str], wanted: Iterable[str]) -> None:
-    for heading in wanted:
-        if not find_column(headings, heading):
-            hint = suggestion(heading, headings) or f"; the columns are {_present(headings)}"
-            raise InputError("", f"there is no column {quoted(heading)}{hint}")
-
-
-def choose_columns(headings: Sequence[str], found: Match, options: ReadOptions) -> dict[str, int]:
-    """One column for each role that the table has, or an error that names the flag to use."""
-    named = _for_kind(options.named_columns(), found.kind)
-    for role in named:
-        if is_rule(role):
-            if found.kind == "flow":
-                what = column_flag(role).removesuffix(" NAME")
-                raise InputError(what, "does not apply to a flow; --kind graph reads its edges")
-        elif role not in _ROLES[found.kind]:
-            roles = ", ".join(_ROLES[found.kind])
-            raise InputError("", f"this table has no role {quoted(role)}; its roles are {roles}")
-    require_columns(headings, (*named.values(), *map(str, options.ignore_columns or ())))
-    candidates = dict(found.candidates)
-    if options.unit_weights:
-        candidates.pop("size" if found.kind == "assignment" else "weight", None)
-    needed = list(KEYS[found.kind])
-    if found.kind == "assignment" and not options.unit_weights and "cost" not in candidates:
-        needed.append("size")
-    for role in needed:
-        if role not in candidates:
-            other = ", and --unit-weights makes each 1" if role == "size" else ""
-            cause = f"no column gives the {role} among {_present(headings)}"
-            raise InputError("", f"{cause}; {column_flag(role)} names it{other}")
-    for role, columns in candidates.items():
-        if len(columns) > 1:
-            both = " or ".join(f"{quoted(headings[c])} (column {c + 1})" for c in columns[:4])
-            hint = f"{column_flag(role)} settles it, by heading or number"
-            if role in REPEATABLE and role not in named and found.kind == "items":
-                hint += ", and repeating it balances several"
-            raise InputError("", f"the {plain_role(role)} could be {both}; {hint}")
-    chosen = {role: columns[0] for role, columns in candidates.items()}
-    first: dict[tuple[str, int], str] = {}
-    for role, column in chosen.items():
-        if first.setdefault((plain_role(role), column), role) != role:
-            cause = f"the column {quoted(headings[column])} is named twice"
-            raise InputError(column_flag(role).removesuffix(" NAME"), cause)
-    return chosen
 
 
 def names_costs(heading: str) -> bool:

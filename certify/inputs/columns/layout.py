@@ -11,9 +11,9 @@ from certify.ground.numbers import quoted
 from certify.ground.written import RowIs
 from certify.inputs.cells.grid import BLANKS, Grid
 from certify.inputs.columns.by_content import Contents
+from certify.inputs.columns.choosing import choose_columns, require_columns
 from certify.inputs.columns.headings import (
     NUMERIC,
-    choose_columns,
     find_column,
     is_numeric_role,
     is_own_name,
@@ -21,7 +21,6 @@ from certify.inputs.columns.headings import (
     names_costs,
     names_items,
     names_profits,
-    require_columns,
 )
 from certify.inputs.columns.naming import lists_items, name_column
 from certify.inputs.columns.pairs import as_matrix, as_pairs
@@ -251,7 +250,7 @@ class Layout:
     def _adopt_names(self) -> None:
         if self.kind != "items" or "name" in self.columns:
             return
-        if not self.columns and not self._options.unit_weights:
+        if not (self.columns or self._options.unit_weights or self._contents.has_index):
             present = listing([quoted(heading) for heading in self.headings if heading], 200)
             spare = self._contents.numeric(self._unused())[:4]
             flags = [f"--weight-column {self.argument(c)} reads {self.title(c)}, " for c in spare]
@@ -259,8 +258,6 @@ class Layout:
             raise InputError("", f"no column gives the weight among {present}; {how}")
         if (names := name_column(self._contents, self._unused())) is not None:
             self.columns["name"] = names
-        if not self.columns:
-            raise InputError("", "no column gives the name; --name-column NAME names it")
 
     def _adopt_matrix(self) -> None:
         """Headings mean nothing in a matrix: its first column of text names the rows."""

@@ -53,7 +53,7 @@ def lists_items(contents: Contents, found: Match) -> bool:
         return False
     if set(named) & {*KEYS[found.kind], "size", "capacity", "demand"}:
         return False
-    if _are_no_ends(contents, found):
+    if _are_no_ends(contents, found) or _is_outcome(contents, found):
         return True
     if "group" not in named:
         return False
@@ -61,6 +61,18 @@ def lists_items(contents: Contents, found: Match) -> bool:
         return False
     names = [contents.filled[c] for c in contents.match_as("items").candidates.get("name", ())]
     return bool(names) and len(set(names[0])) == len(names[0])
+
+
+def _is_outcome(contents: Contents, found: Match) -> bool:
+    """A data set's "target" is no end of an edge, where no other column has the same values."""
+    if found.kind != "graph" or "source" in found.candidates or "target" not in found.candidates:
+        return False
+    if len(contents.headings) < 4 and not (contents.has_index and "weight" not in found.candidates):
+        return False
+    column = found.candidates["target"][0]
+    values = set(contents.filled[column])
+    others = (set(cells) for c, cells in enumerate(contents.filled) if c != column and cells)
+    return not any(2 * len(own & values) >= len(own) > 2 for own in others)
 
 
 def _are_no_ends(contents: Contents, found: Match) -> bool:

@@ -118,7 +118,8 @@ def _is_merit(heading: str) -> bool:
 
 
 def _are_pairs(contents: Contents, jobs: int, machines: int) -> bool:
-    """Whether some job has several rows, and no two rows have the same pair."""
+    """Whether some job and some machine have several rows, and no two rows have the same pair."""
     pairs = [(row[jobs], row[machines]) for row in contents.rows if len(row) > max(jobs, machines)]
     pairs = [pair for pair in pairs if all(pair)]
-    return len({job for job, _ in pairs}) < len(set(pairs)) == len(pairs)
+    repeat = all(len(set(names)) < len(pairs) for names in zip(*pairs))
+    return bool(pairs) and repeat and len(set(pairs)) == len(pairs)

@@ -28,7 +28,10 @@ _LENGTH = _vocabulary(
     "length lengths len länge longueur longitud largo lunghezza comprimento lengte längd lengde "
     "długość délka pituus hossz uzunluk длина 长度 長さ 길이"
 )
-_LENGTH_UNITS = "mm", "cm", "m", "in", "inch", "inches", "ft", "feet"
+_LENGTH_UNITS = "mm", "cm", "m", "in", "ft"
+_UNIT_IN_HEADING = re.compile(
+    r"(?i)(?:(?<![^\W_])(?:[mc]m|inch|inches|ft|feet)|[(\[](?:m|in))\W*\Z"
+)
 _WORTH = _vocabulary(
     "price cost costs value amount total score points pts rating skill strength grade elo rank"
 )
@@ -53,20 +56,27 @@ class Quantities:
 
 
 def is_length(contents: Contents, column: int) -> bool:
-    heading = contents.headings[column]
-    last = "".join(re.findall(r"[^\W_]+", heading[:200].casefold())[-1:])
+    """By its heading or its unit. A song's length, and a time in "m", are none."""
+    heading = contents.headings[column][:200]
     first = numeral(contents.filled[column][0]) if contents.filled[column] else None
-    has_unit = last in _LENGTH_UNITS or (first is not None and first.symbol in _LENGTH_UNITS)
-    return has_unit or bool(_LENGTH & set(words(heading)))
+    if first and first.symbol:
+        return first.symbol in _LENGTH_UNITS
+    if {"time", "duration"} & set(words(heading)):
+        return False
+    return bool(_UNIT_IN_HEADING.search(heading) or _LENGTH & set(words(heading)))
 
 
 def _is_headed(heading: str, known: frozenset[str]) -> bool:
     return bool(known & {*words(heading), "".join(words(heading))})
 
 
+def _is_whole(cell: str) -> bool:
+    return count_in(cell) is not None or count_in(cell, "comma") is not None
+
+
 def _are_whole(contents: Contents, column: int) -> bool:
     cells = [cell for cell in contents.filled[column] if not is_missing(cell)]
-    return bool(cells) and all(count_in(cell) is not None for cell in cells)
+    return bool(cells) and all(_is_whole(cell) for cell in cells)
 
 
 def measured(contents: Contents, weight: int | None, unused: Sequence[int]) -> int | None:
@@ -81,6 +91,9 @@ def measured(contents: Contents, weight: int | None, unused: Sequence[int]) -> i
     for count, other in amounts, amounts[::-1]:
         heading = contents.headings[count]
         fits = _is_headed(heading, _QUANTITY) and weight is None
+        fits &= not (
+            _is_headed(contents.headings[other], _WORTH) or names_profits(contents.headings[other])
+        )
         fits |= _is_headed(heading, _QUANTITY | _MAYBE) and is_length(contents, other)
         both = _is_headed(contents.headings[other], _QUANTITY) or is_length(contents, count)
         if fits and not both and _are_whole(contents, count):
@@ -98,8 +111,7 @@ def quantities(contents: Contents, weight: int, unused: Sequence[int]) -> Quanti
     others: list[int] = []
     for c in (c for c in unused if c < len(headings) and contents.filled[c]):
         if _is_headed(headings[c], _QUANTITY) and not is_length(contents, c):
-            counts = [count_in(cell) for cell in contents.filled[c]]
-            if 2 * counts.count(None) < len(counts):
+            if 2 * sum(map(_is_whole, contents.filled[c])) > len(contents.filled[c]):
                 headed.append(c)
         elif _are_whole(contents, c) and not _is_something_else(contents, c):
             is_hinted = set(words(headings[c])) <= _MAYBE and words(headings[c])

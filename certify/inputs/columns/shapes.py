@@ -141,6 +141,18 @@ def _are_edges(grid: Grid, rows: list[list[str]], shape: str, options: ReadOptio
     return True
 
 
+def require_no_count(grid: Grid, rows: list[list[str]], options: ReadOptions) -> None:
+    """A list of numbers may begin with how many follow. Among a few, that is mere chance."""
+    is_open = grid.unit == "line" and not (options.kind or options.skip_rows)
+    if is_open and len(rows) > 4 and rows[0] == [str(len(rows) - 1)]:
+        line = grid.numbers[0]
+        raise InputError(
+            f"line {line}",
+            f"{rows[0][0]} may count the numbers below it; --skip-row {line} leaves it out, "
+            "and --kind items reads it as a weight",
+        )
+
+
 def _require_no_pieces(grid: Grid, rows: list[list[str]], shape: str) -> None:
     """Lines such as "leg 1200 12" or "1200 12" never meet, and one number dwarfs the other."""
     if shape not in ("nn", "tnn", "nnn") or len({row[0] for row in rows}) < len(rows):

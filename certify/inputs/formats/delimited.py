@@ -16,7 +16,7 @@ from certify.ground.errors import InputError
 from certify.ground.numbers import quoted
 from certify.inputs.cells.grid import Grid, edge_grid, is_blank, split_lines
 from certify.inputs.cells.numerals import looks_numeric
-from certify.inputs.columns.header_row import (
+from certify.inputs.columns.header_search import (
     SEARCHED_ROWS,
     begins_with_title,
     best_header,

@@ -22,7 +22,7 @@ from certify.ground.names import suggestion
 from certify.ground.numbers import quoted
 from certify.inputs.cells.grid import Cell, Grid
 from certify.inputs.cells.typed import align_clocks
-from certify.inputs.columns.header_row import best_header
+from certify.inputs.columns.header_search import best_header
 from certify.inputs.formats.sheet_errors import marked_ods, xls_errors
 from certify.inputs.formats.sheet_values import error_cell, ods_text, shown_value
 from certify.inputs.options import Format, ReadOptions

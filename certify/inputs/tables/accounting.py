@@ -15,8 +15,8 @@ from certify.inputs.options import numbered_role, plain_role
 from certify.inputs.tables.links import Directory, asks_nothing, names_in
 from certify.inputs.tables.table import Table
 
-_SAMPLE = 40
-_FIRST_WORD = re.compile(r"[^\W_]+")
+_SAMPLE, _MOST_SEARCHED = 40, 2000
+_WORD = re.compile(r"[^\W_]+")
 
 
 def about_counts(table: Table, columns: Sequence[int]) -> InputError | None:
@@ -65,6 +65,27 @@ def require_no_unread_links(table: Table, names: Sequence[str]) -> None:
     )
 
 
+def mentions(table: Table, names: Sequence[str]) -> list[str]:
+    """A hint for each column of remarks in which a row speaks of another, in a small table."""
+    unused = table.layout.unexplained() if len(names) <= _MOST_SEARCHED else []
+    directory, hints = Directory(names), []
+    for column in unused:
+        said = (
+            (at, row[column])
+            for at, row in enumerate(table.rows)
+            if " " in "".join(row[column:][:1])
+        )
+        for at, cell in islice(said, _SAMPLE):
+            words = [word for word in _WORD.findall(cell[:200])[1:] if word.istitle()]
+            if any(len(w) > 2 and directory.find(w) not in ([], [at]) for w in words):
+                hints.append(
+                    f"Not used: {table.layout.title(column)} speaks of other rows, as in "
+                    f"{table.row(at)}; --with-column and --without-column read a column of names."
+                )
+                break
+    return hints
+
+
 def read_names_as_links(table: Table, names: Sequence[str]) -> None:
     """A column of `together` or `apart` may hold the names of other rows, and no shared values.
 
@@ -110,7 +131,7 @@ def _naming_others(
     cells = ((at, row[column]) for at, row in enumerate(table.rows) if column < len(row))
     filled = ((at, cell.strip(BLANKS)) for at, cell in cells if cell)
     sample = dict(islice(((at, c) for at, c in filled if c and not asks_nothing(c)), _SAMPLE))
-    starts = (_FIRST_WORD.search(cell.casefold()) for cell in sample.values())
+    starts = (_WORD.search(cell.casefold()) for cell in sample.values())
     # A quick look spares most tables an index of their names.
     words = Counter(found[0] for found in starts if found)
     if 2 * sum(n for word, n in words.items() if _is_among(word, everyone)) < max(len(sample), 1):

@@ -9,7 +9,6 @@ from itertools import filterfalse
 
 from gmpy2 import mpq
 
-from certify.ground.display import counted, listing
 from certify.ground.errors import InputError
 from certify.ground.numbers import quoted, rational, show
 from certify.ground.written import Notation
@@ -19,9 +18,9 @@ from certify.inputs.cells.measures import common_unit, few_bytes, is_data, unit_
 from certify.inputs.cells.numerals import Numeral, decide_mark, decimal_remark, is_missing, numeral
 from certify.inputs.columns.headings import KEYS
 from certify.inputs.options import Mark, plain_role
+from certify.inputs.tables.gaps import WEIGHTS, fill, is_gap, no_number, require_some_number
 from certify.inputs.tables.table import Table
 
-WEIGHTS = "weight", "size"
 _SIGNED = "x", "cost", "entry"
 # Given for a machine or a terminal, so most rows may leave them empty.
 _SPARSE = "capacity", "demand"
@@ -43,9 +42,9 @@ def read_amounts(table: Table) -> Amounts:
     options = table.options
     weights = [role for role in table.layout.numeric_roles if plain_role(role) in WEIGHTS]
     for role in weights:
-        _require_some_number(table, role)
+        require_some_number(table, role)
     if weights and options.missing_weight == "skip":
-        missing = {at for r in weights for at, cell in enumerate(table.cells[r]) if _is_gap(cell)}
+        missing = {at for r in weights for at, cell in enumerate(table.cells[r]) if is_gap(cell)}
         table.drop(missing, f"no {weights[0]}")
         if not table.rows:
             raise InputError("", f"no {table.grid.unit} has a {weights[0]}")
@@ -77,24 +76,6 @@ def read_amounts(table: Table) -> Amounts:
         amounts["size" if table.kind == "assignment" else "weight"] = [mpq(1)] * len(table)
         table.remarks.append("every weight 1")
     return amounts
-
-
-def _is_gap(cell: str) -> bool:
-    """Whether a weight is missing: an empty cell, or a word such as "absent"."""
-    is_word = not isinstance(cell, Cell) and not any(map(str.isnumeric, cell))
-    return is_missing(cell) or (
-        is_word and cell.casefold().strip("+-") not in ("inf", "infinity", "∞")
-    )
-
-
-def _require_some_number(table: Table, role: str) -> None:
-    """A column of words has no gaps to fill. It may be categories."""
-    cells = table.cells[role]
-    if all(map(_is_gap, cells)) and (word := next(filterfalse(is_missing, cells), None)):
-        column = table.layout.argument(table.columns[role])
-        cause = f"expected a number, found {quoted(word)}, and no cell of this column holds one"
-        how = f"--group-column {column} spreads its values in place of the weights"
-        raise InputError(table.place(cells.index(word), role), f"{cause}; {how}")
 
 
 def _negate_profits(table: Table, amounts: Amounts) -> None:
@@ -260,24 +241,11 @@ def _column(table: Table, role: str, values: dict[str, mpq]) -> list[mpq]:
         if not (is_missing(cells[at]) and (may_be_empty or _is_side_row(table, at)))
     ]
     for at in gaps:
-        if not (_is_gap(cells[at]) and plain in WEIGHTS and filler is not None):
-            raise _no_number(table, at, role)
+        if not (is_gap(cells[at]) and plain in WEIGHTS and filler is not None):
+            raise no_number(table, at, role)
     if gaps:
-        _fill(table, role, numbers, gaps)
+        fill(table, role, numbers, gaps)
     return numbers
-
-
-def _fill(table: Table, role: str, numbers: list[mpq], gaps: list[int]) -> None:
-    filler, known = table.options.missing_weight, [n for n in numbers if n is not None]
-    if filler == "mean" and not known:
-        raise InputError(table.place(gaps[0], role), "is missing, and the column has no mean")
-    value = sum(known) / len(known) if filler == "mean" else rational(filler, "--missing-weight")
-    for at in gaps:
-        numbers[at] = value
-    what = counted(len(gaps), f"missing {plain_role(role)}")
-    mean = f", the mean of {table.layout.title(table.columns[role])}" * (filler == "mean")
-    names = listing([table.label(table.rows[at]) for at in gaps])
-    table.remarks.append(f"{what} as {show(value)}{mean} ({names})")
 
 
 def _notice_negative(table: Table, role: str, amounts: Amounts) -> None:
@@ -288,8 +256,8 @@ def _notice_negative(table: Table, role: str, amounts: Amounts) -> None:
         return
     at = next(at for at, number in enumerate(numbers) if number and number < 0)
     found = table.cells[role][at][:60]
-    place = "--missing-weight" if _is_gap(found) else table.place(at, role)
-    found = show(numbers[at]) if _is_gap(found) else found
+    place = "--missing-weight" if is_gap(found) else table.place(at, role)
+    found = show(numbers[at]) if is_gap(found) else found
     refusal = InputError(place, f"must not be negative, found {found}")
     if plain_role(role) != "weight":
         raise refusal
@@ -300,32 +268,3 @@ def _is_side_row(table: Table, at: int) -> bool:
     """A row that only gives a machine's capacity or a terminal's demand."""
     sparse = any(table.cells[role][at] for role in _SPARSE if role in table.cells)
     return sparse and not all(table.cells[role][at] for role in KEYS[table.kind][:2])
-
-
-def _no_number(table: Table, at: int, role: str) -> InputError:
-    cell, plain = table.cells[role][at], plain_role(role)
-    remedies = []
-    if isinstance(cell, Cell):
-        cause = f"{quoted(str(cell))} {cell.fault}"
-    elif is_missing(cell):
-        cause = f"the {plain} is missing" + (f" (found {quoted(cell)})" if cell else "")
-    elif numeral(cell):
-        cause = f"{quoted(cell)} is no number with --decimal {table.options.decimal}"
-    else:
-        cause = f"expected a number, found {quoted(cell)}"
-    if plain in WEIGHTS and _is_gap(cell):
-        remedies = [
-            "--missing-weight mean fills such gaps with the column's mean",
-            "--missing-weight VALUE with a number",
-            "--missing-weight skip drops them",
-        ]
-    if plain not in (*WEIGHTS, "flow", "entry"):
-        remedies = [f"--ignore-column {table.columns[role] + 1} leaves the column out"]
-    if not is_missing(cell) and (plain in WEIGHTS or getattr(cell, "broken", False)):
-        # Leaving the row out would lose an item that is only spelt in an unknown way.
-        if isinstance(cell, Cell) or numeral(cell):
-            return InputError(table.place(at, role), cause)
-        if any(map(str.isdigit, cell)):
-            spellings = "write it like 12, 1.5, 1/3, 3 kg, 1:30 or 1h 30m"
-            return InputError(table.place(at, role), f"{cause}; {spellings}")
-    return table.error(at, role, cause, *remedies)

@@ -12,7 +12,8 @@ from certify.inputs.tables.table import Table
 def read_counts(table: Table, *, gaps: bool) -> list[int | None]:
     """With `gaps`, a cell may be empty."""
     cells = table.cells["count"]
-    known = {cell: count_in(cell, table.options.decimal) for cell in set(cells)}
+    mark = table.options.decimal or ("comma" if "decimal commas" in table.remarks else None)
+    known = {cell: count_in(cell, mark) for cell in set(cells)}
     counts = list(map(known.__getitem__, cells))
     column = table.layout.argument(table.columns["count"])
     leave_out = f"; --ignore-column {column} reads one of each row"
@@ -24,7 +25,7 @@ def read_counts(table: Table, *, gaps: bool) -> list[int | None]:
             if not gaps:
                 cause = "the count is missing; write it, or 0 for none"
                 raise InputError(table.place(at, "count"), cause + leave_out)
-        elif not table.options.decimal and count_in(cells[at], "comma") is not None:
+        elif not mark and count_in(cells[at], "comma") is not None:
             how = "--decimal comma reads it as thousands, and --decimal point as a decimal"
             raise InputError(table.place(at, "count"), f"{found} is ambiguous: {how}")
         else:

@@ -60,7 +60,8 @@ def _stands_for(one: str, word: str, other: str, whole: str) -> bool:
     if " " in word + whole or not (word + whole).isascii() or len(whole) < 3:
         return False
     is_code = other.isupper() and len(whole) <= _LONGEST_ABBREVIATION
-    is_short = len(word) <= _LONGEST_ABBREVIATION or one.endswith(".")
+    is_acronym = len(one) == 2 and one.isupper()
+    is_short = (len(word) <= _LONGEST_ABBREVIATION and not is_acronym) or one.endswith(".")
     if whole.startswith(word) and not is_code and (is_short or len(whole) == len(word) + 1):
         return True
     dropped = (whole[:at] + whole[at + 1 :] for at in range(1, len(whole)))

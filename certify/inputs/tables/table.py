@@ -15,19 +15,19 @@ from certify.ground.files import spreadsheet_text
 from certify.ground.numbers import quoted
 from certify.ground.written import UserTable, packed
 from certify.inputs.cells.grid import BLANKS, Cell, Grid, is_blank
-from certify.inputs.columns.header_row import split_header, trimmed
+from certify.inputs.columns.header_row import split_header
+from certify.inputs.columns.header_search import trimmed
 from certify.inputs.columns.headings import is_numeric_role, is_own_name, is_rule
 from certify.inputs.columns.layout import ENDS, Layout
 from certify.inputs.columns.shapes import are_names
 from certify.inputs.options import ReadOptions, plain_role
+from certify.inputs.tables.comments import comments_in
 
 _UNIT = re.compile(
     r"|[(\[][^0-9]*[)\]]|-+|[%$€£]|[km]?g|lbs?|t|[kcm]?m|m?s|min|h|hrs?|hours|days|pts|points|"
     r"eur|usd|units?|text|number",
     re.IGNORECASE,
 )
-_COMMENT = re.compile(r"#+ .*|\(\d+ rows?\)")
-_FOOTNOTE = re.compile(r"|\*.*|.*\w: .*|(?:\S+ ){2}.*\d.*|(?:\S+ ){4}.*")
 _NO_BREAK = str.maketrans("\xa0\u202f", "  ")
 _FORCED_TEXT = re.compile(r'="([^"]*)"')
 
@@ -224,30 +224,19 @@ class Table:
                 )
 
     def _drop_comments(self) -> None:
-        """Text alone in a row: "# so far", or below the table "Source: HR". A name is neither."""
         numeric = (self.cells[role] for role in self.layout.numeric_roles)
-        if self.grid.header is not None or all(map(all, numeric)):
-            return
-        comments: list[int] = []
-        at = len(self)
-        while at and _FOOTNOTE.fullmatch(self._lone_text(at - 1)):
-            at -= 1
-        for below in range(max(at, 1), len(self)):
-            apart = self.numbers[below] > self.numbers[below - 1] + 1 or is_blank(
-                self.rows[below - 1]
-            )
-            if self._lone_text(below) and (apart or comments):
-                comments.append(below)
-        marked = (at for at, row in enumerate(self.rows) if row and row[0][:1] in "#(")
-        comments += [at for at in marked if _COMMENT.fullmatch(self._lone_text(at))]
-        self.drop(set(comments), "comments")
-
-    def _lone_text(self, at: int) -> str:
-        """A row's only filled cell. Several give a line break, which no comment matches."""
-        filled = list(filter(None, trimmed(self.rows[at])))
-        return "\n" if len(filled) > 1 else "".join(filled)
+        if self.grid.header is None and not all(map(all, numeric)):
+            self.drop(comments_in(self.rows, self.numbers), "comments")
 
     def _drop_rows_without_data(self) -> None:
+        if self.cells:
+            self._drop_by_cells()
+        elif self.grid.values is None:  # no column is read, and each row with content is an item
+            self.drop([at for at, row in enumerate(self.rows) if is_blank(row)])
+        if not self.rows:
+            raise InputError("", f"has {counted(len(self.headings), 'column')} but no data")
+
+    def _drop_by_cells(self) -> None:
         roles = sorted(self.cells, key=is_rule)
         first = self.cells[roles[0]]
         if "" in first:
@@ -263,8 +252,6 @@ class Table:
             self.drop(repeats, "the header again")
         if self.rows and self.grid.header is None and self._begins_with_units():
             self.drop([0], "units")
-        if not self.rows:
-            raise InputError("", f"has {counted(len(self.headings), 'column')} but no data")
 
     @property
     def _naming_roles(self) -> list[str]:

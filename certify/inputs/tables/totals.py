@@ -14,7 +14,7 @@ from certify.ground.errors import InputError
 from certify.ground.numbers import quoted, rational
 from certify.inputs.cells.grid import Cell
 from certify.inputs.cells.numerals import numeral
-from certify.inputs.columns.header_row import trimmed
+from certify.inputs.columns.header_search import trimmed
 from certify.inputs.columns.headings import KEYS
 from certify.inputs.tables.amounts import Amounts
 from certify.inputs.tables.table import Table
