@@ -40,6 +40,7 @@ from .problems.rounding import round_stream as round_stream
 from .problems.rounding import wrap_rounding as wrap_rounding
 from .problems.splits import Audit as Audit
 from .problems.splits import BinPackingResult as BinPackingResult
+from .problems.splits import Folds as Folds
 from .problems.splits import Model as Model
 from .problems.splits import Optimum as Optimum
 from .problems.splits import PartitionResult as PartitionResult

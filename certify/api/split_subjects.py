@@ -11,6 +11,7 @@ from dataclasses import replace
 from typing import Any
 
 import checkers
+from certify.engines.splitting.numbers_of_parts import counts_parts, with_at_most
 from certify.ground.certificate import Json
 from certify.ground.errors import InputError
 from certify.ground.numbers import rational
@@ -83,6 +84,12 @@ def _matching(candidates: list[Stated], certificate: Json) -> Json:
     theirs: Json = certificate["instance"]
     headline = certificate["claim"].get("objective")
     fitting = [own for own in candidates if headline in (None, own.headline)]
+    if "parts" in certificate["claim"]:  # its own answer shows that no more parts are needed
+        count = theirs["kinds"][0]["count"]
+        fitting = [
+            replace(own, model=with_at_most(own.model, count)) if counts_parts(own.model) else own
+            for own in fitting
+        ]
     written = [model_json(own.model) for own in fitting]
     if theirs in written:
         return theirs

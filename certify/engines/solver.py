@@ -20,9 +20,10 @@ from certify.engines.splitting.edmonds import Overfull
 from certify.engines.splitting.guaranteed import Method
 from certify.engines.splitting.levels import level_bounds
 from certify.engines.splitting.merging import merged_if_smaller
+from certify.engines.splitting.numbers_of_parts import by_rank, counts_parts, with_at_most
 from certify.engines.splitting.standing import Standing
 from certify.engines.splitting.starts import first_splits
-from certify.engines.splitting.structure import overlap_matching
+from certify.engines.splitting.structure import open_choices, overlap_matching
 from certify.ground.budget import Budget
 from certify.ground.errors import LimitReached
 from certify.things.splits.model import ZERO, Answer, SplitModel
@@ -38,6 +39,10 @@ PRICING_WORK = 5 * SECOND
 PROOF_WORK, MOST_CHOICES = SECOND // 4, 300
 # Up to so many choices, a case tree is quicker than any search; and up to so many, likely to end.
 TINY, WITHIN_REACH = 24, 400
+# Where the rules leave few of them open, a case tree is quick for up to so many choices.
+MOST_SETTLED = 3000
+# For up to so many elements, a case tree may find the fewest parts.
+FEW_ELEMENTS = 60
 # A search by prices is for programs of up to so many choices.
 MOST_PRICED = 200_000
 
@@ -61,11 +66,19 @@ def solve(
     """It has an answer. Raises `Conflict` if there is none, or `LimitReached` if none was found.
 
     It starts from `hint`, which may place only some elements, and ends no worse than `known`.
+    The standing's model may leave out parts that no best answer uses.
     """
     solver = Solver(Standing(model), budget, manner)
     if known:
         solver.standing.offer(known)
     solver.find_any(hint)
+    if counts_parts(model) and not model.copies and (model.matroid or model.size <= FEW_ELEMENTS):
+        # A case tree has choices for every part on offer, so offer no more than can be best.
+        fewer = with_at_most(
+            model, sum(part.repeats for part in max(solver.standing.answer, known, key=len))
+        )
+        answer, solver = solver.standing.answer, Solver(Standing(fewer), budget, manner)
+        solver.standing.offer(answer, is_valid=True)
     solver.improve()
     return solver.standing
 
@@ -154,10 +167,14 @@ class Solver:
         alike = AlikeParts.of(question) if self._is_open(question) else None
         if alike:
             self._gap(alike).count()
-        if self._is_open(question) and choice_count(question) <= TINY:
+        is_settled = choice_count(question) <= MOST_SETTLED and open_choices(self.model) <= TINY
+        if self._is_open(question) and is_settled:
             self._by_cases(question, PROOF_WORK)
         if self._is_open(question) and question.last.type == "total":
             self._relabel()
+            if not j and counts_parts(self.model) and (bound := by_rank(question, self.budget)):
+                self.standing.raise_to(question, *bound)
+        if self._is_open(question) and question.last.type == "total":
             self._by_shares(question)
         if self._is_open(question) and alike and alike.only_sizes:
             self._gap(alike).close(self.effort)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 import pkgutil
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -28,8 +28,8 @@ IndependenceTest = Callable[[frozenset[str]], bool]
 class Certificate:
     """A claim about an instance, its proof, and the checker's verdict on them.
 
-    `oracle` is the independence test of a matroid that the data cannot hold. `table` and
-    `notations` say how the user wrote the instance; they are neither checked nor saved.
+    `oracle` is the independence test of a matroid that the data cannot hold. The fields after it
+    say how the user wrote the instance, and how it was read; they are neither checked nor saved.
     """
 
     data: Json
@@ -37,6 +37,13 @@ class Certificate:
     oracle: IndependenceTest | None = field(default=None, compare=False)
     table: UserTable | None = field(default=None, compare=False)
     notations: Mapping[str, Notation] = field(default_factory=dict, compare=False)
+    notes: tuple[str, ...] = field(default=(), compare=False)
+    # What the user would call a part that is filled up to a load.
+    noun: str = field(default="machine", compare=False)
+    # The user's own names for the parts of a given answer, and for those of the best one.
+    part_names: tuple[Sequence[str], Sequence[str]] = field(default=((), ()), compare=False)
+    # Whether advice names the command line's flags, and not Python's keywords.
+    with_flags: bool = field(default=False, compare=False)
 
     @classmethod
     def of(cls, data: Json, *, oracle: IndependenceTest | None = None) -> Certificate:
@@ -122,14 +129,16 @@ def issue(
     proof: Json,
     *,
     oracle: IndependenceTest | None = None,
-    table: UserTable | None = None,
-    notations: Mapping[str, Notation] | None = None,
+    **reading: Any,
 ) -> Certificate:
-    """A solver's certificate, once the checker has accepted it. Nothing else is ever shown."""
+    """A solver's certificate, once the checker has accepted it. Nothing else is ever shown.
+
+    `reading` has the fields that say how the instance was written, such as `table`.
+    """
     certificate = assemble(kind, instance, claim, proof, oracle=oracle)
     verdict = certificate.verdict
     if verdict.ok:
-        return replace(certificate, table=table, notations=notations or {})
+        return replace(certificate, **reading)
     if verdict.reason.startswith("limit-"):
         raise InputError(verdict.place, verdict.message)
     if oracle is not None:

@@ -45,7 +45,7 @@ def _checked(given: Shown, oracle: IndependenceTest | None) -> Certificate:
         given = given.certificate
     if isinstance(given, Certificate):
         fresh = Certificate.of(given.data, oracle=oracle or given.oracle)
-        return replace(fresh, notations=given.notations)
+        return replace(given, verdict=fresh.verdict, oracle=fresh.oracle)
     return Certificate.load(given, oracle=oracle)
 
 

@@ -13,6 +13,7 @@ from certify.ground.certificate import Certificate, Json
 from certify.ground.display import counted, listing
 from certify.ground.numbers import fraction, show
 from certify.problems.rounding.seats import tie_in_words
+from certify.problems.splits.posing.goods import NOUNS
 from certify.problems.splits.telling import percentage
 from certify.reports.content import Headline, linear
 from certify.reports.views.limits import bound_in_k, limit_of
@@ -74,9 +75,10 @@ def _schedule(certificate: Certificate, words: Wording) -> Headline:
 def _bin_packing(certificate: Certificate, words: Wording) -> Headline:
     claim = certificate.claim
     m, bound = claim["m"], claim["lower_bound"]
-    limit = f"the jobs need at least {counted(bound, 'machine')}"
-    said = _closeness(m, bound, limit, counted(m - bound, "machine"))
-    title = f"{counted(m, 'machine')}, with loads of at most {words.amount(claim['max_load'])}"
+    noun = certificate.noun
+    limit = f"the {NOUNS[noun]} need at least {counted(bound, noun)}"
+    said = _closeness(m, bound, limit, counted(m - bound, noun))
+    title = f"{counted(m, noun)}, with loads of at most {words.amount(claim['max_load'])}"
     return Headline(title, [said] if certificate.instance["elements"] else [])
 
 
@@ -102,8 +104,9 @@ def _no_partition(certificate: Certificate, words: Wording) -> Headline:
 def _no_bin_packing(certificate: Certificate, words: Wording) -> Headline:
     instance, claim = certificate.instance, certificate.claim
     size = words.amount(instance["weights"][instance["elements"].index(claim["job"])])
-    title = f"No number of machines keeps every load within {words.amount(claim['max_load'])}"
-    return _impossible(title, f"The job {claim['job']} alone takes {size}.")
+    noun, limit = certificate.noun, words.amount(claim["max_load"])
+    cause = f"The {NOUNS[noun][:-1]} {claim['job']} alone takes {size}."
+    return _impossible(f"No number of {noun}s keeps every load within {limit}", cause)
 
 
 def _teams(certificate: Certificate, words: Wording) -> Headline:

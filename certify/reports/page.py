@@ -108,6 +108,7 @@ def render(certificate: Certificate, sections: Iterable[Section]) -> str:
     return _template().render(
         verdict=certificate.verdict,
         headline=headline(certificate) if certificate.verdict else None,
+        notes=certificate.notes,
         sections=list(sections),
         instance=list(islice(tables, MOST_TABLES)),
         instance_is_cut=next(tables, None) is not None,

@@ -34,7 +34,7 @@ class Wording:
 
 def part_noun(certificate: Certificate) -> str:
     if "m" in certificate.claim:
-        return "machine"
+        return certificate.noun
     kind = certificate.instance["matroid"]["type"]
     return "team" if kind in _OF_PEOPLE else "forest" if kind == "graphic" else "part"
 

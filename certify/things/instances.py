@@ -126,6 +126,8 @@ class Certifiable(Instance, ABC):
             oracle=self.oracle,
             table=self.table,
             notations=self.notations,
+            notes=self.notes,
+            with_flags=self.with_flags,
         )
 
 

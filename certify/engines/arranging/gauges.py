@@ -135,7 +135,8 @@ class Misses(Gauge):
             totals, low, high = aim.best.values[self.rows[zero]], low.copy(), high.copy()
             outside = (totals < low[zero]) | (totals > high[zero])
             # A total that breaks the rule goes either way, and now and then one changes sides.
-            odds = np.where(outside & (totals != 0), 0.5, DARING / len(zero))
+            is_near = (totals == 0) | (totals == low[zero])
+            odds = np.where(outside & (totals != 0), 0.5, is_near * DARING / len(zero))
             emptied = zero[outside ^ (aim.random.random(len(zero)) < odds)]
             low[emptied] = high[emptied] = 0
         aim.ask(self.rows, (low, high), TOLERANCE * self.typical, hard=True)

@@ -6,15 +6,14 @@ Each finds the least of a linear form. One code runs on floats to guide, and on 
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from math import inf
 from typing import Any, NamedTuple
 
 import numpy
-from numpy.lib.stride_tricks import sliding_window_view
 
-from certify.engines.arrays import SAFE_BITS, Array
+from certify.engines.arrays import Array
 from certify.engines.exact.model import Model
 from certify.engines.exact.proof import Fact, Greedy, Packed, Step
+from certify.engines.knapsack_table import Worths, worths
 from certify.things.matroids import Matroid
 
 # A knapsack with more room is counted in coarser steps, which only weakens its bound a little.
@@ -178,25 +177,8 @@ class Knapsacks(Box):
         items = numpy.where(worthless, -1, self.items)[self.lines[:, None], order].T
         return items, self.sizes[items], numpy.append(-form, 0)[items]
 
-    def _tables(self, sizes: Array, prices: Array, rooms: Array) -> tuple[Array, Array]:
-        """The best worth within each load, before each layer and after the last; and its shifts.
-
-        A knapsack with less room than `self.room` starts as if it held the difference.
-        """
-        never = -(2**SAFE_BITS) if prices.dtype == numpy.int64 else -inf
-        if prices.dtype == object:
-            never = -2 * int(prices.sum()) - 1
-        tables = numpy.empty((len(sizes) + 1, len(rooms), self.pad + self.room + 1), prices.dtype)
-        tables[:, :, : self.pad] = never
-        inner, shifted = tables[:, :, self.pad :], sliding_window_view(tables, self.room + 1, 2)
-        inner[0] = 0
-        inner[0][numpy.arange(self.room + 1) < (self.room - rooms)[:, None]] = never
-        starts, gains = self.pad - sizes, prices[:, :, None]
-        for layer in range(len(sizes)):
-            offer = shifted[layer, self.lines, starts[layer]]
-            offer += gains[layer]
-            numpy.maximum(inner[layer], offer, out=inner[layer + 1])
-        return inner, shifted
+    def _tables(self, sizes: Array, prices: Array, rooms: Array) -> Worths:
+        return worths(sizes, prices, rooms, self.room, self.pad)
 
     def least(self, form: Array) -> Least | None:
         if self.rooms.min(initial=0) < 0:

@@ -7,12 +7,14 @@ knapsack could still make of them. So the beam sees early which leftover room wi
 from __future__ import annotations
 
 from collections.abc import Sequence
+from operator import floordiv, getitem
 from typing import NamedTuple
 
 import numpy
 
 from certify.engines.arrays import Array, salt
 from certify.engines.improving.descent import Effort
+from certify.engines.knapsack_table import worths
 
 # Rooms are looked up in at most so many steps, and counted in 64 bits.
 MOST_STEPS, LONGEST_ROOM = 4000, 60
@@ -32,16 +34,21 @@ def _look_ahead(
     jobs: Sequence[Sequence[Option]], rooms: list[int], steps: list[int]
 ) -> list[list[Array]]:
     """Before each job and after the last: what each knapsack can still gain, by its room."""
-    tables = [[numpy.zeros(room // step + 1) for room, step in zip(rooms, steps)]]
+    offers: list[list[tuple[int, float]]] = [[] for _ in rooms]
+    layers = [[0] * len(rooms)]
     for options in reversed(jobs):
-        gains = list(tables[-1])
         for _, at, size, cost, _ in options:
             if cost < 0 and size <= rooms[at]:
-                later, move = gains[at], size // steps[at]
-                gains[at] = later.copy()
-                numpy.maximum(later[move:], later[: len(later) - move] - cost, out=gains[at][move:])
-        tables.append(gains)
-    return tables[::-1]
+                offers[at].append((size // steps[at], -cost))
+        layers.append(list(map(len, offers)))
+    items = numpy.zeros((max(layers[-1], default=0), len(rooms), 2))
+    for at, own in enumerate(offers):
+        items[: len(own), at] = numpy.reshape(own, (-1, 2))
+    sizes, room = items[:, :, 0].astype(int), max(map(floordiv, rooms, steps), default=0)
+    whole = numpy.full(len(rooms), room)
+    within = worths(sizes, items[:, :, 1], whole, room, int(sizes.max(initial=0))).within
+    by_knapsack = [list(within[:, at]) for at in range(len(rooms))]
+    return [list(map(getitem, by_knapsack, own)) for own in reversed(layers)]
 
 
 def fill(

@@ -64,6 +64,8 @@ class Placement(Layout):
         self._movable = np.broadcast_to((odds > 0).sum(axis=1) > 1, self.size)
         self._slot_of = np.zeros(self.feature_count, dtype=np.intp)
         self._slot_of[features] = np.arange(len(features))[:, None]
+        self._signed = np.zeros(self.feature_count, dtype=bool)
+        self._signed[features[(amounts < 0).any(axis=2)]] = True
         self._blanks = np.arange(-self.parts, 0)
         self.reset(state)
 
@@ -105,7 +107,9 @@ class Placement(Layout):
         outside = (self.state != part) & self._allowed[:-1, part]
         is_cost = row >= self.sum_rows[0]
         if not is_cost and self._mixed[slot := self._slot_of[row % self.feature_count]]:
-            givers = inside if sign < 0 else outside
+            # Where amounts have both signs, a row also falls by an item that comes in.
+            is_turned = self._signed[row % self.feature_count] and random.random() < 0.5
+            givers = inside if (sign < 0) != is_turned else outside
             givers &= self._features[slot, :-1] == row % self.feature_count
         blanks = sample(self._blanks[self._blanks != part - self.parts], MOST_INSIDE, random)
         others, ours = self._candidates(part, outside, inside, random)

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from bisect import bisect_left
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from heapq import nsmallest
 
 from certify.engines.improving.descent import Effort
+from certify.engines.improving.meeting import narrowing, subset_sums
 from certify.engines.improving.splitting import Splitting, Trade
 
 # Trades on offer in successive rounds. Their 2^count combinations cost 2^(count/2) steps, so the
@@ -66,26 +66,14 @@ class Trading:
         return False
 
 
-def _sums(numbers: Sequence[int]) -> list[int]:
-    """The sum of every subset, at the position whose bits name its members."""
-    sums = [0]
-    for number in numbers:
-        sums += [total + number for total in sums]
-    return sums
-
-
 def _nearest_half(shifts: list[int], gap: int) -> Iterator[list[int]]:
-    """Sets of shifts that narrow the gap, the best first, by meeting in the middle."""
+    """Sets of shifts that narrow the gap, the best first."""
     half = len(shifts) // 2
-    second = _sums(shifts[half:])
+    second = subset_sums(shifts[half:])
     order = sorted(range(len(second)), key=second.__getitem__)
-    ordered = [second[at] for at in order]
     found = []
-    for low, total in enumerate(_sums(shifts[:half])):
-        at = bisect_left(ordered, gap // 2 - total)
-        for near in range(max(0, at - 1), min(len(order), at + 1)):
-            if 0 < (shift := total + ordered[near]) < gap:
-                bits = low | order[near] << half
-                found.append((abs(gap - 2 * shift), bits.bit_count(), bits))
+    for shift, low, high in narrowing(subset_sums(shifts[:half]), sorted(second), gap // 2, gap):
+        bits = low | order[high] << half
+        found.append((abs(gap - 2 * shift), bits.bit_count(), bits))
     for _, _, bits in nsmallest(TESTED, found):
         yield [at for at in range(len(shifts)) if bits >> at & 1]

@@ -8,6 +8,7 @@ from heapq import nsmallest
 from itertools import chain, combinations, islice
 from math import isqrt
 
+from certify.engines.improving.meeting import narrowing
 from certify.engines.splitting.allocation import Allocation, Step
 from certify.ground.budget import Budget
 from certify.things.matroids import IndependentSet
@@ -100,13 +101,12 @@ class _Search:
         """The swaps whose weights come closest to the aim. `takes` is sorted."""
         gap, aim = self._aim(i, j)
         self._effort -= len(gives) + len(takes)
-        sums = [weight for weight, _ in takes]
-        found = []
-        for weight, given in gives:
-            at = bisect_left(sums, weight - aim)
-            for other, taken in takes[max(at - 1, 0) : at + 1]:
-                if 0 < weight - other < gap:
-                    found.append((abs(weight - other - aim), given, taken))
+        # The gap, less what is given, plus what is taken, is what the swap leaves of the gap.
+        rests, sums = [gap - weight for weight, _ in gives], [weight for weight, _ in takes]
+        found = (
+            (abs(gap - rest - aim), gives[ours][1], takes[theirs][1])
+            for rest, ours, theirs in narrowing(rests, sums, gap - aim, gap)
+        )
         return [(given, taken) for _, given, taken in nsmallest(TESTED, found)]
 
     def _by_ease(self, i: int, j: int) -> Iterator[Swap]:

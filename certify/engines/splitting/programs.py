@@ -81,6 +81,8 @@ class SplitProgram:
         self.model.unit = capped.unit
         self.rule_rows: dict[int, list[tuple[int, Rule]]] = defaultdict(list)
         self.size_equation: int | None = None
+        # For each optional part, the row that keeps it empty unless its flag `used` is 1.
+        self.use_rows: dict[int, int] = {}
         # For each measure of the last objective, if it is a spread: each reading's total.
         self.totals: list[list[int]] = []
         self._add_elements()
@@ -122,7 +124,7 @@ class SplitProgram:
             most = min(split.copies_of(e)[1:])
             self.choice[p][e] = self._new(split.elements[e] + places[p], most, guess)
         optional = (p for p, kind in enumerate(self.kinds) if split.kinds[kind].optional)
-        self._used = {p: self._new(f"{names[p]} is used") for p in optional}
+        self.used = {p: self._new(f"{names[p]} is used") for p in optional}
         self._on = {
             (at, p): self._new(f"{rule.name} counts in {names[p]}")
             for at, rule in enumerate(split.rules)
@@ -143,7 +145,7 @@ class SplitProgram:
         }
 
     def _guard(self, p: int) -> list[int]:
-        return [self._used[p]] if p in self._used else []
+        return [self.used[p]] if p in self.used else []
 
     def _size(self, p: int) -> Terms:
         return dict.fromkeys(self.choice[p].values(), 1)
@@ -160,10 +162,10 @@ class SplitProgram:
         constant = ZERO
         for term, p in ((own, p) for own in terms for p in self._parts(own)):
             form |= self._total(term.column, p, term.factor)
-            if p not in self._used:
+            if p not in self.used:
                 constant += term.constant
             elif term.constant:
-                form[self._used[p]] = term.constant
+                form[self.used[p]] = term.constant
         return form, constant
 
     def _add_row(self, row: Row, under: Sequence[int] = (), unless: Sequence[int] = ()) -> None:
@@ -210,14 +212,14 @@ class SplitProgram:
 
     def _add_flags(self) -> None:
         model = self.model
-        for p, used in self._used.items():
+        for p, used in self.used.items():
             size, label = self._size(p), f"{self.names[p]} is used if it holds anything"
-            room = sum(model.high[choice] for choice in size)
+            room, self.use_rows[p] = sum(model.high[choice] for choice in size), len(model.rows)
             model.rows.append(Row(size | ({used: -room} if room else {}), 0, label))
             model.rows.append(Row(negated(size) | {used: 1}, 0, label))
         for p, flags in enumerate(self._sized):
             one = dict.fromkeys(flags.values(), 1) | dict.fromkeys(self._guard(p), -1)
-            model.add_equation(one, int(p not in self._used), f"{self.names[p]} has one size")
+            model.add_equation(one, int(p not in self.used), f"{self.names[p]} has one size")
             sizes = {flag: -size for size, flag in flags.items() if size}
             model.add_equation(self._size(p) | sizes, 0, f"the size of {self.names[p]}")
 
@@ -345,7 +347,7 @@ class SplitProgram:
             if copies:
                 held[p] += [e] * copies
         parts = map(Part.holding, self.kinds, held)
-        return [part for p, part in enumerate(parts) if part.members or p not in self._used]
+        return [part for p, part in enumerate(parts) if part.members or p not in self.used]
 
     def choices(self, answer: Answer) -> list[int]:
         """The copies in each part, with alike parts numbered as the leaders' rows ask."""

@@ -52,6 +52,15 @@ def barred(model: SplitModel) -> dict[int, set[int]]:
     return bars
 
 
+def open_choices(model: SplitModel) -> int:
+    """The pairs of an element and a part that it may go to, for the elements that have a choice."""
+    places = [sum(kind.count for kind in model.kinds)] * model.size
+    for kind, elements in barred(model).items():
+        for e in elements:
+            places[e] -= model.kinds[kind].count
+    return sum(n for e, n in enumerate(places) if n > 1 or not model.copies_of(e).least)
+
+
 def as_rules(model: SplitModel) -> tuple[list[Rule | Overall], Matroid | None]:
     """The rules, with those of a matroid that only counts; and any other matroid."""
     rules, matroid = list(model.rules), model.matroid

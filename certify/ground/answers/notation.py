@@ -8,8 +8,12 @@ from dataclasses import dataclass
 
 from gmpy2 import mpq, mpz
 
+from certify.ground.display import in_full
 from certify.ground.numbers import exact_decimal, fraction, rounded_decimal, show
 from certify.ground.written import Notation
+
+# A decimal with more places and more digits than these is shortened.
+MOST_PLACES, MOST_DIGITS = 6, 10
 
 
 def notation_of(notations: Mapping[str, Notation], role: str = "weight") -> Notation | None:
@@ -19,15 +23,17 @@ def notation_of(notations: Mapping[str, Notation], role: str = "weight") -> Nota
 
 
 def in_notation(value: mpq | mpz | int | str, notation: Notation | None) -> str:
-    """A number for people. One that no decimal gives exactly begins with "about"."""
+    """A number for people. One that no short decimal gives exactly begins with "about"."""
     number = mpq(value)
-    if notation is None or len(str(number)) > 100:
+    if len(str(number)) > 100 or (notation is None and not _is_long(exact_decimal(number))):
         return show(number)
+    notation = notation or Notation()
     if notation.fractions:
         return fraction(number)
     sign, unit = "-" if number < 0 else "", notation.unit
     size = abs(number) * (notation.seconds if notation.duration else 100 if unit == "%" else 1)
     exact = exact_decimal(size)
+    exact = None if _is_long(exact) else exact
     digits = exact or rounded_decimal(size)
     if notation.duration:
         digits = _duration(mpq(digits), notation.duration)
@@ -37,6 +43,13 @@ def in_notation(value: mpq | mpz | int | str, notation: Notation | None) -> str:
     elif unit:
         digits += unit if unit == "%" else f" {unit}"
     return ("" if exact else "about ") + sign + digits
+
+
+def _is_long(decimal: str | None) -> bool:
+    """Sums of measured times have many digits that nobody reads. --full keeps them."""
+    if decimal is None or in_full():
+        return False
+    return len(decimal.partition(".")[2]) > MOST_PLACES and len(decimal.lstrip("-0.")) > MOST_DIGITS
 
 
 def _duration(seconds: mpq, style: str) -> str:

@@ -9,6 +9,7 @@ from certify.engines.splitting.first_partition import cover
 from certify.problems.splits.api import audit, optimise, optimize, partition, schedule
 from certify.problems.splits.audits import Audit
 from certify.problems.splits.builder import Model
+from certify.problems.splits.folds import Folds
 from certify.problems.splits.released.equitable import prove_makespan, wrap_partition
 from certify.problems.splits.released.equitable_claims import no_partition
 from certify.problems.splits.released.equitable_results import (
@@ -26,6 +27,7 @@ __all__ = [
     "Audit",
     "BinPackingResult",
     "Exchange",
+    "Folds",
     "Model",
     "Optimum",
     "Overfull",

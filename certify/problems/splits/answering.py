@@ -54,6 +54,7 @@ def solved(stated: Stated, budget: Budget, manner: Manner) -> Split:
     except Conflict as conflict:
         raise no_split(stated, conflict) from None
     budget.report("checking")
+    stated = replace(stated, model=standing.model)
     fields = Split.fields_of(stated, split_certificate(stated, standing))
     return Split(**fields, undecided=manner.exact and not standing.is_optimal)
 

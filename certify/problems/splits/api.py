@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from datetime import timedelta
 from typing import Any, Literal, TypedDict, Unpack, cast
 
@@ -11,6 +14,7 @@ from certify.ground.budget import Budget
 from certify.ground.errors import InputError
 from certify.ground.numbers import Number, quoted, whole
 from certify.inputs import Loaded, Problem, Vector, load
+from certify.inputs.advice import in_keywords
 from certify.problems.splits.answering import answer, pose_audit
 from certify.problems.splits.audits import Audit, audited
 from certify.problems.splits.posing.asked import Amounts, Asked, RuleKeywords
@@ -21,6 +25,10 @@ from certify.problems.splits.released.team_results import Teams
 from certify.problems.splits.results import Split
 
 Count = int | Literal["least"]
+
+_FLAG = re.compile(
+    r"(?<![\w'-])(?:--(sizes?|shares|max-load|parts|capacity|answer)|-([km]))(?![\w-])(?: FILE)?"
+)
 
 
 class _Unequal(TypedDict, total=False):
@@ -69,6 +77,20 @@ def _read(problem: Problem, keywords: dict[str, Any]) -> tuple[Loaded, Asked]:
     return load(problem, **keywords), asked
 
 
+@contextmanager
+def _advising(loaded: Loaded) -> Iterator[None]:
+    """In Python, an error's advice names keywords."""
+    try:
+        yield
+    except InputError as error:
+        if loaded.with_flags:
+            raise
+        cause = _FLAG.sub(
+            lambda flag: (flag[1] or flag[2]).replace("-", "_"), in_keywords(error.cause)
+        )
+        raise InputError(in_keywords(error.place), cause) from None
+
+
 def _answered(
     command: Command,
     problem: Problem,
@@ -78,7 +100,9 @@ def _answered(
     trace: bool = True,
 ) -> Any:
     budget = Budget(time_limit)
-    return answer(pose(*_read(problem, keywords), command), budget, manner, trace)
+    loaded, asked = _read(problem, keywords)
+    with _advising(loaded):
+        return answer(pose(loaded, asked, command), budget, manner, trace)
 
 
 def partition(
@@ -219,4 +243,6 @@ def audit(
     True 14 0 [['a', 'd'], ['b', 'c']]
     """
     budget, manner = Budget(time_limit), manner_of(exact, memory_limit, seed)
-    return audited(*pose_audit(*_read(problem, dict(rules)), answer), budget, manner)
+    loaded, asked = _read(problem, dict(rules))
+    with _advising(loaded):
+        return audited(*pose_audit(loaded, asked, answer), budget, manner)

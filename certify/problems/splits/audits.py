@@ -101,9 +101,11 @@ def audited(stated: Stated, places: Places, budget: Budget, manner: Manner) -> A
             stated, notes=(*stated.notes, f"There is no answer to compare with: {cause}")
         )
     budget.report("checking")
+    stated = replace(stated, model=(model := standing.model))
     certificate = split_certificate(stated, standing, given)
     best = answer_from(model, certificate.claim) if standing.best else ()
-    fields = Split.fields_of(stated, certificate, _named_alike(model, best, given, names))
+    certificate = replace(certificate, part_names=(names, _named_alike(model, best, given, names)))
+    fields = Split.fields_of(stated, certificate, certificate.part_names[1])
     judged = Overview(model, given, stated.notations, names)
     return Audit(
         **fields,

@@ -30,6 +30,8 @@ def _issue(stated: Stated, kind: str, claim: Json, proof: Json) -> Certificate:
         oracle=matroid.oracle if matroid else None,
         table=stated.source.table,
         notations=stated.notations,
+        notes=stated.notes,
+        with_flags=stated.source.with_flags,
     )
 
 
@@ -89,6 +91,8 @@ def conflict_in_words(model: SplitModel, conflict: Conflict) -> str:
 
 def no_split(stated: Stated, conflict: Conflict) -> Impossible:
     claim, proof = {"rules": list(conflict.rules)}, refutation_json(conflict.proof)
-    return Impossible(
-        conflict_in_words(stated.model, conflict), _issue(stated, "no-split", claim, proof)
-    )
+    message = conflict_in_words(stated.model, conflict)
+    if any(stated.model.rules[at].name == stated.evenness for at in conflict.rules):
+        option = "--free-sizes" if stated.source.with_flags else "free_sizes=True"
+        message += f"\nSizes are even unless {option} is given."
+    return Impossible(message, _issue(stated, "no-split", claim, proof))

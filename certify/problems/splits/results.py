@@ -13,8 +13,8 @@ from certify.ground.answers.columns import Column
 from certify.ground.answers.notation import in_notation
 from certify.ground.certificate import Certificate
 from certify.ground.display import listing, printable, table, wrapped
-from certify.ground.names import naturally
 from certify.ground.results import Result
+from certify.problems.splits.posing.objectives import WISHES
 from certify.problems.splits.posing.pose import Stated
 from certify.problems.splits.telling import (
     Amounts,
@@ -24,7 +24,7 @@ from certify.problems.splits.telling import (
     means_remark,
     nouns_of,
 )
-from certify.things.splits.model import ZERO
+from certify.things.splits.model import ZERO, Term
 from certify.things.splits.written import answer_from
 
 
@@ -216,33 +216,31 @@ class Split(Result):
         if len(names) == 1:
             yield f"The rule is kept: {printable(names[0])}."
         elif names:
-            yield f"All {len(names):,} rules are kept."
+            yield f"{'Both' if len(names) == 2 else f'All {len(names):,}'} rules are kept."
 
     def _quality(self) -> Iterator[str]:
         model, layout = self._stated.model, self._layout
         quality = Quality(model, self.certificate.claim, self._stated.notations)
         for j, (objective, value) in enumerate(zip(model.objectives, quality.values)):
             yield quality.stated(j, value)
-            if objective.type == "misses" and value:
-                missed = [
-                    rule.column.elements[0] for rule in objective.rules if layout.tally.misses(rule)
-                ]
-                yield wrapped(
-                    "Without: ", listing(naturally(model.elements[e] for e in missed), 200)
-                )
-            is_level = objective.name == "spread" and not any(
-                t.constant or t.factor != 1 for m in objective.measures for t in m.terms
-            )
-            if is_level and layout.amounts and len({part.size for part in layout.answer}) > 1:
-                yield from means_remark(
-                    layout.means(layout.amounts[0]).totals, layout.amounts[0].notation
-                )
+            if objective.name == WISHES and value:
+                yield wrapped("Without: ", listing(layout.unmet_wishes(), 200))
+            if objective.name == "spread":
+                yield from self._means(objective.measures[0].terms)
         if self.moves:
             rows = [(str(item), origin or "(new)", part) for item, origin, part in self.moves]
             yield table(("who", "from", "to"), rows)
         yield from quality.closeness()
         if not self.optimal:
             yield "A limit ended the search." if self.undecided else "--exact finds the optimum."
+
+    def _means(self, terms: Sequence[Term]) -> list[str]:
+        """Where totals are to be equal, though sizes differ."""
+        layout, is_equal = self._layout, len({term[2:] for term in terms}) == 1
+        if not (is_equal and layout.amounts and len({part.size for part in layout.answer}) > 1):
+            return []
+        _, means, notation = layout.means(layout.amounts[0])
+        return means_remark(means, notation, self.certificate.with_flags)
 
 
 def _cell(places: dict[str, int], numbered: bool) -> Any:

@@ -5,6 +5,7 @@ All of it is read off the model and the checked claim, so a stored certificate r
 
 from __future__ import annotations
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
@@ -20,7 +21,7 @@ from certify.ground.numbers import approximate
 from certify.ground.written import Notation
 from certify.problems.splits.posing.drafting import WITH_A_CUT
 from certify.problems.splits.posing.goods import NOUNS
-from certify.problems.splits.posing.objectives import COUNTS, WISHES
+from certify.problems.splits.posing.objectives import COUNTS, MOVES, WISHES
 from certify.things.splits.model import (
     ZERO,
     Answer,
@@ -39,6 +40,8 @@ MOST_BESIDE_NAMES, MOST_VALUES = 6, 20
 MOST_PARTS_NAMED = 3
 # In a part of up to this size, each copy is drawn as a piece of its own.
 MOST_PIECES = 60
+
+_NUMBERED = re.compile(r"(?:row|line|item) [0-9]+")
 
 # For each category, and each of its values, each part's count.
 Counts = dict[str, dict[str, list[int]]]
@@ -100,8 +103,20 @@ class Overview:
         self.tally, self.names = Tally(model, answer), names or part_names(model, answer)
 
     def members(self, p: int) -> list[str]:
-        held = {self.model.elements[e]: copies for e, copies in self.answer[p].held()}
+        held = Counter[str]()
+        for e, copies in self.answer[p].held():
+            held[self._titles[e]] += copies
         return [f"{held[name]} × {name}" if held[name] > 1 else name for name in naturally(held)]
+
+    @cached_property
+    def _titles(self) -> Sequence[str]:
+        """Pieces without names of their own are known by their lengths."""
+        model = self.model
+        title, columns = next(iter(self._by_title.items()), ("", {}))
+        if not (model.copies and columns and all(map(_NUMBERED.fullmatch, model.elements))):
+            return model.elements
+        column, notation = next(iter(columns.values())), self.notations.get(f"of {title}")
+        return [in_notation(n * column.unit, notation) for n in column.listed(model.size)]
 
     @cached_property
     def _by_title(self) -> dict[str, dict[int, Column]]:
@@ -210,6 +225,23 @@ class Overview:
             for category, own in found.items()
         }
 
+    def moves(self) -> list[tuple[str, str, str]]:
+        """Who leaves which part for which. A move counts in each kind but the one it leaves."""
+        model, counted_moves = self.model, (o for o in self.model.objectives if o.name == MOVES)
+        terms = model.by_kind(term for own in counted_moves for term in own.measures[0].terms)
+        movers = {kind: term.column.units for kind, term in terms.items() if term.column}
+        moves = []
+        for name, part in zip(self.names, self.answer):
+            for e in (e for e in part.members if e in movers.get(part.kind, ())):
+                homes = (k.name for at, k in enumerate(model.kinds) if e not in movers.get(at, ()))
+                moves.append((model.elements[e], next(homes, "a part that is gone"), name))
+        return moves
+
+    def unmet_wishes(self) -> list[str]:
+        wishes = (rule for own in self.model.objectives if own.name == WISHES for rule in own.rules)
+        unmet = (rule.column.elements[0] for rule in wishes if self.tally.misses(rule))
+        return naturally(self.model.elements[e] for e in unmet)
+
     def fault_in_words(self, fault: Fault) -> str:
         model, (what, at) = self.model, fault
         if what == "count":
@@ -274,8 +306,8 @@ class Quality:
             met = "All" if not value else f"{wishes - value} of"
             return f"{met} {wishes:,} with a wish are with someone they named."
         if objective.name == COUNTS:
-            near = f"within {value} of " * bool(value)
-            return f"Each part has {near}its share of each group, rounded up or down."
+            near = f"is within {value} of" if value else "has"
+            return f"Each part {near} its share of each group, rounded up or down."
         relative = " of its column's largest entry" * (
             objective.name.startswith("worst ") and bool(objective.measures[1:])
         )
@@ -286,13 +318,13 @@ class Quality:
         return self.values == self.bounds
 
     def bounded(self, j: int) -> str:
-        """Among what no answer is better than the bound."""
-        earlier = [self.noun(i) for i in range(j) if self.values[i]]
-        among = f"With no worse {' and '.join(earlier)}, no" if earlier else "No"
-        if j and not earlier:
-            among = "With that, no"
-        better = "more than" if self._is_profit(self.objectives[j]) else "below"
-        return f"{among} split's {self.noun(j)} is {better} {self.amount(j, self.bounds[j])}"
+        """What is proved of an objective, and among which answers."""
+        earlier = " and ".join(map(self.noun, range(j)))
+        noun, is_profit = self.noun(j), self._is_profit(self.objectives[j])
+        if not self.bounds[j] and self.values[j]:
+            return f"A {'higher' if is_profit else 'lower'} {noun} is not ruled out"
+        said = f"no {noun} is {'above' if is_profit else 'below'} {self.amount(j, self.bounds[j])}"
+        return f"At that {earlier}, {said}" if earlier else said.replace("no", "No", 1)
 
     def closeness(self) -> Iterator[str]:
         if self.is_optimal:
@@ -307,15 +339,15 @@ def percentage(value: mpq) -> str:
     return f"{approximate(100 * value, 3)}%" if value < 1 else f"{int(-(-100 * value // 1)):,}%"
 
 
-def means_remark(means: Sequence[mpq | None], notation: Notation | None) -> list[str]:
+def means_remark(
+    means: Sequence[mpq | None], notation: Notation | None, with_flags: bool
+) -> list[str]:
     """Equal totals put the weaker into the larger parts, which the totals do not show."""
-    known = [own for own in means if own is not None]
+    known = [
+        mpq(round(100 * own), 100) if abs(own) > 1 else own for own in means if own is not None
+    ]
     if len(set(known)) < 2:
         return []
-    low, high = (
-        in_notation(mpq(round(100 * end), 100) if end > 1 else end, notation)
-        for end in (min(known), max(known))
-    )
-    return [
-        f"Sizes differ, so the means run from {low} to {high}; --balance means levels those."
-    ] * (low != high)
+    low, high = in_notation(min(known), notation), in_notation(max(known), notation)
+    option = "--balance means" if with_flags else 'balance="means"'
+    return [f"Sizes differ, so the means run from {low} to {high}; {option} levels those."]

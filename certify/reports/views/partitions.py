@@ -8,7 +8,9 @@ from gmpy2 import mpq
 
 from certify.ground.certificate import Certificate, Json
 from certify.ground.display import counted
+from certify.ground.names import naturally
 from certify.ground.numbers import common_scale
+from certify.problems.splits.posing.goods import NOUNS
 from certify.reports.content import Section, Table, Value, folded
 from certify.reports.drawing.bars import MOST_BARS, Bar, stacked_bars
 from certify.reports.drawing.canvas import BLUE, GREY, RED, colour
@@ -47,13 +49,12 @@ def _loads(certificate: Certificate, noun: str) -> Section:
         mark = "limit", mpq(claim["max_load"])
     elif "makespan" in claim:
         mark = "lower bound", mpq(claim["lower_bound"])
-    total = "load" if noun == "machine" else "total"
-    members = {"machine": "jobs", "forest": "edges"}.get(noun, "members")
+    total, members = "load" if "m" in claim else "total", NOUNS.get(noun, "members")
     columns: dict[str, Sequence[Value]] = {
         noun: [str(at) for at in range(1, len(parts) + 1)],
         total: list(map(words.amount, loads)),
         "size": list(map(len, parts)),
-        members: parts,
+        members: list(map(naturally, parts)),
     }
     title = f"The {noun}s"
     picture = stacked_bars(title, bars, total, mark, written=words.amount)
@@ -76,7 +77,7 @@ def _bound(certificate: Certificate, noun: str) -> Iterator[Section]:
     elif "cases" in bound and certificate.kind != "bin-packing":
         yield case_tree(certificate)
     elif "cases" in bound:
-        text = f"A tree of {counted(len(bound['cases']), 'step')} rules out one machine fewer."
+        text = f"A tree of {counted(len(bound['cases']), 'step')} rules out one {noun} fewer."
         yield Section("cases", "Why fewer do not suffice", text)
 
 
@@ -122,10 +123,11 @@ def no_partition(certificate: Certificate) -> Iterator[Section]:
 
 def no_bin_packing(certificate: Certificate) -> Iterator[Section]:
     instance, limit = certificate.instance, mpq(certificate.claim["max_load"])
-    words, title = Wording(certificate), "The jobs that fit no machine"
+    words, members = Wording(certificate), NOUNS[certificate.noun]
+    title = f"The {members} that fit no {certificate.noun}"
     jobs = zip(instance["elements"], numbers(instance["weights"]))
     large = sorted((job for job in jobs if job[1] > limit), key=lambda job: -job[1])
     bars = [Bar(name, [(name, size)], RED) for name, size in large[:MOST_BARS]]
-    table = Table.of(("job", "size"), [(name, words.amount(size)) for name, size in large])
+    table = Table.of((members[:-1], "size"), [(name, words.amount(size)) for name, size in large])
     picture = stacked_bars(title, bars, "size", ("limit", limit), written=words.amount)
     yield Section("obstacle", title, "", picture, table)

@@ -8,7 +8,7 @@ from gmpy2 import mpq
 
 from certify.ground.answers.notation import in_notation
 from certify.ground.certificate import Certificate, Json
-from certify.ground.display import counted, listing
+from certify.ground.display import counted
 from certify.problems.splits.results import shown_amounts
 from certify.problems.splits.telling import Overview, Quality, beside_names, nouns_of
 from certify.reports.content import Amount, Headline, Section, Table, Value
@@ -24,7 +24,8 @@ MOST_DRAWN = 40
 
 
 def _overview(certificate: Certificate, model: SplitModel, answer: Json) -> Overview:
-    return Overview(model, answer_from(model, answer), certificate.notations)
+    names = certificate.part_names[answer is certificate.claim]
+    return Overview(model, answer_from(model, answer), certificate.notations, names)
 
 
 def split(certificate: Certificate) -> Iterator[Section]:
@@ -99,6 +100,13 @@ def _parts(
     for at, (category, values) in enumerate(apart.items(), 1):
         table = Table.leading({noun: overview.names, **values})
         yield Section(f"{name}-category-{at}", f"Each {noun} by {category}", table=table)
+    if moves := overview.moves():
+        table = Table(("who", "from", "to"), moves, len(moves), leads=True)
+        yield Section(f"{name}-moves", "Who moves", table=table)
+    if unmet := overview.unmet_wishes():
+        yield Section(
+            f"{name}-wishes", "Wishes that are not met", table=Table.leading({"who": unmet})
+        )
     sets = [
         (f"{noun} {own}", [model.elements[e] for e in part.members])
         for own, part in zip(overview.names, answer)
@@ -173,10 +181,9 @@ def split_headline(certificate: Certificate) -> Headline:
 
 
 def no_split_headline(certificate: Certificate) -> Headline:
-    names = [certificate.instance["rules"][at]["name"] for at in certificate.claim["rules"]]
     said = (
-        f"In conflict: {listing(list(dict.fromkeys(names)), 240)}."
-        if names
+        "The rules below are in conflict."
+        if certificate.claim["rules"]
         else "The parts cannot hold everything."
     )
     return Headline("No split keeps every rule", [said], "impossible")

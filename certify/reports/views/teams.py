@@ -10,6 +10,7 @@ from itertools import product
 from gmpy2 import mpq
 
 from certify.ground.certificate import Certificate
+from certify.ground.names import naturally
 from certify.ground.numbers import show
 from certify.problems.rounding.seats import exact_columns
 from certify.reports.content import Amount, Section, Table
@@ -31,14 +32,14 @@ def teams(certificate: Certificate) -> Iterator[Section]:
     ]
     header = "team", *(score["name"] for score in scores), "size", "members"
     written = (map(words.score, own) for own in totals)
-    rows = zip(map(str, range(1, len(parts) + 1)), *written, map(len, parts), parts)
+    rows = zip(map(str, range(1, len(parts) + 1)), *written, map(len, parts), map(naturally, parts))
     yield Section("teams", "The teams", table=Table(header, rows, len(parts), leads=True))
 
     for at, (column, miss) in enumerate(zip(instance.get("categories", ()), claim["misses"]), 1):
         groups = defaultdict(list)
         for name, value in zip(instance["elements"], column["values"]):
             groups[value].append(name)
-        named = [group for group in groups.items() if group[0]]
+        named = [(value, groups[value]) for value in naturally(filter(None, groups))]
         counts = counts_by_group(f"category-{at}", column["name"], "team", parts, named)
         near = f"within {miss} of " * (miss != "0")
         text = f"Each count is {near}the team's share, rounded up or down. {counts.text}"

@@ -13,7 +13,7 @@ from certify.problems.splits.posing.drafting import Draft
 from certify.problems.splits.posing.rules import scale_of, squared_distances
 from certify.things.splits.model import ONE, ZERO, Column, Measure, Objective, Term
 
-WISHES, COUNTS, MOVES = "unmet wishes", "miss of a group's share", "moves"
+WISHES, COUNTS, MOVES = "number of unmet wishes", "miss of a group's share", "number of moves"
 
 
 def objectives_of(draft: Draft, *, in_teams: bool) -> tuple[list[Objective], int]:

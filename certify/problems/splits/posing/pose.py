@@ -40,6 +40,8 @@ class Stated:
     origin: Sequence[str | None] = ()
     hint: Answer = ()
     rows: Sequence[int] | None = None
+    # The name of the rule on sizes, if the user never asked for it.
+    evenness: str | None = None
 
 
 @dataclass(frozen=True)
@@ -72,8 +74,11 @@ class Posed:
         source = goods.instance
         notes = (*source.notes, *draft.notes, *source.hints * (self.aim == "spread"))
         notations = {**source.notations, **draft.notations}
+        evenness = rules.listed[0].name if draft.is_even and draft.asked.shares is None else None
         start = draft.origin, draft.hint()
-        return Stated(model, goods.labels, headline, source, notes, notations, *start, goods.rows)
+        return Stated(
+            model, goods.labels, headline, source, notes, notations, *start, goods.rows, evenness
+        )
 
 
 def pose(loaded: Loaded, asked: Asked, command: Command) -> Posed:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from bisect import bisect_left, insort
 from contextlib import suppress
+from dataclasses import replace
 
 from gmpy2 import mpq
 
@@ -56,7 +57,7 @@ def pack_bins(posed: Posed, budget: Budget, manner: Manner) -> BinPackingResult:
     claim = describe_schedule(limited, packing.parts)
     claim |= {"max_load": text(max_load), "lower_bound": lower}
     return BinPackingResult(
-        **result_fields(limited, instance.issue("bin-packing", claim, proof)),
+        **result_fields(limited, replace(instance.issue("bin-packing", claim, proof), noun=noun)),
         makespan=mpq(claim["makespan"]),
         max_load=max_load,
         lower_bound=mpq(lower),

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from gmpy2 import mpq
 
@@ -119,4 +120,4 @@ def too_long(instance: MatroidInstance, job: int, max_load: mpq, noun: str) -> I
     weight, most = (in_notation(v, notation) for v in ((instance.weights or [])[job], max_load))
     claim = {"max_load": text(max_load), "job": name}
     message = f"{listing([name])} takes {weight}, and a {noun} can take {most}."
-    return Impossible(message, instance.issue("no-bin-packing", claim, {}))
+    return Impossible(message, replace(instance.issue("no-bin-packing", claim, {}), noun=noun))

@@ -10,9 +10,11 @@ from gmpy2 import mpq
 
 from certify.engines.splitting.dummies import short_groups
 from certify.ground.certificate import Certificate
-from certify.ground.display import counted, listing, table
+from certify.ground.display import counted, in_full, listing, table
+from certify.ground.names import naturally
 from certify.ground.results import Result
 from certify.inputs.part_limits import Limited
+from certify.problems.splits.telling import means_remark
 from certify.things.matroids import Quota
 
 # More groups than this would crowd the names out of the table of parts.
@@ -41,15 +43,15 @@ class PartitionResult(Result):
     def _parts_table(self, title: str) -> str:
         parts, matroid = self.certificate.claim["parts"], self.certificate.instance["matroid"]
         groups = {g["name"]: set(g["elements"]) for g in matroid.get("groups", ()) if "name" in g}
-        if len(groups) > MOST_GROUP_COLUMNS:
-            groups = {}
+        shown = naturally(groups) if len(groups) <= MOST_GROUP_COLUMNS else []
+        groups = {name: groups[name] for name in shown}
         rows = [
             (
                 str(number),
                 self._show(load),
                 f"{len(names):,}",
                 *(str(len(group.intersection(names))) for group in groups.values()),
-                listing(names, 48),
+                listing(naturally(names), 48),
             )
             for number, (names, load) in enumerate(zip(parts, self.loads), 1)
         ]
@@ -67,9 +69,14 @@ class PartitionResult(Result):
             lines.append(f"{counted(len(self.parts), 'part')}, and no fewer can hold everything.")
         guarantee = f"guaranteed at most the largest weight, {self._show(self.largest_weight)}"
         lines += f"Spread {self._show(self.spread)}; {guarantee}.", self._quality("spread")
-        if self.ef1:
+        if self.certificate.claim["even"] and len(set(map(len, self.parts))) > 1:
+            means = [load / len(part) for load, part in zip(self.loads, self.parts) if part]
+            lines += means_remark(
+                means, self.certificate.notations.get("weight"), self.certificate.with_flags
+            )
+        if in_full() and self.ef1:
             lines.append("Fair by EF1: without its heaviest member, no part outweighs another.")
-        else:
+        elif in_full():
             lines.append("Not EF1: even without its heaviest member, a part outweighs another.")
         return "\n".join(lines)
 

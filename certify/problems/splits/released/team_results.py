@@ -181,8 +181,13 @@ class Teams(Result):
         sizes, (name, _, notation) = list(map(len, self.parts)), self._roster.scores[0]
         if "shares" in self.certificate.claim and self._split:
             rows = listing([percentage(mpq(size, len(self._split))) for size in sizes])
-            how = "--unit-weights takes shares of the rows instead"
+            option = "--unit-weights" if self._roster.with_flags else "unit_weights=True"
+            how = f"{option} takes shares of the rows instead"
             return [f"The shares are of {printable(name)}. Of the rows, they are {rows}; {how}."]
         if not self._is_equal or len(set(sizes)) < 2:
             return []
-        return means_remark([t / n if n else None for t, n in zip(self.loads, sizes)], notation)
+        return means_remark(
+            [t / n if n else None for t, n in zip(self.loads, sizes)],
+            notation,
+            self._roster.with_flags,
+        )
