@@ -9,6 +9,8 @@ import checkers
 from certify.ground.certificate import FORMAT
 from certify.inputs import from_json
 from certify.things.rosters import Roster
+from certify.things.splits.equivalence import same_question
+from certify.things.splits.written import model_from, model_json
 from checkers.kernel import KINDS
 from tests.support import ROOT
 
@@ -31,6 +33,11 @@ def test_a_certificate_is_verified_and_its_instance_read_whole(path):
     if verdict.kind == "intersection":  # it holds two inputs
         for half in instance.pop("other"), instance:
             assert from_json(half).to_json() == half
+    elif "kinds" in instance:
+        matroid = instance.get("matroid") and from_json({key: instance[key] for key in ("elements", "matroid")}).matroid
+        model = model_from(instance, matroid)
+        assert same_question(model, model_from(model_json(model))) and list(model.elements) == instance["elements"]
+        assert len(model.rules) == len(instance["rules"])
     elif "scores" in instance:
         assert Roster.of(certify.read(path)).to_json() == instance
     elif "family" not in instance:  # a family's numbers depend on k, so no solver takes it

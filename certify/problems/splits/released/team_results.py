@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from gmpy2 import mpq
 
@@ -47,10 +47,10 @@ class Teams(Result):
 
     @classmethod
     def of(
-        cls, roster: Roster, certificate: Certificate, notes: Sequence[str], *, undecided: bool
+        cls, request: Roster, certificate: Certificate, *, exact: bool, hints: Sequence[str]
     ) -> Teams:
         """A result is read off the checked claim, so the two cannot differ."""
-        claim = certificate.claim
+        roster, claim = request, certificate.claim
         part_of = {name: p for p, part in enumerate(claim["parts"]) for name in part}
         split = [part_of[name] for name in roster.elements]
         label_of = dict(zip(roster.elements, roster.labels or roster.elements))
@@ -58,10 +58,9 @@ class Teams(Result):
         for score in roster.scores:
             for part, value in zip(split, score.values):
                 totals[score.name][part] += value
-        return cls(
+        teams = cls(
             certificate=certificate,
-            notes=tuple(notes),
-            undecided=undecided,
+            notes=(*roster.notes, *hints),
             parts=[[label_of[name] for name in part] for part in claim["parts"]],
             loads=list(map(mpq, claim["loads"])),
             totals=totals,
@@ -72,6 +71,7 @@ class Teams(Result):
             _roster=roster,
             _split=split,
         )
+        return replace(teams, undecided=exact and not teams.optimal)
 
     @property
     def optimal(self) -> bool:

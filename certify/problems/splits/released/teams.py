@@ -56,8 +56,7 @@ def teams(posed: Posed, budget: Budget, manner: Manner) -> Teams:
         raise obstacles.of(conflict) from None
     budget.report("checking")
     certificate = roster.issue("teams", *_claim_and_proof(posed, standing, obstacles.bundles))
-    undecided = manner.exact and not standing.is_optimal
-    return Teams.of(roster, certificate, posed.stated.notes, undecided=undecided)
+    return Teams.of(roster, certificate, exact=manner.exact, hints=(*posed.draft.notes, *roster.hints))
 
 
 def _claim_and_proof(
