@@ -34,9 +34,15 @@ def test_a_certificate_is_verified_and_its_instance_read_whole(path):
         for half in instance.pop("other"), instance:
             assert from_json(half).to_json() == half
     elif "kinds" in instance:
-        matroid = instance.get("matroid") and from_json({key: instance[key] for key in ("elements", "matroid")}).matroid
+        matroid = (
+            instance.get("matroid")
+            and from_json({key: instance[key] for key in ("elements", "matroid")}).matroid
+        )
         model = model_from(instance, matroid)
-        assert same_question(model, model_from(model_json(model))) and list(model.elements) == instance["elements"]
+        assert (
+            same_question(model, model_from(model_json(model)))
+            and list(model.elements) == instance["elements"]
+        )
         assert len(model.rules) == len(instance["rules"])
     elif "scores" in instance:
         assert Roster.of(certify.read(path)).to_json() == instance

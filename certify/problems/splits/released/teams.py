@@ -56,7 +56,9 @@ def teams(posed: Posed, budget: Budget, manner: Manner) -> Teams:
         raise obstacles.of(conflict) from None
     budget.report("checking")
     certificate = roster.issue("teams", *_claim_and_proof(posed, standing, obstacles.bundles))
-    return Teams.of(roster, certificate, exact=manner.exact, hints=(*posed.draft.notes, *roster.hints))
+    return Teams.of(
+        roster, certificate, exact=manner.exact, hints=(*posed.draft.notes, *roster.hints)
+    )
 
 
 def _claim_and_proof(
