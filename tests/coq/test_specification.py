@@ -3,6 +3,7 @@
 import json
 import re
 from collections import Counter
+from functools import cache
 
 import pytest
 
@@ -46,13 +47,23 @@ Definition both := [first; second].
     assert sorted(specification.defined(text)) == sorted(names.split())
 
 
-@long_proof
-def test_the_files_of_one_export_share_no_name(theorems):
-    """Apart they would compile all the same, but an export puts them into one module."""
-    command = r"^(?:Definition|Fixpoint|Record|Inductive|Lemma|Theorem|Corollary|Module) ([\w']+)"
-    for files in {tuple(library.in_order(theorem.needs)) for theorem in theorems.values()}:
-        names = Counter(re.findall(command, "".join(map(library.source, files)), re.M))
-        assert [name for name, times in names.items() if times > 1] == [], files
+@cache
+def names_in(text):
+    proofs = r"^(?:#\[\w+\] )?(?:Lemma|Theorem|Corollary|Module|Instance|Class) ([\w']+)"
+    return [*specification.defined(text), *re.findall(proofs, text, re.M)]
+
+
+def test_the_parts_of_one_export_share_no_name(theorems):
+    """Apart they would compile all the same, but an export puts them into one file."""
+    classes = [name for name in library.names() if library.layer(name) == "matroids"]
+    shared = set()
+    for theorem in theorems.values():
+        files = library.in_order(theorem.needs + classes * ("Matroids" in theorem.needs))
+        texts = [*map(library.source, files), "\n".join(theorem.instance)]
+        names = Counter(name for text in texts for name in names_in(text))
+        names.update(fact.name for fact in theorem.facts)
+        shared |= {name for name, times in names.items() if times > 1}
+    assert shared == set()
 
 
 @long_proof

@@ -48,7 +48,7 @@ Definition bases_exchange : bool :=
     let choices := map (fun D => Z.ldiff D rest) (filter (bits_within rest) all) in
     forallb (fun D => any (fun new => negb (new =? 0) && bits_within new D) choices) all) B) listed.
 
-Lemma exchanged B D x : bases_exchange = true -> In B listed -> In D listed -> In x B ->
+Lemma after_exchange B D x : bases_exchange = true -> In B listed -> In D listed -> In x B ->
   exists E, In E listed /\ (forall e, In e B -> e <> x -> In e E) /\
             (forall e, In e E -> In e D \/ In e B /\ e <> x) /\
             ~ (forall e, In e E -> In e B /\ e <> x).
@@ -72,7 +72,7 @@ Proof.
   destruct Outside as [L Outside]. revert B HB InB Outside.
   induction L as [|x L IH]; intros B HB InB Outside.
   - destruct (member_spec a B) as [|Without]; [apply Ha; exists B; auto using incl_cons|].
-    destruct (exchanged D B a Exchange HD HB) as (E & HE & Keeps & Takes & New);
+    destruct (after_exchange D B a Exchange HD HB) as (E & HE & Keeps & Takes & New);
       [auto with datatypes|].
     destruct (member_spec c E) as [Hc|Hc].
     + apply Hb. exists E. split; [easy|]. intros e [<-|[<-|He]]; [|easy|]; apply Keeps;
@@ -82,7 +82,8 @@ Proof.
   - destruct (member_spec x (c :: D)) as [Near|Far]; [|destruct (member_spec x B) as [Hx|Hx]].
     1, 3: apply (IH B HB InB); intros e He; destruct (Outside e He) as [<-|];
       auto with datatypes; easy.
-    destruct (exchanged B D x Exchange HB HD Hx) as (E & HE & Keeps & Takes & _). apply (IH E HE).
+    destruct (after_exchange B D x Exchange HB HD Hx) as (E & HE & Keeps & Takes & _).
+    apply (IH E HE).
     + intros e He. apply Keeps; [auto|]. intros ->. apply Far. destruct He; [now left|right; auto].
     + intros e [He|[[<-|He]%Outside Other]]%Takes; [auto with datatypes|easy..].
 Qed.

@@ -81,7 +81,7 @@ Qed.
 Definition offer := (Z * (Z * matching))%type.
 Definition offers_of (f : Z) (m : matching) : list offer := map (fun v => (v, (f, m))) (near f).
 
-Fixpoint search (fuel : nat) (seen : table bool) : list offer -> option matching :=
+Fixpoint augmenting (fuel : nat) (seen : table bool) : list offer -> option matching :=
   fix next waiting :=
     match fuel, waiting with
     | S fuel, (v, (f, m)) :: rest =>
@@ -89,19 +89,19 @@ Fixpoint search (fuel : nat) (seen : table bool) : list offer -> option matching
         else let moved := put m v (Some f) in
              match get None m v with
              | None => Some moved
-             | Some g => search fuel (put seen v true) (offers_of g moved ++ rest)
+             | Some g => augmenting fuel (put seen v true) (offers_of g moved ++ rest)
              end
     | _, _ => None
     end.
 
-Lemma search_sound m X e : matches m (fun f => In f X) -> forall fuel seen S waiting,
+Lemma augmenting_sound m X e : matches m (fun f => In f X) -> forall fuel seen S waiting,
   size X < size S + Z.of_nat fuel -> NoDup S -> (forall v, get false seen v = member v S) ->
   incl (near e) (S ++ map fst waiting) ->
   (forall v, In v S -> exists f, get None m v = Some f /\ incl (near f) (S ++ map fst waiting)) ->
   (forall v f k, In (v, (f, k)) waiting ->
      In v (near f) /\ In f (e :: X) /\ matches k (fun g => In g (e :: X) /\ g <> f) /\
      forall w, ~ In w S -> get None k w = get None m w) ->
-  match search fuel seen waiting with
+  match augmenting fuel seen waiting with
   | Some k => matches k (fun f => In f (e :: X))
   | None => exists T, closed m T /\ incl (near e) T
   end.
@@ -112,7 +112,7 @@ Proof.
     intros v (f & Hf & _)%Reached. exists f. split; [easy|now apply Matches in Hf]. }
   induction waiting as [|[v [f k]] rest Later]; intros First Reached Offers.
   { exists S. cbn [map] in *. now rewrite app_nil_r in *. }
-  cbn [search]. rewrite Seen. destruct (member_spec v S) as [Old|New].
+  cbn [augmenting]. rewrite Seen. destruct (member_spec v S) as [Old|New].
   { assert (Same : incl (S ++ v :: map fst rest) (S ++ map fst rest)) by auto with datatypes.
     apply Later; [eauto using incl_tran| |auto with datatypes].
     intros w (g & Hg & Sub)%Reached. eauto using incl_tran. }
@@ -141,17 +141,17 @@ Qed.
 Definition matcher : tester :=
   Tester (matching * nat) (empty, 1%nat)
          (fun '(m, fuel) e =>
-             option_map (fun k => (k, S fuel)) (search fuel empty (offers_of e m))).
+             option_map (fun k => (k, S fuel)) (augmenting fuel empty (offers_of e m))).
 
-Lemma search_from m X e : matches m (fun f => In f X) -> ~ In e X ->
-  match search (S (length X)) empty (offers_of e m) with
+Lemma augmenting_from m X e : matches m (fun f => In f X) -> ~ In e X ->
+  match augmenting (S (length X)) empty (offers_of e m) with
   | Some k => matches k (fun f => In f (e :: X))
   | None => exists T, closed m T /\ confined T e = true
   end.
 Proof.
   intros Matches Fresh. unfold confined.
-  pose proof (search_sound m X e Matches (S (length X)) empty [] (offers_of e m)) as H.
-  destruct search; [|setoid_rewrite included_iff]; (apply H; clear H;
+  pose proof (augmenting_sound m X e Matches (S (length X)) empty [] (offers_of e m)) as H.
+  destruct augmenting; [|setoid_rewrite included_iff]; (apply H; clear H;
     [rewrite !size_length; cbn [length]; lia|apply NoDup_nil|apply (get_empty false)
     |unfold offers_of; now rewrite map_map, map_id|easy|]).
   all: intros v f k (w & [= <- <- <-] & Hw)%in_map_iff; split;
@@ -173,8 +173,8 @@ Proof.
   split; [split; [|easy]; cbn [matcher initial fst]; split; [|split]; intro v;
       now rewrite ?get_empty|].
   intros [m fuel] X e [Matches Fuel] [Distinct _] _. cbn [fst snd] in *. subst fuel.
-  cbn [matcher extend]. pose proof (search_from m X e Matches) as Found.
-  destruct search; cbn [option_map];
+  cbn [matcher extend]. pose proof (augmenting_from m X e Matches) as Found.
+  destruct augmenting; cbn [option_map];
     specialize (Found (proj1 (proj1 (NoDup_cons_iff _ _) Distinct))).
   - eauto using matches_independent.
   - destruct Found as (T & Closed & Confined). intros Full%(closed_is_full m X _ T Matches Closed).
@@ -188,9 +188,9 @@ Proof.
     [clear - Four; by_members|easy|]. cbn [fst] in Matches.
   assert (Stuck : forall e, subset (elements M) (e :: c :: I) -> ~ independent M (e :: c :: I) ->
                             exists T, closed m T /\ confined T e = true).
-  { intros e [Distinct _] Dependent. pose proof (search_from m _ e Matches) as Found.
+  { intros e [Distinct _] Dependent. pose proof (augmenting_from m _ e Matches) as Found.
     specialize (Found (proj1 (proj1 (NoDup_cons_iff _ _) Distinct))).
-    destruct search; [destruct Dependent; eauto using matches_independent|easy]. }
+    destruct augmenting; [destruct Dependent; eauto using matches_independent|easy]. }
   destruct (Stuck a) as (S & HS & InS%included_iff); [clear - Four; by_members|easy|].
   destruct (Stuck b) as (T & HT & InT%included_iff); [clear - Four; by_members|easy|].
   apply (closed_is_full m (c :: I) _ (S ++ T) Matches) in Hab.
