@@ -29,6 +29,12 @@ class Searching:
         int | None, typer.Option(metavar="N", help="Another answer by the same method.")
     ] = None
     memory_limit: OptionalMemoryLimit = None
+    workers: Annotated[
+        int | None, typer.Option(metavar="N", help="Share the proof of --exact among N processes.")
+    ] = None
+    scheduler: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="Or among this running dask cluster.")
+    ] = None
 
 
 def _run(

@@ -8,13 +8,14 @@ from __future__ import annotations
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
 
+from certify.engines.closing import Gap
 from certify.engines.exact.memory import DEFAULT_MEMORY_LIMIT, Memory
 from certify.engines.improving.descent import SECOND, Effort
 from certify.engines.splitting.alike import AlikeParts
 from certify.engines.splitting.capped import Capped
 from certify.engines.splitting.cases import Cases, choice_count
-from certify.engines.splitting.closing import Gap
 from certify.engines.splitting.conflicts import Deciding, overfull
 from certify.engines.splitting.edmonds import Overfull
 from certify.engines.splitting.guaranteed import Method
@@ -26,8 +27,12 @@ from certify.engines.splitting.starts import first_splits
 from certify.engines.splitting.structure import open_choices, overlap_matching
 from certify.ground.budget import Budget
 from certify.ground.errors import LimitReached
+from certify.ground.workers import Pool
 from certify.things.splits.model import ZERO, Answer, SplitModel
 from certify.things.splits.tally import Tally
+
+if TYPE_CHECKING:
+    from certify.engines.covering.search import Covering
 
 # The work of a search, which grows with the elements: a compromise between waiting and gaining.
 WORK, WORK_PER_ELEMENT, MOST_WORK = 9 * SECOND // 4, 200, 20 * SECOND
@@ -45,6 +50,10 @@ MOST_SETTLED = 3000
 FEW_ELEMENTS = 60
 # A search by prices is for programs of up to so many choices.
 MOST_PRICED = 200_000
+# Without `exact`, list and cover is for so many distinct elements, and has this much work to bound.
+MOST_COVERED, COVERING_WORK = 1000, 3 * SECOND // 2
+# From so many copies of an element on average, answers start as patterns and stay so.
+MANY_COPIES = 20
 
 
 @dataclass(frozen=True)
@@ -55,6 +64,7 @@ class Manner:
     memory_limit: int | None = None
     method: Method = "sweep"
     seed: int = 0
+    pool: Pool | None = None
 
     def memory(self) -> Memory:
         return Memory(DEFAULT_MEMORY_LIMIT if self.memory_limit is None else self.memory_limit)
@@ -90,6 +100,7 @@ class Solver:
         self.work = min(MOST_WORK, WORK + WORK_PER_ELEMENT * self.model.size)
         # For each objective, the earlier values at which it had its counted work.
         self._settled: dict[int, Capped] = {}
+        self._coverings: dict[Capped, Covering | None] = {}
         self._searches = 0
         self._hint: Answer = ()
 
@@ -98,6 +109,8 @@ class Solver:
         self._hint = hint
         deciding = Deciding(model, self.manner.memory(), self.effort)
         broken: list[int] = []
+        if self._has_many_copies and model.objectives and not hint and self._by_patterns():
+            return
         try:
             for start in first_splits(
                 model, hint, self._unhurried, self.manner.method, self.manner.seed
@@ -119,6 +132,19 @@ class Solver:
         deciding.require_no_plain_conflict()
         self.budget.report("deciding whether the rules can be kept")
         standing.offer(deciding.decide(broken, None if self.manner.exact else DECIDING_WORK))
+
+    @property
+    def _has_many_copies(self) -> bool:
+        return (
+            sum(own.least for own in self.model.copies or ()) >= MANY_COPIES * self.model.size > 0
+        )
+
+    def _by_patterns(self) -> bool:
+        from certify.engines.covering.starts import by_patterns
+
+        effort = Effort(self.work, self._unhurried)
+        start = by_patterns(self.model, self.manner.memory(), self.manner.seed, effort)
+        return start is not None and self.standing.offer(start)
 
     @property
     def _unhurried(self) -> Budget:
@@ -178,11 +204,23 @@ class Solver:
             self._by_shares(question)
         if self._is_open(question) and alike and alike.only_sizes:
             self._gap(alike).close(self.effort)
+        work, covering = self.work, None
+        if self._is_open(question) and question.last.measures and not (alike and alike.only_sizes):
+            is_small = merged_if_smaller(question).model.size <= MOST_COVERED
+            covering = self._covering(question) if is_small else None
+        if covering:
+            if not covering.is_priced:  # a fair answer first, in case the time is short
+                self._by_arranging(question, work // 16)
+            covering.settle(stage := self.effort.share(COVERING_WORK))
+            # Where it has proved the optimum, there is little left to level.
+            work = max(work // 2, work - stage.spent) if self._is_open(question) else work // 16
         # Even at its bound, the worst of several spreads leaves the others to be levelled.
         if self._is_open(question) or (
             question.last.measures[1:] and j == len(self.model.objectives) - 1
         ):
-            self._by_arranging(question, self.work // (1 if question.last.measures else 2))
+            self._by_arranging(question, work // (1 if question.last.measures else 2))
+        if covering:
+            covering.mend(self.effort.share(work // 4))
         if self._is_open(question) and alike and not alike.only_sizes:
             self._gap(alike).close(self.effort.share(self.work // 2))
         if self._is_open(question) and not alike:
@@ -195,14 +233,17 @@ class Solver:
         """One round of the search for the optimum, with about this much work for each method."""
         question = self.standing.question(j)
         if alike := AlikeParts.of(question):
-            self._gap(alike).close(self.effort, exact=True)
+            self._gap(alike).close(self.effort, exact=True, pool=self.manner.pool)
         elif not self._by_prices(question, self.effort, exact=True):
+            if covering := self._covering(question):
+                covering.prove(self.effort, work, self.manner.pool)
+            can_cover = bool(covering and covering.can_prove)
             is_large = choice_count(merged_if_smaller(question)) > WITHIN_REACH
-            if is_large:
-                self._by_arranging(question, work)
-            if self._is_open(question):
-                self._by_cases(question, work if is_large else None)
-            if is_large:
+            if is_large and self._is_open(question):
+                self._by_arranging(question, work // 8 if can_cover else work)
+            if self._is_open(question) and not (can_cover and is_large):
+                self._by_cases(question, work // 8 if can_cover else work if is_large else None)
+            if is_large or can_cover:
                 return
         if self._is_open(question):
             raise LimitReached("no method can close the gap")
@@ -223,6 +264,14 @@ class Solver:
 
     def _gap(self, alike: AlikeParts) -> Gap:
         return Gap(self.standing, alike, memory=self.manner.memory(), seed=self.manner.seed)
+
+    def _covering(self, question: Capped) -> Covering | None:
+        from certify.engines.covering.search import Covering
+
+        if question not in self._coverings:
+            memory, seed = self.manner.memory(), self.manner.seed
+            self._coverings[question] = Covering.of(self.standing, question, memory, seed)
+        return self._coverings[question]
 
     def _arranged(self, question: Capped, start: Answer, work: int) -> Answer:
         from certify.engines.arranging.arrangement import TooLarge  # numpy is slow to import

@@ -11,9 +11,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import certify
-from certify.engines.exact import windows
+from certify.engines import closing
+from certify.engines.covering import windows
 from certify.engines.improving import trading
-from certify.engines.splitting import closing
 from checkers import Limits
 from checkers.proofs.bounds.prices import Knapsacks, Range
 from checkers.reading.nodes import Node

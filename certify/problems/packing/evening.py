@@ -7,9 +7,9 @@ from itertools import islice
 
 from gmpy2 import mpq
 
+from certify.engines.closing import alike_gap
 from certify.engines.improving.descent import Effort
 from certify.engines.splitting.allocation import Allocation
-from certify.engines.splitting.closing import alike_gap
 from certify.engines.splitting.polish import polish
 from certify.engines.splitting.sweep import sweep
 from certify.ground.budget import Budget

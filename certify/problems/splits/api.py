@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from datetime import timedelta
 from typing import Any, Literal, TypedDict, Unpack, cast
 
@@ -13,6 +14,7 @@ from certify.engines.splitting.guaranteed import Method
 from certify.ground.budget import Budget
 from certify.ground.errors import InputError
 from certify.ground.numbers import Number, quoted, whole
+from certify.ground.workers import open_pool, require_options
 from certify.inputs import Loaded, Problem, Vector, load
 from certify.inputs.advice import in_keywords
 from certify.problems.splits.answering import answer, pose_audit
@@ -72,6 +74,23 @@ def manner_of(
     return Manner(bool(exact), memory_limit, method, 0 if seed is None else whole(seed, "seed"))
 
 
+@contextmanager
+def _shared(
+    manner: Manner, workers: int | None, scheduler: str | None, time_limit: float | None
+) -> Iterator[tuple[Manner, Budget]]:
+    """With the workers that share its proof. Starting them counts towards the time limit."""
+    budget = Budget(time_limit)
+    require_options(workers, scheduler)
+    if scheduler is None and workers in (None, 1):
+        yield manner, budget
+        return
+    if not manner.exact:
+        name = "workers" if scheduler is None else "scheduler"
+        raise InputError(name, "only the search of --exact is shared out, so give that too")
+    with open_pool(workers, scheduler) as pool:
+        yield replace(manner, pool=pool), budget
+
+
 def _read(problem: Problem, keywords: dict[str, Any]) -> tuple[Loaded, Asked]:
     asked = Asked.taken_from(keywords)
     return load(problem, **keywords), asked
@@ -96,10 +115,9 @@ def _answered(
     problem: Problem,
     keywords: dict[str, Any],
     manner: Manner,
-    time_limit: float | None,
+    budget: Budget,
     trace: bool = True,
 ) -> Any:
-    budget = Budget(time_limit)
     loaded, asked = _read(problem, keywords)
     with _advising(loaded):
         return answer(pose(loaded, asked, command), budget, manner, trace)
@@ -121,11 +139,14 @@ def partition(
     seed: int | None = None,
     time_limit: float | None = None,
     memory_limit: int | None = None,
+    workers: int | None = None,
+    scheduler: str | None = None,
     **rules: Unpack[PartitionKeywords],
 ) -> PartitionResult | Teams | Split:
     """Split into k parts of nearly equal weight, and prove a `lower_bound` on their `spread`.
 
     `exact` goes on until the two meet, or until the time or `memory_limit` (in MB) runs out.
+    Its proof is shared among so many `workers`, or the dask cluster at `scheduler`.
     Raises `Impossible`, with a certificate, if there is no such split. docs/rules.md has the rules.
 
     The parts of a matroid are independent, their loads differ by at most the largest weight, and
@@ -146,7 +167,8 @@ def partition(
     own = {"k": k, "sizes": sizes, "shares": shares, "weights": weights, "bases": bool(bases)}
     keywords = {**rules, **own, "size": size, "capacity": capacity}
     manner = manner_of(exact, memory_limit, seed, method)
-    return cast(Split, _answered("partition", problem, keywords, manner, time_limit, trace))
+    with _shared(manner, workers, scheduler, time_limit) as (manner, budget):
+        return cast(Split, _answered("partition", problem, keywords, manner, budget, trace))
 
 
 def schedule(
@@ -163,6 +185,8 @@ def schedule(
     seed: int | None = None,
     time_limit: float | None = None,
     memory_limit: int | None = None,
+    workers: int | None = None,
+    scheduler: str | None = None,
     **rules: Unpack[ScheduleKeywords],
 ) -> ScheduleResult | Split:
     """Put the jobs on m machines, each holding an independent set (Theorem 6).
@@ -184,7 +208,8 @@ def schedule(
     own = {"k": k if m is None else m, "max_load": max_load, "weights": weights}
     keywords = {**rules, **own, "size": size, "capacity": capacity}
     manner = manner_of(exact, memory_limit, seed)
-    return cast(Split, _answered("schedule", problem, keywords, manner, time_limit, trace))
+    with _shared(manner, workers, scheduler, time_limit) as (manner, budget):
+        return cast(Split, _answered("schedule", problem, keywords, manner, budget, trace))
 
 
 def optimise(
@@ -197,6 +222,8 @@ def optimise(
     seed: int | None = None,
     time_limit: float | None = None,
     memory_limit: int | None = None,
+    workers: int | None = None,
+    scheduler: str | None = None,
     **rules: Unpack[OptimiseKeywords],
 ) -> Optimum | Split:
     """The cheapest assignment or basis that meets every capacity and rule, with a lower bound.
@@ -217,7 +244,8 @@ def optimise(
     """
     keywords = {**rules, "max_degree": max_degree, "costs": costs, "rows": rows}
     manner = manner_of(exact, memory_limit, seed)
-    return cast(Split, _answered("optimise", problem, keywords, manner, time_limit))
+    with _shared(manner, workers, scheduler, time_limit) as (manner, budget):
+        return cast(Split, _answered("optimise", problem, keywords, manner, budget))
 
 
 optimize = optimise
@@ -231,6 +259,8 @@ def audit(
     seed: int | None = None,
     time_limit: float | None = None,
     memory_limit: int | None = None,
+    workers: int | None = None,
+    scheduler: str | None = None,
     **rules: Unpack[AuditKeywords],
 ) -> Audit:
     """Judge your own answer: the rules that it breaks, its `value`, a `lower_bound`, a better one.
@@ -242,7 +272,8 @@ def audit(
     >>> print(judged.valid, judged.value, judged.lower_bound, sorted(judged.parts))
     True 14 0 [['a', 'd'], ['b', 'c']]
     """
-    budget, manner = Budget(time_limit), manner_of(exact, memory_limit, seed)
-    loaded, asked = _read(problem, dict(rules))
-    with _advising(loaded):
-        return audited(*pose_audit(loaded, asked, answer), budget, manner)
+    manner = manner_of(exact, memory_limit, seed)
+    with _shared(manner, workers, scheduler, time_limit) as (manner, budget):
+        loaded, asked = _read(problem, dict(rules))
+        with _advising(loaded):
+            return audited(*pose_audit(loaded, asked, answer), budget, manner)

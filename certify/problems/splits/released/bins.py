@@ -8,9 +8,9 @@ from dataclasses import replace
 
 from gmpy2 import mpq
 
+from certify.engines.closing import WORK, alike_gap
 from certify.engines.improving.descent import Effort
 from certify.engines.solver import Manner
-from certify.engines.splitting.closing import WORK, alike_gap
 from certify.engines.splitting.guaranteed import guaranteed
 from certify.ground.budget import Budget
 from certify.ground.certificate import Json
@@ -118,7 +118,7 @@ class _Packing:
         start = first_parts(limited, m, budget, seed=manner.seed)
         start = guaranteed(limited.matroid, limited.scaled[0], start, budget).parts
         gap = alike_gap(model, start, goal=self.most, memory=manner.memory(), seed=manner.seed)
-        gap.close(effort, exact=exact)
+        gap.close(effort, exact=exact, pool=manner.pool)
         if gap.upper <= self.most:
             self.parts = [list(part.members) for part in gap.standing.answer if part.members]
         elif gap.lower > self.most:

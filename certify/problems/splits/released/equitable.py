@@ -9,10 +9,10 @@ from typing import Unpack
 
 from gmpy2 import mpq
 
+from certify.engines.closing import Gap, alike_gap
 from certify.engines.exact.memory import DEFAULT_MEMORY_LIMIT, Memory
 from certify.engines.improving.descent import Effort
 from certify.engines.solver import Manner
-from certify.engines.splitting.closing import Gap, alike_gap
 from certify.engines.splitting.edmonds import Overfull
 from certify.engines.splitting.fewest import FewestParts, fewest_parts
 from certify.engines.splitting.first_partition import cover
@@ -131,7 +131,7 @@ class _Closing:
             model, self.first.parts, keep_ef1=keep_ef1, memory=manner.memory(), seed=manner.seed
         )
         self.searched = not self.gap.closed()
-        self.gap.close(Effort(None, budget), exact=manner.exact)
+        self.gap.close(Effort(None, budget), exact=manner.exact, pool=manner.pool)
         self.parts = [list(part.members) for part in self.gap.standing.answer]
         self.undecided = manner.exact and not self.gap.closed()
         budget.report("checking")

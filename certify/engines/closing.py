@@ -13,14 +13,16 @@ from certify.engines.improving.rematching import Rematching
 from certify.engines.improving.splitting import Range, Splitting
 from certify.engines.improving.trading import Trading
 from certify.engines.splitting.alike import AlikeParts
-from certify.engines.splitting.refutations import ByWindows, Disproof, Window
+from certify.engines.splitting.refutations import ByWindows, Disproof
 from certify.engines.splitting.standing import Standing
 from certify.ground.errors import LimitReached
 from certify.ground.numbers import approximate
+from certify.ground.workers import Pool
 from certify.things.splits.model import Part, SplitModel
 
 if TYPE_CHECKING:
-    from certify.engines.exact.windows import Windows
+    from certify.engines.covering.search import Covering
+    from certify.engines.covering.windows import Windows
     from certify.engines.splitting.cases import Cases
 
 # The work of a default run on up to MEDIUM elements. Beyond that, trades alone nearly always meet
@@ -41,6 +43,10 @@ MANY_PARTS = 30
 TINY = 30
 # Up to so many, a case tree is likely to end: briefly by default, and to the end under `exact`.
 SMALL, WITHIN_REACH = 120, 400
+# Such a tree gets this much work before a proof by parts is tried, since it can be exported.
+HEAD_START = 4 * SECOND
+# Beyond so many choices, a case tree is not even set up.
+MOST_CHOICES = 20_000
 
 
 class Gap:
@@ -61,8 +67,7 @@ class Gap:
     ) -> None:
         self.standing, self.splits, self.goal = standing, splits, goal
         self.by_spread = splits.by_spread
-        by_kind = sorted(standing.answer, key=lambda part: part.kind)
-        parts = [part.members for part in by_kind for _ in range(part.repeats)]
+        parts = _listed(standing)
         self.splitting = Splitting(
             splits.weights, parts, splits, by_spread=self.by_spread, keep_ef1=keep_ef1, seed=seed
         )
@@ -70,6 +75,7 @@ class Gap:
         self._raise(*splits.plain_bound())
         self._memory = memory or Memory(DEFAULT_MEMORY_LIMIT)
         self._open: list[Range] = []
+        self._seed, self._has_cases = seed, self._choices <= MOST_CHOICES
 
     @property
     def upper(self) -> int:
@@ -88,6 +94,9 @@ class Gap:
             pass
         except KeyboardInterrupt:
             effort.interrupt()
+        self._publish()
+
+    def _publish(self) -> None:
         if (best := self.splitting.best) is not self._published:
             self.standing.offer(self.splits.answer(best.parts), is_valid=True)
             self._published = best
@@ -97,19 +106,64 @@ class Gap:
             return self.upper <= self.lower
         return not self.lower <= self.goal < self.upper
 
-    def close(self, effort: Effort, *, exact: bool = False) -> None:
+    def close(self, effort: Effort, *, exact: bool = False, pool: Pool | None = None) -> None:
         """Without `exact`, do a counted amount of work."""
         with self._publishing(effort):
             if not self.closed():
                 self.count()
                 if exact or not self._is_slow:
                     self._by_default(effort.share(self._work))
-            work = SECOND
-            while exact and not self.closed() and not effort.exhausted:
-                if self._choices > WITHIN_REACH:
-                    self._search(effort.share(work), work)
-                self._by_cases(effort, work if self._choices > WITHIN_REACH else None)
-                work *= 2
+            if exact:
+                self._exactly(effort, pool)
+
+    def _exactly(self, effort: Effort, pool: Pool | None) -> None:
+        """Rounds of growing work. Without a time limit, they end when nothing can prove more."""
+        work, is_small = SECOND, self._choices <= WITHIN_REACH
+        if is_small:
+            self._try_cases(effort, HEAD_START)
+        while not self.closed() and not effort.exhausted:
+            can_cover = self._by_covering(effort, work, pool)
+            if not is_small:
+                self._search_on(effort.share(work // 8 if can_cover else work))
+            if is_small or not can_cover:
+                self._try_cases(effort, work // 4 if can_cover else work)
+            if not (can_cover or self._has_cases or effort.budget.time_limit):
+                break
+            work *= 2
+
+    def _search_on(self, effort: Effort) -> None:
+        from certify.engines.improving.resplitting import Resplitting
+
+        if not self.closed():
+            self._descend([Trading(self.splitting), Resplitting(self.splitting)], effort)
+
+    def _try_cases(self, effort: Effort, work: int) -> None:
+        try:
+            if self._has_cases:
+                self._by_cases(effort, work)
+        except LimitReached:  # of memory
+            self._has_cases = False
+
+    @cached_property
+    def _covering(self) -> Covering | None:
+        from certify.engines.covering.search import Covering
+
+        question = self.splits.question
+        goal = None if self.goal is None else int(self.splits.value(self.goal) / question.unit)
+        return Covering.of(self.standing, question, self._memory, self._seed, goal)
+
+    def _by_covering(self, effort: Effort, work: int, pool: Pool | None) -> bool:
+        """Whether it may yet prove more."""
+        self._publish()
+        if self.closed() or not self._covering:
+            return False
+        before = self.standing.best
+        try:
+            self._covering.prove(effort, work, pool)
+        finally:
+            if self.standing.best is not before:
+                self.splitting.adopt(dict(enumerate(_listed(self.standing))), effort)
+        return self._covering.can_prove
 
     def close_by_cases(self, effort: Effort) -> None:
         with self._publishing(effort):
@@ -180,16 +234,16 @@ class Gap:
         for window in self._open:
             if not self.closed() and window.most - self.by_spread * window.least < self.upper:
                 self._windows.fill(window, self.splits.sizes, effort)
-        self._descend([Trading(self.splitting), Resplitting(self.splitting)], effort)
+        self._search_on(effort)
 
     def _raise(self, lower: int, proof: Disproof) -> None:
         self.standing.raise_to(self.splits.question, self.splits.value(lower), proof)
 
     @cached_property
     def _windows(self) -> Windows:
-        from certify.engines.exact.windows import Windows
+        from certify.engines.covering.windows import Windows
 
-        return Windows(self.splitting)
+        return Windows(self.splitting, self._memory)
 
     def _by_prices(self, effort: Effort) -> None:
         effort.budget.report("pricing the elements")
@@ -202,8 +256,7 @@ class Gap:
             aims = [lower] if self.goal is not None else [lower, (lower + self.upper) // 2]
             self._open = list(map(self._windows.below, aims))
         if proof:
-            windows = [Window(r.knapsack.loads, bool(r.knapsack.sizes), r.prices) for r in proof]
-            self._raise(lower, ByWindows(self._heaviest, windows))
+            self._raise(lower, ByWindows(self._heaviest, proof))
 
     @cached_property
     def _cases(self) -> Cases:
@@ -223,6 +276,11 @@ class Gap:
         self.standing.raise_to(splits.question, found.lower, found.proof)
         if found.stopped:
             raise LimitReached(found.stopped)
+
+
+def _listed(standing: Standing) -> list[Sequence[int]]:
+    by_kind = sorted(standing.answer, key=lambda part: part.kind)
+    return [part.members for part in by_kind for _ in range(part.repeats)]
 
 
 def alike_gap(model: SplitModel, parts: Sequence[Sequence[int]], **options: Any) -> Gap:

@@ -1,0 +1,16 @@
+"""List and cover: few parts are good enough to beat the best answer, so list them, and cover.
+
+| Module | Job |
+|---|---|
+| `search` | The entry: chooses the caps to try, offers answers and raises bounds |
+| `windows` | The entry for one weight, where bounds take the released form |
+| `starts`, `diving`, `mending` | Answers only: first ones, by rounding, a few parts at a time |
+| `trees`, `branching`, `checking` | A proof by parts; one step of it; what checking it will cost |
+| `mixtures`, `master`, `sources` | The linear program that suggests prices |
+| `listing`, `halves`, `knapsacks` | The parts that fit: by meeting in the middle, or by a table |
+| `covers`, `lists` | The plain search for a cover, in a list as sets of bits |
+| `cases`, `prices`, `parts` | What is left once parts are taken; filters; parts in arrays |
+| `puzzle`, `rows` | A question at one cap, in whole numbers |
+
+A proof names no part, so whatever decides which parts fit follows docs/format/splits.md exactly.
+"""

@@ -1,0 +1,167 @@
+"""List and cover, with every other search switched off, against brute force."""
+
+import os
+from collections import Counter
+from functools import cache
+from itertools import combinations
+from random import Random
+
+import pytest
+
+import certify
+from certify.engines import solver
+from certify.engines.covering import branching, checking, knapsacks, search, sources, trees
+from certify.engines.improving.descent import SECOND
+from tests.splits import test_mixtures as mixtures
+
+ROUNDS = int(os.environ.get("CERTIFY_TEST_EFFORT", 1))
+FIRST = int(os.environ.get("CERTIFY_TEST_SEED", 0))
+
+# Small cases take the ways that large ones do.
+WAYS = {
+    "as it is": [],
+    "prices in a list": [(branching, "PLAIN_NODES", 0), (sources, "SHORT_LIST", 0)],
+    "lists anew": [(branching, "PLAIN_NODES", 2), (branching, "LONG_LIST", 0)],
+    "without a list": [(branching, "HANDY_LIST", 0)],
+    "coarse tables": [(knapsacks, "MOST_CELLS", 40)],
+}
+
+
+def seeds(count):
+    return range(FIRST, FIRST + count * ROUNDS)
+
+
+@pytest.fixture
+def forced(monkeypatch, seed):
+    """A case tree only steps in where list and cover gives up; the list has those questions."""
+    given_up = []
+
+    def prove(self, j, work):
+        question = self.standing.question(j)
+        if covering := self._covering(question):
+            if seed % 3 == 0:
+                covering.prove(self.effort, SECOND // 20, None)
+            covering.climb(self.effort, self.manner.pool)
+        if self._is_open(question):
+            given_up.append(question)
+            self._by_cases(question, None)
+
+    monkeypatch.setattr(solver.Solver, "_settle", solver.Solver._bound)
+    monkeypatch.setattr(solver.Solver, "_prove", prove)
+    for change in list(WAYS.values())[seed % len(WAYS)]:
+        monkeypatch.setattr(*change)
+    return given_up
+
+
+@pytest.mark.parametrize("seed", seeds(15))
+def test_flags(seed, forced):
+    mixtures.test_flags_against_brute_force(seed)
+
+
+@pytest.mark.parametrize("seed", seeds(5))
+def test_forests(seed, forced):
+    mixtures.test_forests_under_rules_against_brute_force(seed)
+
+
+@pytest.mark.parametrize("seed", seeds(30))
+def test_models(seed, forced):
+    mixtures.test_models_against_brute_force(seed)
+
+
+def roster(size, seed=0):
+    random = Random(seed)
+    scores = ({key: random.randint(100, 999) for key in "ab"} for _ in range(size))
+    return [{"name": f"p{e}", "g": random.choice("FM"), **own} for e, own in enumerate(scores)]
+
+
+def teams(rows, k, **options):
+    return certify.partition(rows, k=k, weight_column=["a", "b"], group_column="g", **options)
+
+
+def even_splits(rows, size):
+    for others in combinations(rows[1:], size - 1) if rows else ():
+        rest = [row for row in rows[1:] if row not in others]
+        yield from ([[rows[0], *others], *parts] for parts in even_splits(rest, size))
+    if not rows:
+        yield []
+
+
+@pytest.mark.parametrize("seed", seeds(5))
+def test_teams(seed, forced):
+    rows, k = roster(9 + seed % 2, seed), 3 + seed % 2 * 2
+    asked = {"k": k, "weight_column": ["a", "b"], "group_column": "g"}
+    truth = mixtures.Truth([row | {"group": row["g"]} for row in rows], "partition", asked)
+    best, _ = min(map(truth.value, even_splits(truth.rows, len(rows) // k)))
+    result = teams(rows, k, exact=True)
+    assert result.spread == result.lower_bound == best[-1] and not forced
+
+
+@pytest.mark.parametrize("seed", seeds(15))
+def test_stock(seed, forced):
+    random = Random(seed)
+    lengths, copies = [random.randint(9, 30) for _ in range(5)], random.choices([1, 2, 3], k=5)
+    stock = {"long": (random.randint(50, 70), 7), "short": (random.randint(30, 45), 5)}
+    stock = dict(list(stock.items())[: 1 + seed % 2])
+    apart, most = random.sample(range(5), 2 * (seed % 4 == 0)), random.choice([2, 3, 9])
+
+    @cache
+    def cheapest(left):
+        bars = (own for size in range(1, min(most, 7) + 1) for own in combinations(left, size))
+        costs = (
+            cost + cheapest(tuple(sorted((Counter(left) - Counter(bar)).elements())))
+            for bar in {own for own in bars if own[0] == left[0]}
+            for length, cost in stock.values()
+            if sum(lengths[e] for e in bar) <= length and sum(map(bar.count, apart)) <= 1
+        )
+        return min(costs, default=0)
+
+    names = [f"e{e}" for e in range(5)]
+    model = certify.Model(names, dict.fromkeys(stock, 15), copies=copies, optional_parts=True)
+    for kind, (length, _) in stock.items():
+        model.row(lengths, most=length, parts=kind)
+    if apart:
+        model.count([names[e] for e in apart], most=1)
+    model.sizes(most=most).minimise_parts({kind: cost for kind, (_, cost) in stock.items()})
+    result = model.solve(exact=True)
+    pieces = tuple(e for e, count in enumerate(copies) for _ in range(count))
+    assert result.value == result.lower_bound == cheapest(pieces) and not forced
+
+
+def cut_list(copies):
+    random = Random(1)
+    lengths = random.sample(range(200, 2800), 8)
+    return [{"length": own, "quantity": copies + random.randrange(copies)} for own in lengths]
+
+
+@pytest.mark.parametrize("asked", [{"max_load": 6000, "kerf": 3}, {"m": 7}, {"m": 10**6}])
+def test_copies_cost_nothing(asked):
+    result = certify.schedule(cut_list(10**6), count_column="quantity", **asked)
+    assert result.optimal and len(result.certificate.claim["parts"]) < 40
+
+
+def test_a_class_is_proved_by_default_and_always_alike():
+    first, second = (teams(roster(30), 6) for _ in range(2))
+    assert first.optimal and first.certificate.to_text() == second.certificate.to_text()
+    assert "list" in str(first.certificate.proof)
+
+
+@pytest.mark.parametrize(
+    "change", [(trees, "BYTES_PER_PART", 2**31 // 60), (checking, "FIRST_SHARE", 60_000)]
+)
+def test_past_a_limit_the_bound_is_weaker_and_true(change, monkeypatch):
+    best = teams(roster(24), 6)
+    monkeypatch.setattr(*change)
+    monkeypatch.setattr(solver.Solver, "_by_cases", lambda *_: None)
+    monkeypatch.setattr(solver, "WORK", 0)
+    monkeypatch.setattr(solver, "COVERING_WORK", SECOND // 4)
+    result = teams(roster(24), 6)
+    assert best.optimal and result.lower_bound < best.spread <= result.spread
+
+
+def test_mending_improves_a_large_roster(monkeypatch):
+    monkeypatch.setattr(solver, "WORK", SECOND)
+    monkeypatch.setattr(solver, "COVERING_WORK", 0)
+    monkeypatch.setattr(solver.Solver, "_by_arranging", lambda *_: None)
+    mended = teams(roster(60), 15)
+    monkeypatch.setattr(search, "MOST_MENDED", 0)
+    assert mended.spread < teams(roster(60), 15).spread * 3 / 4
