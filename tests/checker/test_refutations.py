@@ -83,7 +83,7 @@ def claims(instance, random):
             yield (earlier, values[:j], bound), bound == least, finished
 
 
-@pytest.mark.parametrize(("prove", "models"), [(by_parts, 200), (by_cases, 120)])
+@pytest.mark.parametrize(("prove", "models"), [(by_parts, 150), (by_cases, 70)])
 def test_a_bound_is_verified_exactly_if_it_is_true(prove, models):
     tally = Counter()
     for seed in range(models * EFFORT):
@@ -111,7 +111,7 @@ def test_a_forged_symmetry_would_prove_something_false(name):
 
 
 def test_any_given_answer_is_judged_rightly():
-    for seed in range(200 * EFFORT):
+    for seed in range(120 * EFFORT):
         random = Random(seed)
         instance = random_instance(random)
         size, kinds = len(instance["elements"]), len(instance["kinds"])

@@ -119,6 +119,8 @@ _TEAMS = {
     "ok.teams-of-nobody": _teams(["", ""], [0, 0], "0", []),
     "ok.teams-below-zero": _teams(["a", "b"], [-1, -2], "1", [-1, -2]),
     "ok.teams-largest-remainder": _BY_SHARES,
+    "ok.unequal-teams-by-a-tree": claiming(_BY_SHARES, lower_bound="0")
+    | {"proof": {"spread": {"totals": [], "sums": [], "lemmas": [], "cases": [["row", 0]]}}},
     "wrong-value.teams-smaller-remainder": claiming(_BY_SHARES, lower_bound="3/2"),
     "ok.teams-small-group-spread": _twins(["ac", "b", "d"], "0"),
     "ok.teams-small-group-together": _twins(["ab", "c", "d"], "1"),
