@@ -9,7 +9,6 @@ from typing import Any
 from gmpy2 import mpq
 
 from certify.engines.exact.model import Model, Terms
-from certify.engines.exact.proof import count_leaves
 from certify.exports.replay import (
     KINDS,
     RECURSIONS,
@@ -21,6 +20,7 @@ from certify.exports.replay import (
 )
 from certify.ground.certificate import Certificate, Json
 from certify.ground.errors import InputError
+from certify.proofs.case_trees import count_leaves
 
 MOST_DEPTH = 30
 MOST_TERMS = 24

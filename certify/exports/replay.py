@@ -11,7 +11,6 @@ from gmpy2 import mpq, mpz
 from certify import inputs
 from certify.engines.exact.memory import DEFAULT_MEMORY_LIMIT, Memory
 from certify.engines.exact.model import Model, Row, combined
-from certify.engines.exact.proof import write_proof
 from certify.engines.exact.search import Task, minimise
 from certify.engines.splitting.capped import Capped
 from certify.engines.splitting.cases import Cases
@@ -27,6 +26,7 @@ from certify.problems.splits.posing.goods import Goods
 from certify.problems.splits.posing.pose import Posed
 from certify.problems.splits.released.equitable import equitable_model
 from certify.problems.splits.released.optima import optimum_program
+from certify.proofs.case_trees import write_proof
 from certify.things.instances import AssignmentInstance, FlowInstance, MatroidInstance
 from certify.things.matroids import Matroid
 from certify.things.splits.model import Part

@@ -6,9 +6,10 @@ import json
 import pkgutil
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, cast
 
 import checkers
+from certify.ground.claims import CertificateKind, Claim
 from certify.ground.errors import InputError, SolverFault, not_a_matroid
 from certify.ground.files import PathLike, read_bytes, write_atomically
 from certify.ground.written import Notation, UserTable
@@ -70,6 +71,12 @@ class Certificate:
     def claim(self) -> Json:
         return self._section("claim")
 
+    def claim_as(self, fields: type[Claim]) -> Claim:
+        """The claim, with one of the types in `claims.py`."""
+        if missing := getattr(fields, "__required_keys__") - self.claim.keys():  # noqa: B009
+            raise TypeError(f"a claim of the kind {self.kind} has no {min(missing)}")
+        return cast(Claim, self.claim)
+
     @property
     def proof(self) -> Json:
         return self._section("proof")
@@ -115,17 +122,22 @@ def serialise(data: Json) -> str:
 
 
 def assemble(
-    kind: str, instance: Json, claim: Json, proof: Json, *, oracle: IndependenceTest | None = None
+    kind: CertificateKind[Claim],
+    instance: Json,
+    claim: Claim,
+    proof: Json,
+    *,
+    oracle: IndependenceTest | None = None,
 ) -> Certificate:
     """Put a certificate together and run the checker on it, whatever the verdict."""
-    data = {"format": FORMAT, "kind": kind, "instance": instance, "claim": claim, "proof": proof}
-    return Certificate.of(data, oracle=oracle)
+    sections = {"instance": instance, "claim": claim, "proof": proof}
+    return Certificate.of({"format": FORMAT, "kind": str(kind), **sections}, oracle=oracle)
 
 
 def issue(
-    kind: str,
+    kind: CertificateKind[Claim],
     instance: Json,
-    claim: Json,
+    claim: Claim,
     proof: Json,
     *,
     oracle: IndependenceTest | None = None,

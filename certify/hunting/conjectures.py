@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from gmpy2 import mpq
 
 import checkers
+from certify.ground import claims
 from certify.ground.budget import INTERRUPTED, Budget
 from certify.ground.certificate import Certificate, Json
 from certify.ground.display import counted
@@ -103,7 +104,10 @@ class Conjecture:
             return None
 
     def _record(self, certificate: Certificate) -> Record | None:
-        instance, claim = from_json(certificate.instance), certificate.claim
+        instance, claim = (
+            from_json(certificate.instance),
+            certificate.claim_as(claims.DiscrepancyClaim),
+        )
         self.shape.require_fit(self.rules, instance)
         ratio = mpq(claim["lower_bound"]) / mpq(claim["largest"])
         amplified = recognised(instance) if self.has_gadgets else None
@@ -118,12 +122,18 @@ class MultiRow(Conjecture):
         guard = multi_row.largest_entry(instance)
         while True:
             certificate = super().prove(multi_row.guarded(instance, self.rules.k, guard), budget)
-            if mpq(certificate.claim["lower_bound"]) < guard or budget.expired():
+            if (
+                mpq(certificate.claim_as(claims.DiscrepancyClaim)["lower_bound"]) < guard
+                or budget.expired()
+            ):
                 return certificate
             guard *= 2
 
     def _record(self, certificate: Certificate) -> Record | None:
-        found, claim = multi_row.unguarded(from_json(certificate.instance)), certificate.claim
+        found, claim = (
+            multi_row.unguarded(from_json(certificate.instance)),
+            certificate.claim_as(claims.DiscrepancyClaim),
+        )
         if found is None or found[1] != self.rules.k:
             return None
         instance, _, guard = found

@@ -9,6 +9,7 @@ from collections.abc import Callable
 
 from gmpy2 import mpq
 
+from certify.ground import claims
 from certify.ground.certificate import Certificate, Json
 from certify.ground.display import counted, listing
 from certify.ground.numbers import fraction, show
@@ -47,7 +48,11 @@ def _range(loads: list[str], words: Wording) -> str:
 
 
 def _partition(certificate: Certificate, words: Wording) -> Headline:
-    instance, claim, noun = certificate.instance, certificate.claim, part_noun(certificate)
+    instance, claim, noun = (
+        certificate.instance,
+        certificate.claim_as(claims.PartitionClaim),
+        part_noun(certificate),
+    )
     spread, said = mpq(claim["spread"]), [_range(claim["loads"], words)]
     if spread and mpq(claim.get("lower_bound", 0)):
         bound = mpq(claim["lower_bound"])
@@ -63,7 +68,7 @@ def _partition(certificate: Certificate, words: Wording) -> Headline:
 
 
 def _schedule(certificate: Certificate, words: Wording) -> Headline:
-    claim = certificate.claim
+    claim = certificate.claim_as(claims.ScheduleClaim)
     makespan, bound = mpq(claim["makespan"]), mpq(claim["lower_bound"])
     limit = f"no schedule under the same rules gets below {words.amount(bound)}"
     jobs = counted(len(certificate.instance["elements"]), "job")
@@ -73,7 +78,7 @@ def _schedule(certificate: Certificate, words: Wording) -> Headline:
 
 
 def _bin_packing(certificate: Certificate, words: Wording) -> Headline:
-    claim = certificate.claim
+    claim = certificate.claim_as(claims.BinPackingClaim)
     m, bound = claim["m"], claim["lower_bound"]
     noun = certificate.noun
     limit = f"the {NOUNS[noun]} need at least {counted(bound, noun)}"
@@ -83,7 +88,11 @@ def _bin_packing(certificate: Certificate, words: Wording) -> Headline:
 
 
 def _no_partition(certificate: Certificate, words: Wording) -> Headline:
-    instance, claim, noun = certificate.instance, certificate.claim, part_noun(certificate)
+    instance, claim, noun = (
+        certificate.instance,
+        certificate.claim_as(claims.NoPartitionClaim),
+        part_noun(certificate),
+    )
     k, rank, item = claim["k"], claim["rank"], element_noun(instance)
     parts, members = counted(k, noun), set(claim.get("violated_set", ()))
     if not members:
@@ -102,7 +111,7 @@ def _no_partition(certificate: Certificate, words: Wording) -> Headline:
 
 
 def _no_bin_packing(certificate: Certificate, words: Wording) -> Headline:
-    instance, claim = certificate.instance, certificate.claim
+    instance, claim = certificate.instance, certificate.claim_as(claims.NoBinPackingClaim)
     size = words.amount(instance["weights"][instance["elements"].index(claim["job"])])
     noun, limit = certificate.noun, words.amount(claim["max_load"])
     cause = f"The {NOUNS[noun][:-1]} {claim['job']} alone takes {size}."
@@ -110,7 +119,7 @@ def _no_bin_packing(certificate: Certificate, words: Wording) -> Headline:
 
 
 def _teams(certificate: Certificate, words: Wording) -> Headline:
-    instance, claim = certificate.instance, certificate.claim
+    instance, claim = certificate.instance, certificate.claim_as(claims.TeamsClaim)
     scores, said = instance["scores"], []
     around = ", measured from each team's share," * ("sizes" in claim or "shares" in claim)
     for score, spread in zip(scores, claim["spreads"]):
@@ -139,7 +148,7 @@ def _teams(certificate: Certificate, words: Wording) -> Headline:
 
 
 def _no_teams(certificate: Certificate, words: Wording) -> Headline:
-    claim = certificate.claim
+    claim = certificate.claim_as(claims.NoTeamsClaim)
     cause = f"In teams of these sizes, the requests of {listing(claim['people'], 120)} conflict."
     return _impossible(f"No split into {counted(claim['k'], 'team')} meets every request", cause)
 
@@ -150,11 +159,11 @@ def _what_is_chosen(certificate: Certificate) -> str:
         machines = counted(len(instance["machines"]), "machine")
         return f"{counted(len(instance['jobs']), 'job')} on {machines}"
     offered = counted(len(instance["elements"]), element_noun(instance))
-    return f"{len(certificate.claim['chosen']):,} of {offered}"
+    return f"{len(certificate.claim_as(claims.ChosenFields)['chosen']):,} of {offered}"
 
 
 def _optimum(certificate: Certificate, words: Wording) -> Headline:
-    claim, objective = certificate.claim, words.objective
+    claim, objective = certificate.claim_as(claims.OptimumClaim), words.objective
     value, bound = mpq(claim["cost"]), mpq(claim["lower_bound"])
     if claim["objective"] == "makespan":
         result, gap = f"with a greatest load of {words.amount(value)}", words.amount(value - bound)
@@ -178,7 +187,11 @@ def _no_solution(certificate: Certificate, words: Wording) -> Headline:
 
 
 def _rounding(certificate: Certificate, words: Wording) -> Headline:
-    instance, claim, objective = certificate.instance, certificate.claim, words.objective
+    instance, claim, objective = (
+        certificate.instance,
+        certificate.claim_as(claims.RoundingClaim),
+        words.objective,
+    )
     title, off = _what_is_chosen(certificate), mpq(claim["discrepancy"])
     total = "running total" if claim["prefix"] else "load" if "jobs" in instance else "total"
     if "lower_bound" in claim:
@@ -198,7 +211,7 @@ def _rounding(certificate: Certificate, words: Wording) -> Headline:
 
 
 def _rounded_numbers(certificate: Certificate, words: Wording) -> Headline:
-    claim = certificate.claim
+    claim = certificate.claim_as(claims.RoundedNumbersClaim)
     count, step = counted(sum(map(len, claim["rounded"])), "number"), words.score(claim["step"])
     each = "Each one's exact share of that" if claim.get("in_proportion") else "Each"
     among = "with totals so near" if len(claim["rounded"]) > 1 else "with that total"
@@ -211,7 +224,10 @@ def _rounded_numbers(certificate: Certificate, words: Wording) -> Headline:
 
 
 def _lp_optimum(certificate: Certificate, words: Wording) -> Headline:
-    objective, cost = words.objective, words.cost(certificate.claim["cost"])
+    objective, cost = (
+        words.objective,
+        words.cost(certificate.claim_as(claims.LpOptimumClaim)["cost"]),
+    )
     title = f"The {objective.best} fractional solution {objective.verb} {cost}"
     instance = certificate.instance
     has_x = "x" in instance or any("x" in edge for edge in instance.get("edges", ()))
@@ -230,13 +246,13 @@ def _outside(certificate: Certificate, words: Wording) -> Headline:
     )
 
 
-def _refuted(claim: Json) -> str:
+def _refuted(claim: claims.DiscrepancyClaim | claims.FamilyClaim) -> str:
     return "A counterexample to " + " and ".join(_CONJECTURES[name] for name in claim["refutes"])
 
 
 def _discrepancy(certificate: Certificate, words: Wording) -> Headline:
-    instance, claim = certificate.instance, certificate.claim
-    lower, upper, largest = (mpq(claim[key]) for key in ("lower_bound", "upper_bound", "largest"))
+    instance, claim = certificate.instance, certificate.claim_as(claims.DiscrepancyClaim)
+    lower, upper, largest = map(mpq, (claim["lower_bound"], claim["upper_bound"], claim["largest"]))
     place = "arc" if "arcs" in instance else "running total" if claim["prefix"] else "total"
     off, which = "over" if claim["one_sided"] else "off", " of no greater cost" * claim["keep_cost"]
     said = [f"In every rounding{which}, some {place} is {off} by at least {words.amount(lower)}."]
@@ -256,7 +272,7 @@ def _discrepancy(certificate: Certificate, words: Wording) -> Headline:
 
 
 def _family(certificate: Certificate, words: Wording) -> Headline:
-    claim = certificate.claim
+    claim = certificate.claim_as(claims.FamilyClaim)
     place = "running total" if certificate.instance["family"] == "carpool" else "arc"
     said = (
         f"Join k ≥ {claim['from_k']} copies of the gadget below. In every rounding, some {place} is"
@@ -267,7 +283,7 @@ def _family(certificate: Certificate, words: Wording) -> Headline:
 
 
 def _family_limit(certificate: Certificate, words: Wording) -> Headline:
-    claim, name = certificate.claim, certificate.instance["family"]
+    claim, name = certificate.claim_as(claims.FamilyLimitClaim), certificate.instance["family"]
     which = " of no greater cost" * (name == "prefix-bases-cost")
     said = (
         f"Take member k ≥ {claim['from_k']} of the family {name}, whose largest size is 1. In every"
@@ -293,7 +309,11 @@ def _in_pieces(instance: Json) -> bool:
 
 
 def _packing(certificate: Certificate, words: Wording) -> Headline:
-    instance, claim, objective = certificate.instance, certificate.claim, words.objective
+    instance, claim, objective = (
+        certificate.instance,
+        certificate.claim_as(claims.PackingClaim),
+        words.objective,
+    )
     said = ["There is no room for another." * claim["most"]]
     if "cost" in claim and "costs" in instance:
         best = f"no choice of as many {objective.verb} {objective.better}"
@@ -308,14 +328,14 @@ def _packing(certificate: Certificate, words: Wording) -> Headline:
 
 
 def _no_packing(certificate: Certificate, words: Wording) -> Headline:
-    instance, claim = certificate.instance, certificate.claim
+    instance, claim = certificate.instance, certificate.claim_as(claims.NoPackingClaim)
     scarce = counted(len(instance["elements"]) - len(claim["violated_set"]), element_noun(instance))
     cause = f"Each would need at least {claim['needed']:,} from a bottleneck of only {scarce}."
     return _impossible(f"There is no room for {_disjoint(instance, claim['k'])}", cause)
 
 
 def _intersection(certificate: Certificate, words: Wording) -> Headline:
-    claim, objective = certificate.claim, words.objective
+    claim, objective = certificate.claim_as(claims.IntersectionClaim), words.objective
     rivals = "no such choice" + " of that size" * claim["largest"]
     said = ["No larger choice keeps both." * claim["largest"]]
     if "cost" in claim:
@@ -330,7 +350,7 @@ def _intersection(certificate: Certificate, words: Wording) -> Headline:
 
 
 def _blocks(certificate: Certificate, words: Wording) -> Headline:
-    claim = certificate.claim
+    claim = certificate.claim_as(claims.BlocksClaim)
     ends = f"{words.amount(claim['weights'][0])} to {words.amount(claim['weights'][-1])}"
     said = [
         "A block is a basis whose complement is a basis too.",
@@ -345,7 +365,7 @@ def _blocks(certificate: Certificate, words: Wording) -> Headline:
 
 
 def _separation(certificate: Certificate, words: Wording) -> Headline:
-    claim = certificate.claim
+    claim = certificate.claim_as(claims.SeparationClaim)
     said = (
         f"No weights from 0 to 1 set the blocks above {show(claim['split'])} further from the rest."
     )
@@ -353,22 +373,22 @@ def _separation(certificate: Certificate, words: Wording) -> Headline:
 
 
 def _exchange(certificate: Certificate, words: Wording) -> Headline:
-    moved = certificate.claim["exchanged"]
+    moved = certificate.claim_as(claims.ExchangeClaim)["exchanged"]
     said = f"B and D stay bases when these change sides: {listing(moved, 240)}."
     return Headline(f"An exchange of {counted(len(moved), 'element')}", [said])
 
 
 def _serial(certificate: Certificate, words: Wording) -> Headline:
-    swaps = counted(len(certificate.claim["exchanges"]), "swap")
+    swaps = counted(len(certificate.claim_as(claims.SerialExchangeClaim)["exchanges"]), "swap")
     return Headline(f"B and D change places in {swaps}", ["Both are bases after every swap."])
 
 
 def _no_serial(certificate: Certificate, words: Wording) -> Headline:
-    claim = certificate.claim
+    claim = certificate.claim_as(claims.NoSerialExchangeClaim)
     starts = [
-        f"The first to {verb} B must be {listing(claim[key], 120)}."
-        for key, verb in (("leaving", "leave"), ("entering", "enter"))
-        if claim[key]
+        f"The first to {verb} B must be {listing(first, 120)}."
+        for first, verb in ((claim["leaving"], "leave"), (claim["entering"], "enter"))
+        if first
     ]
     title = "No order of swaps" + " that begins as asked" * bool(starts) + " keeps both bases"
     return _impossible(title, *starts, "This says nothing of other beginnings." * bool(starts))

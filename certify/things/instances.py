@@ -15,6 +15,7 @@ from typing import ClassVar, NamedTuple
 from gmpy2 import mpq
 
 from certify.ground.certificate import Certificate, IndependenceTest, Json, issue
+from certify.ground.claims import CertificateKind, Claim
 from certify.ground.errors import InputError
 from certify.ground.numbers import text, texts
 from certify.ground.written import Notation, UserTable
@@ -116,7 +117,7 @@ class Certifiable(Instance, ABC):
         """The user's own independence test, which the checker needs too."""
         return None
 
-    def issue(self, kind: str, claim: Json, proof: Json) -> Certificate:
+    def issue(self, kind: CertificateKind[Claim], claim: Claim, proof: Json) -> Certificate:
         """A certificate about this instance, once the checker has accepted it."""
         return issue(
             kind,

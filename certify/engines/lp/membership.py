@@ -13,9 +13,7 @@ from certify.engines.lp.placement import Mass, arrivals
 from certify.engines.lp.program import ZERO
 from certify.engines.lp.separation import Separator
 from certify.ground.budget import Budget
-from certify.ground.certificate import Json
 from certify.ground.errors import SolverFault, not_a_matroid
-from certify.ground.numbers import text
 from certify.things.matroids import (
     DirectSum,
     Dual,
@@ -31,6 +29,22 @@ from certify.things.matroids import (
 MOST_EDGES_FOR_BASES = 100
 
 Step = tuple[int, list[int], list[int]]
+
+
+@dataclass(frozen=True)
+class MeanOfBases:
+    """Each step has a weight, in units of 1/`scale`, and what leaves and joins the last basis."""
+
+    scale: int
+    steps: list[Step]
+
+
+@dataclass(frozen=True)
+class Orientations:
+    """For each vertex as it arrives, the amounts that shift on edges, in units of 1/`scale`."""
+
+    scale: int
+    shifts: list[tuple[str, list[tuple[int, int]]]]
 
 
 @dataclass(frozen=True)
@@ -76,8 +90,8 @@ def find_violation(
 
 def decide_membership(
     matroid: Matroid, x: Sequence[mpq], budget: Budget | None = None, *, bases: bool = False
-) -> Json | Outside:
-    """A proof that x is in the base polytope, as `checkers.membership` reads it, or why it is not.
+) -> MeanOfBases | Orientations | Outside:
+    """A proof that x is in the base polytope, or why it is not.
 
     `bases` insists on a convex combination of bases, which is slow for a large graph.
     """
@@ -87,33 +101,14 @@ def decide_membership(
     mass, scale = to_integers(x)
     fractional = sum(amount < scale for amount in mass.values())
     if isinstance(matroid, Graphic) and fractional > MOST_EDGES_FOR_BASES and not bases:
-        return {"arrivals": list(_orientations(matroid, mass, scale))}
+        history = arrivals(matroid, mass, scale, range(len(matroid.vertices)))
+        shifts = [sorted(arrival.shifts.items()) for arrival in history]
+        return Orientations(scale, list(zip(matroid.vertices, shifts, strict=True)))
     order = _nested_order(matroid)
     steps = (
         _by_exchanges(matroid, mass, scale, budget) if order is None else _wrap(order, mass, scale)
     )
-    return {
-        "bases": [
-            {"weight": text(mpq(weight, scale)), "remove": sorted(remove), "add": sorted(add)}
-            for weight, remove, add in steps
-        ]
-    }
-
-
-def combination(proof: Json) -> Iterator[tuple[mpq, list[int]]]:
-    """Each weight and basis of a proof that lists bases by their differences."""
-    basis: set[int] = set()
-    for step in proof["bases"]:
-        basis.difference_update(step["remove"])
-        basis.update(step["add"])
-        yield mpq(step["weight"]), sorted(basis)
-
-
-def _orientations(graph: Graphic, mass: Mass, scale: int) -> Iterator[Json]:
-    history = arrivals(graph, mass, scale, range(len(graph.vertices)))
-    for vertex, arrival in zip(graph.vertices, history, strict=True):
-        shifts = [[e, text(mpq(amount, scale))] for e, amount in sorted(arrival.shifts.items())]
-        yield {"vertex": vertex, "shifts": shifts}
+    return MeanOfBases(scale, list(steps))
 
 
 def _by_exchanges(matroid: Matroid, mass: Mass, scale: int, budget: Budget) -> Iterator[Step]:

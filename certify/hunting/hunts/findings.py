@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from certify.ground import claims
 from certify.ground.display import counted
 from certify.ground.numbers import fraction, show
 from certify.hunting.conjectures import Record
@@ -18,7 +19,7 @@ def of_ratio_hunt(hunt: RatioHunt) -> list[str]:
     ]
     if conjecture.name == "multi-row":
         k, sparsity = conjecture.rules.k, conjecture.rules.sparsity
-        guard = show(best.certificate.claim["largest"])
+        guard = show(best.certificate.claim_as(claims.DiscrepancyClaim)["largest"])
         lines.append(
             f"There are {k} parts, and at most {counted(sparsity, 'entry', 'entries')} in a column."
             f" The certificate is about {k} copies of the matroid with guard rows, and its own"

@@ -88,6 +88,9 @@ def _json_fault(content: str, error: json.JSONDecodeError) -> str:
 
 def _instance_field(data: Any) -> Field:
     root = Field(data)
+    if "format" in root and "instance" in root and "kinds" in root["instance"]:
+        cause = "is the model of a split, with its rules; give the file that it was made from"
+        raise root["instance"].error(f"{cause}, or this one to `check`, `report` or `audit`")
     return root["instance"] if "format" in root and "instance" in root else root
 
 

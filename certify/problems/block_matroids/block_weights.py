@@ -9,6 +9,7 @@ from typing import Any, Unpack
 
 from gmpy2 import mpq
 
+from certify.ground import claims
 from certify.ground.budget import Budget
 from certify.ground.certificate import Json
 from certify.ground.display import counted, listing, wrapped
@@ -37,7 +38,11 @@ class BlockWeights(Result):
     distance: mpq | None = None
 
     def _answer(self) -> str:
-        claim, least, most = self.certificate.claim, self.weights[0], self.weights[-1]
+        claim, least, most = (
+            self.certificate.claim_as(claims.BlocksClaim),
+            self.weights[0],
+            self.weights[-1],
+        )
         show = self._show
         title = "All" if claim["all"] else "A ladder of"
         title += f" {counted(len(self.weights), 'block weight')}: "
@@ -118,8 +123,13 @@ def blocks(
 
     gap = max((upper - lower for lower, upper in pairwise(rungs)), default=mpq(0))
     largest = max(given.weights, default=mpq(0))
-    claim: Json = {"all": bool(all), "weights": texts(rungs), "largest_gap": text(gap)}
-    claim |= {"largest_weight": text(largest), "complete": bool(gap <= largest)}
+    claim: claims.BlocksClaim = {
+        "all": bool(all),
+        "weights": texts(rungs),
+        "largest_gap": text(gap),
+        "largest_weight": text(largest),
+        "complete": bool(gap <= largest),
+    }
     nearest: dict[str, Any] = {}
     if target is not None:
         distance, weight = min((abs(weight - target), weight) for weight in rungs)
@@ -133,7 +143,7 @@ def blocks(
         nearest = {"target": target, "chosen": instance.labels(chosen), "distance": distance}
     budget.report(f"checking {counted(len(rungs), 'block')} of {n:,} elements")
     return BlockWeights(
-        certificate=given.instance.issue("blocks", claim, proof),
+        certificate=given.instance.issue(claims.BLOCKS, claim, proof),
         undecided=gap > largest,
         weights=list(rungs),
         blocks=[instance.labels(members_of(marks)) for marks in rungs.values()],
@@ -160,13 +170,14 @@ def _ladder(
 def _prove_membership(given: BlockProblem, x: list[mpq], budget: Budget) -> list[Json]:
     """x is in the dual's base polytope exactly when 1 − x is in the matroid's."""
     from certify.engines.lp.membership import Outside, decide_membership
+    from certify.proofs.membership import membership_json
 
     matroid, complement = given.matroid, [1 - value for value in x]
     proofs, obstacles = [], []
     for point in x, complement:
         answer = decide_membership(matroid, point, budget)
         if not isinstance(answer, Outside):
-            proofs.append(answer)
+            proofs.append(membership_json(answer))
         elif answer.value > answer.limit:
             obstacles.append(answer.members)
             break
@@ -176,11 +187,16 @@ def _prove_membership(given: BlockProblem, x: list[mpq], budget: Budget) -> list
     members = obstacles[0]
     value, most = sum((x[e] for e in members), mpq(0)), matroid.rank(members)
     least, names = len(members) - most, matroid.names(members)
-    claim = {"violated_set": names, "value": text(value), "least": text(least), "most": text(most)}
+    claim: claims.OutsideBlocksClaim = {
+        "violated_set": names,
+        "value": text(value),
+        "least": text(least),
+        "most": text(most),
+    }
     whose, limit = ("matroid", f"at most {most}") if value > most else ("dual", f"at least {least}")
     message = (
         f"x is outside the base polytope of the {whose}: it puts {show(value)} on"
         f" {{{listing(names)}}}, where every block has {limit}.\n"
         "--ignore-x gives the ladder alone, and --near VALUE another target."
     )
-    raise Impossible(message, given.instance.issue("outside-blocks", claim, {}))
+    raise Impossible(message, given.instance.issue(claims.OUTSIDE_BLOCKS, claim, {}))

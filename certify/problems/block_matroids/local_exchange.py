@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import Any, Unpack
 
 from certify.engines.splitting.exchanges import find_exchange
+from certify.ground import claims
 from certify.ground.answers.columns import Column, element_column
 from certify.ground.budget import Budget
 from certify.ground.display import counted, listing, printable
@@ -28,8 +29,10 @@ class LocalExchange(Result):
     exchanged: list[Hashable]
 
     def _answer(self) -> str:
-        claim = self.certificate.claim
-        first, second = (len({*claim[key]} & {*claim["subset"]}) for key in ("basis", "other"))
+        claim = self.certificate.claim_as(claims.ExchangeClaim)
+        first, second = (
+            len({*own} & {*claim["subset"]}) for own in (claim["basis"], claim["other"])
+        )
         element = printable(claim["element"])
         lines = [
             *describe_bases(claim),
@@ -41,7 +44,10 @@ class LocalExchange(Result):
 
     def _column(self) -> Column:
         """The basis that holds each element after the exchange."""
-        claim, moved = self.certificate.claim, set(self.certificate.claim["exchanged"])
+        claim, moved = (
+            self.certificate.claim_as(claims.ExchangeClaim),
+            set(self.certificate.claim_as(claims.ExchangeClaim)["exchanged"]),
+        )
         sides = {name: "D" if name in moved else "B" for name in claim["basis"]}
         sides |= {name: "B" if name in moved else "D" for name in claim["other"]}
         return element_column(self.certificate, "basis", sides)
@@ -90,18 +96,21 @@ def exchange(
     found = find_exchange(*sets, members.__contains__, budget)
     if found.t is None:
         raise not_a_matroid("a basis can be extended")
-    lists = {"basis": first, "other": second, "subset": sorted(members)}
-    lists["exchanged"] = sorted(found.given + found.taken)
-    claim = {key: instance.names(listed) for key, listed in lists.items()}
+    exchanged = sorted(found.given + found.taken)
+    claim: claims.ExchangeClaim = {
+        "basis": instance.names(first),
+        "other": instance.names(second),
+        "subset": instance.names(sorted(members)),
+        "exchanged": instance.names(exchanged),
+        "element": matroid.elements[found.t],
+    }
     return LocalExchange(
-        certificate=given.instance.issue(
-            "exchange", {**claim, "element": matroid.elements[found.t]}, {}
-        ),
+        certificate=given.instance.issue(claims.EXCHANGE, claim, {}),
         basis=instance.labels(first),
         other=instance.labels(second),
-        subset=instance.labels(lists["subset"]),
+        subset=instance.labels(sorted(members)),
         element=matroid.labels[found.t],
-        exchanged=instance.labels(lists["exchanged"]),
+        exchanged=instance.labels(exchanged),
         notes=instance.notes,
     )
 

@@ -10,8 +10,8 @@ from gmpy2 import mpq
 
 from certify.engines.splitting.edmonds import Overfull
 from certify.engines.splitting.first_partition import cover
+from certify.ground import claims
 from certify.ground.budget import Budget
-from certify.ground.certificate import Json
 from certify.ground.display import counted, listing, wrapped
 from certify.ground.errors import InputError
 from certify.inputs import Problem, Vector, load, matroid_problem, read_amount
@@ -135,7 +135,7 @@ class BlockProblem:
         return sorted(self.matroid.greedy(outside + basis))
 
 
-def describe_bases(claim: Json) -> list[str]:
+def describe_bases(claim: claims.TwoBasesFields) -> list[str]:
     """Lines that say which bases were used."""
-    sides = ("B", "basis"), ("D", "other")
-    return [wrapped(f"{name} = {{", listing(claim[key])) + "}" for name, key in sides]
+    sides = ("B", claim["basis"]), ("D", claim["other"])
+    return [wrapped(f"{name} = {{", listing(members)) + "}" for name, members in sides]

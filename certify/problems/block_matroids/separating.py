@@ -10,6 +10,7 @@ from typing import Any, Unpack
 from gmpy2 import mpq
 
 from certify.engines.lp import LinearProgram, Optimal
+from certify.ground import claims
 from certify.ground.budget import Budget
 from certify.ground.display import counted, listing, table
 from certify.ground.errors import InputError, SolverFault
@@ -97,16 +98,18 @@ def separation(
     below, above = max(map(weight_of.__getitem__, light)), min(map(weight_of.__getitem__, heavy))
 
     gamma, u, shares = _solve(heavy, light, given.matroid.size, budget)
-    claim = {"split": text(split), "below": text(below), "above": text(above)}
+    claim: claims.SeparationClaim = {
+        "split": text(split),
+        "below": text(below),
+        "above": text(above),
+        "gamma": text(gamma),
+        "u": texts(u),
+    }
     proof = {
         side: {marks: text(share) for marks, share in own.items()}
         for side, own in zip(("heavy", "light"), shares)
     }
-    certificate = given.instance.issue(
-        "separation",
-        {**claim, "gamma": text(gamma), "u": texts(u)},
-        {**proof, "census": census.leaves},
-    )
+    certificate = given.instance.issue(claims.SEPARATION, claim, {**proof, "census": census.leaves})
     upper, lower = (
         [(share, given.instance.labels(members_of(marks))) for marks, share in own.items()]
         for own in shares

@@ -6,6 +6,7 @@ from collections.abc import Hashable
 from dataclasses import dataclass
 from typing import Unpack
 
+from certify.ground import claims
 from certify.ground.answers.columns import Column, element_column
 from certify.ground.budget import Budget
 from certify.ground.display import counted, table
@@ -26,8 +27,8 @@ class SerialExchange(Result):
     exchanges: list[tuple[Hashable, Hashable]]
 
     def _answer(self) -> str:
-        swaps = self.certificate.claim["exchanges"]
-        lines = describe_bases(self.certificate.claim)
+        swaps = self.certificate.claim_as(claims.SerialExchangeClaim)["exchanges"]
+        lines = describe_bases(self.certificate.claim_as(claims.SerialExchangeClaim))
         lines.append(f"B and D change places in {counted(len(swaps), 'swap')}.")
         if swaps:
             rows = [[str(step), *swap] for step, swap in enumerate(swaps, 1)]
@@ -36,7 +37,7 @@ class SerialExchange(Result):
 
     def _column(self) -> Column:
         """The step at which each element changes sides."""
-        swaps = enumerate(self.certificate.claim["exchanges"], 1)
+        swaps = enumerate(self.certificate.claim_as(claims.SerialExchangeClaim)["exchanges"], 1)
         steps = {name: step for step, swap in swaps for name in swap}
         return element_column(self.certificate, "step", steps)
 
@@ -77,19 +78,25 @@ def gabow(
 
     search = SerialSearch(matroid, first, second, *starts, budget)
     swaps = search.find()
-    keys = "basis", "other", "leaving", "entering"
-    question = dict(zip(keys, map(matroid.names, (first, second, *starts))))
+    question: claims.FirstSwapsFields = {
+        "basis": matroid.names(first),
+        "other": matroid.names(second),
+        "leaving": matroid.names(starts[0]),
+        "entering": matroid.names(starts[1]),
+    }
     if swaps is None:
         cases = search.case_tree()
-        certificate = given.instance.issue(
-            "no-serial-exchange", {**question, "exists": False}, {"cases": cases}
-        )
+        none: claims.NoSerialExchangeClaim = {**question, "exists": False}
+        certificate = given.instance.issue(claims.NO_SERIAL_EXCHANGE, none, {"cases": cases})
         scope = "begins as prescribed" if any(starts) else "exists: Gabow's conjecture is false"
         message = f"no serial symmetric exchange {scope} ({counted(len(cases), 'case')})."
         raise Impossible("\n".join([message, *describe_bases(question)]), certificate)
-    claim = {**question, "exchanges": [matroid.names(swap) for swap in swaps]}
+    claim: claims.SerialExchangeClaim = {
+        **question,
+        "exchanges": [matroid.names(swap) for swap in swaps],
+    }
     return SerialExchange(
-        certificate=given.instance.issue("serial-exchange", claim, {}),
+        certificate=given.instance.issue(claims.SERIAL_EXCHANGE, claim, {}),
         basis=given.instance.labels(first),
         other=given.instance.labels(second),
         exchanges=[(matroid.labels[out], matroid.labels[into]) for out, into in swaps],

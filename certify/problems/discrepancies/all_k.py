@@ -9,11 +9,13 @@ from gmpy2 import mpq
 from sympy import ZZ, ring
 
 from certify.engines.exact.model import Choice, Model, Row, negated
-from certify.engines.exact.proof import Split, Step, write_proof
+from certify.engines.exact.proof import Split, Step
+from certify.ground import claims
 from certify.ground.budget import Budget
 from certify.ground.certificate import Certificate, issue
 from certify.ground.errors import SolverFault
 from certify.problems.discrepancies.gadgets import FIRST_K, HUB, Gadget, gadget
+from certify.proofs.case_trees import write_proof
 
 RING, K = ring("k", ZZ)
 # A gadget may send one item to the hub; the tree refutes more.
@@ -130,10 +132,10 @@ def prove_for_all_k(name: str, budget: Budget) -> Certificate:
         "amounts": {">".join(edge): _written(amount) for edge, amount in part.amounts.items()},
         "sizes": {item: _written(size) for item, size in part.sizes.items()},
     }
-    claim = {
+    claim: claims.FamilyClaim = {
         "from_k": FIRST_K,
         "lower_bound": _written(part.bound),
         "largest": _written(part.largest),
         "refutes": [part.conjecture],
     }
-    return issue("family", instance, claim, {"cap": CAP, **write_proof(model, tree)})
+    return issue(claims.FAMILY, instance, claim, {"cap": CAP, **write_proof(model, tree)})

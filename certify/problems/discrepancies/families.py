@@ -16,8 +16,9 @@ from certify.engines.exact.branching import Branching
 from certify.engines.exact.memory import DEFAULT_MEMORY_LIMIT, Memory
 from certify.engines.exact.model import Model
 from certify.engines.exact.presolve import Inequality, System, model_rows
-from certify.engines.exact.proof import Fact, Split, Step, Sum, Total, count_leaves
+from certify.engines.exact.proof import Fact, Split, Step, Sum, Total
 from certify.engines.exact.search import Outcome
+from certify.ground import claims
 from certify.ground.budget import Budget
 from certify.ground.errors import InputError, SolverFault
 from certify.ground.names import suggestion
@@ -44,6 +45,7 @@ from certify.problems.discrepancies.least import (
 from certify.problems.discrepancies.limit_families import LIMIT_FAMILIES, limit_member
 from certify.problems.discrepancies.limits import LimitResult, prove_limit, prove_member
 from certify.problems.discrepancies.problem import Problem, Question
+from certify.proofs.case_trees import count_leaves
 
 # A best rounding of one gadget. The first gadget of the flow also serves the last central terminal.
 _PATHS = {"ta": "s v ev p ta", "tb": "s u eu q tb", "tc": "s v ev p tc", "c": "s u eu hub c"}
@@ -106,13 +108,14 @@ def family(
         from certify.problems.discrepancies.all_k import prove_for_all_k
 
         certificate = prove_for_all_k(name, budget)
-        bound, largest = (map(int, certificate.claim[key]) for key in ("lower_bound", "largest"))
+        claim = certificate.claim_as(claims.FamilyClaim)
+        bound, largest = map(int, claim["lower_bound"]), map(int, claim["largest"])
         return AllKResult(
             certificate=certificate,
             from_k=FIRST_K,
             lower_bound=(next(bound), next(bound)),
             largest=(next(largest), next(largest)),
-            refutes=certificate.claim["refutes"],
+            refutes=claim["refutes"],
         )
     k = whole(k, "k", least=1)
     # A gadget has over ten entries, so a huge k is refused before its instance is built.
@@ -131,7 +134,7 @@ def family(
         return layout.problem, _by_gadgets(layout, gadget(name, copies).bound, budget)
 
     found = attempt(instance, subject.opening, solve)
-    return conclude(instance, question, subject.opening, found, claim={"family": name, "k": k})
+    return conclude(instance, question, subject.opening, found, member={"family": name, "k": k})
 
 
 @dataclass(frozen=True)

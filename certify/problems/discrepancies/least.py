@@ -11,8 +11,8 @@ from gmpy2 import mpq
 from certify import inputs
 from certify.engines.exact.memory import DEFAULT_MEMORY_LIMIT, Memory
 from certify.engines.exact.model import Model
-from certify.engines.exact.proof import count_leaves, write_proof
 from certify.engines.exact.search import Outcome, minimise
+from certify.ground import claims
 from certify.ground.answers.notation import in_notation, notation_of
 from certify.ground.budget import Budget, reason_for
 from certify.ground.certificate import Json
@@ -24,6 +24,7 @@ from certify.problems.discrepancies.assignments import Assignment
 from certify.problems.discrepancies.bases import Basis
 from certify.problems.discrepancies.flows import Flow
 from certify.problems.discrepancies.problem import Opening, Problem, Question, Subject
+from certify.proofs.case_trees import count_leaves, write_proof
 from certify.things.instances import AssignmentInstance, FlowInstance, MatroidInstance
 
 AnyInstance = FlowInstance | AssignmentInstance | MatroidInstance
@@ -56,7 +57,9 @@ class DiscrepancyResult(Result):
             bounds = dict.fromkeys(map(self._show, (self.lower_bound, self.upper_bound)))
             lines.insert(1, f"In the input's own units, it is {' to '.join(bounds)}.")
         # A small excess says nothing about the conjectures that bound the shortfall too.
-        settles = not self.certificate.claim["one_sided"] or self.conjectures == ["goemans"]
+        settles = not self.certificate.claim_as(claims.DiscrepancyClaim)[
+            "one_sided"
+        ] or self.conjectures == ["goemans"]
         if self.conjectures and settles and self.upper_bound <= self.largest:
             lines.append("A rounding is within the largest size, so this is no counterexample.")
         if self.stopped:
@@ -64,12 +67,19 @@ class DiscrepancyResult(Result):
         proof = self.certificate.proof
         leaves = counted(count_leaves(proof), "closed case")
         lines.append(f"The proof has {leaves} and {counted(len(proof['lemmas']), 'shared lemma')}.")
-        what = "rounding" + " of no greater cost" * self.certificate.claim["keep_cost"]
+        what = (
+            "rounding"
+            + " of no greater cost"
+            * self.certificate.claim_as(claims.DiscrepancyClaim)["keep_cost"]
+        )
         lines.append(f"The best {what} found:" if self.value is None else f"A best {what}:")
         return "\n".join([*lines, self._rounding()])
 
     def _rounding(self) -> str:
-        instance, chosen = self.instance, self.certificate.claim["chosen"]
+        instance, chosen = (
+            self.instance,
+            self.certificate.claim_as(claims.DiscrepancyClaim)["chosen"],
+        )
         if isinstance(instance, MatroidInstance):
             return wrapped("", listing(chosen) or "no element")
         if isinstance(instance, AssignmentInstance):
@@ -192,11 +202,12 @@ def membership(instance: MatroidInstance, budget: Budget) -> Json:
     """A proof that x is in the base polytope; `Impossible` if it is not."""
     from certify.engines.lp.membership import Outside, decide_membership
     from certify.problems.rounding import require_inside
+    from certify.proofs.membership import membership_json
 
     if instance.matroid is not None:
         proof = decide_membership(instance.matroid, instance.x or [], budget)
         if not isinstance(proof, Outside):
-            return proof
+            return membership_json(proof)
     require_inside(instance, budget)
     if instance.matroid is not None:
         raise not_a_matroid("two membership tests disagree")
@@ -209,18 +220,24 @@ def conclude(
     opening: Opening,
     found: Found,
     *,
-    claim: Json | None = None,
+    member: claims.MemberFields | None = None,
     proof: Json | None = None,
 ) -> DiscrepancyResult:
-    """The checked result of a search. `claim` and `proof` hold any further fields."""
+    """The checked result of a search. `member` and `proof` hold any further fields."""
     chosen, lower, upper, largest = found.chosen, found.lower, found.upper, opening.largest
     value, ratio = (upper, upper / (largest or 1)) if lower == upper else (None, None)
     refutes = opening.conjectures if lower > largest else []
-    numbers = {"value": value, "ratio": ratio, "lower_bound": lower, "upper_bound": upper}
-    claim = {
-        **(claim or {}),
-        **question._asdict(),
-        **{key: text(number) for key, number in numbers.items() if number is not None},
+    attained: claims.AttainedFields = {}
+    if value is not None:
+        attained = {"value": text(value), "ratio": text(ratio)}
+    claim: claims.DiscrepancyClaim = {
+        **(member or claims.MemberFields()),
+        "prefix": question.prefix,
+        "one_sided": question.one_sided,
+        "keep_cost": question.keep_cost,
+        **attained,
+        "lower_bound": text(lower),
+        "upper_bound": text(upper),
         "largest": text(largest),
         "refutes": refutes,
         "chosen": chosen,
@@ -229,7 +246,7 @@ def conclude(
         taken = set(chosen)
         chosen = instance.labels([e for e, name in enumerate(instance.elements) if name in taken])
     return DiscrepancyResult(
-        certificate=instance.issue("discrepancy", claim, (proof or {}) | found.proof),
+        certificate=instance.issue(claims.DISCREPANCY, claim, (proof or {}) | found.proof),
         notes=instance.notes,
         undecided=found.stopped is not None,
         value=value,

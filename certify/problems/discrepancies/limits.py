@@ -8,6 +8,7 @@ from gmpy2 import mpq
 
 from certify.engines.exact.memory import Memory
 from certify.engines.exact.search import WORK_SPENT, Outcome, minimise
+from certify.ground import claims
 from certify.ground.budget import Budget
 from certify.ground.certificate import issue
 from certify.ground.numbers import text, whole
@@ -56,7 +57,7 @@ class LimitResult(Result):
 def prove_limit(name: str) -> LimitResult:
     family, harmonic = LIMIT_FAMILIES[name], name == TRAPS
     formulas = {field: formula.to_json() for field, formula in family.formulas.items()}
-    claim = {
+    claim: claims.FamilyLimitClaim = {
         "from_k": family.first_k,
         "base": text(family.base),
         "shortfall": text(family.shortfall),
@@ -64,7 +65,7 @@ def prove_limit(name: str) -> LimitResult:
     }
     proof = {"room": family.room.to_json()}
     return LimitResult(
-        certificate=issue("family-limit", {"family": name, **formulas}, claim, proof),
+        certificate=issue(claims.FAMILY_LIMIT, {"family": name, **formulas}, claim, proof),
         from_k=family.first_k,
         base=family.base,
         shortfall=family.shortfall,
@@ -96,5 +97,5 @@ def prove_member(name: str, k: int, budget: Budget, memory: Memory) -> Discrepan
             )
             proved = more if more.lower > found.lower else found
             found = found._replace(lower=proved.lower, proof=proved.proof, stopped=more.stopped)
-    claim = {"family": name, "k": k}
-    return conclude(instance, family.question, subject.opening, found, claim=claim, proof=proof)
+    member: claims.MemberFields = {"family": name, "k": k}
+    return conclude(instance, family.question, subject.opening, found, member=member, proof=proof)

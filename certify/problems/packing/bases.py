@@ -6,6 +6,7 @@ from typing import Literal, Unpack, cast
 
 from gmpy2 import mpq
 
+from certify.ground import claims
 from certify.ground.budget import Budget
 from certify.ground.certificate import Json
 from certify.ground.display import counted
@@ -71,23 +72,29 @@ def pack(
     except Bottleneck as bottleneck:
         raise _no_packing(instance, cast(int, wanted), bottleneck.elements, words) from None
 
-    claim: Json = {"k": len(parts), "most": wanted is None}
+    measured: claims.MeasuredFields = {}
     loads = None
     if (measure := instance.costs if instance.weights is None else instance.weights) is not None:
         scaled, unit = common_scale(measure)
         parts = even_out(matroid, parts, scaled, scaled_costs, budget)
         loads = [sum(map(scaled.__getitem__, part)) * unit for part in parts]
-        claim |= {"loads": texts(loads), "spread": text(max(loads) - min(loads))}
+        measured |= {"loads": texts(loads), "spread": text(max(loads) - min(loads))}
     used = {e for part in parts for e in part}
     left_over = [e for e in range(matroid.size) if e not in used]
     cost = None
     if minimised is not None:
         cost = mpq(sum(map(scaled_costs.__getitem__, used)) * cost_unit)
-        claim["cost"] = text(cost)
-    claim |= {"parts": list(map(instance.names, parts)), "left_over": instance.names(left_over)}
+        measured["cost"] = text(cost)
+    claim: claims.PackingClaim = {
+        "k": len(parts),
+        "most": wanted is None,
+        **measured,
+        "parts": list(map(instance.names, parts)),
+        "left_over": instance.names(left_over),
+    }
     budget.report("checking")
     return Packing(
-        certificate=instance.issue("packing", claim, proof),
+        certificate=instance.issue(claims.PACKING, claim, proof),
         notes=(*instance.notes, *_unreached(problem, matroid)),
         parts=list(map(instance.labels, parts)),
         left_over=instance.labels(left_over),
@@ -119,10 +126,14 @@ def _minimised(instance: MatroidInstance, lightest: bool) -> list[mpq] | None:
 
 def _no_packing(instance: MatroidInstance, k: int, violated: list[int], words: Words) -> Impossible:
     shortage = Shortage.outside(cast(Matroid, instance.matroid), violated)
-    claim = {"k": k, "needed": shortage.needed, "violated_set": instance.names(violated)}
+    claim: claims.NoPackingClaim = {
+        "k": k,
+        "needed": shortage.needed,
+        "violated_set": instance.names(violated),
+    }
     message = f"there are no {words.parts(k)}. {shortage.in_words(words)}"
     message += "\n-k most finds as many as there are."
-    return Impossible(message, instance.issue("no-packing", claim, {}))
+    return Impossible(message, instance.issue(claims.NO_PACKING, claim, {}))
 
 
 def _unreached(problem: Problem, matroid: Matroid) -> list[str]:

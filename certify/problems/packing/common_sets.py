@@ -7,8 +7,8 @@ from typing import Unpack, cast
 
 from gmpy2 import mpq
 
+from certify.ground import claims
 from certify.ground.budget import Budget
-from certify.ground.certificate import Json
 from certify.ground.numbers import common_scale, text, texts
 from certify.inputs import Problem, ReadingKeywords, Vector, load
 from certify.problems.packing.problems import TwoMatroids, intersection_instance, reading_of_each
@@ -66,12 +66,17 @@ def intersect(
     chosen = sorted(common.members)
     weight = sum((own[e] for e in chosen), mpq(0))
     cost = None if minimised is None else sum((minimised[e] for e in chosen), mpq(0))
-    claim: Json = {"chosen": instance.names(chosen), "weight": text(weight), "largest": largest}
-    claim |= {} if cost is None else {"cost": text(cost)}
+    claim: claims.IntersectionClaim = {
+        "chosen": instance.names(chosen),
+        "weight": text(weight),
+        "largest": largest,
+    }
+    if cost is not None:
+        claim["cost"] = text(cost)
     budget.report("checking")
     proof = {"splitting": texts(share * unit for share in common.splitting)}
     return Intersection(
-        certificate=instance.issue("intersection", claim, proof),
+        certificate=instance.issue(claims.INTERSECTION, claim, proof),
         notes=(*instance.notes, *_caveats(instance)),
         chosen=instance.labels(chosen),
         weight=weight,

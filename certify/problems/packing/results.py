@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 from gmpy2 import mpq
 
+from certify.ground import claims
 from certify.ground.display import counted, listing, table, wrapped
 from certify.ground.results import Result
 from certify.things.matroids import Graphic, Matroid
@@ -79,7 +80,11 @@ class Packing(Result):
         return None if self.loads is None else max(self.loads) - min(self.loads)
 
     def _answer(self) -> str:
-        claim, words, objective = self.certificate.claim, self.words, self._objective
+        claim, words, objective = (
+            self.certificate.claim_as(claims.PackingClaim),
+            self.words,
+            self._objective,
+        )
         weighted = "weights" in self.certificate.instance
         noun = "weight" if weighted else objective.noun
         columns = {"part": [str(number) for number in range(1, self.k + 1)]}
@@ -124,7 +129,13 @@ class Intersection(Result):
     def _answer(self) -> str:
         instance, objective = self.certificate.instance, self._objective
         count = f"Chosen ({len(self.chosen):,} of {len(instance['elements']):,}): "
-        lines = [wrapped(count, listing(self.certificate.claim["chosen"], 200) or "nothing")]
+        lines = [
+            wrapped(
+                count,
+                listing(self.certificate.claim_as(claims.IntersectionClaim)["chosen"], 200)
+                or "nothing",
+            )
+        ]
         rival = "No set that keeps both rules"
         if self.largest:
             lines.append(f"{rival} is larger.")

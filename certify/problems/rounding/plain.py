@@ -10,10 +10,10 @@ from gmpy2 import lcm, mpq
 
 from certify.engines.lp.program import ONE, ZERO, Optimal
 from certify.engines.lp.solver import LinearProgram
+from certify.ground import claims
 from certify.ground.answers.columns import Column
 from certify.ground.answers.notation import in_notation
 from certify.ground.budget import Budget
-from certify.ground.certificate import Json
 from certify.ground.display import table
 from certify.ground.errors import InputError, SolverFault
 from certify.ground.numbers import rational, show, text, texts
@@ -91,7 +91,7 @@ class RoundedNumbers(Result):
 
     @property
     def _is_shared_out(self) -> bool:
-        return "in_proportion" in self.certificate.claim
+        return "in_proportion" in self.certificate.claim_as(claims.RoundedNumbersClaim)
 
     def _of_total(self) -> str:
         if self._is_shared_out:
@@ -143,7 +143,7 @@ def round_numbers(items: ItemList, step: Any, total: Any, budget: Budget) -> Rou
     if total is not None and total % unit:
         cause = f"{in_notation(total, way)} is no multiple of the step, {in_notation(unit, way)}"
         raise InputError("total", f"{cause}; --step (step in Python) gives another")
-    claim: Json = {} if total is None else {"in_proportion": True}
+    in_proportion = total is not None
     exact = [[value / unit for value in score.values] for score in scores]
     numbers = [value for column in exact for value in column]
     if not numbers:
@@ -158,10 +158,16 @@ def round_numbers(items: ItemList, step: Any, total: Any, budget: Budget) -> Rou
     height = len(roster.elements)
     columns = [flat[at : at + height] for at in range(0, len(flat), height)]
     total, distance = sum(flat), sum(abs(y - value * unit) for y, value in zip(flat, numbers))
-    claim |= {"step": text(unit), "rounded": list(map(texts, columns))}
-    claim |= {"total": text(total), "distance": text(distance)}
+    claim: claims.RoundedNumbersClaim = {
+        "step": text(unit),
+        "rounded": list(map(texts, columns)),
+        "total": text(total),
+        "distance": text(distance),
+    }
+    if in_proportion:
+        claim["in_proportion"] = True
     return RoundedNumbers(
-        certificate=roster.issue("rounded-numbers", claim, {"prices": texts(prices)}),
+        certificate=roster.issue(claims.ROUNDED_NUMBERS, claim, {"prices": texts(prices)}),
         notes=roster.notes,
         rounded=flat if len(columns) == 1 else list(map(list, zip(*columns))),
         total=total,

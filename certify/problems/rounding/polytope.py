@@ -9,13 +9,13 @@ from gmpy2 import mpq
 
 from certify.engines.lp.membership import (
     Outside,
-    combination,
     contradiction,
     decide_membership,
     find_violation,
 )
 from certify.engines.lp.polytope import Face
 from certify.engines.lp.program import ZERO, Infeasible, reduced_costs
+from certify.ground import claims
 from certify.ground.budget import Budget
 from certify.ground.certificate import Certificate, Json
 from certify.ground.display import counted, listing, table
@@ -25,6 +25,7 @@ from certify.ground.results import Result
 from certify.inputs import Problem, ReadingKeywords, Vector, load
 from certify.problems.rounding.model import Chosen, RoundingModel, Rows, read_model
 from certify.problems.rounding.walk import dual_to_json
+from certify.proofs.membership import combination, membership_json
 from certify.things.instances import AssignmentInstance, ItemList, MatroidInstance
 from certify.things.matroids import Laminar
 
@@ -105,7 +106,9 @@ def membership(
     require_inside(model.instance, budget)
     proof = _membership_field(model, model.x, budget)
     return Membership(
-        certificate=model.instance.issue("inside-polytope", {"inside": True}, proof),
+        certificate=model.instance.issue(
+            claims.INSIDE_POLYTOPE, claims.InsidePolytopeClaim(inside=True), proof
+        ),
         notes=model.instance.notes,
         _model=model,
     )
@@ -144,7 +147,9 @@ def relax(
     x = [answer.values[e] for e in range(model.size)]
     proof = {"dual": _row_dual(model, answer.duals), **_membership_field(model, x, budget)}
     cost = model.cost(x)
-    certificate = model.instance.issue("lp-optimum", {"x": texts(x), "cost": text(cost)}, proof)
+    certificate = model.instance.issue(
+        claims.LP_OPTIMUM, claims.LpOptimumClaim(x=texts(x), cost=text(cost)), proof
+    )
     return Relaxation(
         certificate=certificate,
         notes=model.instance.notes,
@@ -173,9 +178,9 @@ def _membership_field(model: RoundingModel, x: list[mpq], budget: Budget) -> Jso
 
 def _prove(model: RoundingModel, x: list[mpq], budget: Budget, bases: bool) -> Json:
     proof = model.matroid and decide_membership(model.matroid, x, budget, bases=bases)
-    if not isinstance(proof, dict):
+    if not proof or isinstance(proof, Outside):
         raise contradiction(model.matroid, "two membership tests disagree")
-    return proof
+    return membership_json(proof)
 
 
 def infeasible(model: RoundingModel, duals: Sequence[mpq]) -> Impossible:
@@ -188,7 +193,9 @@ def infeasible(model: RoundingModel, duals: Sequence[mpq]) -> Impossible:
     best = model.matroid.greedy(order) if model.matroid else [e for e in order if slopes[e] < 0]
     margin += sum(slopes[e] for e in best)
     proof = {"dual": _row_dual(model, duals)}
-    certificate = model.instance.issue("infeasible-limits", {"margin": text(margin)}, proof)
+    certificate = model.instance.issue(
+        claims.INFEASIBLE_LIMITS, claims.InfeasibleLimitsClaim(margin=text(margin)), proof
+    )
     names = listing([name for name, dual in zip(model.row_names, duals) if dual])
     message = f"no {model.noun}, not even a fractional one, meets the limits of {names}."
     return Impossible(message, certificate)
@@ -224,10 +231,13 @@ def _require_shares(instance: AssignmentInstance) -> None:
 
 
 def _prove_outside(instance: MatroidInstance, outside: Outside) -> Certificate:
-    key = "violated_set" if outside.value > outside.limit else "short_set"
-    claim: Json = {key: instance.names(outside.members)}
-    claim.update(value=text(outside.value), limit=text(outside.limit))
-    return instance.issue("outside-polytope", claim, {})
+    names, value, limit = instance.names(outside.members), text(outside.value), text(outside.limit)
+    claim: claims.OutsidePolytopeClaim = (
+        {"violated_set": names, "value": value, "limit": limit}
+        if outside.value > outside.limit
+        else {"short_set": names, "value": value, "limit": limit}
+    )
+    return instance.issue(claims.OUTSIDE_POLYTOPE, claim, {})
 
 
 def _describe(instance: MatroidInstance, outside: Outside) -> str:

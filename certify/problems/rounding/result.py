@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from gmpy2 import mpq
 
 from certify.engines.lp.program import ZERO
+from certify.ground import claims
 from certify.ground.certificate import Json
 from certify.ground.display import counted, listing, table, wrapped
 from certify.ground.numbers import show, text
@@ -43,7 +44,7 @@ class Rounding(Result):
     _method: Method
 
     def _answer(self) -> str:
-        model, names = self._model, self.certificate.claim["chosen"]
+        model, names = self._model, self.certificate.claim_as(claims.RoundingClaim)["chosen"]
         over = "prefixes" if self.prefix else "machines" if model.is_assignment else "rows"
         lines = [self._origin()]
         if self.snapped is not None:
@@ -128,17 +129,17 @@ def build_claim(
     x: list[mpq],
     y: Sequence[mpq],
     errors: list[mpq],
-) -> Json:
+) -> claims.RoundingClaim:
     """The claim for the answer y. `x` is the model's point, or else the LP's."""
-    claim: Json = {
+    claim: claims.RoundingClaim = {
         "prefix": prefix,
         "method": method.name,
         "chosen": model.chosen(y)[1],
         "cost": text(model.cost(y)),
-        "lower_bound" if model.x is None else "fractional_cost": text(model.cost(x)),
         "discrepancy": text(max(map(abs, errors), default=ZERO)),
         "bound": text(method.bound),
     }
+    claim["lower_bound" if model.x is None else "fractional_cost"] = text(model.cost(x))
     if model.before_snap is not None and (moved := distance(model.before_snap, x)):
         changes = [[e, text(v)] for e, v in enumerate(x) if v != model.before_snap[e]]
         claim["snap"] = {"x": changes, "distance": text(moved)}
@@ -153,7 +154,7 @@ def finish(
     claim = build_claim(model, prefix, method, x, y, errors)
     fractional_cost = model.cost(x)
     return Rounding(
-        certificate=model.instance.issue("rounding", claim, proof),
+        certificate=model.instance.issue(claims.ROUNDING, claim, proof),
         notes=model.instance.notes,
         chosen=model.chosen(y)[0],
         prefix=prefix,

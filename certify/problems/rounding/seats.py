@@ -8,6 +8,7 @@ from typing import Any
 
 from gmpy2 import mpq
 
+from certify.ground import claims
 from certify.ground.answers.notation import in_notation
 from certify.ground.certificate import Certificate, Json
 from certify.ground.display import listing
@@ -44,16 +45,19 @@ def quotas(scores: Sequence[Score], names: Sequence[str], total: mpq, way: Notat
 def exact_columns(certificate: Certificate) -> list[list[mpq]]:
     """The numbers that a certificate rounds."""
     columns = [list(map(mpq, score["weights"])) for score in certificate.instance["scores"]]
-    if not certificate.claim.get("in_proportion"):
+    if not certificate.claim_as(claims.RoundedNumbersClaim).get("in_proportion"):
         return columns
-    factor = mpq(certificate.claim["total"]) / sum(map(sum, columns))
+    factor = mpq(certificate.claim_as(claims.RoundedNumbersClaim)["total"]) / sum(map(sum, columns))
     return [[value * factor for value in column] for column in columns]
 
 
 def tie_of(certificate: Certificate) -> tuple[list[str], list[str]]:
     """In one column, the rows of one remainder that went up, and those that did not."""
     exact, *others = exact_columns(certificate)
-    step, rounded = mpq(certificate.claim["step"]), map(mpq, certificate.claim["rounded"][0])
+    step, rounded = (
+        mpq(certificate.claim_as(claims.RoundedNumbersClaim)["step"]),
+        map(mpq, certificate.claim_as(claims.RoundedNumbersClaim)["rounded"][0]),
+    )
     rows = [(y > x, x % step) for x, y in zip(exact, rounded)]
     least = min((remainder for up, remainder in rows if up), default=None)
     names = certificate.instance["elements"]

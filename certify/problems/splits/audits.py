@@ -14,6 +14,7 @@ from certify.engines.splitting.capped import Capped
 from certify.engines.splitting.conflicts import Conflict
 from certify.engines.splitting.standing import Standing
 from certify.engines.splitting.structure import overlap_matching
+from certify.ground import claims
 from certify.ground.budget import Budget
 from certify.ground.display import counted, printable
 from certify.ground.errors import InputError, LimitReached
@@ -103,7 +104,7 @@ def audited(stated: Stated, places: Places, budget: Budget, manner: Manner) -> A
     budget.report("checking")
     stated = replace(stated, model=(model := standing.model))
     certificate = split_certificate(stated, standing, given)
-    best = answer_from(model, certificate.claim) if standing.best else ()
+    best = answer_from(model, certificate.claim_as(claims.PartsFields)) if standing.best else ()
     certificate = replace(certificate, part_names=(names, _named_alike(model, best, given, names)))
     fields = Split.fields_of(stated, certificate, certificate.part_names[1])
     judged = Overview(model, given, stated.notations, names)
@@ -151,7 +152,9 @@ class Audit(Split):
     @property
     def given_values(self) -> dict[str, mpq]:
         names = (own.name for own in self._stated.model.objectives)
-        return dict(zip(names, map(mpq, self.certificate.claim["given"]["values"])))
+        return dict(
+            zip(names, map(mpq, self.certificate.claim_as(claims.SplitClaim)["given"]["values"]))
+        )
 
     @property
     def best_value(self) -> mpq | None:
@@ -167,7 +170,9 @@ class Audit(Split):
         return "\n".join([*self._parts(self._given), *self._judgement(), *self._comparison()])
 
     def _judgement(self) -> Iterator[str]:
-        quality = Quality(self._stated.model, self.certificate.claim, self._stated.notations)
+        quality = Quality(
+            self._stated.model, self.certificate.claim_as(claims.SplitClaim), self._stated.notations
+        )
         if self.valid:
             yield "Your answer is valid: it keeps every rule."
         else:
@@ -178,9 +183,11 @@ class Audit(Split):
         yield from map(quality.stated, range(len(self.given_values)), self.given_values.values())
 
     def _comparison(self) -> Iterator[str]:
-        if "parts" not in self.certificate.claim:
+        if "parts" not in self.certificate.claim_as(claims.SplitClaim):
             return
-        quality = Quality(self._stated.model, self.certificate.claim, self._stated.notations)
+        quality = Quality(
+            self._stated.model, self.certificate.claim_as(claims.SplitClaim), self._stated.notations
+        )
         if self.valid and self.given_values == self.values:
             yield from ["No better answer was found."] * (not self.optimal)
         else:

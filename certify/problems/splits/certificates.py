@@ -6,12 +6,13 @@ from collections import Counter
 
 from certify.engines.splitting.conflicts import Conflict
 from certify.engines.splitting.standing import Standing
+from certify.ground import claims
 from certify.ground.certificate import Certificate, Json, issue
 from certify.ground.display import counted, listing
 from certify.ground.errors import Impossible
 from certify.ground.numbers import text, texts
 from certify.problems.splits.posing.pose import Stated
-from certify.problems.splits.proofs import refutation_json
+from certify.proofs.refutations import refutation_json
 from certify.things.splits.model import Answer, SplitModel
 from certify.things.splits.tally import Tally
 from certify.things.splits.written import answer_json, model_json
@@ -20,7 +21,9 @@ from certify.things.splits.written import answer_json, model_json
 MOST_RULES = 12
 
 
-def _issue(stated: Stated, kind: str, claim: Json, proof: Json) -> Certificate:
+def _issue(
+    stated: Stated, kind: claims.CertificateKind[claims.Claim], claim: claims.Claim, proof: Json
+) -> Certificate:
     matroid = stated.model.matroid
     return issue(
         kind,
@@ -54,20 +57,20 @@ def split_certificate(
     """Of the standing's answer, if it has one, and of the `given` one."""
     model, values, objectives = stated.model, standing.values, range(len(stated.model.objectives))
     bounds = list(map(standing.bound, objectives))
-    claim: Json = {}
+    claim: claims.SplitClaim = {}
     proof: Json = {}
     if standing.best:
-        claim = answer_json(model, tidied(model, standing.answer))
+        claim = {**claim, **answer_json(model, tidied(model, standing.answer))}
         claim |= {"values": texts(values), "lower_bounds": texts(own.value for own in bounds)}
         proof = {"bounds": [own.proof and refutation_json(own.proof) for own in bounds]}
     if given is not None:
         tally = Tally(model, given)
         values, faults = tally.all_values(), list(map(list, tally.faults()))
-        claim["given"] = answer_json(model, given) | {"values": texts(values), "faults": faults}
+        claim["given"] = {**answer_json(model, given), "values": texts(values), "faults": faults}
     if objectives:
         at = stated.headline
         claim |= {"objective": at, "value": text(values[at]), "lower_bound": text(bounds[at].value)}
-    return _issue(stated, "split", claim, proof)
+    return _issue(stated, claims.SPLIT, claim, proof)
 
 
 def conflict_in_words(model: SplitModel, conflict: Conflict) -> str:
@@ -90,9 +93,10 @@ def conflict_in_words(model: SplitModel, conflict: Conflict) -> str:
 
 
 def no_split(stated: Stated, conflict: Conflict) -> Impossible:
-    claim, proof = {"rules": list(conflict.rules)}, refutation_json(conflict.proof)
+    claim: claims.NoSplitClaim = {"rules": list(conflict.rules)}
+    proof = refutation_json(conflict.proof)
     message = conflict_in_words(stated.model, conflict)
     if any(stated.model.rules[at].name == stated.evenness for at in conflict.rules):
         option = "--free-sizes" if stated.source.with_flags else "free_sizes=True"
         message += f"\nSizes are even unless {option} is given."
-    return Impossible(message, _issue(stated, "no-split", claim, proof))
+    return Impossible(message, _issue(stated, claims.NO_SPLIT, claim, proof))

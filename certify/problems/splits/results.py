@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 from gmpy2 import mpq
 
+from certify.ground import claims
 from certify.ground.answers.columns import Column
 from certify.ground.answers.notation import in_notation
 from certify.ground.certificate import Certificate
@@ -90,8 +91,10 @@ class Split(Result):
         stated: Stated, certificate: Certificate, names: Sequence[str] | None = None
     ) -> dict[str, Any]:
         """A result is read off the checked claim, so the two cannot differ."""
-        claim, model = certificate.claim, stated.model
-        answer = answer_from(model, claim) if "parts" in claim else ()
+        claim, model = certificate.claim_as(claims.SplitClaim), stated.model
+        answer = (
+            answer_from(model, certificate.claim_as(claims.PartsFields)) if "parts" in claim else ()
+        )
         titles = [own.name for own in model.objectives]
         return {
             "certificate": certificate,
@@ -220,7 +223,9 @@ class Split(Result):
 
     def _quality(self) -> Iterator[str]:
         model, layout = self._stated.model, self._layout
-        quality = Quality(model, self.certificate.claim, self._stated.notations)
+        quality = Quality(
+            model, self.certificate.claim_as(claims.SplitClaim), self._stated.notations
+        )
         for j, (objective, value) in enumerate(zip(model.objectives, quality.values)):
             yield quality.stated(j, value)
             if objective.name == WISHES and value:

@@ -13,8 +13,8 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
+from certify.ground import claims
 from certify.ground.answers.notation import in_notation
-from certify.ground.certificate import Json
 from certify.ground.display import counted, listing
 from certify.ground.names import naturally
 from certify.ground.numbers import approximate
@@ -280,7 +280,9 @@ class Overview:
 class Quality:
     """The values of a claim, and how close to the best they are proved to be."""
 
-    def __init__(self, model: SplitModel, claim: Json, notations: Mapping[str, Notation]) -> None:
+    def __init__(
+        self, model: SplitModel, claim: claims.SplitClaim, notations: Mapping[str, Notation]
+    ) -> None:
         self.objectives, self.notations = model.objectives, notations
         self.values = list(map(mpq, claim.get("values", ())))
         self.bounds = list(map(mpq, claim.get("lower_bounds", ())))

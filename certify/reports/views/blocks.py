@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 from gmpy2 import mpq
 
+from certify.ground import claims
 from certify.ground.certificate import Certificate
 from certify.ground.display import counted
 from certify.ground.numbers import show
@@ -29,10 +30,14 @@ def _marked(elements: list[str], marks: str) -> list[str]:
 
 
 def ladder(certificate: Certificate) -> Iterator[Section]:
-    instance, claim, title = certificate.instance, certificate.claim, "Weights of blocks"
+    instance, claim, title = (
+        certificate.instance,
+        certificate.claim_as(claims.BlocksClaim),
+        "Weights of blocks",
+    )
     elements, weights = instance["elements"], numbers(claim["weights"])
-    near = ("target", "target"), ("chosen", "weight")
-    marks = [(name, mpq(claim[key])) for name, key in near if key in claim]
+    near = ("target", claim.get("target")), ("chosen", claim.get("weight"))
+    marks = [(name, mpq(weight)) for name, weight in near if weight is not None]
     text = (
         f"Each stroke is the weight of a block. The widest gap is {show(claim['largest_gap'])},"
         f" and the heaviest element weighs {show(claim['largest_weight'])}."
@@ -53,7 +58,7 @@ def ladder(certificate: Certificate) -> Iterator[Section]:
 
 
 def separation(certificate: Certificate) -> Iterator[Section]:
-    claim, elements = certificate.claim, certificate.instance["elements"]
+    claim, elements = certificate.claim_as(claims.SeparationClaim), certificate.instance["elements"]
     text = (
         f"Under these weights every block heavier than {show(claim['split'])} outweighs every"
         f" other block by at least {show(claim['gamma'])}."
@@ -70,14 +75,15 @@ def separation(certificate: Certificate) -> Iterator[Section]:
 
 
 def _two_bases(certificate: Certificate) -> Iterator[Section]:
-    basis, other = set(certificate.claim["basis"]), set(certificate.claim["other"])
+    claim = certificate.claim_as(claims.TwoBasesFields)
+    basis, other = set(claim["basis"]), set(claim["other"])
     sets = [("B", basis - other), ("D", other - basis), ("both", basis & other)]
     yield from graph_of_sets(certificate.instance, "The two bases", sets[: 3 if sets[2][1] else 2])
 
 
 def exchange(certificate: Certificate) -> Iterator[Section]:
-    claim, title = certificate.claim, "The exchange"
-    basis, other, moved = (set(claim[key]) for key in ("basis", "other", "exchanged"))
+    claim, title = certificate.claim_as(claims.ExchangeClaim), "The exchange"
+    basis, other, moved = set(claim["basis"]), set(claim["other"]), set(claim["exchanged"])
     sets = [("B", basis), ("D", other), ("S", set(claim["subset"])), ("X", moved)]
     sets += [("B after", basis ^ moved), ("D after", other ^ moved)]
     # The elements that move come first, in case there is no room for all.
@@ -88,8 +94,11 @@ def exchange(certificate: Certificate) -> Iterator[Section]:
 
 
 def serial(certificate: Certificate) -> Iterator[Section]:
-    swaps, title = certificate.claim["exchanges"], "B after each swap"
-    sets = [("at first", set(certificate.claim["basis"]))]
+    swaps, title = (
+        certificate.claim_as(claims.SerialExchangeClaim)["exchanges"],
+        "B after each swap",
+    )
+    sets = [("at first", set(certificate.claim_as(claims.SerialExchangeClaim)["basis"]))]
     for at, swap in enumerate(swaps, 1):
         sets.append((f"swap {at}", sets[-1][1] ^ set(swap) if at < MOST_ROWS else set()))
     order = dict.fromkeys([*(e for swap in swaps for e in swap), *certificate.instance["elements"]])
@@ -100,7 +109,11 @@ def serial(certificate: Certificate) -> Iterator[Section]:
 
 
 def no_serial(certificate: Certificate) -> Iterator[Section]:
-    claim, elements, title = certificate.claim, certificate.instance["elements"], "The two bases"
+    claim, elements, title = (
+        certificate.claim_as(claims.NoSerialExchangeClaim),
+        certificate.instance["elements"],
+        "The two bases",
+    )
     sets = [("B", claim["basis"]), ("D", claim["other"])]
     yield Section("bases", title, "", set_matrix(title, elements, sets))
     cases = counted(len(certificate.proof["cases"]), "state")
@@ -111,7 +124,7 @@ def no_serial(certificate: Certificate) -> Iterator[Section]:
 def _swap_tree(certificate: Certificate) -> Outline:
     from certify.exports.outlines import MOST_DEPTH, Case, Outline
 
-    claim, cases = certificate.claim, certificate.proof["cases"]
+    claim, cases = certificate.claim_as(claims.NoSerialExchangeClaim), certificate.proof["cases"]
     basis, other = set(claim["basis"]), set(claim["other"])
     sides = (basis - other, claim["leaving"]), (other - basis, claim["entering"])
     root, made, seen = Case("state 0: nothing is swapped"), 0, {0}

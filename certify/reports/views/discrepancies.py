@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 from gmpy2 import mpq
 
+from certify.ground import claims
 from certify.ground.certificate import Certificate
 from certify.ground.numbers import show
 from certify.reports.content import Section, Table, brief, linear
@@ -20,7 +21,7 @@ from certify.reports.views.roundings import choices, errors
 
 
 def discrepancy(certificate: Certificate) -> Iterator[Section]:
-    instance, claim = certificate.instance, certificate.claim
+    instance, claim = certificate.instance, certificate.claim_as(claims.DiscrepancyClaim)
     if "arcs" in instance:
         yield from _flow(certificate)
     else:
@@ -32,7 +33,7 @@ def discrepancy(certificate: Certificate) -> Iterator[Section]:
 
 
 def _flow(certificate: Certificate) -> Iterator[Section]:
-    instance, claim = certificate.instance, certificate.claim
+    instance, claim = certificate.instance, certificate.claim_as(claims.DiscrepancyClaim)
     if not (ends := [(arc["from"], arc["to"]) for arc in instance["arcs"]]):
         return
     demands = {terminal: mpq(demand) for terminal, demand in instance["demands"].items()}

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 from gmpy2 import mpq
 
+from certify.ground import claims
 from certify.ground.certificate import Certificate, Json
 from certify.ground.display import counted
 from certify.ground.numbers import show
@@ -21,7 +22,7 @@ _MOST_WORK = 10**6
 
 def exchange_sequence(certificate: Certificate, noun: str) -> Iterator[Section]:
     proof, weights = certificate.proof, numbers(certificate.instance["weights"])
-    k = len(certificate.claim["parts"])
+    k = len(certificate.claim_as(claims.LoadsFields)["parts"])
     samples = max(2, min(MOST_SAMPLES, _MOST_WORK // k))
     if "repairs" in proof:
         yield _sweep(Truncation(proof["start"], weights, k), proof["repairs"], samples, noun)
@@ -29,7 +30,9 @@ def exchange_sequence(certificate: Certificate, noun: str) -> Iterator[Section]:
     if steps := [(kind[:-1], step) for kind in kinds for step in proof[kind]]:
         spreads = _spreads(proof["start"], weights, k, [step for _, step in steps], samples)
         if "found" in proof:
-            spreads.append((mpq(len(steps) + 1), mpq(certificate.claim["spread"])))
+            spreads.append(
+                (mpq(len(steps) + 1), mpq(certificate.claim_as(claims.LoadsFields)["spread"]))
+            )
         title = "The spread, step by step"
         picture = curves(title, [Curve("", spreads, BLUE)], ("step", "spread"))
         names = certificate.instance["elements"]

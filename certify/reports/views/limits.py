@@ -6,7 +6,8 @@ from collections.abc import Iterator
 
 from gmpy2 import mpq
 
-from certify.ground.certificate import Certificate, Json
+from certify.ground import claims
+from certify.ground.certificate import Certificate
 from certify.problems.discrepancies import bound_at
 from certify.reports.content import Section, Table, formula
 from certify.reports.drawing.canvas import BLUE, GREY
@@ -37,11 +38,11 @@ _CONSTRUCTIONS = {
 }
 
 
-def limit_of(claim: Json) -> str:
+def limit_of(claim: claims.FamilyLimitClaim) -> str:
     return f"{claim['base']} + ln 2" if claim["harmonic"] else f"{claim['base']}"
 
 
-def bound_in_k(claim: Json) -> str:
+def bound_in_k(claim: claims.FamilyLimitClaim) -> str:
     shortfall = mpq(claim["shortfall"])
     under = "k" if shortfall.denominator == 1 else f"({shortfall.denominator}k)"
     bound = f"{claim['base']} {'+' if shortfall < 0 else '−'} {abs(shortfall.numerator)}/{under}"
@@ -49,7 +50,11 @@ def bound_in_k(claim: Json) -> str:
 
 
 def family_limit(certificate: Certificate) -> Iterator[Section]:
-    claim, formulas, title = certificate.claim, dict(certificate.instance), "The bound for each k"
+    claim, formulas, title = (
+        certificate.claim_as(claims.FamilyLimitClaim),
+        dict(certificate.instance),
+        "The bound for each k",
+    )
     base, shortfall, harmonic = mpq(claim["base"]), mpq(claim["shortfall"]), claim["harmonic"]
     members = range(claim["from_k"], LAST_DRAWN + 1)
     bounds = [(mpq(k), bound_at(base, shortfall, harmonic, k)) for k in members]

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
+from certify.ground import claims
 from certify.ground.certificate import Certificate, Json
 from certify.reports.views.common import numbers
 from certify.reports.wording import Wording
@@ -65,7 +66,7 @@ class Rounded:
     """What a `rounding` or `discrepancy` certificate chose, and how far that is from x."""
 
     def __init__(self, certificate: Certificate) -> None:
-        instance, claim = certificate.instance, certificate.claim
+        instance, claim = certificate.instance, certificate.claim_as(claims.RoundedFields)
         self.instance, self.words = instance, Wording(certificate)
         self.prefix, self._one_sided = claim["prefix"], claim.get("one_sided", False)
         self.lines = lines_of(instance, self.prefix)
@@ -80,7 +81,8 @@ class Rounded:
             self.chosen = [name in taken for name in self.names]
         self.x = None if given is None else numbers(given)
         if self.x is not None:
-            for e, value in claim.get("snap", {}).get("x", ()):
+            snap = "snap" in claim and certificate.claim_as(claims.RoundingClaim)["snap"]
+            for e, value in snap["x"] if snap else ():
                 self.x[e] = mpq(value)
 
     @cached_property

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator
 
 from gmpy2 import mpq
 
+from certify.ground import claims
 from certify.ground.certificate import Certificate
 from certify.reports.content import Section, Table, Value
 from certify.reports.drawing.bars import MOST_BARS, Bar, stacked_bars
@@ -18,7 +19,7 @@ from certify.reports.wording import Wording
 
 def optimum(certificate: Certificate) -> Iterator[Section]:
     yield from solution(certificate)
-    chosen = [("chosen", certificate.claim["chosen"])]
+    chosen = [("chosen", certificate.claim_as(claims.OptimumClaim)["chosen"])]
     yield from graph_of_sets(certificate.instance, "The chosen edges", chosen)
     yield case_tree(certificate)
 

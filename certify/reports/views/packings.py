@@ -7,6 +7,7 @@ from dataclasses import replace
 
 from gmpy2 import mpq
 
+from certify.ground import claims
 from certify.ground.certificate import Certificate, Json
 from certify.ground.display import counted
 from certify.reports.content import Amount, Section, Table, Value
@@ -46,7 +47,11 @@ def _outside(instance: Json, violated: list[str]) -> list[str]:
 
 
 def packing(certificate: Certificate) -> Iterator[Section]:
-    instance, claim, proof = certificate.instance, certificate.claim, certificate.proof
+    instance, claim, proof = (
+        certificate.instance,
+        certificate.claim_as(claims.PackingClaim),
+        certificate.proof,
+    )
     noun, amount = _measure(instance)
     parts = [(f"part {at}", names) for at, names in enumerate(claim["parts"], 1)]
     loads = [sum((amount[name] for name in names), mpq(0)) for _, names in parts]
@@ -86,7 +91,7 @@ def packing(certificate: Certificate) -> Iterator[Section]:
 
 
 def no_packing(certificate: Certificate) -> Iterator[Section]:
-    instance, claim = certificate.instance, certificate.claim
+    instance, claim = certificate.instance, certificate.claim_as(claims.NoPackingClaim)
     scarce, k, needed = _outside(instance, claim["violated_set"]), claim["k"], claim["needed"]
     bars = [
         Bar("there are", [("", mpq(len(scarce)))], BLUE),
@@ -100,7 +105,7 @@ def no_packing(certificate: Certificate) -> Iterator[Section]:
 
 
 def intersection(certificate: Certificate) -> Iterator[Section]:
-    instance, claim = certificate.instance, certificate.claim
+    instance, claim = certificate.instance, certificate.claim_as(claims.IntersectionClaim)
     chosen, elements = claim["chosen"], instance["elements"]
     picture = set_matrix("The chosen set", elements, [("chosen", chosen)])
     table = replace(_elements_table(certificate, chosen), leads=True)

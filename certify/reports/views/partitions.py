@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 
 from gmpy2 import mpq
 
+from certify.ground import claims
 from certify.ground.certificate import Certificate, Json
 from certify.ground.display import counted
 from certify.ground.names import naturally
@@ -24,10 +25,15 @@ MOST_PLACES = 60
 
 def partition(certificate: Certificate) -> Iterator[Section]:
     instance, noun = certificate.instance, part_noun(certificate)
-    parts = [(f"{noun} {at}", names) for at, names in enumerate(certificate.claim["parts"], 1)]
+    parts = [
+        (f"{noun} {at}", names)
+        for at, names in enumerate(certificate.claim_as(claims.LoadsFields)["parts"], 1)
+    ]
     yield _loads(certificate, noun)
     if groups := groups_of(instance):
-        yield counts_by_group("groups", "group", noun, certificate.claim["parts"], groups)
+        yield counts_by_group(
+            "groups", "group", noun, certificate.claim_as(claims.LoadsFields)["parts"], groups
+        )
     yield from graph_of_sets(instance, f"The graph, coloured by {noun}", parts)
     yield from folded(_bound(certificate, noun))
     if "start" in certificate.proof:
@@ -35,7 +41,11 @@ def partition(certificate: Certificate) -> Iterator[Section]:
 
 
 def _loads(certificate: Certificate, noun: str) -> Section:
-    instance, claim, words = certificate.instance, certificate.claim, Wording(certificate)
+    instance, claim, words = (
+        certificate.instance,
+        certificate.claim_as(claims.LoadsFields),
+        Wording(certificate),
+    )
     parts, loads = claim["parts"], numbers(claim["loads"])
     weight = dict(zip(instance["elements"], numbers(instance["weights"])))
     shown, text = list(range(len(parts))), ""
@@ -46,9 +56,9 @@ def _loads(certificate: Certificate, noun: str) -> Section:
     bars = [Bar(f"{noun} {i + 1}", [(e, weight[e]) for e in parts[i]], colour(i)) for i in shown]
     mark = "average", sum(loads) / len(loads)
     if "max_load" in claim:
-        mark = "limit", mpq(claim["max_load"])
+        mark = "limit", mpq(certificate.claim_as(claims.BinPackingClaim)["max_load"])
     elif "makespan" in claim:
-        mark = "lower bound", mpq(claim["lower_bound"])
+        mark = "lower bound", mpq(certificate.claim_as(claims.ScheduleClaim)["lower_bound"])
     total, members = "load" if "m" in claim else "total", NOUNS.get(noun, "members")
     columns: dict[str, Sequence[Value]] = {
         noun: [str(at) for at in range(1, len(parts) + 1)],
@@ -108,7 +118,11 @@ def _listed(members: Sequence[str]) -> Table:
 
 
 def no_partition(certificate: Certificate) -> Iterator[Section]:
-    instance, claim, noun = certificate.instance, certificate.claim, part_noun(certificate)
+    instance, claim, noun = (
+        certificate.instance,
+        certificate.claim_as(claims.NoPartitionClaim),
+        part_noun(certificate),
+    )
     members: list[str] = claim.get("violated_set") or instance["elements"]
     k, rank, item = claim["k"], claim["rank"], element_noun(instance)
     room = [("", mpq(k * rank))]
@@ -122,7 +136,10 @@ def no_partition(certificate: Certificate) -> Iterator[Section]:
 
 
 def no_bin_packing(certificate: Certificate) -> Iterator[Section]:
-    instance, limit = certificate.instance, mpq(certificate.claim["max_load"])
+    instance, limit = (
+        certificate.instance,
+        mpq(certificate.claim_as(claims.NoBinPackingClaim)["max_load"]),
+    )
     words, members = Wording(certificate), NOUNS[certificate.noun]
     title = f"The {members} that fit no {certificate.noun}"
     jobs = zip(instance["elements"], numbers(instance["weights"]))

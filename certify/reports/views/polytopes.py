@@ -8,6 +8,7 @@ from itertools import islice
 
 from gmpy2 import mpq
 
+from certify.ground import claims
 from certify.ground.certificate import Certificate
 from certify.ground.display import counted
 from certify.ground.numbers import show
@@ -44,7 +45,10 @@ def _multipliers(certificate: Certificate, text: str) -> Section:
 
 
 def optimum(certificate: Certificate) -> Iterator[Section]:
-    x = zip(variable_names(certificate.instance), numbers(certificate.claim["x"]))
+    x = zip(
+        variable_names(certificate.instance),
+        numbers(certificate.claim_as(claims.LpOptimumClaim)["x"]),
+    )
     yield vector("x", "The cheapest point", "Zeros are left out.", [pair for pair in x if pair[1]])
     if certificate.proof.get("dual"):
         text = "With these multipliers the greedy algorithm proves the cost."
@@ -52,13 +56,13 @@ def optimum(certificate: Certificate) -> Iterator[Section]:
 
 
 def infeasible(certificate: Certificate) -> Iterator[Section]:
-    margin = show(certificate.claim["margin"])
+    margin = show(certificate.claim_as(claims.InfeasibleLimitsClaim)["margin"])
     text = f"Add up the rows with these multipliers: every solution misses by {margin} or more."
     yield _multipliers(certificate, text)
 
 
 def inside(certificate: Certificate) -> Iterator[Section]:
-    from certify.engines.lp.membership import combination
+    from certify.proofs.membership import combination
 
     instance, names = certificate.instance, variable_names(certificate.instance)
     proof = certificate.proof.get("membership", {})
@@ -76,13 +80,16 @@ def inside(certificate: Certificate) -> Iterator[Section]:
 
 
 def outside(certificate: Certificate) -> Iterator[Section]:
-    instance, claim = certificate.instance, certificate.claim
-    members = claim["violated_set" if "violated_set" in claim else "short_set"]
-    x, value = dict(zip(instance["elements"], numbers(instance["x"]))), mpq(claim["value"])
-    if "limit" not in claim:
-        limit = mpq(claim["most" if value > mpq(claim["most"]) else "least"])
+    instance = certificate.instance
+    if certificate.kind == claims.OUTSIDE_BLOCKS:
+        blocks = certificate.claim_as(claims.OutsideBlocksClaim)
+        members, value = blocks["violated_set"], mpq(blocks["value"])
+        limit = mpq(blocks["most" if value > mpq(blocks["most"]) else "least"])
     else:
-        limit = mpq(claim["limit"])
+        claim = certificate.claim_as(claims.OutsidePolytopeClaim)
+        members = claim["violated_set" if "violated_set" in claim else "short_set"]
+        value, limit = mpq(claim["value"]), mpq(claim["limit"])
+    x = dict(zip(instance["elements"], numbers(instance["x"])))
     side, title = "at most" if value > limit else "at least", "The set that shows it"
     text = f"On these elements x sums to {show(value)}, where {side} {show(limit)} is possible."
     pieces = [(name, x[name]) for name in members]

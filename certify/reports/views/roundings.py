@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 from gmpy2 import mpq
 
+from certify.ground import claims
 from certify.ground.certificate import Certificate
 from certify.ground.display import counted
 from certify.ground.numbers import show
@@ -22,7 +23,7 @@ MOST_COLUMNS = 200
 
 
 def rounding(certificate: Certificate) -> Iterator[Section]:
-    rounded, claim = Rounded(certificate), certificate.claim
+    rounded, claim = Rounded(certificate), certificate.claim_as(claims.RoundingClaim)
     band = "what was attained" if claim["method"] == "measured" else "the method's bound"
     yield from solution(certificate)
     chosen = [("chosen", claim["chosen"])]

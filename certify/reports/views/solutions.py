@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 from gmpy2 import mpq
 
+from certify.ground import claims
 from certify.ground.certificate import Certificate
 from certify.reports.content import Amount, Section, Table, Value
 from certify.reports.drawing.bars import MOST_BARS, Bar, stacked_bars
@@ -61,7 +62,7 @@ def _fullest(bars: list[Bar]) -> tuple[list[Bar], str]:
 def _machines(certificate: Certificate) -> Section:
     instance, chosen, words = (
         certificate.instance,
-        certificate.claim["chosen"],
+        certificate.claim_as(claims.ChosenFields)["chosen"],
         Wording(certificate),
     )
     edges, lines = instance["edges"], lines_of(instance)
@@ -86,11 +87,16 @@ def _machines(certificate: Certificate) -> Section:
 
 def _chosen(certificate: Certificate) -> Section:
     instance, words = certificate.instance, Wording(certificate)
-    taken, noun = set(certificate.claim["chosen"]), element_noun(instance)
+    taken, noun = set(certificate.claim_as(claims.ChosenFields)["chosen"]), element_noun(instance)
     chosen = [e for e, name in enumerate(instance["elements"]) if name in taken]
     columns: dict[str, list[Value]] = {noun: [instance["elements"][e] for e in chosen]}
     if len(chosen) > MOST_LISTED:
-        table = Table.leading({"count": [len(chosen)], f"{noun}s": [certificate.claim["chosen"]]})
+        table = Table.leading(
+            {
+                "count": [len(chosen)],
+                f"{noun}s": [certificate.claim_as(claims.ChosenFields)["chosen"]],
+            }
+        )
         return Section("chosen", "What is chosen", table=table)
     if "weights" in instance:
         columns["weight"] = [words.amount(instance["weights"][e]) for e in chosen]
@@ -101,7 +107,11 @@ def _chosen(certificate: Certificate) -> Section:
 
 def _limited_rows(certificate: Certificate) -> Section:
     instance, words = certificate.instance, Wording(certificate)
-    names, taken, lines = instance["elements"], set(certificate.claim["chosen"]), lines_of(instance)
+    names, taken, lines = (
+        instance["elements"],
+        set(certificate.claim_as(claims.ChosenFields)["chosen"]),
+        lines_of(instance),
+    )
     bars = _bars(lines, names, [name in taken for name in names])
     columns: dict[str, list[Value]] = {
         "limit on": [line.name for line in lines],

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 
 from gmpy2 import mpq
 
+from certify.ground import claims
 from certify.ground.answers.notation import in_notation
 from certify.ground.certificate import Certificate, Json
 from certify.ground.display import counted
@@ -23,13 +24,13 @@ from certify.things.splits.written import answer_from, model_from
 MOST_DRAWN = 40
 
 
-def _overview(certificate: Certificate, model: SplitModel, answer: Json) -> Overview:
-    names = certificate.part_names[answer is certificate.claim]
+def _overview(certificate: Certificate, model: SplitModel, answer: claims.PartsFields) -> Overview:
+    names = certificate.part_names["faults" not in answer]
     return Overview(model, answer_from(model, answer), certificate.notations, names)
 
 
 def split(certificate: Certificate) -> Iterator[Section]:
-    claim, model = certificate.claim, model_from(certificate.instance)
+    claim, model = certificate.claim_as(claims.SplitClaim), model_from(certificate.instance)
     if given := claim.get("given"):
         overview = _overview(certificate, model, given)
         if faults := [[overview.fault_in_words(Fault(*own))] for own in given["faults"]]:
@@ -43,7 +44,8 @@ def split(certificate: Certificate) -> Iterator[Section]:
         given and not given["faults"] and given["values"] == claim["values"]
     ):
         title = "The best answer found" if given else f"The {nouns_of(model)[0]}s"
-        yield from _parts(certificate, _overview(certificate, model, claim), "parts", title)
+        best = _overview(certificate, model, certificate.claim_as(claims.PartsFields))
+        yield from _parts(certificate, best, "parts", title)
     if "parts" in claim and model.objectives:
         quality = Quality(model, claim, certificate.notations)
         rows = [
@@ -133,7 +135,7 @@ def _bars(overview: Overview, title: str, noun: str) -> Picture:
 
 def no_split(certificate: Certificate) -> Iterator[Section]:
     model = model_from(certificate.instance)
-    rules = [model.rules[at] for at in certificate.claim["rules"]]
+    rules = [model.rules[at] for at in certificate.claim_as(claims.NoSplitClaim)["rules"]]
     named = (
         own for own in rules if isinstance(own, Rule) and len(own.column.elements) < model.size
     )
@@ -154,7 +156,7 @@ def no_split(certificate: Certificate) -> Iterator[Section]:
 
 
 def split_headline(certificate: Certificate) -> Headline:
-    claim, model = certificate.claim, model_from(certificate.instance)
+    claim, model = certificate.claim_as(claims.SplitClaim), model_from(certificate.instance)
     quality, said = Quality(model, claim, certificate.notations), []
     if given := claim.get("given"):
         values = list(map(mpq, given["values"]))
@@ -183,7 +185,7 @@ def split_headline(certificate: Certificate) -> Headline:
 def no_split_headline(certificate: Certificate) -> Headline:
     said = (
         "The rules below are in conflict."
-        if certificate.claim["rules"]
+        if certificate.claim_as(claims.NoSplitClaim)["rules"]
         else "The parts cannot hold everything."
     )
     return Headline("No split keeps every rule", [said], "impossible")

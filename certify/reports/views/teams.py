@@ -9,6 +9,7 @@ from itertools import product
 
 from gmpy2 import mpq
 
+from certify.ground import claims
 from certify.ground.certificate import Certificate
 from certify.ground.names import naturally
 from certify.ground.numbers import show
@@ -22,7 +23,11 @@ MOST_COLUMNS = 200
 
 
 def teams(certificate: Certificate) -> Iterator[Section]:
-    instance, claim, words = certificate.instance, certificate.claim, Wording(certificate)
+    instance, claim, words = (
+        certificate.instance,
+        certificate.claim_as(claims.TeamsClaim),
+        Wording(certificate),
+    )
     parts, scores = claim["parts"], instance["scores"]
     titles = [f"team {number}" for number in range(1, len(parts) + 1)]
     index = {name: e for e, name in enumerate(instance["elements"])}
@@ -47,7 +52,7 @@ def teams(certificate: Certificate) -> Iterator[Section]:
     if not scores:
         sizes = [(title, mpq(len(part))) for title, part in zip(titles, parts[:MOST_COLUMNS])]
         yield Section("sizes", "The sizes", "", columns("The sizes", sizes, "members"), folded=True)
-    amounts = list(map(mpq, claim.get("sizes") or claim.get("shares") or [1] * len(parts)))
+    amounts = list(map(mpq, claim.get("sizes") or claim.get("shares") or ["1"] * len(parts)))
     whole = sum(amounts)
     shares = [amount / whole for amount in amounts[:MOST_COLUMNS]]
     for at, (score, own) in enumerate(zip(scores, totals), 1):
@@ -60,7 +65,7 @@ def teams(certificate: Certificate) -> Iterator[Section]:
 
 
 def no_teams(certificate: Certificate) -> Iterator[Section]:
-    instance, people = certificate.instance, certificate.claim["people"]
+    instance, people = certificate.instance, certificate.claim_as(claims.NoTeamsClaim)["people"]
     index = {name: e for e, name in enumerate(instance["elements"])}
     asked = [(c, key) for key in ("together", "apart") for c in instance.get(key, ())]
     header = "name", *(f"{column['name']} ({key})" for column, key in asked)
@@ -76,7 +81,7 @@ def no_teams(certificate: Certificate) -> Iterator[Section]:
 
 
 def rounded_numbers(certificate: Certificate) -> Iterator[Section]:
-    instance, claim = certificate.instance, certificate.claim
+    instance, claim = certificate.instance, certificate.claim_as(claims.RoundedNumbersClaim)
     names, scores = instance["elements"], instance["scores"]
     written = Wording(certificate).score
     cells: list[list[Amount]] = []

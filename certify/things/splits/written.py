@@ -8,6 +8,7 @@ from typing import Any
 
 from gmpy2 import mpq
 
+from certify.ground import claims
 from certify.ground.certificate import Json
 from certify.ground.numbers import text, texts
 from certify.things.matroids import Matroid
@@ -143,17 +144,19 @@ def model_from(data: Json, matroid: Matroid | None = None) -> SplitModel:
     return replace(model, shown=[own for own in columns if own not in named])
 
 
-def answer_json(model: SplitModel, answer: Answer) -> Json:
-    has_copies = any(part.copies for part in answer)
-    return _present(
-        parts=[[model.elements[e] for e in part.members] for part in answer],
-        kinds=[part.kind for part in answer],
-        copies=has_copies and [[count for _, count in part.held()] for part in answer],
-        repeats=any(part.repeats > 1 for part in answer) and [part.repeats for part in answer],
-    )
+def answer_json(model: SplitModel, answer: Answer) -> claims.PartsFields:
+    fields: claims.PartsFields = {
+        "parts": [[model.elements[e] for e in part.members] for part in answer],
+        "kinds": [part.kind for part in answer],
+    }
+    if any(part.copies for part in answer):
+        fields["copies"] = [[count for _, count in part.held()] for part in answer]
+    if any(part.repeats > 1 for part in answer):
+        fields["repeats"] = [part.repeats for part in answer]
+    return fields
 
 
-def answer_from(model: SplitModel, data: Json) -> Answer:
+def answer_from(model: SplitModel, data: claims.PartsFields) -> Answer:
     index, count = {name: e for e, name in enumerate(model.elements)}, len(data["parts"])
     members = ([index[name] for name in part] for part in data["parts"])
     copies, repeats = data.get("copies", [None] * count), data.get("repeats", [1] * count)

@@ -12,6 +12,7 @@ from certify.engines.closing import WORK, alike_gap
 from certify.engines.improving.descent import Effort
 from certify.engines.solver import Manner
 from certify.engines.splitting.guaranteed import guaranteed
+from certify.ground import claims
 from certify.ground.budget import Budget
 from certify.ground.certificate import Json
 from certify.ground.errors import LimitReached
@@ -54,10 +55,15 @@ def pack_bins(posed: Posed, budget: Budget, manner: Manner) -> BinPackingResult:
                 break
     budget.report("checking")
     lower, proof = packing.bound
-    claim = describe_schedule(limited, packing.parts)
-    claim |= {"max_load": text(max_load), "lower_bound": lower}
+    claim: claims.BinPackingClaim = {
+        **describe_schedule(limited, packing.parts),
+        "max_load": text(max_load),
+        "lower_bound": lower,
+    }
     return BinPackingResult(
-        **result_fields(limited, replace(instance.issue("bin-packing", claim, proof), noun=noun)),
+        **result_fields(
+            limited, replace(instance.issue(claims.BIN_PACKING, claim, proof), noun=noun)
+        ),
         makespan=mpq(claim["makespan"]),
         max_load=max_load,
         lower_bound=mpq(lower),

@@ -17,6 +17,7 @@ from certify.engines.splitting.edmonds import Overfull
 from certify.engines.splitting.fewest import FewestParts, fewest_parts
 from certify.engines.splitting.first_partition import cover
 from certify.engines.splitting.guaranteed import Guaranteed, guaranteed
+from certify.ground import claims
 from certify.ground.budget import Budget
 from certify.ground.certificate import Certificate, Json, assemble
 from certify.ground.errors import InputError
@@ -24,7 +25,6 @@ from certify.ground.numbers import text, whole
 from certify.inputs import Problem, ReadingKeywords, Vector, load
 from certify.inputs.part_limits import MOST_PARTS, Limited, apply_limits
 from certify.problems.splits.posing.pose import Posed
-from certify.problems.splits.proofs import bound_json
 from certify.problems.splits.released.equitable_claims import (
     describe_parts,
     describe_schedule,
@@ -36,6 +36,7 @@ from certify.problems.splits.released.equitable_results import (
     ScheduleResult,
     result_fields,
 )
+from certify.proofs.refutations import bound_json
 from certify.things.instances import MatroidInstance
 from certify.things.matroids import Quota
 from certify.things.splits.model import Column, Measure, Objective, PartKind, Rule, SplitModel, Term
@@ -152,7 +153,6 @@ def equitable_partition(
     posed: Posed, budget: Budget, manner: Manner, trace: bool
 ) -> PartitionResult:
     limited, bases, count = limited_of(posed), bool(posed.asked.bases), posed.asked.part_count()
-    claim: Json = {"k": count, "bases": bases, "even": limited.even}
     proof: Json = {}
     if count is not None:
         start = first_parts(limited, count, budget, bases=bases, seed=manner.seed)
@@ -163,7 +163,6 @@ def equitable_partition(
         raise InputError("k", cause)
     else:
         fewest = first_fewest(limited, budget, limited.scaled[0])
-        claim |= {"k": fewest.k, "fewest": True}
         proof = {"violated_set": limited.instance.names(fewest.violated)} if fewest.k > 1 else {}
         is_fresh = bases or manner.seed
         start = (
@@ -173,9 +172,18 @@ def equitable_partition(
         )
     done = _Closing(limited, start, budget, manner, by_spread=True)
     lower, bound = proved(done.gap)
-    claim |= describe_parts(limited.instance, done.parts, *limited.scaled, minimums=done.minimums)
+    least = claims.ProvedFields(lower_bound=lower)
+    if count is None:
+        least["fewest"] = True
+    claim: claims.PartitionClaim = {
+        "k": len(done.parts),
+        "bases": bases,
+        "even": limited.even,
+        **describe_parts(limited.instance, done.parts, *limited.scaled, minimums=done.minimums),
+        **least,
+    }
     proof = done.trace(trace) | proof | ({"bound": bound} if bound else {})
-    certificate = limited.instance.issue("partition", claim | {"lower_bound": lower}, proof)
+    certificate = limited.instance.issue(claims.PARTITION, claim, proof)
     fields = result_fields(limited, certificate)
     fields["notes"] += posed.goods.loaded.hints
     return PartitionResult(**fields, lower_bound=mpq(lower), undecided=done.undecided)
@@ -189,12 +197,15 @@ def equitable_schedule(posed: Posed, budget: Budget, manner: Manner, trace: bool
         limited, first_parts(limited, m, budget, seed=manner.seed), budget, manner, by_spread=False
     )
     lower, bound = proved(done.gap)
-    claim = describe_schedule(limited, done.parts, minimums=done.minimums) | {"lower_bound": lower}
+    claim: claims.ScheduleClaim = {
+        **describe_schedule(limited, done.parts, minimums=done.minimums),
+        "lower_bound": lower,
+    }
     if manner.exact and done.searched:
-        certificate = limited.instance.issue("exact-schedule", claim, bound or {})
+        certificate = limited.instance.issue(claims.EXACT_SCHEDULE, claim, bound or {})
     else:
         proof = done.trace(trace) | ({"bound": bound} if bound else {})
-        certificate = limited.instance.issue("schedule", claim, proof)
+        certificate = limited.instance.issue(claims.SCHEDULE, claim, proof)
     return ScheduleResult(
         **result_fields(limited, certificate),
         makespan=mpq(claim["makespan"]),
@@ -223,9 +234,10 @@ def prove_makespan(
     )
     gap.close_by_cases(Effort(None, budget))
     lower, bound = proved(gap)
-    claim = describe_schedule(limited, [sorted(part.members) for part in gap.standing.answer])
+    fields = describe_schedule(limited, [sorted(part.members) for part in gap.standing.answer])
+    claim: claims.ScheduleClaim = {**fields, "lower_bound": lower}
     del claim["ef1"]
-    return instance.issue("exact-schedule", claim | {"lower_bound": lower}, bound or {})
+    return instance.issue(claims.EXACT_SCHEDULE, claim, bound or {})
 
 
 def wrap_partition(
@@ -248,5 +260,11 @@ def wrap_partition(
     indexed = [limited.matroid.indices(part, f"parts[{i}]") for i, part in enumerate(parts)]
     k = whole(len(indexed), "the number of parts", least=1)
     fields = describe_parts(instance, indexed, *limited.scaled)
-    claim = {"k": k, "bases": False, "even": False, **fields}
-    return assemble("partition", instance.to_json(), claim, {}, oracle=instance.oracle)
+    claim: claims.PartitionClaim = {
+        "k": k,
+        "bases": False,
+        "even": False,
+        **fields,
+        **claims.ProvedFields(),
+    }
+    return assemble(claims.PARTITION, instance.to_json(), claim, {}, oracle=instance.oracle)

@@ -9,6 +9,7 @@ from gmpy2 import mpq
 
 from certify.engines.splitting.allocation import Step
 from certify.engines.splitting.guaranteed import Guaranteed
+from certify.ground import claims
 from certify.ground.answers.notation import in_notation
 from certify.ground.certificate import Json
 from certify.ground.display import counted, listing
@@ -26,19 +27,22 @@ def describe_parts(
     unit: mpq,
     *,
     minimums: bool = False,
-) -> Json:
+) -> claims.LoadsFields:
     """The fields that every claim about parts has. Element e weighs `weights[e] * unit`."""
     weighed = [[weights[e] for e in part] for part in parts]
     loads = list(map(sum, weighed))
-    return {
+    fields: claims.LoadsFields = {
         "parts": [instance.names(part) for part in parts],
         "loads": texts(load * unit for load in loads),
         "spread": text((max(loads) - min(loads)) * unit),
         "ef1": max(sum(part) - max(part, default=0) for part in weighed) <= min(loads),
-    } | ({"minimums": True} if minimums else {})
+    }
+    return {**fields, "minimums": True} if minimums else fields
 
 
-def describe_schedule(limited: Limited, parts: list[list[int]], *, minimums: bool = False) -> Json:
+def describe_schedule(
+    limited: Limited, parts: list[list[int]], *, minimums: bool = False
+) -> claims.MachinesFields:
     fields = describe_parts(limited.instance, parts, *limited.scaled, minimums=minimums)
     return {"m": len(parts), **fields, "makespan": max(fields["loads"], key=mpq)}
 
@@ -77,7 +81,7 @@ def no_partition(
 ) -> Impossible:
     """The proof that k parts cannot cover `violated` or, for None, that k bases are too many."""
     rank = matroid.rank(violated)
-    claim: Json = {"k": k, "bases": bases, "rank": rank}
+    claim: claims.NoPartitionClaim = {"k": k, "bases": bases, "rank": rank}
     if violated is None:
         message = (
             f"{counted(k, 'basis', 'bases')} would hold {counted(k * rank, 'element')}, "
@@ -93,7 +97,7 @@ def no_partition(
     if bases and matroid.size > k * matroid.rank():
         spare = counted(matroid.size - k * matroid.rank(), "element")
         message += f"\nThat leaves {spare} to spare: `certify pack -k {k}` picks disjoint bases."
-    return Impossible(message, instance.issue("no-partition", claim, {}))
+    return Impossible(message, instance.issue(claims.NO_PARTITION, claim, {}))
 
 
 def _group_name(matroid: Matroid, violated: Sequence[int]) -> str | None:
@@ -118,6 +122,6 @@ def too_long(instance: MatroidInstance, job: int, max_load: mpq, noun: str) -> I
     """The proof that a job fits on no machine."""
     name, notation = instance.elements[job], instance.notations.get("weight")
     weight, most = (in_notation(v, notation) for v in ((instance.weights or [])[job], max_load))
-    claim = {"max_load": text(max_load), "job": name}
+    claim: claims.NoBinPackingClaim = {"max_load": text(max_load), "job": name}
     message = f"{listing([name])} takes {weight}, and a {noun} can take {most}."
-    return Impossible(message, replace(instance.issue("no-bin-packing", claim, {}), noun=noun))
+    return Impossible(message, replace(instance.issue(claims.NO_BIN_PACKING, claim, {}), noun=noun))

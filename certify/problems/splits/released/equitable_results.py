@@ -9,6 +9,7 @@ from typing import Any
 from gmpy2 import mpq
 
 from certify.engines.splitting.dummies import short_groups
+from certify.ground import claims
 from certify.ground.certificate import Certificate
 from certify.ground.display import counted, in_full, listing, table
 from certify.ground.names import naturally
@@ -41,7 +42,10 @@ class PartitionResult(Result):
         return bool(self.spread == self.lower_bound)
 
     def _parts_table(self, title: str) -> str:
-        parts, matroid = self.certificate.claim["parts"], self.certificate.instance["matroid"]
+        parts, matroid = (
+            self.certificate.claim_as(claims.LoadsFields)["parts"],
+            self.certificate.instance["matroid"],
+        )
         groups = {g["name"]: set(g["elements"]) for g in matroid.get("groups", ()) if "name" in g}
         shown = naturally(groups) if len(groups) <= MOST_GROUP_COLUMNS else []
         groups = {name: groups[name] for name in shown}
@@ -65,11 +69,14 @@ class PartitionResult(Result):
 
     def _answer(self) -> str:
         lines = [self._parts_table("part")]
-        if self.certificate.claim.get("fewest"):
+        if self.certificate.claim_as(claims.PartitionClaim).get("fewest"):
             lines.append(f"{counted(len(self.parts), 'part')}, and no fewer can hold everything.")
         guarantee = f"guaranteed at most the largest weight, {self._show(self.largest_weight)}"
         lines += f"Spread {self._show(self.spread)}; {guarantee}.", self._quality("spread")
-        if self.certificate.claim["even"] and len(set(map(len, self.parts))) > 1:
+        if (
+            self.certificate.claim_as(claims.PartitionClaim)["even"]
+            and len(set(map(len, self.parts))) > 1
+        ):
             means = [load / len(part) for load, part in zip(self.loads, self.parts) if part]
             lines += means_remark(
                 means, self.certificate.notations.get("weight"), self.certificate.with_flags
@@ -119,7 +126,11 @@ class BinPackingResult(ScheduleResult):
 
 def result_fields(limited: Limited, certificate: Certificate) -> dict[str, Any]:
     """A result is read off the checked claim, so the two cannot differ."""
-    claim, matroid, instance = certificate.claim, limited.matroid, limited.instance
+    claim, matroid, instance = (
+        certificate.claim_as(claims.LoadsFields),
+        limited.matroid,
+        limited.instance,
+    )
     k = len(claim["parts"])
     notes = list(instance.notes)
     if limited.even:

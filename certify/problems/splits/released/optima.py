@@ -13,6 +13,7 @@ from certify.engines.splitting.capped import Capped
 from certify.engines.splitting.programs import Released, SplitProgram
 from certify.engines.splitting.refutations import ByCases
 from certify.engines.splitting.standing import Standing
+from certify.ground import claims
 from certify.ground.budget import Budget
 from certify.ground.display import listing
 from certify.ground.errors import Impossible, LimitReached
@@ -21,8 +22,8 @@ from certify.inputs import Vector
 from certify.inputs.building.table_instances import NO_WEIGHTS
 from certify.problems.splits.posing.asked import Asked
 from certify.problems.splits.posing.pose import Posed, pose
-from certify.problems.splits.proofs import case_tree_json
 from certify.problems.splits.released.optimum_result import Optimum
+from certify.proofs.refutations import case_tree_json
 from certify.things.instances import AssignmentInstance, MatroidInstance, chosen_by
 
 
@@ -54,18 +55,25 @@ def optimum(posed: Posed, budget: Budget, manner: Manner) -> Optimum:
         more = "" if manner.exact else "; --exact or a longer --time-limit searches further"
         raise LimitReached(f"no {noun} within the limits was found, nor ruled out{more}")
     budget.report("checking the proof")
-    claim, proof = {"objective": posed.aim}, case_tree_json(ByCases(program, step))
+    proof = case_tree_json(ByCases(program, step))
     if point is None:
         limits = "every machine's capacity" if posed.goods.assignment else "every row's limits"
-        certificate = instance.issue("no-solution", claim, proof)
+        certificate = instance.issue(
+            claims.NO_SOLUTION, claims.NoSolutionClaim(objective=posed.aim), proof
+        )
         raise Impossible(f"no {noun} keeps {limits}.{_obstacle(instance)}", certificate)
     chosen, names = chosen_by(instance, point.tolist())
-    bounds = {"cost": text(program.amount(upper)), "lower_bound": text(program.amount(lower))}
+    claim: claims.OptimumClaim = {
+        "objective": posed.aim,
+        "chosen": names,
+        "cost": text(program.amount(upper)),
+        "lower_bound": text(program.amount(lower)),
+    }
     return Optimum(
-        certificate=instance.issue("optimum", {**claim, "chosen": names, **bounds}, proof),
+        certificate=instance.issue(claims.OPTIMUM, claim, proof),
         chosen=chosen,
-        cost=mpq(bounds["cost"]),
-        lower_bound=mpq(bounds["lower_bound"]),
+        cost=mpq(claim["cost"]),
+        lower_bound=mpq(claim["lower_bound"]),
         undecided=manner.exact and lower < upper,
         notes=(*(n for n in instance.notes if not n.startswith(NO_WEIGHTS)), *_unused(instance)),
     )

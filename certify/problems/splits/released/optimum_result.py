@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 from gmpy2 import mpq
 
+from certify.ground import claims
 from certify.ground.answers.formatting import formatted
 from certify.ground.display import listing, table, wrapped
 from certify.ground.results import Result
@@ -34,7 +35,10 @@ class Optimum(Result):
         return 100 * (self.cost - self.lower_bound) / larger if larger else mpq(0)
 
     def _machines(self) -> str:
-        instance, chosen = self.certificate.instance, self.certificate.claim["chosen"]
+        instance, chosen = (
+            self.certificate.instance,
+            self.certificate.claim_as(claims.OptimumClaim)["chosen"],
+        )
         jobs: dict[str, list[str]] = {machine: [] for machine in instance["machines"]}
         loads = dict.fromkeys(jobs, mpq(0))
         for edge in instance["edges"]:
@@ -54,7 +58,7 @@ class Optimum(Result):
         return table(("machine", "load", *(["capacity"] if capacities else []), "jobs"), rows)
 
     def _answer(self) -> str:
-        claim, words = self.certificate.claim, self._objective
+        claim, words = self.certificate.claim_as(claims.OptimumClaim), self._objective
         if isinstance(self.chosen, dict):
             shown = self._machines()
         else:

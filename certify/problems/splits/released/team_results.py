@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 
 from gmpy2 import mpq
 
+from certify.ground import claims
 from certify.ground.answers.notation import in_notation
 from certify.ground.certificate import Certificate
 from certify.ground.display import in_full, listing, printable, table
@@ -50,7 +51,7 @@ class Teams(Result):
         cls, request: Roster, certificate: Certificate, *, exact: bool, hints: Sequence[str]
     ) -> Teams:
         """A result is read off the checked claim, so the two cannot differ."""
-        roster, claim = request, certificate.claim
+        roster, claim = request, certificate.claim_as(claims.TeamsClaim)
         part_of = {name: p for p, part in enumerate(claim["parts"]) for name in part}
         split = [part_of[name] for name in roster.elements]
         label_of = dict(zip(roster.elements, roster.labels or roster.elements))
@@ -84,7 +85,7 @@ class Teams(Result):
 
     @property
     def _is_equal(self) -> bool:
-        claim = self.certificate.claim
+        claim = self.certificate.claim_as(claims.TeamsClaim)
         return len(set(claim.get("sizes") or claim.get("shares") or ())) < 2
 
     @property
@@ -100,7 +101,10 @@ class Teams(Result):
         return "\n".join([*self._tables(), *self._rules(), *self._counts(), *self._scores()])
 
     def _tables(self) -> list[str]:
-        parts, numbers = self.certificate.claim["parts"], range(1, len(self.parts) + 1)
+        parts, numbers = (
+            self.certificate.claim_as(claims.TeamsClaim)["parts"],
+            range(1, len(self.parts) + 1),
+        )
         columns = [("part", list(map(str, numbers))), ("size", [f"{len(p):,}" for p in parts])]
         for name, _, notation in self._roster.scores:
             columns.append((name, [in_notation(total, notation) for total in self.totals[name]]))
@@ -128,7 +132,9 @@ class Teams(Result):
         even = [name for name, miss in self.misses.items() if not miss]
         each = " and ".join(f"each {printable(name)}" for name in even)
         if self._is_equal:
-            what = ["Sizes"] * ("shares" not in self.certificate.claim or not self.spreads)
+            what = ["Sizes"] * (
+                "shares" not in self.certificate.claim_as(claims.TeamsClaim) or not self.spreads
+            )
             what += [f"{'c' if what else 'C'}ounts of {each}"] * bool(even)
             lines += [f"{' and '.join(what)} differ by at most one."] * bool(what)
         elif even:
@@ -151,7 +157,7 @@ class Teams(Result):
         return lines
 
     def _scores(self) -> list[str]:
-        claim, scores = self.certificate.claim, self._roster.scores
+        claim, scores = self.certificate.claim_as(claims.TeamsClaim), self._roster.scores
         if not scores:
             return []
 
@@ -179,7 +185,7 @@ class Teams(Result):
     def _other_readings(self) -> list[str]:
         """What the totals do not show: the shares of the rows, or the means."""
         sizes, (name, _, notation) = list(map(len, self.parts)), self._roster.scores[0]
-        if "shares" in self.certificate.claim and self._split:
+        if "shares" in self.certificate.claim_as(claims.TeamsClaim) and self._split:
             rows = listing([percentage(mpq(size, len(self._split))) for size in sizes])
             option = "--unit-weights" if self._roster.with_flags else "unit_weights=True"
             how = f"{option} takes shares of the rows instead"

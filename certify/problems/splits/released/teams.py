@@ -13,6 +13,7 @@ from certify.engines.splitting.capped import Capped
 from certify.engines.splitting.conflicts import Conflict
 from certify.engines.splitting.standing import Standing
 from certify.engines.splitting.structure import bundles_of
+from certify.ground import claims
 from certify.ground.budget import Budget
 from certify.ground.certificate import Json
 from certify.ground.display import counted, listing
@@ -22,8 +23,8 @@ from certify.inputs import Loaded, Vector
 from certify.problems.splits.posing.asked import Amounts, Asked
 from certify.problems.splits.posing.pose import Posed, pose
 from certify.problems.splits.posing.rules import groups_in, scale_of
-from certify.problems.splits.proofs import refutation_json
 from certify.problems.splits.released.team_results import Teams
+from certify.proofs.refutations import refutation_json
 from certify.things.instances import Instance
 from certify.things.rosters import Roster
 from certify.things.splits.model import ZERO
@@ -39,9 +40,9 @@ def roster_of(posed: Posed) -> Roster:
     return Roster(goods.names, goods.labels, **reading)
 
 
-def _asked(posed: Posed) -> Json:
+def _asked(posed: Posed) -> claims.TeamSizesFields:
     """The claim's fields that say what is asked."""
-    claim: Json = {"k": sum(kind.count for kind in posed.stated.model.kinds)}
+    claim: claims.TeamSizesFields = {"k": sum(kind.count for kind in posed.stated.model.kinds)}
     if amounts := posed.asked.amounts():
         claim["shares" if posed.asked.sizes is None else "sizes"] = texts(amounts)
     return claim
@@ -55,7 +56,7 @@ def teams(posed: Posed, budget: Budget, manner: Manner) -> Teams:
     except Conflict as conflict:
         raise obstacles.of(conflict) from None
     budget.report("checking")
-    certificate = roster.issue("teams", *_claim_and_proof(posed, standing, obstacles.bundles))
+    certificate = roster.issue(claims.TEAMS, *_claim_and_proof(posed, standing, obstacles.bundles))
     return Teams.of(
         roster, certificate, exact=manner.exact, hints=(*posed.draft.notes, *roster.hints)
     )
@@ -63,7 +64,7 @@ def teams(posed: Posed, budget: Budget, manner: Manner) -> Teams:
 
 def _claim_and_proof(
     posed: Posed, standing: Standing, bundles: list[list[int]]
-) -> tuple[Json, Json]:
+) -> tuple[claims.TeamsClaim, Json]:
     model, draft = standing.model, posed.draft
     answer = sorted(standing.answer, key=lambda part: part.kind)
     tally, objectives = (
@@ -86,23 +87,21 @@ def _claim_and_proof(
         spread, (lower, why, _) = standing.values[j], standing.bound(j)
         if why and not getattr(why, "plain", False):
             proof["spread"] = {"refutation": refutation_json(why)}
-    first = draft.scores[:1]
-    claim = _asked(posed) | {
+    first, guarantee = draft.scores[:1], claims.GuaranteeFields()
+    heaviest = (_heaviest(c.values, bundles) / s for c, s in zip(draft.scores, scales))
+    if first and spread <= (allowed := 4 * len(scales) * max(heaviest)):
+        guarantee["bound"] = text(allowed)
+    claim: claims.TeamsClaim = {
+        **_asked(posed),
         "parts": [[model.elements[e] for e in part.members] for part in answer],
         "misses": texts(max((missed[c] for _, c in own), default=ZERO) for own in draft.groups),
         "loads": texts(tally.total(first[0], p) if first else ZERO for p in range(len(answer))),
         "spreads": texts(spreads),
         "spread": text(spread),
         "lower_bound": text(lower),
+        **guarantee,
     }
-    allowed = (
-        4
-        * len(scales)
-        * max(
-            (_heaviest(c.values, bundles) / s for c, s in zip(draft.scores, scales)), default=ZERO
-        )
-    )
-    return claim | ({"bound": text(allowed)} if first and spread <= allowed else {}), proof
+    return claim, proof
 
 
 def _heaviest(values: Sequence[mpq], bundles: list[list[int]]) -> mpq:
@@ -130,10 +129,11 @@ class _Obstacles:
             if (named := set(people))
             else ()
         )
-        claim = _asked(self.posed) | {
-            "people": [self.model.elements[e] for own in whole for e in own]
+        claim: claims.NoTeamsClaim = {
+            **_asked(self.posed),
+            "people": [self.model.elements[e] for own in whole for e in own],
         }
-        return Impossible(message, roster_of(self.posed).issue("no-teams", claim, proof))
+        return Impossible(message, roster_of(self.posed).issue(claims.NO_TEAMS, claim, proof))
 
     def require_no_plain_one(self) -> None:
         """Raise for what the checker sees without a proof."""

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from typing import Any
 
-from certify.engines.exact.proof import write_proof
 from certify.engines.splitting.merging import Merged
 from certify.engines.splitting.refutations import (
     ByCases,
@@ -17,6 +16,7 @@ from certify.engines.splitting.refutations import (
 )
 from certify.ground.certificate import Json
 from certify.ground.numbers import text, texts
+from certify.proofs.case_trees import write_proof
 
 
 def refutation_json(proof: Disproof) -> Json:

@@ -1,0 +1,1 @@
+"""What the engines proved, in the form that certificates give it."""
