@@ -17,7 +17,7 @@ from certify.inputs.building.json_instances import (
     read_rows,
 )
 from certify.inputs.building.networks import from_network
-from certify.inputs.building.table_instances import no_weights
+from certify.inputs.building.table_instances import NO_WEIGHTS, no_weights
 from certify.inputs.building.vectors import Vector, with_unit_weights, with_vector
 from certify.inputs.cells.fields import Field
 from certify.inputs.formats.values import is_instance
@@ -172,7 +172,7 @@ def matroid_problem(
             notes = list(instance.notes)
             if key == "weights" and isinstance(loaded, ItemList) and loaded.matrix:
                 notes.append(no_weights([column.name for column in loaded.matrix]))
-            elif key == "weights" and not loaded.table:
+            elif key == "weights" and not any(note.startswith(NO_WEIGHTS) for note in notes):
                 notes.append("--unit-weights makes each 1.")
             how = "".join(f" {note}" for note in notes)
             raise refusal_for(

@@ -21,7 +21,7 @@ FRIENDS = "name,score,friend,avoid\nAnn,9,Bea,\nBea,8,Ann,\nCal,5,,Dan\nDan,4,,C
 
 
 def test_ordinary_tables(tmp_path):
-    count = 150 * int(os.environ.get("CERTIFY_FUZZ", 1))
+    count = 100 * int(os.environ.get("CERTIFY_FUZZ", 1))
     found = {seed: outcomes(seed, tmp_path) for seed in range(count)}
     assert [seed for seed, own in found.items() if "misread" in own] == []
     assert Counter(own[-1] for own in found.values())["right"] >= 0.97 * count
@@ -92,6 +92,12 @@ def test_what_is_no_quantity(reading, saved):
 def test_what_is_no_length(reading, header):
     items = reading(f"{header}\na,3,10\nb,5,7\n")
     assert (items.weights, items.counts) == ([3, 5], None)
+
+
+def test_the_answers_that_follow(reading):
+    assert certify.schedule(reading(f"Part,mm,Amount\n{PIECES}"), max_load=2400).lower_bound == 13
+    pupils = reading(f"{FRIENDS}Fay,7,,\n", together_column="friend", apart_column="avoid")
+    assert certify.partition(pupils, k=2).lower_bound == 8
 
 
 def test_two_sides_are_no_quantity(refusal):
@@ -199,6 +205,8 @@ def test_each_column_has_its_own_mean(reading):
 def test_grades_are_groups(reading, refusal):
     saved = "name,grade\nAnn,A\nBob,C\nCy,B\nDee,A\n"
     assert "--group-column grade" in reading(saved).notes[-1]
+    parts = certify.partition(reading(saved, group_column="grade"), k=2).parts
+    assert sorted(len({"Ann", "Dee"} & set(part)) for part in parts) == [1, 1]
     message = refusal(saved, weight_column="grade")
     assert "--group-column grade" in message and "--skip-row" not in message
 

@@ -88,7 +88,7 @@ def _from_table(table: Table) -> Loaded:
     build = {"items": _items, "graph": _graph, "assignment": from_pairs, "flow": from_arcs}
     weightless = table.kind in ("items", "graph") and not {"weight", "x", "entry"} & set(amounts)
     spare = table.layout.unused_numbers()
-    ruled = any(is_rule(role) and role != "group" for role in table.columns)
+    ruled = any(map(is_rule, table.options.named_columns()))
     groups = [] if "group" in table.columns or table.kind != "items" else table.layout.repeating()
     spread = [table.layout.argument(c) for c in groups[:1]]
     advice = [no_weights(spare, *spread)] if weightless and (spare or not ruled) else []

@@ -10,6 +10,7 @@ from typing import Literal
 from certify.ground.errors import InputError
 from certify.ground.written import Notation
 from certify.inputs import Loaded, require_settled_counts
+from certify.inputs.building.table_instances import NO_WEIGHTS
 from certify.problems.splits.posing.asked import Aim, Asked
 from certify.problems.splits.posing.drafting import Draft
 from certify.problems.splits.posing.goods import Goods
@@ -156,6 +157,15 @@ def _is_stock(loaded: Loaded, asked: Asked) -> bool:
     return is_priced and all(row.speed is None for row in rows)
 
 
+def _only_groups(goods: Goods, asked: Asked) -> bool:
+    """Whether there are groups to spread, and the reader has missed no weights."""
+    loaded = goods.loaded
+    if not isinstance(loaded, ItemList) or loaded.weights or asked.given() != {"k"}:
+        return False
+    lacks_weights = any(note.startswith(NO_WEIGHTS) for note in loaded.notes)
+    return bool(loaded.categories) and not (lacks_weights or asked.is_least)
+
+
 def _released(goods: Goods, asked: Asked, aim: Aim) -> Released | None:
     instance = goods.instance
     given, asks = asked.given(), set(goods.loaded.asks)
@@ -169,7 +179,7 @@ def _released(goods: Goods, asked: Asked, aim: Aim) -> Released | None:
         return "optimum" if is_limited and is_plain else None
     if not asks and not instance.negative_weight:
         rest = given - {"weights", "size", "capacity"}
-        if aim == "spread" and rest - {"bases"} <= {"k"}:
+        if aim == "spread" and rest - {"bases"} <= {"k"} and not _only_groups(goods, asked):
             return "partition"
         if aim == "makespan" and rest <= {"k"} and not asked.is_least:
             return "schedule"
