@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, fields
+from functools import cached_property
 from typing import Any, Literal, TypedDict, get_args
 
 from certify.ground.errors import InputError
@@ -192,6 +193,10 @@ class ReadOptions:
 
     def named_columns(self) -> dict[str, str]:
         """The heading that the user gave for each role."""
+        return dict(self._named)
+
+    @cached_property
+    def _named(self) -> dict[str, str]:
         named: dict[str, str] = {}
         others = self.columns or {}
         for role in dict.fromkeys(["name", "weight", *RULES, "source", "target", *others]):

@@ -94,6 +94,7 @@ def is_rule(role: str) -> bool:
     return plain_role(role) in RULES or role.startswith("weight#")
 
 
+@lru_cache(maxsize=4096)
 def _folded(heading: str) -> str:
     letters = unicodedata.normalize("NFKD", heading[:200]).casefold()
     return " ".join("".join(c for c in letters if unicodedata.category(c)[0] not in "MC").split())
