@@ -1,6 +1,7 @@
 """Answers, bounds and times beside CP-SAT and HiGHS's MIP: `python -m benchmarks.optima [FOLDER]`.
 
 Below FOLDER are the public makespans beside `optima.csv` and the assignments beside `best.csv`.
+BPPLIB's files are in a folder `bins`, and makespans without a known optimum in `makespan-open`.
 """
 
 from __future__ import annotations
@@ -22,6 +23,10 @@ from benchmarks.harness import certify, header, peer, public, row
 SECONDS = 10
 # No peer can be ahead of a proved optimum, so they get only one such file in so many.
 PEERS_EVERY = 12
+# The time limit for the hard files; and the most choices of a program that the peers are given.
+MINUTE, MOST_CHOICES = 60, 200_000
+# The peers may use so many bins more than our answer, so that they find one of their own.
+SPARE_BINS = 3
 
 
 class Answer(NamedTuple):
@@ -127,6 +132,51 @@ def makespans(files: Path, folder: Path) -> None:
     print(f"`--exact` proves it for {len(proved)}, within {max(proved):.1f} s.")
 
 
+def open_makespans(files: Path, folder: Path) -> None:
+    header("Makespans without a published optimum", "`schedule --exact`", "CP-SAT", "HiGHS")
+    for path in sorted(files.glob("*.txt")):
+        jobs, machines, *weights = map(int, path.read_text().split()[2:])
+        answer = ours("makespan", "schedule", path, "--exact", "--time-limit", MINUTE)
+        is_small = jobs * machines <= MOST_CHOICES
+        others = peers({"sizes": [weights[:jobs]] * machines}, folder) if is_small else ["", ""]
+        row(f"{jobs:,} jobs on {machines:,}", answer, *others)
+
+
+def bins(files: Path, folder: Path) -> None:
+    header("Public bin packings", "`schedule --exact`", "CP-SAT", "HiGHS")
+    for family in "Hard28", "Waescher", "201_2500_NR":
+        answers = []
+        for at, path in enumerate(sorted(files.glob(f"{family}*.txt"))):
+            answers.append(answer := ours("m", "schedule", path, "--exact", "--time-limit", MINUTE))
+            if answer.bound < answer.value or at % PEERS_EVERY == 0:
+                _, capacity, *weights = map(int, path.read_text().split())
+                most = int(answer.value) + SPARE_BINS
+                problem = {"sizes": [weights] * most, "capacities": [capacity] * most}
+                row(path.stem, answer, *peers(problem, folder))
+        proved = [answer.seconds for answer in answers if answer.bound == answer.value]
+        row(
+            family,
+            f"{len(proved)} of {len(answers)}, within {max(proved, default=0):.1f} s",
+            "",
+            "",
+        )
+
+
+def cut_lists(folder: Path) -> None:
+    header("50,000 pieces of 20 lengths", "`schedule`")
+    lengths = Random(1).sample(range(200, 2800), 20)
+    pieces, stock = folder / "pieces.csv", folder / "stock.csv"
+    pieces.write_text("length,quantity\n" + "".join(f"{length},2500\n" for length in lengths))
+    stock.write_text("length,count\n6000,\n4500,5000\n3000,3000\n")
+    for name, *flags in (
+        ("Bars of 6,000 and a kerf of 3", "--max-load", 6000, "--kerf", 3),
+        ("Three kinds of stock", "--parts", stock),
+        ("30 machines", "-m", 30),
+        ("5,000 machines", "-m", 5000),
+    ):
+        row(name, ours("value", "schedule", pieces, "--count-column", "quantity", *flags))
+
+
 def assignments(files: Path, folder: Path) -> None:
     header("Public assignments", "Best known", "`optimise`", "HiGHS", "CP-SAT")
     small = []
@@ -150,5 +200,10 @@ if __name__ == "__main__":
         seeded(Path(scratch))
         for optima in public("optima.csv"):
             makespans(optima.parent, Path(scratch))
+        cut_lists(Path(scratch))
+        for files in public("makespan-open"):
+            open_makespans(files, Path(scratch))
+        for files in public("bins"):
+            bins(files, Path(scratch))
         for best in public("best.csv"):
             assignments(best.parent, Path(scratch))

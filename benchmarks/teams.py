@@ -1,4 +1,4 @@
-"""`python -m benchmarks.teams [FOLDER]`: teams on several columns, beside CP-SAT in the same time.
+"""`python -m benchmarks.teams [FOLDER]`: teams on several columns, beside CP-SAT and HiGHS.
 
 FOLDER holds schaper2019.csv, from the anticlust package (Schaper and others, 2019).
 """
@@ -8,6 +8,7 @@ from __future__ import annotations
 import csv
 import json
 import random
+import sys
 import tempfile
 from collections.abc import Iterator, Sequence
 from pathlib import Path
@@ -23,8 +24,15 @@ from certify.things.instances import ItemList
 SCORES = "skill", "age", "salary", "rating"
 CATEGORIES = "gender", "office", "role"
 WORDS = "rating_consistent", "rating_inconsistent", "syllables", "frequency"
-# CP-SAT gets certify's time, but never less than this.
-LEAST_SECONDS = 3
+# The time limit of `--exact`, and of the peers.
+SECONDS = 10
+# People, teams, scores of three digits, and categories.
+CLASSES = (
+    *((30, 6, 2, 1), (36, 6, 3, 2), (48, 8, 2, 1), (48, 8, 3, 1), (48, 12, 3, 2), (64, 16, 2, 1)),
+    *((50, 5, 2, 1), (60, 20, 3, 1), (96, 24, 2, 2), (120, 40, 2, 1), (120, 30, 3, 1)),
+)
+# HiGHS takes longer to read a larger program than it is given to solve it.
+MOST_CHOICES = 20_000
 
 Case = tuple[str, Path, int, Sequence[str], Sequence[str]]
 
@@ -47,42 +55,62 @@ def roster(size: int, seed: int = 0) -> list[dict[str, object]]:
     ]
 
 
+def written(path: Path, people: list[dict[str, object]]) -> Path:
+    with path.open("w", newline="") as file:
+        writer = csv.DictWriter(file, list(people[0]))
+        writer.writeheader()
+        writer.writerows(people)
+    return path
+
+
 def cases(folder: Path) -> Iterator[Case]:
     for path in harness.public("schaper2019.csv"):
         yield from ((path.name, path, k, WORDS, ["room"]) for k in (2, 3, 8))
     shapes = (24, 4, 2, 1), (60, 12, 3, 1), (120, 6, 4, 2), (300, 30, 2, 3), (10_000, 100, 4, 2)
     for size, k, scores, categories in shapes:
-        people, path = roster(size), folder / f"{size}.csv"
-        with path.open("w", newline="") as file:
-            writer = csv.DictWriter(file, list(people[0]))
-            writer.writeheader()
-            writer.writerows(people)
+        path = written(folder / f"{size}.csv", roster(size))
         yield f"{size:,} people", path, k, SCORES[:scores], CATEGORIES[:categories]
+    for size, k, scores, categories in CLASSES:
+        rng = random.Random(size * k)
+        people = [own | {name: rng.randint(100, 999) for name in SCORES} for own in roster(size)]
+        path = written(folder / "class.csv", people)
+        yield f"{size} pupils", path, k, SCORES[:scores], ("gender", "role")[:categories]
 
 
-def cp_sat(items: ItemList, k: int, seconds: float) -> str:
+def cell(spread: float | None, bound: float, seconds: float) -> str:
+    if spread is None:
+        return f"none, {seconds:.1f} s"
+    proved = "optimal" if bound >= spread - 1e-9 else f"≥ {bound:.2%}"
+    return f"{spread:.2%}, {proved}, {seconds:.1f} s"
+
+
+def ours(*arguments: object) -> str:
+    run = harness.certify("partition", *arguments, "--json", codes=(0, 4))
+    return cell(float(mpq(run.json["spread"])), float(mpq(run.json["lower_bound"])), run.seconds)
+
+
+def peers(items: ItemList, k: int, folder: Path) -> Iterator[str]:
     scores = [common_scale(score.values)[0] for score in items.scores]
-    with tempfile.NamedTemporaryFile("w", suffix=".json") as file:
-        json.dump(
-            {"k": k, "scores": scores, "categories": [c.values for c in items.categories]}, file
-        )
-        file.flush()
-        spread = harness.peer("cp_sat_teams", file.name, seconds)["spread"]
-    return "none found" if spread is None else f"{spread:.2%}"
+    problem = {"k": k, "scores": scores, "categories": [own.values for own in items.categories]}
+    (path := folder / "roster.json").write_text(json.dumps(problem))
+    yield cell(**harness.peer("teams", "cp-sat", SECONDS, path))
+    if k * len(scores[0]) > MOST_CHOICES:
+        yield ""
+    else:
+        yield cell(**harness.peer("teams", "highs", SECONDS, path, python=sys.executable))
 
 
 def main() -> None:
-    columns = "Teams", "Scores", "Categories", "Time", "Spread", "Lower bound", "CP-SAT's spread"
-    harness.header("Roster", *columns)
+    columns = "Teams", "Scores", "Categories", "By default", "`--exact`", "CP-SAT", "HiGHS"
+    harness.header("Roster: spread, bound, time", *columns)
     with tempfile.TemporaryDirectory() as folder:
         for title, path, k, scores, categories in cases(Path(folder)):
-            flags = [f"--weight-column={name}" for name in scores]
-            flags += [f"--group-column={name}" for name in categories]
-            run = harness.certify("partition", path, "-k", k, *flags, "--json")
-            ours = (f"{float(mpq(run.json[key])):.2%}" for key in ("spread", "lower_bound"))
+            asked = [path, "-k", k, *(f"--weight-column={name}" for name in scores)]
+            asked += [f"--group-column={name}" for name in categories]
+            answers = ours(*asked), ours(*asked, "--exact", "--time-limit", SECONDS)
             items = certify.read(path, weight_column=list(scores), group_column=list(categories))
-            peer = cp_sat(cast(ItemList, items), k, max(LEAST_SECONDS, run.seconds))
-            harness.row(title, k, len(scores), len(categories), f"{run.seconds:.1f} s", *ours, peer)
+            others = peers(cast(ItemList, items), k, Path(folder))
+            harness.row(title, k, len(scores), len(categories), *answers, *others)
 
 
 if __name__ == "__main__":

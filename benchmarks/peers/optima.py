@@ -1,13 +1,18 @@
-"""A makespan or an assignment as an integer program: `optima.py SOLVER SECONDS FILE`.
+"""A makespan, a packing or an assignment as an integer program: `optima.py SOLVER SECONDS FILE`.
 
-FILE is JSON with `sizes` by machine and job, and perhaps `costs` and `capacities`. SOLVER is
-cp-sat or highs. Their libraries cannot share a process, so each is imported when it is asked for.
+FILE is JSON with `sizes` by machine and job, and perhaps `costs` and `capacities`. With
+capacities alone, the machines in use are counted. SOLVER is cp-sat or highs. Their libraries cannot
+share a process, so each is imported when it is asked for.
 """
 
 import json
 import math
 import sys
 import time
+
+
+def is_packing(problem):
+    return "capacities" in problem and "costs" not in problem
 
 
 def cp_sat(problem, seconds):
@@ -18,10 +23,12 @@ def cp_sat(problem, seconds):
     for options in zip(*x):
         model.add_exactly_one(options)
     makespan = model.new_int_var(0, sum(map(sum, sizes)), "")
-    for own, row, limit in zip(x, sizes, problem.get("capacities") or [makespan] * len(x)):
-        model.add(cp_model.LinearExpr.weighted_sum(own, row) <= limit)
+    used = [model.new_bool_var("") if is_packing(problem) else 1 for _ in x]
+    limits = problem.get("capacities") or [makespan] * len(x)
+    for own, row, limit, is_used in zip(x, sizes, limits, used):
+        model.add(cp_model.LinearExpr.weighted_sum(own, row) <= limit * is_used)
     costs = [cp_model.LinearExpr.weighted_sum(*pair) for pair in zip(x, problem.get("costs", []))]
-    model.minimize(sum(costs) if costs else makespan)
+    model.minimize(sum(used) if is_packing(problem) else sum(costs) if costs else makespan)
     solver = cp_model.CpSolver()
     solver.parameters.max_time_in_seconds, solver.parameters.num_workers = seconds, 2
     started = time.perf_counter()
@@ -45,8 +52,14 @@ def highs(problem, seconds):
     for job in range(n):
         model.addRow(1, 1, m, columns[job : m * n : n], [1] * m)
     for i, (row, limit) in enumerate(zip(sizes, problem.get("capacities") or [0] * m)):
-        own = [*columns[i * n : i * n + n], m * n]
-        model.addRow(-highspy.kHighsInf, limit, n + 1, own, [*row, 0 if costs else -1])
+        own = columns[i * n : i * n + n]
+        if is_packing(problem):
+            used = model.addBinary(obj=1).index
+            model.addRow(-highspy.kHighsInf, 0, n + 1, [*own, used], [*row, -limit])
+        else:
+            model.addRow(
+                -highspy.kHighsInf, limit, n + 1, [*own, m * n], [*row, 0 if costs else -1]
+            )
     started = time.perf_counter()
     model.run()
     info = model.getInfo()
@@ -58,6 +71,8 @@ def highs(problem, seconds):
 
 def value_of(problem, taken):
     """In integers: within its tolerances, a solver may report a value that its answer lacks."""
+    if is_packing(problem):
+        return sum(map(any, taken))
     lines = zip(problem.get("costs", problem["sizes"]), taken)
     totals = [sum(number * choice for number, choice in zip(*line)) for line in lines]
     return sum(totals) if "costs" in problem else max(totals)

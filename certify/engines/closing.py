@@ -75,6 +75,7 @@ class Gap:
         self._raise(*splits.plain_bound())
         self._memory = memory or Memory(DEFAULT_MEMORY_LIMIT)
         self._open: list[Range] = []
+        self._is_started = False
         self._seed, self._has_cases = seed, self._choices <= MOST_CHOICES
 
     @property
@@ -109,7 +110,8 @@ class Gap:
     def close(self, effort: Effort, *, exact: bool = False, pool: Pool | None = None) -> None:
         """Without `exact`, do a counted amount of work."""
         with self._publishing(effort):
-            if not self.closed():
+            if not (self.closed() or self._is_started):
+                self._is_started = True
                 self.count()
                 if exact or not self._is_slow:
                     self._by_default(effort.share(self._work))

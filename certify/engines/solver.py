@@ -52,6 +52,8 @@ FEW_ELEMENTS = 60
 MOST_PRICED = 200_000
 # Without `exact`, list and cover is for so many distinct elements, and has this much work to bound.
 MOST_COVERED, COVERING_WORK = 1000, 3 * SECOND // 2
+# A spread over more elements is seldom proved in that work, and gets only some of it.
+LIKELY_COVERED = 50
 # From so many copies of an element on average, answers start as patterns and stay so.
 MANY_COPIES = 20
 
@@ -204,23 +206,14 @@ class Solver:
             self._by_shares(question)
         if self._is_open(question) and alike and alike.only_sizes:
             self._gap(alike).close(self.effort)
-        work, covering = self.work, None
+        work = self.work
         if self._is_open(question) and question.last.measures and not (alike and alike.only_sizes):
-            is_small = merged_if_smaller(question).model.size <= MOST_COVERED
-            covering = self._covering(question) if is_small else None
-        if covering:
-            if not covering.is_priced:  # a fair answer first, in case the time is short
-                self._by_arranging(question, work // 16)
-            covering.settle(stage := self.effort.share(COVERING_WORK))
-            # Where it has proved the optimum, there is little left to level.
-            work = max(work // 2, work - stage.spent) if self._is_open(question) else work // 16
+            work = self._by_covering(question)
         # Even at its bound, the worst of several spreads leaves the others to be levelled.
         if self._is_open(question) or (
             question.last.measures[1:] and j == len(self.model.objectives) - 1
         ):
             self._by_arranging(question, work // (1 if question.last.measures else 2))
-        if covering:
-            covering.mend(self.effort.share(work // 4))
         if self._is_open(question) and alike and not alike.only_sizes:
             self._gap(alike).close(self.effort.share(self.work // 2))
         if self._is_open(question) and not alike:
@@ -239,7 +232,7 @@ class Solver:
                 covering.prove(self.effort, work, self.manner.pool)
             can_cover = bool(covering and covering.can_prove)
             is_large = choice_count(merged_if_smaller(question)) > WITHIN_REACH
-            if is_large and self._is_open(question):
+            if is_large and self._is_open(question) and not (covering and covering.mends_well):
                 self._by_arranging(question, work // 8 if can_cover else work)
             if self._is_open(question) and not (can_cover and is_large):
                 self._by_cases(question, work // 8 if can_cover else work if is_large else None)
@@ -272,6 +265,21 @@ class Solver:
             memory, seed = self.manner.memory(), self.manner.seed
             self._coverings[question] = Covering.of(self.standing, question, memory, seed)
         return self._coverings[question]
+
+    def _by_covering(self, question: Capped) -> int:
+        """Returns the work that is left for arranging."""
+        size, work = merged_if_smaller(question).model.size, self.work
+        if not (covering := self._covering(question) if size <= MOST_COVERED else None):
+            return work
+        if covering.mends_well:  # a fair answer comes first, in case the time is short
+            self._by_arranging(question, work // 8)
+        is_likely = covering.is_priced or size <= LIKELY_COVERED
+        covering.settle(stage := self.effort.share(COVERING_WORK // (1 if is_likely else 4)))
+        if covering.mends_well:
+            covering.mend(self.effort.share(work * 3 // 4 - stage.spent // 2))
+        if covering.mends_well or not self._is_open(question):
+            return work // 16
+        return work // 4 if self._has_many_copies else max(work // 2, work - stage.spent)
 
     def _arranged(self, question: Capped, start: Answer, work: int) -> Answer:
         from certify.engines.arranging.arrangement import TooLarge  # numpy is slow to import

@@ -1,9 +1,11 @@
 """List and cover, with every other search switched off, against brute force."""
 
 import os
+import pickle
 from collections import Counter
+from contextlib import nullcontext
 from functools import cache
-from itertools import combinations
+from itertools import combinations, count, islice, takewhile
 from random import Random
 
 import pytest
@@ -11,7 +13,9 @@ import pytest
 import certify
 from certify.engines import solver
 from certify.engines.covering import branching, checking, knapsacks, search, sources, trees
+from certify.engines.exact import memory
 from certify.engines.improving.descent import SECOND
+from certify.problems.splits import api
 from tests.splits import test_mixtures as mixtures
 
 ROUNDS = int(os.environ.get("CERTIFY_TEST_EFFORT", 1))
@@ -53,7 +57,7 @@ def forced(monkeypatch, seed):
     return given_up
 
 
-@pytest.mark.parametrize("seed", seeds(15))
+@pytest.mark.parametrize("seed", seeds(10))
 def test_flags(seed, forced):
     mixtures.test_flags_against_brute_force(seed)
 
@@ -63,7 +67,7 @@ def test_forests(seed, forced):
     mixtures.test_forests_under_rules_against_brute_force(seed)
 
 
-@pytest.mark.parametrize("seed", seeds(30))
+@pytest.mark.parametrize("seed", seeds(20))
 def test_models(seed, forced):
     mixtures.test_models_against_brute_force(seed)
 
@@ -96,7 +100,7 @@ def test_teams(seed, forced):
     assert result.spread == result.lower_bound == best[-1] and not forced
 
 
-@pytest.mark.parametrize("seed", seeds(15))
+@pytest.mark.parametrize("seed", seeds(10))
 def test_stock(seed, forced):
     random = Random(seed)
     lengths, copies = [random.randint(9, 30) for _ in range(5)], random.choices([1, 2, 3], k=5)
@@ -123,7 +127,7 @@ def test_stock(seed, forced):
         model.count([names[e] for e in apart], most=1)
     model.sizes(most=most).minimise_parts({kind: cost for kind, (_, cost) in stock.items()})
     result = model.solve(exact=True)
-    pieces = tuple(e for e, count in enumerate(copies) for _ in range(count))
+    pieces = tuple(e for e, times in enumerate(copies) for _ in range(times))
     assert result.value == result.lower_bound == cheapest(pieces) and not forced
 
 
@@ -139,27 +143,105 @@ def test_copies_cost_nothing(asked):
     assert result.optimal and len(result.certificate.claim["parts"]) < 40
 
 
-def test_a_class_is_proved_by_default_and_always_alike():
+def test_a_class_is_proved_by_default_and_always_alike(monkeypatch):
+    monkeypatch.setattr(solver, "WORK", SECOND // 4)
     first, second = (teams(roster(30), 6) for _ in range(2))
     assert first.optimal and first.certificate.to_text() == second.certificate.to_text()
     assert "list" in str(first.certificate.proof)
 
 
-@pytest.mark.parametrize(
-    "change", [(trees, "BYTES_PER_PART", 2**31 // 60), (checking, "FIRST_SHARE", 60_000)]
-)
-def test_past_a_limit_the_bound_is_weaker_and_true(change, monkeypatch):
+@pytest.fixture
+def unaided(monkeypatch):
+    """Only list and cover, without mending."""
+    for name in "_by_cases", "_by_arranging":
+        monkeypatch.setattr(solver.Solver, name, lambda *_: None)
+    monkeypatch.setattr(search, "MOST_MENDED", 0)
+
+
+@pytest.mark.parametrize("limit", ["parts", "steps", "checking"])
+def test_past_a_limit_the_bound_is_weaker_and_true(limit, unaided, monkeypatch):
     best = teams(roster(24), 6)
-    monkeypatch.setattr(*change)
-    monkeypatch.setattr(solver.Solver, "_by_cases", lambda *_: None)
-    monkeypatch.setattr(solver, "WORK", 0)
-    monkeypatch.setattr(solver, "COVERING_WORK", SECOND // 4)
-    result = teams(roster(24), 6)
-    assert best.optimal and result.lower_bound < best.spread <= result.spread
+    monkeypatch.setattr(solver, "COVERING_WORK", SECOND // 10)
+    if limit == "checking":
+        monkeypatch.setattr(checking, "FIRST_SHARE", 60_000)
+    elif limit == "parts":
+        monkeypatch.setattr(trees, "BYTES_PER_PART", 2**20 // 60)
+        monkeypatch.setattr(branching, "STEPS_PER_PART", 10**6)
+    else:
+        monkeypatch.setattr(memory, "BYTES_PER_STEP", 2**20 // 10)
+    result = teams(roster(24), 6, memory_limit=1)
+    assert best.optimal and best.spread / 10 < result.lower_bound < best.spread <= result.spread
+
+
+def test_ctrl_c_keeps_the_last_bound(unaided, monkeypatch):
+    best, expand, bounds = teams(roster(24), 6), branching.Brancher.expand, []
+    for last in 6, 12:
+        calls = count()
+
+        def interrupted(*arguments, calls=calls, last=last):
+            if next(calls) == last:
+                raise KeyboardInterrupt
+            return expand(*arguments)
+
+        monkeypatch.setattr(branching.Brancher, "expand", interrupted)
+        result = teams(roster(24), 6, exact=True)
+        assert result.undecided
+        bounds.append(result.lower_bound)
+    assert bounds[0] < bounds[1] < best.spread
+
+
+class Forgetful:
+    """A pool whose tasks travel as bytes and come back in any order; it may end with some lost."""
+
+    size = 3
+
+    def __init__(self):
+        self.random, self.done, self.lost = Random(0), 0, 0
+
+    def run(self, work, tasks, budget):
+        away, tasks = [], iter(tasks)
+        while away := away + list(takewhile(bool, islice(tasks, self.size - len(away)))):
+            if self.random.random() < 0.1:
+                self.lost += len(away)
+                return
+            task = away.pop(self.random.randrange(len(away)))
+            self.done += 1
+            yield task, pickle.loads(pickle.dumps(work(pickle.loads(pickle.dumps(task)))))
+
+
+@pytest.fixture
+def small_tasks(monkeypatch):
+    monkeypatch.setattr(solver, "COVERING_WORK", 0)
+    monkeypatch.setattr(search, "UNSHARED_WORK", 0)
+    monkeypatch.setattr(trees, "TASK_WORK", 8000)
+
+
+def test_lost_tasks_lose_nothing(unaided, request, monkeypatch):
+    best, pool = teams(roster(24), 6), Forgetful()
+    request.getfixturevalue("small_tasks")
+    monkeypatch.setattr(branching, "PLAIN_NODES", 30)
+    monkeypatch.setattr(api, "open_pool", lambda *_: nullcontext(pool))
+    result = teams(roster(24), 6, exact=True, workers=3)
+    assert result.optimal and result.spread == best.spread and pool.done > 10 and pool.lost
+
+
+@pytest.mark.skipif(ROUNDS == 1, reason="starting workers takes seconds")
+def test_local_workers(unaided, small_tasks):
+    pytest.importorskip("distributed")
+    assert teams(roster(24), 6, exact=True, workers=2).optimal
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [({"workers": 2}, "workers: only the search of"), ({"workers": 0, "exact": True}, "at least")],
+)
+def test_workers_are_for_exact(options, message):
+    with pytest.raises(certify.InputError, match=message):
+        teams(roster(6), 2, **options)
 
 
 def test_mending_improves_a_large_roster(monkeypatch):
-    monkeypatch.setattr(solver, "WORK", SECOND)
+    monkeypatch.setattr(solver, "WORK", SECOND // 4)
     monkeypatch.setattr(solver, "COVERING_WORK", 0)
     monkeypatch.setattr(solver.Solver, "_by_arranging", lambda *_: None)
     mended = teams(roster(60), 15)

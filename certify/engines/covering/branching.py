@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from itertools import chain, islice
 from typing import NamedTuple
 
 import numpy as np
@@ -22,19 +23,24 @@ from certify.engines.splitting.refutations import Full, LeastValue, PartStep, Pr
 from certify.things.splits.model import Part
 
 # The nodes of a plain search that is tried before a linear program, which takes about as long.
-PLAIN_NODES = 400
-# The range of a least value is halved while it is longer than the cap over this.
-SLIVERS = 5
+PLAIN_NODES = 600
+# The range of a least value is halved while it is longer than a sliver of the cap.
+# There are at least two slivers, and one for so many parts.
+PARTS_PER_SLIVER = 6
 # A filter on a list is worth its cost to the checker if it leaves at most this share.
 FILTERED = 0.7
 # A list is made anew, without what is dead, if it is long and at most one in so many is alive.
 LONG_LIST, SPARSE = 1500, 4
 # Under a filter, a longer list is put off while some element has few options.
 HANDY_LIST, HANDY_OPTIONS = 12_000, 1500
-# The checker's steps for a list by halves, beyond which none is made.
-MOST_LISTING_STEPS = 10**8
+# The checker's steps for a list by halves, for each part that the memory limit allows.
+STEPS_PER_PART = 330
 # A method that keeps failing at some depth is tried there once in so many times.
 PATIENCE = 6
+# The first prices are sharpened up to so many times, until their list is handy.
+SHARPENINGS = 8
+# An element in a whole part counts as this doubtful; one in two halves counts 1 more.
+LEAST_DOUBT = 0.05
 
 
 class Branch(NamedTuple):
@@ -83,11 +89,11 @@ class Brancher:
 
     def _is_due(self, method: str, case: Case) -> bool:
         """It counts as a failure until `_succeeded`."""
-        self._failures[key := (method, len(case.taken))] += 1
+        self._failures[key := _kind_of(method, case)] += 1
         return self._failures[key] <= PATIENCE or not self._failures[key] % PATIENCE
 
     def _succeeded(self, method: str, case: Case) -> None:
-        self._failures[method, len(case.taken)] = 0
+        self._failures[_kind_of(method, case)] = 0
 
     def _mixture(self, case: Case, effort: Effort) -> Mixture | None:
         if (program := self._programs.pop(case.listed, None)) is None:
@@ -121,16 +127,22 @@ class Brancher:
             return halved
         if not (sieve.is_exact and sieve.knapsacks and sieve.prices.any()):
             return self._listed(case, self.limit, Outcome(), effort)
-        outcome.steps.append(sieve.step(puzzle, filters=True))
-        case = replace(case, filters=(*case.filters, sieve), gaps=(*case.gaps, mixture.gap))
+        sharper = self._programs[None].sharpened(case, mixture, effort)
+        for mixture in chain([mixture], islice(sharper, SHARPENINGS * (not case.filters))):  # noqa: B020
+            if mixture.gap < 0:
+                return replace(outcome, steps=[mixture.sieve.step(puzzle)])
+            outcome.steps = [mixture.sieve.step(puzzle, filters=True)]
+            filtered = _filtered(case, mixture)
+            with suppress(TooMany):
+                return self._listed(filtered, min(self.limit, HANDY_LIST), outcome, effort)
         with suppress(TooMany):
-            return self._listed(case, min(self.limit, HANDY_LIST), outcome, effort)
-        with suppress(TooMany):
-            return self._by_options(case, min(self.limit, HANDY_OPTIONS), mixture, outcome, effort)
-        return self._listed(case, self.limit, outcome, effort)
+            return self._by_options(
+                filtered, min(self.limit, HANDY_OPTIONS), mixture, outcome, effort
+            )
+        return self._listed(filtered, self.limit, outcome, effort)
 
     def _listed(self, case: Case, limit: int, outcome: Outcome, effort: Effort) -> Outcome:
-        if not case.filters and checking.of_halves(case) > MOST_LISTING_STEPS:
+        if not case.filters and checking.of_halves(case) > STEPS_PER_PART * self.limit:
             raise TooMany
         parts, cost = all_parts(case, limit, effort)
         effort.spend(30 * case.puzzle.size + 2 * len(parts))
@@ -140,22 +152,22 @@ class Brancher:
     def _by_options(
         self, case: Case, limit: int, mixture: Mixture | None, outcome: Outcome, effort: Effort
     ) -> Outcome:
-        if not case.least.any():
+        if not (among := case.least > 0).any():
             raise TooMany
-        element, (parts, cost) = fewest_options(case, limit, effort)
+        element, (parts, cost) = fewest_options(case, among, limit, effort)
         outcome.cost += cost
         return _split(case, element, parts, None, mixture, outcome, effort)
 
     def _in_list(self, case: Case, listed: PartList, effort: Effort) -> Outcome:
         puzzle, outcome, mixture = case.puzzle, Outcome(), None
+        is_guide = puzzle.is_downward or puzzle.adds_up
         element, count = _scarcest(case, listed)
         if count == 0 or self._is_due("plain", case):
             cover = Cover(case, listed)
-            if cover.search(PLAIN_NODES, effort):
+            if cover.search(PLAIN_NODES // (4 if is_guide else 1), effort):
                 self._succeeded("plain", case)
                 cost = len(cover.steps) * (200 + 30 * len(case.filters) + len(listed.parts) // 500)
                 return Outcome(cover.steps, solution=cover.solution, cost=cost)
-        is_guide = puzzle.is_downward or puzzle.adds_up
         if element is None or (count > 1 and (is_guide or self._is_due("prices", case))):
             mixture = self._mixture(case, effort)
         if mixture:
@@ -164,12 +176,11 @@ class Brancher:
                 return Outcome([mixture.sieve.step(puzzle)], cost=checking.of_a_pass(case))
             if solution := _if_whole(case, mixture):
                 return Outcome(solution=solution)
-            filters, gaps = (*case.filters, mixture.sieve), (*case.gaps, mixture.gap)
-            filtered = replace(case, filters=filters, gaps=gaps).sifted()
+            filtered = _filtered(case, mixture).sifted()
             if popcount(filtered.alive) < FILTERED * popcount(case.alive):
                 step = mixture.sieve.step(puzzle, filters=True)
                 case, outcome = filtered, Outcome([step], cost=3 * checking.of_a_pass(case))
-                element, count = _scarcest(case, listed)
+            element, count = _scarcest(case, listed, mixture)
         if (element is None or count > 1) and (halved := _halved(case, element is None)):
             return replace(halved, steps=outcome.steps + halved.steps, cost=outcome.cost)
         if element is None:
@@ -178,13 +189,31 @@ class Brancher:
         return _split(case, element, listed.parts[places], places, mixture, outcome, effort)
 
 
-def _scarcest(case: Case, listed: PartList) -> tuple[int | None, int]:
-    """An element with its number of options: one that is needed, if there is one."""
+def _kind_of(method: str, case: Case) -> tuple[str, int]:
+    """Cases whose lists are about as long, or with spreads those as deep, tend to fare alike."""
+    return method, len(case.taken) if case.ranges else (popcount(case.alive) ** 3).bit_length()
+
+
+def _filtered(case: Case, mixture: Mixture) -> Case:
+    return replace(case, filters=(*case.filters, mixture.sieve), gaps=(*case.gaps, mixture.gap))
+
+
+def _scarcest(
+    case: Case, listed: PartList, mixture: Mixture | None = None
+) -> tuple[int | None, int]:
+    """An element with its number of options: one that is needed, if there is one.
+
+    To split on one that the mixture holds in a whole part would leave that mixture as it is.
+    """
     least = case.least
-    elements = np.flatnonzero(least if least.any() else case.most).tolist()
-    counts = ((popcount(case.alive & listed.holding.get(e, NO_PARTS)), e) for e in elements)
-    count, element = min(counts, default=(0, None))
-    return element, count
+    elements = np.flatnonzero(least if least.any() else case.most)
+    holding = (listed.holding.get(e, NO_PARTS) for e in elements.tolist())
+    if not len(counts := np.array([popcount(case.alive & own) for own in holding])):
+        return None, 0
+    is_open = mixture is not None and counts.min() > 1
+    doubts = mixture.doubts(len(least))[elements] if mixture and is_open else 0
+    at = int((counts / (LEAST_DOUBT + doubts)).argmin())
+    return int(elements[at]), int(counts[at])
 
 
 def _if_whole(case: Case, mixture: Mixture) -> tuple[Part, ...] | None:
@@ -202,13 +231,13 @@ def _if_whole(case: Case, mixture: Mixture) -> tuple[Part, ...] | None:
 
 def _halved(case: Case, is_forced: int) -> Outcome | None:
     """Two cases for the longest range, if it is long enough to matter."""
-    found = []
+    found, slivers = [], max(2, sum(case.counts) // PARTS_PER_SLIVER)
     for at, (gauge, (a, b)) in enumerate(zip(case.puzzle.spreads, case.ranges)):
         if (
             a is not None
             and b is not None
             and a < b
-            and (is_forced or b - a > gauge.cap // SLIVERS)
+            and (is_forced or b - a > gauge.cap // slivers)
         ):
             # With one scale, the least value is a whole number of steps from the constant.
             scales = set(gauge.scales.values())

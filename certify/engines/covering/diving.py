@@ -10,7 +10,6 @@ from certify.engines.covering.cases import Case
 from certify.engines.covering.mixtures import Mixture, Program
 from certify.engines.covering.parts import TooMany
 from certify.engines.covering.trees import Tree
-from certify.engines.exact.memory import Memory
 from certify.engines.improving.descent import SECOND, Effort
 from certify.things.splits.model import Part
 
@@ -27,8 +26,8 @@ MANY_PARTS, SLACK_KEPT = 100, 0.8
 class Dive:
     """It can be put aside and taken up again, until it `is_over`, with a `solution` or without."""
 
-    def __init__(self, case: Case, program: Program, memory: Memory, random: Random) -> None:
-        self.program, self.memory, self.random = program, memory, random
+    def __init__(self, case: Case, program: Program, random: Random) -> None:
+        self.program, self.random = program, random
         self.solution: tuple[Part, ...] | None = None
         self.is_over = False
         self._case, self._caution = case, BOLDNESS
@@ -108,7 +107,7 @@ class Dive:
             if not taken:
                 return
             case = first.after(taken).sifted()
-            tree = Tree(case, self.memory)
+            tree = Tree(case)
             tree.grow(effort.share(ENDGAME_WORK))
             self.solution = tree.solution
             if tree.open or self.solution:

@@ -14,7 +14,7 @@ from certify.engines.improving.descent import Effort
 
 # Below every worth, and safe to add worths to.
 NEVER = -(2**61)
-# A table has at most so many cells, of 8 bytes; beyond, its loads are coarse.
+# A table has at most so many cells, and all half of the memory; beyond, loads are coarse.
 MOST_CELLS = 12_000_000
 # Sizes are counted up to this.
 MOST_COUNTED = 60
@@ -64,10 +64,10 @@ class Knapsack:
             raise TooMany
         self._spare = self.room - max(0, least or 0)
         layers = (len(held) + 1) * (self.places + 1)
-        self.grain = max(1, -(-(self.room + 1) // max(1, MOST_CELLS // layers)))
+        cells = min(MOST_CELLS, (puzzle.memory.limit << 20) // (16 * len(puzzle.shapes)))
+        self.grain = max(1, -(-(self.room + 1) // max(1, cells // layers)))
         if self.grain > 1:  # it is a guide and a bound in any case, and may as well be quick
             self.grain *= 4
-        self.cells = layers * (self.room // self.grain + 1)
         self._at = np.repeat(np.arange(len(held)), self._bounds)
         self._copies = np.arange(len(self._at)) + 1 - np.searchsorted(self._at, self._at)
         self._loads = self._weights[self._at] * self._copies

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from certify.engines.arrays import Mask
 from certify.engines.covering import checking
 from certify.engines.covering.cases import Case
 from certify.engines.covering.halves import of_size
@@ -69,11 +70,11 @@ def all_parts(case: Case, limit: int, effort: Effort) -> Listed:
     return Listed(parts.in_order(), steps + 30 * parts.copies.size * (1 + len(case.filters)))
 
 
-def fewest_options(case: Case, limit: int, effort: Effort) -> tuple[int, Listed]:
-    """An element that is needed, with all its options. The case has a filter."""
+def fewest_options(case: Case, among: Mask, limit: int, effort: Effort) -> tuple[int, Listed]:
+    """One of these elements, with all its options. The case has a filter."""
     tables, allowed = _priced(case, effort), min(limit, FEW_OPTIONS)
     while True:
-        is_known, found = case.least > 0, []
+        is_known, found = among.copy(), []
         for knapsack, worth in tables:
             parts, dropped = knapsack.options(worth, allowed, effort)
             is_known[dropped] = False

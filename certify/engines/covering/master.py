@@ -113,10 +113,10 @@ class Master:
         self._highs.deleteCols(len(columns), columns)
         self.pool = self.pool[~unwanted]
 
-    def _pose(self, case: Case, usable: Mask) -> None:
+    def _pose(self, case: Case, usable: Mask, nudge: Floats) -> None:
         puzzle, inf = self.puzzle, np.inf
         is_cover = puzzle.is_downward and not self.listed
-        low = case.least[self.held].tolist()
+        low = (case.least[self.held] - nudge).tolist()
         high = [inf] * len(low) if is_cover else case.most[self.held].tolist()
         for shape, count in zip(puzzle.shapes, case.counts):
             low.append(-inf if shape.optional or self.counts_parts else count)

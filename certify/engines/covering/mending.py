@@ -12,7 +12,6 @@ from certify.engines.covering.parts import Parts
 from certify.engines.covering.puzzle import Puzzle
 from certify.engines.covering.rows import Ends
 from certify.engines.covering.trees import Tree
-from certify.engines.exact.memory import Memory
 from certify.engines.improving.descent import Effort
 from certify.things.splits.model import Part
 
@@ -28,8 +27,8 @@ class Mending:
     The kinds of `parts` are classes, and none repeats.
     """
 
-    def __init__(self, parts: list[Part], memory: Memory, random: Random) -> None:
-        self.parts, self.memory, self.random = parts, memory, random
+    def __init__(self, parts: list[Part], random: Random) -> None:
+        self.parts, self.random = parts, random
         self._count, self._work = 3.0, float(FIRST_WORK)
 
     def mend(self, puzzle: Puzzle, effort: Effort) -> bool:
@@ -112,11 +111,13 @@ class Mending:
         )
         spent = tuple(int(puzzle.values(own, kept).sum()) for own in puzzle.sums)
         effort.spend(400 + len(table))
-        tree = Tree(Case(puzzle, most, counts, ranges, spent), self.memory)
+        tree = Tree(Case(puzzle, most, counts, ranges, spent))
         tree.grow(effort.share(int(self._work)))
         if tree.solution:
             fresh = (own._replace(repeats=1) for own in tree.solution for _ in range(own.repeats))
             self.parts = [*map(self.parts.__getitem__, places.tolist()), *fresh]
+        elif tree.open and not (tree.stored or tree.is_abandoned):  # even the list takes longer
+            self._count, self._work = max(2, self._count * 0.93), self._work * 1.5
         elif tree.open:
             self._count, self._work = max(2, self._count * 0.93), self._work * GROWTH
         else:

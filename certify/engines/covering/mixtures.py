@@ -6,6 +6,7 @@ an answer. HiGHS only suggests: prices count once their gap is known in whole nu
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -24,6 +25,8 @@ from certify.engines.improving.descent import Effort
 STEADY = 0.8
 # Parts for each row, beyond which the dearest are dropped.
 PARTS_PER_ROW = 8
+# To sharpen prices, so many tied parts are sought, and so much of their mean is asked for less.
+TIED, NUDGE = 200, 0.02
 
 
 class Mixture(NamedTuple):
@@ -35,6 +38,12 @@ class Mixture(NamedTuple):
     amounts: Floats
     is_whole: bool
     spare: float = 0.0  # by how much they cost less than is allowed
+
+    def doubts(self, size: int) -> Floats:
+        """For each element, how far the parts that hold it are from whole amounts."""
+        doubts, off = np.zeros(size), abs(self.amounts - np.rint(self.amounts))
+        np.add.at(doubts, self.parts.elements, (self.parts.copies > 0) * off[:, None])
+        return doubts
 
 
 class Program(Master):
@@ -53,16 +62,25 @@ class Program(Master):
             program._centre = np.append(prices[program.held], self._centre[len(self.held) :])
         return program
 
-    def solve(self, case: Case, effort: Effort, *, enough: float | None = None) -> Mixture | None:
+    def solve(
+        self,
+        case: Case,
+        effort: Effort,
+        *,
+        enough: float | None = None,
+        nudge: Floats | None = None,
+    ) -> Mixture | None:
         """It ends at a negative gap, at the least cost, or at `enough` below what is allowed.
 
-        None if the work runs out first, or floats cannot tell.
+        None if the work runs out first, or floats cannot tell. A `nudge` is taken off the copies
+        that are needed.
         """
         if not case.listed:
             self.knapsack_rows = tightest_rows(case)
         source = FromList(self, case, case.listed) if case.listed else FromTables(self, case)
-        self._pose(case, source.usable())
-        best: tuple[float, Filter, int, Floats] | None = None
+        nudge = np.zeros(self.elements) if nudge is None else nudge
+        self._pose(case, source.usable(), nudge)
+        best: tuple[float, Filter, int] | None = None
         centre, steady = source.guess() if self._centre is None else self._centre, STEADY
         while not effort.exhausted and (solved := self._run(effort)):
             cost, amounts, duals = solved
@@ -76,10 +94,11 @@ class Program(Master):
                 if (gap := case.gap(sieve)) < 0:
                     sieve, gap = self._shortest(case, source, asked, sieve, effort)
                     return Mixture(sieve, gap, self.pool[:0], amounts[:0], False)
-                if best is None or gap / worth < best[0]:
-                    best = gap / worth, sieve, gap, asked * (self._scale(SCALES[-1]) / worth)
-                    self._centre = None if self.listed or not self._has_cost else best[3]
-                    centre = self._centre
+                slack = (gap + float(sieve.prices[self.held] @ nudge)) / worth
+                if best is None or slack < best[0]:
+                    best = slack, sieve, gap
+                    if self._has_cost and not self.listed:
+                        centre = self._centre = asked * (self._scale(SCALES[-1]) / worth)
                 is_least = is_whole and (not self._has_cost or best[0] - spare < 1e-6)
                 if is_least or (is_whole and enough is not None and spare >= enough - 1e-6):
                     break
@@ -92,6 +111,33 @@ class Program(Master):
                 reduced = self.reduced_costs(self.pool, duals)
                 self._drop(reduced > max(1e-5, np.median(reduced)))
         return None
+
+    def sharpened(self, case: Case, mixture: Mixture, effort: Effort) -> Iterator[Mixture]:
+        """Prices about as good, at which ever fewer parts are free of charge.
+
+        The best prices are often many, and the solver's are at a corner, with most ties. Asking for
+        a little less of what the tied parts hold finds others, and the mean has the ties of both.
+        """
+        source, seen = FromTables(self, case), 1
+        while (centre := self._centre) is not None and self.puzzle.is_downward:
+            source.priced(mixture.sieve, effort)
+            samples = [
+                own.good_parts(TIED, effort, strict=False) for own in source.knapsacks.values()
+            ]
+            parts = Parts.joined([self.pool[source.usable()], *samples])
+            excess = mixture.sieve.excess(
+                parts, [self.puzzle.values(s, parts) for s in self.puzzle.sums]
+            )
+            tied, held = parts[excess <= mixture.gap], np.zeros(self.puzzle.size)
+            np.add.at(held, tied.elements, tied.copies)
+            nudge = held[self.held] * NUDGE / max(1, len(tied))
+            if not self.solve(case, effort, nudge=nudge) or self._centre is None:
+                self._centre = centre
+                return
+            seen += 1
+            self._centre = centre + (self._centre - centre) / seen
+            sieve, _ = self._rescaled(case, source.priced(self._whole(self._centre), effort))
+            yield (mixture := mixture._replace(sieve=sieve, gap=case.gap(sieve)))
 
     def _rescaled(self, case: Case, sieve: Filter) -> tuple[Filter, float]:
         """With the charge that stands for a cost of 1, raised until no part gains (Farley)."""

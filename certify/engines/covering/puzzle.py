@@ -11,6 +11,7 @@ from gmpy2 import mpq
 from certify.engines.arrays import Array, exact_type
 from certify.engines.covering.parts import Parts
 from certify.engines.covering.rows import NOTHING, SIZE, Ends, Gauge, Line, Scale, Shape, Sum
+from certify.engines.exact.memory import Memory
 from certify.engines.splitting.capped import Capped, ceiling, floor
 from certify.ground.numbers import common_scale
 from certify.things.splits.model import ZERO, Copies, Objective, Overall, Part, Rule, Term
@@ -22,7 +23,8 @@ MOST_CLASSES, MOST_ENTRIES, MOST_COPIES = 24, 5_000_000, 10**12
 class Puzzle:
     """`at` gives it the cap of the last objective, in that objective's units."""
 
-    def __init__(self, question: Capped) -> None:
+    def __init__(self, question: Capped, memory: Memory) -> None:
+        self.memory = memory
         self.question, self.matroid = question, question.model.matroid
         model = question.model
         self.size, self.cap = model.size, 0

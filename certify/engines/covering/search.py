@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import pickle
 from collections import Counter
 from collections.abc import Sequence
 from contextlib import suppress
 from functools import cached_property
+from math import log
 from random import Random
 
 from certify.engines.covering import checking
@@ -16,29 +18,33 @@ from certify.engines.covering.mixtures import Program
 from certify.engines.covering.parts import Parts, TooMany
 from certify.engines.covering.prices import Filter
 from certify.engines.covering.puzzle import Puzzle, suits
-from certify.engines.covering.starts import answer_of, part_of, peeled
+from certify.engines.covering.starts import answer_of, part_of, peeled, simplest
 from certify.engines.covering.trees import Tree
 from certify.engines.exact.memory import Memory
 from certify.engines.improving.descent import SECOND, Effort
 from certify.engines.improving.splitting import Range
 from certify.engines.splitting.alike import AlikeParts
 from certify.engines.splitting.capped import Capped, ceiling
-from certify.engines.splitting.merging import Merged, merged_if_smaller
+from certify.engines.splitting.merging import Merged
 from certify.engines.splitting.refutations import ByParts, ByWindows, PartStep, Window
 from certify.engines.splitting.standing import Standing
 from certify.ground.numbers import approximate
 from certify.ground.workers import Pool
 from certify.things.splits.model import Part
 
-# A tree may take so many times the work of the last one, and at least this, before a lower cap is
-# tried. Work grows steeply with the cap, and a tree that is cut off proves nothing.
-PATIENCE, LEAST_WORK = 8, 150_000
-# The stride between caps doubles while the work of a tree grows by less than this factor.
-GENTLE = 2.5
+# Work grows steeply with the cap, and a tree that is cut off proves nothing. So each cap is chosen
+# to take about so many times the work of the last; past the second factor, a lower one is tried.
+GROWTH, PATIENCE = 4, 16
+# Less work than this says nothing about that growth.
+LEAST_WORK = 20_000
+# A tree goes to the workers only after so much work.
+UNSHARED_WORK = SECOND // 2
 # Mending aims this far from the best value towards the bound.
 MENDING_STRIDE = 1 / 12
 # Answers of more parts are not mended, since each step passes over them all.
 MOST_MENDED = 5000
+# It is the best search for up to so many parts, of up to so many members.
+WELL_MENDED, SMALL_PART = 80, 8
 # A window, which prices each element apart, is worth so many of the checker's steps.
 WINDOW_STEPS = 6_000_000
 
@@ -57,9 +63,9 @@ class Covering:
         seed: int,
         goal: int | None = None,
     ) -> None:
-        self.standing, self.question, self.memory, self.goal = standing, question, memory, goal
-        self.merged, self.random = merged_if_smaller(question), Random(seed)
-        self.puzzle = Puzzle(self.merged)
+        self.standing, self.question, self.goal = standing, question, goal
+        self.merged, self.random = simplest(question), Random(seed)
+        self.puzzle = Puzzle(self.merged, memory)
         first = self.puzzle.at(0)
         has_mean = any(own.mean for own in first.gauges)
         self.is_priced = question.last.type in ("greatest", "total") and not (
@@ -69,14 +75,14 @@ class Covering:
         is_narrow = len(first.gauges) == 1 and not has_mean and first.most.sum() > 4 * first.size
         self._can_dive = self.is_priced or is_narrow
         core = peeled(self.merged)
-        self._core, self._base = (Puzzle(core[0]), core[1]) if core else (self.puzzle, {})
+        self._core, self._base = (Puzzle(core[0], memory), core[1]) if core else (self.puzzle, {})
         self._is_levelling = question.last.type in ("greatest", "spread")
         last = [own for own in first.gauges if own.row >= question.first_row(len(question.caps))]
         # The values of a spread over alike parts are multiples of some measure's step.
         is_regular = question.last.type == "spread" and len(first.shapes) == 1
         steps = [1 if own.mean else s.step for own in last for s in own.scales.values()]
         self._steps = steps if is_regular and steps else [1]
-        self._stride, self._last_work = min(self._steps), 0
+        self._stride, self._last_work = min(self._steps), LEAST_WORK
         self._trees: dict[int, Tree] = {}
         # The least caps that prices cannot refute, and that no tree can.
         self._unpriced = self._out_of_reach = self.upper
@@ -117,6 +123,13 @@ class Covering:
     @property
     def can_prove(self) -> bool:
         return self.is_open and self.lower < self._out_of_reach
+
+    @property
+    def mends_well(self) -> bool:
+        """Whether mending does better than moves and swaps: for a spread over some small parts."""
+        count = sum(part.repeats for part in self.standing.answer)
+        is_small = self.puzzle.most.sum() <= count * SMALL_PART
+        return self.question.last.type == "spread" and is_small and 3 < count <= WELL_MENDED
 
     def _goes_on(self, effort: Effort) -> bool:
         return self.is_open and not effort.exhausted
@@ -190,7 +203,7 @@ class Covering:
         if not self.is_priced or self.lower >= min(self._unpriced, self.upper):
             self.dive(effort.share(work), self._dives + 1 + work // (4 * SECOND))
             self.climb(effort.share(work), pool)
-        self.mend(effort.share(work // 4))
+        self.mend(effort.share(work // (2 if self.mends_well else 4)))
 
     def price(self, effort: Effort) -> None:
         """The best bound that prices give without any list."""
@@ -246,7 +259,7 @@ class Covering:
                     if self._base
                     else self._program_for(case, strict=True)
                 )
-                dive = self._dive = Dive(case, program, self.memory, self.random)
+                dive = self._dive = Dive(case, program, self.random)
             effort.budget.report("rounding a mixture of parts")
             dive.advance(effort)
             if dive.solution:
@@ -264,9 +277,7 @@ class Covering:
                 parts = [
                     own._replace(repeats=1) for own in self._parts() for _ in range(own.repeats)
                 ]
-                mending = (
-                    self._mending[0] if self._mending else Mending([], self.memory, self.random)
-                )
+                mending = self._mending[0] if self._mending else Mending([], self.random)
                 mending.parts, fall = parts, int((self.upper - self.lower) * MENDING_STRIDE)
                 self._mending = mending, self.upper, self.upper - 1 - fall
             mending, upper, cap = self._mending
@@ -279,23 +290,26 @@ class Covering:
     def _next_cap(self) -> int:
         """Just below a value that can occur."""
         aim = self.lower + (self._stride if self.goal is None else 1)
+        if self.goal is None and self.upper - aim < self._stride // 2:
+            aim = self.upper
         aim = min(-(-aim // step) * step for step in self._steps)
         return min(aim, self.upper, self._out_of_reach) - 1
 
     def climb(self, effort: Effort, pool: Pool | None = None) -> None:
         """Refute ever higher caps, each a little harder than the last, until one has a solution."""
+        pool = pool if pool and _can_travel(self.puzzle) else None
         while self.can_prove and not effort.exhausted:
             cap, least = self._next_cap(), min(self._steps)
             self._trees = {at: t for at, t in self._trees.items() if self.lower <= at < self.upper}
             if (tree := self._trees.get(cap)) is None:
                 case = Case.first(self.puzzle.at(cap))
                 program = self._program_for(case).again(case) if self.is_priced else None
-                tree = self._trees[cap] = Tree(case, self.memory, program)
+                tree = self._trees[cap] = Tree(case, program)
             effort.budget.report(f"ruling out {approximate(cap * self.question.unit)}")
             is_lowest = self._stride <= least or cap < self.lower + least
-            allowed = max(LEAST_WORK, PATIENCE * self._last_work) - tree.work
+            allowed = PATIENCE * self._last_work - tree.work
             stage = effort if is_lowest else effort.share(max(0, allowed))
-            tree.grow(stage if pool is None else stage.share(max(0, LEAST_WORK - tree.work)))
+            tree.grow(stage if pool is None else stage.share(max(0, UNSHARED_WORK - tree.work)))
             if pool is not None:
                 tree.share_out(pool, stage)
             if tree.is_growing and effort.exhausted:
@@ -308,10 +322,23 @@ class Covering:
             self._offer(tree.solution)
         if steps := tree.proof():
             self._refuted(cap, steps)
-            is_gentle = tree.work < max(LEAST_WORK // 4, GENTLE * self._last_work)
-            self._stride, self._last_work = max(least, reach * (1 + is_gentle)), tree.work
-            return
-        if not tree.is_growing and self.upper > cap:
-            self._out_of_reach = cap
-            del self._trees[cap]
-        self._stride = max(least, min(reach, self.upper - self.lower + least) // 2)
+            work = max(LEAST_WORK, tree.work)
+            # Between a third of the last stride and twice it, in sixths
+            sixths = round(6 * log(GROWTH) / log(max(2, work / self._last_work)))
+            self._stride, self._last_work = max(least, reach * max(2, sixths) // 6), work
+        elif self.upper > cap:
+            self._stride = max(least, reach // 2)
+            if not tree.is_growing:
+                self._out_of_reach = cap
+                del self._trees[cap]
+            elif not tree.stored:  # even the list takes this long
+                self._last_work = max(self._last_work, tree.work // GROWTH)
+
+
+def _can_travel(puzzle: Puzzle) -> bool:
+    """A user's own test of independence may not."""
+    try:
+        pickle.dumps(puzzle)
+    except (pickle.PicklingError, AttributeError, TypeError):
+        return False
+    return True

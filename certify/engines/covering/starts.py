@@ -18,11 +18,19 @@ from certify.engines.covering.puzzle import Puzzle, suits
 from certify.engines.exact.memory import Memory
 from certify.engines.improving.descent import Effort
 from certify.engines.splitting.capped import Capped, ceiling
-from certify.engines.splitting.merging import Merged, merged_if_smaller
+from certify.engines.splitting.merging import Merged, equal_elements, merged_if_smaller
+from certify.things.matroids import Uniform
 from certify.things.splits.model import ZERO, Answer, Column, Copies, Part, Rule, SplitModel, Term
 
 # Parts are peeled if that takes so many members from each.
 LEAST_PEELED = 20
+
+
+def simplest(question: Capped) -> Capped:
+    """Equal elements are one. Of a uniform matroid, the sizes say all."""
+    if isinstance(question.model.matroid, Uniform):
+        return Merged(question, equal_elements(question))
+    return merged_if_smaller(question)
 
 
 def answer_of(question: Capped, parts: Sequence[Part]) -> Answer:
@@ -60,14 +68,14 @@ def by_patterns(model: SplitModel, memory: Memory, seed: int, effort: Effort) ->
         return _dealt(question)
     if question.last.type != "total" or not suits(question):
         return None
-    question = merged_if_smaller(question)
+    question = simplest(question)
     terms = model.by_kind(question.last.measures[0].terms)
     dearest = sum((model.kinds[k].count * own.constant for k, own in terms.items()), ZERO)
-    if not (puzzle := Puzzle(question)).is_downward:
+    if not (puzzle := Puzzle(question, memory)).is_downward:
         return None
     case = Case.first(puzzle.at(ceiling(dearest / question.unit)))
     try:
-        dive = Dive(case, Program(case, strict=True), memory, Random(seed))
+        dive = Dive(case, Program(case, strict=True), Random(seed))
     except TooMany:
         return None
     dive.advance(effort)
@@ -128,7 +136,8 @@ def peeled(question: Capped) -> tuple[Capped, dict[int, int]] | None:
         own._replace(measures=tuple(m._replace(terms=terms(m.terms)) for m in own.measures))
         for own in model.objectives
     ]
-    rules = list(map(rule, model.part_rules))
+    sizes = Rule("", Column.counting("", range(model.size)), *map(mpq, question.sizes[0]))
+    rules = list(map(rule, [*model.part_rules, sizes]))
     return Capped(
         replace(model, copies=copies, rules=rules, objectives=objectives), question.caps
     ), base

@@ -53,13 +53,13 @@ def _flat(hole: _Hole) -> list[PartStep | _Hole]:
 class Tree:
     """It ends with a `solution`, with no case `open`, or `is_abandoned`: then it proves nothing."""
 
-    def __init__(self, case: Case, memory: Memory, program: Program | None = None) -> None:
-        self.memory, self._root = memory, _Hole(Branch(case))
+    def __init__(self, case: Case, program: Program | None = None) -> None:
+        self.memory, self._root = case.puzzle.memory, _Hole(Branch(case))
         self.open = [self._root]
         self.solution: tuple[Part, ...] | None = None
         self.is_abandoned = False
         self.work = self.cost = self.values = self.stored = 0
-        self._brancher = Brancher(most_listed(memory), program)
+        self._brancher = Brancher(most_listed(self.memory), program)
 
     @property
     def is_growing(self) -> bool:
@@ -127,7 +127,7 @@ class Tree:
                 branches = [own.branch for own in holes if own.branch]
                 # The first tasks are short, so that there are soon cases for everyone.
                 work = TASK_WORK if self.open else TASK_WORK // 10
-                yield _Task(id(holes[-1]), branches, self.memory, work, effort.budget.remaining())
+                yield _Task(id(holes[-1]), branches, work, effort.budget.remaining())
 
         try:
             for task, grown in pool.run(_grown, tasks(), effort.budget):
@@ -147,7 +147,6 @@ class Tree:
 class _Task(NamedTuple):
     number: int
     branches: list[Branch]
-    memory: Memory
     work: int
     seconds: float | None
 
@@ -165,7 +164,7 @@ class _Grown(NamedTuple):
 
 
 def _grown(task: _Task) -> _Grown:
-    tree, holes = Tree(task.branches[0].parent, task.memory), list(map(_Hole, task.branches))
+    tree, holes = Tree(task.branches[0].parent), list(map(_Hole, task.branches))
     tree.open, work = list(holes), task.work
     budget = Budget(task.seconds)
     # A single step may take more than the task was given.

@@ -77,7 +77,7 @@ class Windows:
             copies = [model.Copies(count, count, count) for count in self._lots.values()]
             kinds = [model.PartKind("", self.splitting.k)]
             split = model.SplitModel([""] * len(lots), kinds, rules, [aim], copies)
-            self._puzzles[key] = Puzzle(Capped(split))
+            self._puzzles[key] = Puzzle(Capped(split), self.memory)
         case = Case.first(self._puzzles[key].at(loads.most - loads.least))
         return case.with_range(0, (loads.least, loads.least)) if key[1] else case
 
@@ -134,7 +134,7 @@ class Windows:
             case, program, _ = self._posed(loads, sizes, effort)
         except TooMany:
             return None
-        dive = Dive(case, program.again(case, strict=True), self.memory, self.splitting.random)
+        dive = Dive(case, program.again(case, strict=True), self.splitting.random)
         dive.advance(effort)
         stock: list[list[int]] = [[] for _ in self._lots]
         for item, lot in enumerate(self._lot_of.tolist()):

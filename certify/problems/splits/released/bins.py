@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from gmpy2 import mpq
 
-from certify.engines.closing import WORK, alike_gap
+from certify.engines.closing import WORK, Gap, alike_gap
 from certify.engines.improving.descent import Effort
 from certify.engines.solver import Manner
 from certify.engines.splitting.guaranteed import guaranteed
@@ -49,7 +49,7 @@ def pack_bins(posed: Posed, budget: Budget, manner: Manner) -> BinPackingResult:
     packing = _Packing(limited, int(max_load // unit), budget, manner)
     with suppress(LimitReached, KeyboardInterrupt):
         effort = Effort(None, budget)
-        packing.narrow(effort.share(WORK))
+        packing.narrow(effort.share(WORK // 3 if manner.exact else WORK))
         while manner.exact and packing.lower < len(packing.parts) and not effort.exhausted:
             if not packing.decide(len(packing.parts) - 1, effort, exact=True):
                 break
@@ -85,6 +85,7 @@ class _Packing:
         elif fewest.k > 1:
             self.bound = fewest.k, {"violated_set": instance.names(fewest.violated)}
         self.parts = self._best_fit(budget) or [[]]
+        self._gaps: dict[int, Gap] = {}
 
     @property
     def lower(self) -> int:
@@ -117,16 +118,19 @@ class _Packing:
 
     def decide(self, m: int, effort: Effort, *, exact: bool) -> bool:
         """Whether m machines could be shown to suffice, or not to."""
-        limited, budget = self.limited, effort.budget
-        budget.report(f"trying {m} machines")
-        effort.spend(START + START_PER_JOB * limited.matroid.size)
-        manner, model = self.manner, equitable_model(limited, m, by_spread=False)
-        start = first_parts(limited, m, budget, seed=manner.seed)
-        start = guaranteed(limited.matroid, limited.scaled[0], start, budget).parts
-        gap = alike_gap(model, start, goal=self.most, memory=manner.memory(), seed=manner.seed)
-        gap.close(effort, exact=exact, pool=manner.pool)
+        effort.budget.report(f"trying {m} machines")
+        gap = self._gaps.get(m) or self._gaps.setdefault(m, self._gap(m, effort))
+        gap.close(effort, exact=exact, pool=self.manner.pool)
         if gap.upper <= self.most:
             self.parts = [list(part.members) for part in gap.standing.answer if part.members]
         elif gap.lower > self.most:
             self.bound = m + 1, proved(gap)[1] or {"heaviest": [], "windows": []}
         return gap.closed()
+
+    def _gap(self, m: int, effort: Effort) -> Gap:
+        limited, manner, budget = self.limited, self.manner, effort.budget
+        effort.spend(START + START_PER_JOB * limited.matroid.size)
+        start = first_parts(limited, m, budget, seed=manner.seed)
+        start = guaranteed(limited.matroid, limited.scaled[0], start, budget).parts
+        model = equitable_model(limited, m, by_spread=False)
+        return alike_gap(model, start, goal=self.most, memory=manner.memory(), seed=manner.seed)
