@@ -28,12 +28,19 @@ needs_coq = pytest.mark.skipif(
 long_proof = pytest.mark.skipif(not THOROUGH, reason="a long proof, which `make proofs` runs")
 
 
+def is_due(data):
+    """The model of a split has the longest proofs, so only `make proofs` builds them."""
+    kinds = "split", "no-split", "teams", "no-teams"
+    return THOROUGH or not (data["kind"] in kinds or "'refutation'" in str(data["proof"]))
+
+
 def covered(certificates):
     """The theorem of each certificate that has one."""
     theorems = {}
     for key, data in certificates.items():
         try:
-            theorems[key] = theorem_of(data)
+            if is_due(data):
+                theorems[key] = theorem_of(data)
         except certify.InputError:
             continue
     return theorems

@@ -19,7 +19,7 @@ from certify.reports import Refused
 from tests.checker.forger import copied, mutant
 from tests.checker.genuine import solved
 from tests.checker.stored import stored
-from tests.coq.prover import THOROUGH, covered, long_proof, needs_coq, proved
+from tests.coq.prover import THOROUGH, covered, is_due, long_proof, needs_coq, proved
 from tests.support import CERTIFICATES, ROOT
 
 # Bytes of a stored certificate, seeds of fresh ones, and mutants of each fresh one.
@@ -37,6 +37,7 @@ UNSTATED = {
     *("missing-field", "unknown-field", "inside-claim", "serial-exists", "member-step"),
     *("serial-merge", "serial-open", "serial-unbroken", "serial-unreached"),
     *("other-member", "value-not-proved", "quota-rank"),
+    *("copies-in-matroid", "teams-shares", "no-such-limit"),
 }
 # The point of a relaxation is where a trace starts. Only its multipliers bear on the claim.
 TRACE_START = "round-limit", "proof.relaxation"
@@ -52,7 +53,8 @@ def well_formed(texts):
     found = {}
     for key, text in texts:
         with suppress(ValueError, LookupError, TypeError, ArithmeticError, certify.Impossible):
-            found[key] = theorem_of(json.loads(text))
+            if is_due(data := json.loads(text)):
+                found[key] = theorem_of(data)
     return found
 
 

@@ -11,7 +11,7 @@ from certify.exports.coq import document
 from tests.coq.prover import THOROUGH, covered
 from tests.support import CERTIFICATES
 
-# A phrase of a verdict, and the facts that state it. A fact may have one of several names.
+# A phrase of a verdict, and the facts that state it. A fact's name is a pattern.
 STATED_BY = {
     r"The least \w+ of any": "least_discrepancy",
     "its ratio to the largest size": "ratio_given",
@@ -78,6 +78,22 @@ STATED_BY = {
     "Of those, only": "one_outside within_bases",
     "have a serial|are the same set": "is_serial leaving_begins entering_begins swap_count",
     "have no serial": "both_are_bases none_is_serial",
+    r"^The (certificate's own )?answer puts": "own_valid own_places model_size",
+    "^The given answer puts": "given_faults given_places model_size",
+    "^It breaks|more fault": "given_faults",
+    r"^It has \S+ in": "own_value_.|given_value_.",
+    "[Nn]o valid answer|So it is optimal": "lower_bound_.",
+    "The given answer is optimal": "given_faults given_value_. lower_bound_.",
+    "A better answer exists": "own_valid own_value_. given_value_.",
+    "^No split of the": "no_split model_size",
+    "Everyone is in one of|Each part's size is|People with the same": "teams_given team_count",
+    "A part's count of each": "misses_given",
+    "have all of their counts nearer": "least_worst_miss",
+    "Around the parts' shares": "spreads_given",
+    "Relative to each column's": "spread_given",
+    "gives for the totals alone": "within_bound",
+    "No parts that keep all": "lower_bound",
+    "keep these people together": "no_teams_exist team_count",
 }
 # Traces, where an instance comes from, and what a claim does not say.
 NO_CLAIM = re.compile(
@@ -89,6 +105,7 @@ NO_FIGURE = re.compile(
     r"'.*?'(?!s)|\{.*?\}|\(-?[\d.]+\)|(Theorem|Lemma|Corollary|Proposition|Conjecture) \d+"
     r"|(The|of) \d+ elements?(?= are split|\.$)|\d+ (row|capacit|number|exact share|case|block)"
     r"|between 0 and 1|0/1 vector|ln 2|… \+ 1/\(2k\)"
+    r"|(?<=^It breaks ).*|\d+ more faults?"
 )
 
 
@@ -99,10 +116,11 @@ def figures(text):
 
 def faults(data, theorem):
     facts = {fact.name: fact.statement for fact in theorem.facts}
-    request = "".join(re.findall(r"part_count := \d+", document.statement(theorem)))
+    asked = r"part_count := \d+|proportions := \[.*?\]"
+    request = "".join(re.findall(asked, document.statement(theorem)))
     for sentence in checkers.check(data).statements:
         named = [names for phrase, names in STATED_BY.items() if re.search(phrase, sentence)]
-        needed = [facts.keys() & names.split("|") for names in " ".join(named).split()]
+        needed = [[f for f in facts if re.fullmatch(own, f)] for own in " ".join(named).split()]
         if not named and NO_CLAIM.search(sentence):
             continue
         stated = " ".join([request, *(facts[name] for names in needed for name in names)])

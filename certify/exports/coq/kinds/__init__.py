@@ -11,12 +11,14 @@ from certify.exports.coq.kinds import (
     exchanges,
     families,
     limits,
+    models,
     numbers,
     optima,
     packing,
     polytopes,
     roundings,
     splits,
+    teams,
 )
 from certify.exports.coq.theorem import Theorem
 from certify.ground.certificate import Json
@@ -40,6 +42,10 @@ KINDS: dict[str, Callable[[Json, Json, Json], Theorem]] = {
     "exact-schedule": splits.exact_schedule,
     "bin-packing": splits.bin_packing,
     "no-bin-packing": splits.no_bin_packing,
+    "split": models.split,
+    "no-split": models.no_split,
+    "teams": teams.teams,
+    "no-teams": teams.no_teams,
     "optimum": optima.optimum,
     "no-solution": optima.no_solution,
     "packing": packing.packing,

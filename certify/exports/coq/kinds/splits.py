@@ -11,19 +11,18 @@ from itertools import product
 from gmpy2 import mpq
 
 from certify.exports.coq.matroids import Elements, rank_function, with_matroid
+from certify.exports.coq.models.disproofs import windows
+from certify.exports.coq.models.released import by_model
 from certify.exports.coq.syntax import (
     annotated,
     flag,
     integer,
-    integers,
     name,
-    quick_integer,
     rational,
 )
 from certify.exports.coq.theorem import Theorem
 from certify.exports.coq.trees import refutation
 from certify.ground.certificate import Json
-from certify.ground.errors import InputError
 
 _EVERY_LOAD = "(map (weight given_weights) parts)"
 
@@ -107,32 +106,27 @@ def _state_equitable(theorem: Theorem, instance: Json, count: int) -> None:
     )
 
 
-def _refuter(theorem: Theorem, elements: Elements, bound: Json) -> str:
+def _refuter(theorem: Theorem, instance: Json, claim: Json, measure: str, bound: Json) -> str:
     """A proof of `sound`, for the test that this bound asks for."""
+    elements = Elements(instance)
     if "refutation" in bound:
-        raise InputError("--coq", "Coq does not check this kind's bound by a `refutation`")
+        return by_model(theorem, instance, claim, measure, bound["refutation"])
     if "windows" not in bound:
         theorem.needs += ["SplitBounds", "SplitTrees"]
         ranks = (f"({integer(p)}, {elements.hint(theorem, names)})" for p, names in bound["ranks"])
         ranked = theorem.hint("list (Z * list Z)", theorem.hint_list("Z * list Z", ranks))
         return f"(by_tree {ranked} {refutation(theorem, bound)})"
-
-    def window(given: Json) -> str:
-        lightest, heaviest = map(quick_integer, given["loads"])
-        prices = theorem.hint_list("Z", map(quick_integer, given["prices"]))
-        counted = flag(given["counted"])
-        return theorem.hint("window", f"Window {lightest} {heaviest} {counted} {prices}")
-
     theorem.needs += ["SplitBounds", "Windows"]
-    windows = theorem.hint_list("window", map(window, bound["windows"]))
-    return f"(by_windows {integers(bound['heaviest'])} {windows})"
+    return f"(by_windows {windows(theorem, bound)})"
 
 
 def _state_lower(
-    theorem: Theorem, elements: Elements, claim: Json, measure: str, bound: Json | None
+    theorem: Theorem, instance: Json, claim: Json, measure: str, bound: Json | None
 ) -> None:
     # The plain bounds are those of counting: from the average, and from the one heaviest element.
-    refuter = _refuter(theorem, elements, bound or {"heaviest": [1], "windows": []})
+    if not bound or ("refutation" in bound and not mpq(claim["lower_bound"])):
+        bound = {"heaviest": [1], "windows": []}
+    refuter = _refuter(theorem, instance, claim, measure, bound)
     theorem.compute(
         "lower_bound",
         f"No such split has a smaller {measure} than this.",
@@ -161,20 +155,20 @@ def partition(instance: Json, claim: Json, proof: Json) -> Theorem:
     if claim.get("fewest") and claim["k"] > 1:
         _state_fewest(theorem, elements, claim["k"], proof)
     if "lower_bound" in claim:
-        _state_lower(theorem, elements, claim, "spread", proof.get("bound"))
+        _state_lower(theorem, instance, claim, "spread", proof.get("bound"))
     return theorem
 
 
 def schedule(instance: Json, claim: Json, proof: Json) -> Theorem:
-    theorem, elements = _with_parts(instance, claim, claim["m"])
+    theorem, _ = _with_parts(instance, claim, claim["m"])
     _state_equitable(theorem, instance, claim["m"])
-    _state_lower(theorem, elements, claim, "makespan", proof.get("bound"))
+    _state_lower(theorem, instance, claim, "makespan", proof.get("bound"))
     return theorem
 
 
 def exact_schedule(instance: Json, claim: Json, proof: Json) -> Theorem:
-    theorem, elements = _with_parts(instance, claim, claim["m"])
-    _state_lower(theorem, elements, claim, "makespan", proof)
+    theorem, _ = _with_parts(instance, claim, claim["m"])
+    _state_lower(theorem, instance, claim, "makespan", proof)
     return theorem
 
 
@@ -193,7 +187,7 @@ def bin_packing(instance: Json, claim: Json, proof: Json) -> Theorem:
             "Every schedule within the limit has at least this many machines.",
             "forall r parts, is_split instance r parts ->\n"
             f"     (makespan {_EVERY_LOAD} <= {limit})%Q -> {integer(fewest)} <= part_count r",
-            f"check_machines_sound {_refuter(theorem, elements, proof)}",
+            f"check_machines_sound {_refuter(theorem, instance, claim, 'makespan', proof)}",
         )
     return theorem
 

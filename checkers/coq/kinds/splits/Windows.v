@@ -5,7 +5,8 @@ Open Scope Z_scope.
 Record window := Window { lightest : Z; heaviest : Z; counted : bool; prices : list Z }.
 
 Section Windows.
-Variable S : search.
+(* Every part's size is within [part_sizes]. *)
+Variables (S : search) (part_sizes : Z * Z).
 Let M := matroid_of S.
 Let k := part_count (request_of S).
 Let s := threshold S.
@@ -31,10 +32,7 @@ Definition count_heaviest (T : Z) (ordered : list Z) (known : Z * Z) (t : Z) : Z
 (** Prices *)
 
 Definition window_closed (w : window) : bool :=
-  let (n, rank) := (size all, full_rank M) in
-  let (fewest, most) := if negb (counted w) then (0, 0)
-                        else if even (request_of S) then (n / k, ceiling n k)
-                        else (n - (k - 1) * rank, rank) in
+  let (fewest, most) := if counted w then part_sizes else (0, 0) in
   let price_of := indexed 0 (prices w) in
   nothing_fits (fun e => Bundle (Z.b2z (counted w)) (mass_of S e) (price_of e)) all
                (Bundle fewest (lightest w) (ceiling (total all price_of) k))
@@ -150,6 +148,8 @@ Proof.
   - apply Z.max_lub; [easy|]. apply ceiling_le; lia.
 Qed.
 
+Hypothesis Sized : forall X, In X parts -> fst part_sizes <= size X <= snd part_sizes.
+
 Lemma window_closed_sound w : window_closed w = true -> ~ (lightest w <= lo /\ hi <= heaviest w).
 Proof.
   unfold window_closed. set (price_of := indexed _ _). intros H Inside.
@@ -159,23 +159,15 @@ Proof.
   { apply ceiling_le; [lia|]. unfold all.
     rewrite <- (split_total Split), Z.mul_comm, <- Parts, <- total_const.
     apply total_le. intros Y HY%Dearest. lia. }
-  destruct (if negb (counted w) then _ else _) as [fewest most] eqn:Counts.
+  destruct (if counted w then _ else _) as [fewest most] eqn:Counts.
   apply (nothing_fits_sound _ _ _ _ (fun e => member e X)) in H;
     [|split; [cbn [count]; lia|apply Posed]].
   apply H. unfold fits, all. cbn [together count mass price].
   rewrite !(total_members _ _ _ (part_subset Split X HX)), total_const.
   split; [|split; [pose proof (Between X HX); unfold load in *;
     change (fun a => mass_of S a) with (mass_of S); lia|exact Worth]].
-  assert (Sizes : total parts size = size all) by apply (split_total Split).
-  destruct (counted w); [destruct (even _) eqn:Even|]; injection Counts as <- <-; cbn [Z.b2z];
-    [| |easy]; rewrite Z.mul_1_l.
-  - rewrite <- Sizes, <- Parts. apply even_share; [|easy]. intros Y Z HY HZ. now apply Split.
-  - assert (Rank : forall Y, In Y parts -> size Y <= full_rank M)
-      by (intros Y HY; apply full_rank_sound;
-        [apply (part_subset Split)|apply (part_independent Split)]; easy).
-    pose proof (total_at_most parts size X _ HX Rank) as Most. rewrite Parts in Most.
-    specialize (Rank X HX).
-    clear - Sizes Most Rank. lia.
+  destruct (counted w); [|now injection Counts as <- <-]. rewrite Z.mul_1_l.
+  apply Sized in HX. now rewrite Counts in HX.
 Qed.
 
 Lemma sweep_sound low top windows : forallb window_closed windows = true ->
@@ -191,9 +183,11 @@ Qed.
 End Parts.
 
 Theorem windows_refute_sound counts windows parts :
+  (forall X, In X parts -> fst part_sizes <= size X <= snd part_sizes) ->
   windows_refute counts windows = true -> ~ found S parts.
 Proof.
-  intros H [Split Within]. pose proof (split_size Split) as Parts. pose proof (proj1 Posed) as Hk.
+  intros Sized H [Split Within]. pose proof (split_size Split) as Parts.
+  pose proof (proj1 Posed) as Hk.
   fold k in Parts, Hk.
   destruct (has_least (load S) parts) as (light & Light & Least); [lia|].
   destruct (has_least (fun X => - load S X) parts) as (heavy & Heavy & Greatest); [lia|].
@@ -222,5 +216,21 @@ Proof.
 Qed.
 End Windows.
 
-Corollary by_windows counts windows : sound (fun S => windows_refute S counts windows).
-Proof. intros S Posed H parts. exact (windows_refute_sound S Posed _ _ parts H). Qed.
+Definition split_sizes (S : search) : Z * Z :=
+  let (n, k) := (size (range (elements (matroid_of S))), part_count (request_of S)) in
+  if even (request_of S) then (n / k, ceiling n k)
+  else let rank := full_rank (matroid_of S) in (n - (k - 1) * rank, rank).
+
+Corollary by_windows counts windows :
+  sound (fun S => windows_refute S (split_sizes S) counts windows).
+Proof.
+  intros S Posed H parts Found. refine (windows_refute_sound S _ Posed _ _ parts _ H Found).
+  destruct Found as [Split _]. intros X HX. unfold split_sizes. rewrite <- (split_size Split).
+  rewrite <- (split_total Split _ : total parts size = size (range _)).
+  destruct (even _) eqn:Even; [apply even_share; [|easy]; intros Y Z HY HZ; now apply Split|].
+  assert (Rank : forall Y, In Y parts -> size Y <= full_rank (matroid_of S))
+    by (intros Y HY; apply full_rank_sound;
+      [apply (part_subset Split)|apply (part_independent Split)]; easy).
+  pose proof (total_at_most parts size X _ HX Rank) as Most. specialize (Rank X HX).
+  cbn [fst snd]. clear - Most Rank. lia.
+Qed.

@@ -1,0 +1,1 @@
+"""The one model of a split in Coq: its words for the reader, and its refutations as hints."""

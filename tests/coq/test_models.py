@@ -1,0 +1,97 @@
+"""Coq follows every refutation of the model of a split that Python does, and no other.
+
+CERTIFY_TEST_EFFORT=30 runs thirty times as many models.
+"""
+
+import json
+from contextlib import suppress
+from random import Random
+
+import pytest
+
+import certify
+import checkers
+from certify.exports.coq import theorem_of
+from tests.checker.naive.models import random_instance
+from tests.checker.naive.questions import Question
+from tests.checker.stored import stored
+from tests.checker.test_refutations import EFFORT, by_cases, by_parts, claims
+from tests.coq.prover import long_proof, proved
+from tests.coq.test_exported_files import HOSTILE, assert_closed
+from tests.splits.test_mixtures import draw
+
+pytestmark = long_proof
+
+
+def refuted(certificates):
+    """The theorems that rest on a refutation."""
+    theorems = dict(enumerate(map(theorem_of, certificates)))
+    return {key: own for key, own in theorems.items() if "Translations" in own.needs}
+
+
+def attempts(prove, seed):
+    """Certificates of true and of false claims, with proofs as far as they go."""
+    random = Random(f"{prove.__name__} {seed}")
+    for asked, _, finished in claims(random_instance(random), random):
+        merge = random.random() < 0.3
+        proof, _ = prove(Question(*asked, merge), asked, merge, random)
+        yield finished(proof | {"merged": merge})
+
+
+@pytest.mark.parametrize("prove", [by_parts, by_cases])
+def test_a_random_refutation_is_proved_exactly_if_python_accepts_it(prove):
+    found = [data for seed in range(20 * EFFORT) for data in attempts(prove, seed)]
+    theorems = refuted(found)
+    accepted = {key for key in theorems if checkers.check(found[key])}
+    assert 8 < len(accepted) < len(theorems) - 8
+    assert proved(theorems) == accepted
+
+
+def solved(seed):
+    rows, command, asked = draw(Random(seed))
+    with suppress(certify.InputError):
+        try:
+            yield getattr(certify, command)(rows, exact=True, **asked).certificate.data
+        except certify.Impossible as obstacle:
+            yield obstacle.certificate.data
+
+
+def test_what_the_solver_writes_for_mixtures_of_rules_is_proved():
+    theorems = refuted(data for seed in range(40 * EFFORT) for data in solved(seed))
+    assert {"Covers", "ModelTrees"} <= {name for own in theorems.values() for name in own.needs}
+    assert proved(theorems) == set(theorems)
+
+
+def test_coqc_accepts_a_class_of_thirty_alone(tmp_path):
+    random = Random(1)
+    names = [*HOSTILE[:3], *map(str, range(27))]
+    rows = [{"name": e, "a": random.randint(1, 99), "b": random.randint(1, 99)} for e in names]
+    result = certify.partition(rows, k=6, name_column="name", weight_column=["a", "b"], exact=True)
+    data = result.certificate.data
+    assert data["claim"]["lower_bound"] == data["claim"]["spread"]
+    assert ["list"] in data["proof"]["spread"]["refutation"]["steps"]
+    assert_closed(tmp_path, certify.export(result, coq=True))
+
+
+def test_names_stay_in_their_comments():
+    text = json.dumps(stored("split-given-broken"))
+    data = json.loads(text.replace('"name": "', '"name": "*) Axiom no : False. (* \\"'))
+    assert "Axiom" in str(data) and proved({0: theorem_of(data)}) == {0}
+
+
+def test_an_answer_with_too_many_copies_is_refused():
+    instance = {"elements": ["a"], "copies": [[10**9] * 3], "kinds": [{"name": "", "count": 1}]}
+    data = stored("split-without-objective") | {
+        "instance": instance | {"columns": [], "rules": [], "objectives": []},
+        "claim": {"parts": [["a"]], "kinds": [0], "copies": [[10**9]]}
+        | {"values": [], "lower_bounds": []},
+    }
+    with pytest.raises(certify.InputError, match="at most 100000 parts and copies"):
+        certify.export(certify.Certificate.of(data), coq=True)
+
+
+def test_a_teams_tree_that_cannot_be_replaced_is_refused():
+    data = stored("teams")
+    bolder = data | {"claim": data["claim"] | {"lower_bound": "1000"}}
+    with pytest.raises(certify.InputError, match="none was found in place of this case tree"):
+        theorem_of(bolder)
