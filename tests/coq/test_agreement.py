@@ -29,8 +29,8 @@ LARGEST, SEEDS, MUTANTS = (float("inf"), 12, 25) if THOROUGH else (2000, 2, 4)
 # arrivals, the cases of a family or an exchange), in the file's form, or in a field that the
 # theorem does not state.
 UNUSED_PROOF = re.compile(
-    r"proof($|\.(start|repairs|rebalances|swaps|found|cap|ranks$|rounds|improvement|census"
-    r"|membership\.arrivals))"
+    r"proof($|\.(start|repairs|rebalances|swaps|found|cap|room|ranks$|rounds|improvement"
+    r"|census|membership\.arrivals))"
 )
 UNSTATED = {
     *("bare-number", "not-a-rational", "repeated-key", "unknown-format", "blocks-marks"),
