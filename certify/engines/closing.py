@@ -8,13 +8,14 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from certify.engines.exact.memory import DEFAULT_MEMORY_LIMIT, Memory
-from certify.engines.improving.descent import SECOND, Effort, Neighbourhood, descend
+from certify.engines.improving.descent import Neighbourhood, descend
 from certify.engines.improving.rematching import Rematching
 from certify.engines.improving.splitting import Range, Splitting
 from certify.engines.improving.trading import Trading
 from certify.engines.splitting.alike import AlikeParts
 from certify.engines.splitting.refutations import ByWindows, Disproof
 from certify.engines.splitting.standing import Standing
+from certify.engines.work import SECOND, Effort
 from certify.ground.errors import LimitReached
 from certify.ground.numbers import approximate
 from certify.ground.workers import Pool

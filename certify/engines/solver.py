@@ -12,7 +12,6 @@ from typing import TYPE_CHECKING
 
 from certify.engines.closing import Gap
 from certify.engines.exact.memory import DEFAULT_MEMORY_LIMIT, Memory
-from certify.engines.improving.descent import SECOND, Effort
 from certify.engines.splitting.alike import AlikeParts
 from certify.engines.splitting.capped import Capped
 from certify.engines.splitting.cases import Cases, choice_count
@@ -25,6 +24,7 @@ from certify.engines.splitting.numbers_of_parts import by_rank, counts_parts, wi
 from certify.engines.splitting.standing import Standing
 from certify.engines.splitting.starts import first_splits
 from certify.engines.splitting.structure import open_choices, overlap_matching
+from certify.engines.work import SECOND, Effort
 from certify.ground.budget import Budget
 from certify.ground.errors import LimitReached
 from certify.ground.workers import Pool

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 import certify
 from benchmarks.rounding import assignment, graph, shared_jobs, vector, with_degrees
-from certify.engines.improving.descent import Effort
+from certify.engines.work import Effort
 from certify.problems.rounding import improve
 from tests.support import EXAMPLES
 from tests.support.matroids import TYPES

@@ -14,7 +14,7 @@ import certify
 from certify.engines import solver
 from certify.engines.covering import branching, checking, knapsacks, search, sources, trees
 from certify.engines.exact import memory
-from certify.engines.improving.descent import SECOND
+from certify.engines.work import SECOND
 from certify.problems.splits import api
 from tests.splits import test_mixtures as mixtures
 

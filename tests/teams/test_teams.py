@@ -16,7 +16,7 @@ from benchmarks.teams import CATEGORIES, SCORES, WORDS, roster
 from certify.cli.main import run
 from certify.engines import solver
 from certify.engines.arranging import arrangement
-from certify.engines.improving.descent import Effort
+from certify.engines.work import Effort
 from certify.problems.splits import make_teams
 from tests.checker.truth import require_true
 from tests.support import EXAMPLES, ROOT

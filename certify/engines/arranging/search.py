@@ -12,13 +12,14 @@ from certify.engines.arranging.arrangement import Arrangement
 from certify.engines.arranging.extremes import Greatest, Spread
 from certify.engines.arranging.gauges import DARING, TOLERANCE, Aim, Gauge, Misses, Sum, View
 from certify.engines.arrays import Floats, Indices, Mask
-from certify.engines.improving.descent import SECOND, Effort, descend
+from certify.engines.improving.descent import descend
 from certify.engines.improving.goals import Goal, Merit, Windows
 from certify.engines.improving.layouts import Random
 from certify.engines.improving.levelling import Levelling
 from certify.engines.improving.twins import Twins
 from certify.engines.splitting.capped import Capped
 from certify.engines.splitting.levels import nearest_ends
+from certify.engines.work import SECOND, Effort
 from certify.things.splits.model import ONE, ZERO, Answer, Column, Overall, Rule, Term
 
 # The work without a better answer after which a stage ends: for each pair of items, and at most.

@@ -7,12 +7,13 @@ from typing import cast
 import numpy
 from gmpy2 import mpq
 
+from certify.engines import tariffs
 from certify.engines.arrays import Array
 from certify.engines.costing.relaxation import Relaxation
 from certify.engines.exact.lagrange import TOLERANCE
 from certify.engines.exact.subproblems import Case, Knapsacks
-from certify.engines.improving.descent import Effort
 from certify.engines.improving.filling import Option, fill
+from certify.engines.work import Effort
 
 # Partial answers in the beam: at first, and at most. Each pass over everything is wider.
 FIRST_WIDTH, MOST_WIDTH, WIDENING = 100, 100_000, 3
@@ -103,7 +104,7 @@ class Refilling:
         is_whole = bool(case.free.all())
         brief = effort.share(0) if is_whole and not self.daring else effort
         ascent = bound.ascend(box, multipliers, PATIENCE, brief)
-        effort.spend(1000 + self.problem.size // 10 + 3 * int(case.free.sum()))
+        effort.spend(tariffs.REFILLING(self.problem.size, int(case.free.sum())))
         if ascent.excess > TOLERANCE:
             return False
         form, spare = bound.form(ascent.multipliers), TOLERANCE - ascent.excess

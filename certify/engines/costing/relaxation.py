@@ -11,8 +11,8 @@ from certify.engines.arrays import Array
 from certify.engines.costing.incumbent import Incumbent
 from certify.engines.exact.lagrange import Lagrangian, Proved
 from certify.engines.exact.subproblems import Bases, Box, Shelves, Subproblem
-from certify.engines.improving.descent import SECOND, Effort
 from certify.engines.improving.resolving import Limit, Resolver
+from certify.engines.work import SECOND, Effort
 from certify.things.matroids import Laminar, Quota
 
 # The first multipliers serve every later case, so they are worth many idle steps.

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import numpy
 
+from certify.engines import tariffs
 from certify.engines.arrays import Array
 from certify.engines.costing.relaxation import Relaxation
-from certify.engines.improving.descent import Effort
+from certify.engines.work import Effort
 
 # Greedy passes in a row that may gain nothing, and the noise on their prices, in typical costs.
 GREEDY_PATIENCE, GREEDY_NOISE = 20, 0.1
@@ -48,7 +49,7 @@ class Greedy:
                 basis.add(element)
                 for at, size in uses:
                     rooms[at] -= size
-        effort.spend(200 + 2 * matroid.size)
+        effort.spend(tariffs.RESELECTING(matroid.size))
         point = numpy.isin(numpy.arange(matroid.size), list(basis.members))
         self.failures = 1 if relaxation.incumbent.offer(point) else self.failures + 1
         return True

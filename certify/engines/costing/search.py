@@ -15,7 +15,8 @@ from certify.engines.exact.memory import Memory
 from certify.engines.exact.pricing import Pricing
 from certify.engines.exact.proof import Step
 from certify.engines.exact.search import WORK_SPENT, Task, minimise
-from certify.engines.improving.descent import SECOND, Effort, Neighbourhood, descend
+from certify.engines.improving.descent import Neighbourhood, descend
+from certify.engines.work import SECOND, Effort
 from certify.ground.errors import LimitReached
 from certify.ground.numbers import approximate
 

@@ -18,8 +18,8 @@ from certify.engines.covering.listing import all_parts, fewest_options
 from certify.engines.covering.lists import PartList, places_of
 from certify.engines.covering.mixtures import Mixture, Program
 from certify.engines.covering.parts import Parts, TooMany
-from certify.engines.improving.descent import Effort
 from certify.engines.splitting.refutations import Full, LeastValue, PartStep, Prices
+from certify.engines.work import Effort
 from certify.things.splits.model import Part
 
 # The nodes of a plain search that is tried before a linear program, which takes about as long.

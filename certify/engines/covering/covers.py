@@ -10,8 +10,8 @@ from gmpy2 import mpz, popcount
 from certify.engines.covering.cases import NO_PARTS, Case, Mean, is_full, mean_of, narrowed
 from certify.engines.covering.lists import PartList
 from certify.engines.covering.rows import Ends
-from certify.engines.improving.descent import Effort
 from certify.engines.splitting.refutations import Full, PartStep
+from certify.engines.work import Effort
 from certify.things.splits.model import Part
 
 # Each part that is taken is a level of recursion.

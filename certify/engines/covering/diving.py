@@ -10,7 +10,7 @@ from certify.engines.covering.cases import Case
 from certify.engines.covering.mixtures import Mixture, Program
 from certify.engines.covering.parts import TooMany
 from certify.engines.covering.trees import Tree
-from certify.engines.improving.descent import SECOND, Effort
+from certify.engines.work import SECOND, Effort
 from certify.things.splits.model import Part
 
 # At first one in so many of the mixture's parts is taken at a time; after a dead end, fewer.

@@ -10,7 +10,7 @@ import numpy as np
 from certify.engines.arrays import Array, Indices, exact_type
 from certify.engines.covering.parts import Parts, TooMany
 from certify.engines.covering.rows import Line
-from certify.engines.improving.descent import Effort
+from certify.engines.work import Effort
 
 # Pairs of halves are tested so many at a time.
 BATCH = 2**18

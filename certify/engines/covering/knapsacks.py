@@ -10,7 +10,7 @@ from certify.engines.arrays import Array, Indices, Mask
 from certify.engines.covering.cases import Case
 from certify.engines.covering.parts import Parts, TooMany
 from certify.engines.covering.rows import NOTHING, Line
-from certify.engines.improving.descent import Effort
+from certify.engines.work import Effort
 
 # Below every worth, and safe to add worths to.
 NEVER = -(2**61)

@@ -12,7 +12,7 @@ from certify.engines.covering.cases import Case
 from certify.engines.covering.halves import of_size
 from certify.engines.covering.knapsacks import Knapsack, knapsacks_of
 from certify.engines.covering.parts import Parts, TooMany
-from certify.engines.improving.descent import Effort
+from certify.engines.work import Effort
 
 # Rows of a half, for each part that the list may have; a row takes a tenth of the memory.
 ROWS_PER_PART = 10

@@ -10,7 +10,7 @@ from certify.engines.covering.cases import Case
 from certify.engines.covering.parts import Parts, TooMany
 from certify.engines.covering.prices import Filter
 from certify.engines.highs import silent_highs
-from certify.engines.improving.descent import Effort
+from certify.engines.work import Effort
 
 # A little above HiGHS's own tolerance.
 TOLERANCE = 2e-7

@@ -12,7 +12,7 @@ from certify.engines.covering.parts import Parts
 from certify.engines.covering.puzzle import Puzzle
 from certify.engines.covering.rows import Ends
 from certify.engines.covering.trees import Tree
-from certify.engines.improving.descent import Effort
+from certify.engines.work import Effort
 from certify.things.splits.model import Part
 
 # The work on one choice of parts, at first; and its growth with each that fails for want of it.

@@ -19,7 +19,7 @@ from certify.engines.covering.master import SCALES, TOLERANCE, Master
 from certify.engines.covering.parts import Parts
 from certify.engines.covering.prices import Filter
 from certify.engines.covering.sources import FromList, FromTables
-from certify.engines.improving.descent import Effort
+from certify.engines.work import Effort
 
 # Parts are sought this far towards the best prices so far, which steadies the duals (Wentges).
 STEADY = 0.8

@@ -21,13 +21,13 @@ from certify.engines.covering.puzzle import Puzzle, suits
 from certify.engines.covering.starts import answer_of, part_of, peeled, simplest
 from certify.engines.covering.trees import Tree
 from certify.engines.exact.memory import Memory
-from certify.engines.improving.descent import SECOND, Effort
 from certify.engines.improving.splitting import Range
 from certify.engines.splitting.alike import AlikeParts
 from certify.engines.splitting.capped import Capped, ceiling
 from certify.engines.splitting.merging import Merged
 from certify.engines.splitting.refutations import ByParts, ByWindows, PartStep, Window
 from certify.engines.splitting.standing import Standing
+from certify.engines.work import SECOND, Effort
 from certify.ground.numbers import approximate
 from certify.ground.workers import Pool
 from certify.things.splits.model import Part

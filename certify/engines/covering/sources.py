@@ -13,7 +13,7 @@ from certify.engines.covering.lists import PartList, places_of
 from certify.engines.covering.master import TOLERANCE, Master
 from certify.engines.covering.parts import Parts
 from certify.engines.covering.prices import Filter
-from certify.engines.improving.descent import Effort
+from certify.engines.work import Effort
 
 # New parts in a round; and a list that is no longer is taken in whole.
 NEW_PARTS, SHORT_LIST = 150, 1500

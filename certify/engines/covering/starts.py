@@ -16,9 +16,9 @@ from certify.engines.covering.mixtures import Program
 from certify.engines.covering.parts import TooMany
 from certify.engines.covering.puzzle import Puzzle, suits
 from certify.engines.exact.memory import Memory
-from certify.engines.improving.descent import Effort
 from certify.engines.splitting.capped import Capped, ceiling
 from certify.engines.splitting.merging import Merged, equal_elements, merged_if_smaller
+from certify.engines.work import Effort
 from certify.things.matroids import Uniform
 from certify.things.splits.model import ZERO, Answer, Column, Copies, Part, Rule, SplitModel, Term
 

@@ -12,8 +12,8 @@ from certify.engines.covering.cases import Case
 from certify.engines.covering.mixtures import Program
 from certify.engines.covering.parts import TooMany
 from certify.engines.exact.memory import Memory
-from certify.engines.improving.descent import SECOND, Effort
 from certify.engines.splitting.refutations import PartStep, Prices
+from certify.engines.work import SECOND, Effort
 from certify.ground.budget import Budget
 from certify.ground.workers import Pool
 from certify.things.splits.model import Part

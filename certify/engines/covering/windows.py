@@ -21,12 +21,12 @@ from certify.engines.covering.parts import Parts, TooMany
 from certify.engines.covering.puzzle import Puzzle
 from certify.engines.exact.memory import Memory
 from certify.engines.improving import subsets
-from certify.engines.improving.descent import SECOND, Effort
 from certify.engines.improving.resplitting import cover_within
 from certify.engines.improving.splitting import Range, Splitting
 from certify.engines.improving.subsets import Listing, Subsets, binding
 from certify.engines.splitting.capped import Capped
 from certify.engines.splitting.refutations import Window
+from certify.engines.work import SECOND, Effort
 from certify.things.splits import model
 
 # Cells of a table by load: so few that nothing is quicker, and as many as check in about a second.

@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 from enum import Enum, auto
 
+from certify.engines import tariffs
 from certify.engines.exact.divisibility import divisibility_bound
 from certify.engines.exact.engine import Engine
 from certify.engines.exact.memory import Memory
@@ -15,8 +16,6 @@ from certify.ground.numbers import approximate
 
 # The work between two looks at the clock and the memory: about a fiftieth of a second.
 SLICE = 20_000
-# Measured: how many coefficients are read in a unit of work, to find the value of choices.
-VALUED_PER_UNIT = 2
 
 
 class Event(Enum):
@@ -92,7 +91,7 @@ class Bounds:
             if choices is not None:
                 self.best = replace(best, choices=choices, upper=model.value(choices), found=True)
                 self.gains.append(best.upper - self.best.upper)
-                self.spent += self.size // VALUED_PER_UNIT
+                self.spent += tariffs.QUICK_PASS(self.size)
                 return Event.FOUND
             if engine.proof is not None:
                 self.best = replace(best, lower=engine.threshold + 1, proof=engine.proof)

@@ -10,6 +10,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
+from certify.engines import tariffs
 from certify.engines.exact.engine import Engine
 from certify.engines.exact.presolve import Inequality, System
 from certify.engines.exact.proof import Split, Step
@@ -31,15 +32,6 @@ FAILURES_FORGIVEN = 8
 MOST_ADDED_ROWS = 300
 # The masks of rows are remembered up to this number, since LPs make new rows without end.
 MOST_MASKS = 2_000
-# Measured work: for a node, a tightening, an LP, and each variable of an LP.
-NODE_WORK = 15
-TIGHTENING_WORK = 3
-LP_WORK = 250
-LP_VARIABLE_WORK = 3
-# Measured too: how many rows are updated, entries scanned, or LP entries read, in a unit of work.
-UPDATES_PER_UNIT = 3
-SCANS_PER_UNIT = 12
-LP_ENTRIES_PER_UNIT = 4
 
 
 def _bound_of(variable: int, coefficient: int) -> int:
@@ -80,6 +72,7 @@ class Branching(Engine):
         self.slack: list[int] = []
         self.widest: list[int] = []
         self.entries: list[list[tuple[int, int, int]]] = []
+        self.scan_work: list[int] = []
         self.users: list[list[tuple[int, int]]] = [[] for _ in self.bounds]
         self.masks: dict[Inequality, int] = {}
         self.trail: list[tuple[int, int, Inequality | None]] = []
@@ -92,7 +85,7 @@ class Branching(Engine):
         for row in budget.timed(system.rows):
             self._add_row(row)
         self.size = sum(map(len, self.entries))
-        self.work += 2 * self.size
+        self.work += tariffs.READING_ROWS(self.size)
         self.order = _heaviest_first(system)
 
     def _add_row(self, row: Inequality) -> None:
@@ -106,6 +99,7 @@ class Branching(Engine):
             self.users[bound].append((number, weight))
         self.rows.append(row)
         self.entries.append(entries)
+        self.scan_work.append(tariffs.ROW_SCAN(len(entries)))
         self.widest.append(entries[0][0] if entries else 0)
         self.slack.append(self._slack_of(row))
         self.queue.append(number)
@@ -129,7 +123,7 @@ class Branching(Engine):
         self.trail.append((bound, step, reason))
         self.bounds[bound] = value
         users = self.users[bound]
-        self.work += TIGHTENING_WORK + len(users) // UPDATES_PER_UNIT
+        self.work += tariffs.TIGHTENING(len(users))
         for number, weight in users:
             slack[number] = left = slack[number] - weight * step
             if left < widest[number]:
@@ -157,7 +151,7 @@ class Branching(Engine):
                 left = slack[number]
                 if left < 0:
                     return self.rows[number]
-                self.work += 1 + len(self.entries[number]) // SCANS_PER_UNIT
+                self.work += self.scan_work[number]
                 for span, weight, bound in self.entries[number]:
                     if span <= left:
                         break
@@ -169,7 +163,7 @@ class Branching(Engine):
     def advance(self, until: int) -> list[int] | None:
         while self.proof is None and self.work < until:
             self.nodes += 1
-            self.work += NODE_WORK
+            self.work += tariffs.NODE()
             failed = self._propagate() or self._rank_failure()
             if failed:
                 self._close(failed)
@@ -199,7 +193,7 @@ class Branching(Engine):
     def _rank_failure(self) -> Inequality | None:
         if self.ranks is None:
             return None
-        self.work += self.system.model.objective
+        self.work += tariffs.PASS(self.system.model.objective)
         row = self.ranks.violated(self.bounds[::2], self.bounds[1::2])
         if row and len(self.rows) < len(self.system.rows) + MOST_ADDED_ROWS:
             self._add_row(row)
@@ -213,8 +207,7 @@ class Branching(Engine):
             from certify.engines.exact.relaxation import Relaxation
 
             self.relaxation = Relaxation(self.system, self.budget)
-        self.work += LP_WORK + self.size // LP_ENTRIES_PER_UNIT
-        self.work += LP_VARIABLE_WORK * len(self.system.variables)
+        self.work += tariffs.NODE_LP(self.size, len(self.system.variables))
         advice = self.relaxation.advise(self.rows, self.bounds, self.threshold)
         self.lp_failures += 1
         self.next_lp = self.nodes + max(0, self.lp_failures - FREE_LP_FAILURES)

@@ -11,6 +11,7 @@ import random
 from collections import defaultdict, deque
 from dataclasses import dataclass
 
+from certify.engines import tariffs
 from certify.engines.exact.engine import Engine
 from certify.engines.exact.levels import Level, Link
 from certify.engines.exact.presolve import System
@@ -24,11 +25,6 @@ RECENT_LEMMAS = 12
 FINGERPRINT_BITS = 60
 # With less weight than this in its rows, a variable has no value worth guessing.
 NO_WEIGHT = 1e-30
-# Measured work: to enter a level or to close a range of values, and for each link in either.
-LEVEL_WORK = 5
-LINK_WORK = 2
-# Measured too: how many rows are given their room in a unit of work.
-ROOMS_PER_UNIT = 2
 
 
 @dataclass(slots=True)
@@ -91,7 +87,7 @@ class Diagram(Engine):
         self.threshold = threshold
         self.whole_rooms = [row.room(threshold) for row in self.system.rows]
         self.rooms = list(self.whole_rooms)
-        self.work += len(self.rooms) // ROOMS_PER_UNIT
+        self.work += tariffs.RESETTING_ROOMS(len(self.rooms))
         self.frames: list[Frame] = []
         self.fingerprint = 0
         for row, room in zip(self.system.rows, self.rooms):
@@ -123,7 +119,7 @@ class Diagram(Engine):
     def _enter(self, level: Level) -> Failure | None:
         """Close the case by a known lemma, or try a first value of the level's variable."""
         rooms = self.rooms
-        self.work += LEVEL_WORK + LINK_WORK * len(level.links)
+        self.work += tariffs.LEVEL(len(level.links))
         known = self.known[level.variable].get(self.fingerprint)
         if known and known.covers(rooms):
             return known
@@ -160,7 +156,7 @@ class Diagram(Engine):
             used = (self.whole_rooms[link.row] - self.rooms[link.row]) / link.scale
             pull += link.slope * (link.ideal - used)
             weight += link.slope * link.slope
-        self.work += len(level.links)
+        self.work += tariffs.PASS(len(level.links))
         return round(pull / weight) if weight > NO_WEIGHT else 0
 
     def _try(self, level: Level, frame: Frame, value: int) -> None:
@@ -276,7 +272,7 @@ class Diagram(Engine):
                 needs[link.row] = room + link.coefficient * end
         for row, room in needs.items():
             rooms[row] = min(room, rooms.get(row, room))
-        self.work += LEVEL_WORK + LINK_WORK * len(links) + len(needs)
+        self.work += tariffs.LEVEL(len(links), len(needs))
         # A split and a leaf for each row.
         self.kept += 2 * len(links)
         return closed

@@ -9,13 +9,14 @@ from math import inf
 import numpy
 from gmpy2 import mpq
 
+from certify.engines import tariffs
 from certify.engines.arrays import Array, exact_type
 from certify.engines.exact.model import Model, combined
 from certify.engines.exact.proof import Fact, Step, Sum
 from certify.engines.exact.subproblems import Box, Case, Least, Subproblem
-from certify.engines.improving.descent import Effort
 from certify.engines.improving.matrix import Matrix
 from certify.engines.improving.subsets import SLOWER_IF_LONG
+from certify.engines.work import Effort
 
 # Multipliers are rounded to this fraction of the objective's unit.
 PRECISION = 2**14
@@ -101,7 +102,7 @@ class Lagrangian:
             least = box.least(self.form(multipliers))
             if least is None:
                 return Ascent(multipliers, inf, mean, [])
-            effort.spend(50 + least.work + len(matrix.floats) // 70)
+            effort.spend(tariffs.SUBGRADIENT_STEP(least.work, len(matrix.floats)))
             excess = least.value - multipliers @ self.float_limits - allowed
             if best[0] == -inf:
                 aim, mean = max(aim, -excess * OVERSHOOT), 1.0 * least.point
@@ -144,7 +145,7 @@ class Lagrangian:
         least = box.least(form)
         slowness = SLOWER_IF_LONG if dtype is object else 1
         effort.spend(
-            50 + 2 * len(whole) + matrix.width // 15 + slowness * (least.work if least else 0)
+            tariffs.EXACT_BOUND(len(whole), matrix.width, slowness * (least.work if least else 0))
         )
         excess = 1 if least is None else int(least.value) - limit
         return Proved(box.leaf(Sum(parts)), excess, factor * self.slope, form, least)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 
+from certify.engines import tariffs
 from certify.engines.exact.bounds import Bounds
 from certify.engines.exact.branching import Branching
 from certify.engines.exact.diagram import Diagram
@@ -27,8 +28,6 @@ MOST_WIDENED_ROWS = 12
 LONG_MODEL_WIDTH = 1 / 4
 # Branching repeats itself on a long model, so it keeps only a small part of the work there.
 LONG_MODEL_SHARE = 8
-# The measured work of presolving, ordering and cutting into levels, for each coefficient.
-LEVELS_WORK = 20
 
 
 class Method(ABC):
@@ -95,7 +94,7 @@ class ByDiagram(Method):
         is_long = width < LONG_MODEL_WIDTH * len(order) and not self._rebuilt
         self.share = LONG_MODEL_SHARE if is_long else 1
         entries = self.bounds.size + sum(len(row.terms) for row in system.rows)
-        self._work = LEVELS_WORK * entries
+        self._work = tariffs.PRESOLVING(entries)
         self.bounds.spent += self._work
         return system, cut_into_levels(system, order, self.budget)
 

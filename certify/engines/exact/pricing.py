@@ -11,13 +11,14 @@ from dataclasses import dataclass
 
 import numpy
 
+from certify.engines import tariffs
 from certify.engines.arrays import SAFE_BITS, Array
 from certify.engines.exact.engine import Engine
 from certify.engines.exact.lagrange import TOLERANCE, Lagrangian, Proved
 from certify.engines.exact.proof import Split, Step
 from certify.engines.exact.subproblems import Box, Case
-from certify.engines.improving.descent import Effort
 from certify.engines.improving.matrix import Matrix
+from certify.engines.work import Effort
 from certify.ground.budget import Budget
 
 # A case starts from its parent's multipliers, so few steps are worth waiting for.
@@ -80,7 +81,7 @@ class Pricing(Engine):
         limited = ~numpy.isin(matrix.rows, [r + side for r in model.equations for side in (0, 1)])
         self.influence = matrix.column_sums(abs(matrix.floats) * limited) + TOLERANCE
         self.lower_threshold(threshold)
-        self.effort.spend(len(matrix.values) // 2)
+        self.effort.spend(tariffs.QUICK_PASS(len(matrix.values)))
 
     def lower_threshold(self, threshold: int) -> None:
         self.threshold, objective = threshold, self.model.objective
@@ -111,7 +112,7 @@ class Pricing(Engine):
     def _propagate(self) -> Closing | None:
         matrix = self.matrix
         while True:
-            self.effort.spend(30 + len(matrix.values) // 50)
+            self.effort.spend(tariffs.PROPAGATION(len(matrix.values)))
             ones, free = self.ones[matrix.columns], self.free[matrix.columns]
             slack = self.limits - matrix.row_sums(matrix.values * (ones | free & ~self.positive))
             raising = ~free & (ones == self.positive)
@@ -129,13 +130,13 @@ class Pricing(Engine):
                     if row not in reasons:
                         reasons[row] = self._by_row(row, raising)
                     self._fix(_Fixing(choice, not positive, reasons[row]))
-            self.effort.spend(2 * len(forced) + 8 * len(reasons))
+            self.effort.spend(tariffs.FORCING(len(forced), len(reasons)))
 
     def _examine(self) -> list[int] | None:
         """Close the case, narrow it, or split it; or return choices within the threshold."""
         bound, effort = self.bound, self.effort
         box = bound.subproblem(Case(self.ones.copy(), self.free.copy(), self.threshold))
-        effort.spend(150 + len(self.free) // 20)
+        effort.spend(tariffs.PRICED_NODE(len(self.free)))
         ascent = bound.ascend(box, self.multipliers, PATIENCE, effort)
         self.multipliers = ascent.multipliers
         for point in ascent.points[::-1] + ([] if self.free.any() else [self.ones]):
@@ -169,7 +170,7 @@ class Pricing(Engine):
         free, spare = box.case.free, -proved.excess
         if at_one.dtype != object:
             spare = min(spare, 2**SAFE_BITS)
-        self.effort.spend(3 * (proved.least.work if proved.least else 0) + len(free) // 20)
+        self.effort.spend(tariffs.PROBING(proved.least.work if proved.least else 0, len(free)))
         for choice in numpy.flatnonzero(free & (at_zero > spare)).tolist():
             self._fix(_Fixing(choice, True, (proved.step, needs), checking=sum(box.checking)))
         # A choice at 1 also puts its rivals at 0.
@@ -191,7 +192,7 @@ class Pricing(Engine):
                     step = step if rival == choice else Split(rival, False, 1, row, step)
             checking = box.checking[0] + changed * box.checking[1]
             self._fix(_Fixing(choice, False, (step, needs), checking=checking))
-        self.effort.spend(3 * len(dropped))
+        self.effort.spend(tariffs.DROPPING(len(dropped)))
 
     def _close(self, closing: Closing) -> None:
         """The current case is impossible: finish every case that this completes, open the next."""
@@ -200,7 +201,7 @@ class Pricing(Engine):
             fixing = self.trail.pop()
             choice, value = fixing.choice, fixing.value
             self.free[choice], self.ones[choice] = True, False
-            self.effort.spend(1)
+            self.effort.spend(tariffs.PASS(1))
             if not needs >> choice & 1:
                 continue
             needs ^= 1 << choice

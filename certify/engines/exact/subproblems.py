@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy
 
+from certify.engines import tariffs
 from certify.engines.arrays import Array
 from certify.engines.exact.model import Model
 from certify.engines.exact.proof import Fact, Greedy, Packed, Step
@@ -86,7 +87,7 @@ class Bases(Box):
                 return None
         point = numpy.zeros(len(form), bool)
         point[list(basis.members)] = True
-        work = 30 + len(form) // 8 + tested + 3 * self._rank
+        work = tariffs.GREEDY_BASIS(len(form), tested, self._rank)
         return Least(form[point].sum(), point, work) if len(basis.members) == self._rank else None
 
     def rises(self, form: Array) -> tuple[Array, Array]:
@@ -196,7 +197,7 @@ class Knapsacks(Box):
             worth = tables[layer, lines, load]
         point = self.case.ones | (self.loose & (form < 0))
         point[items[taken]] = True
-        work = 80 + 12 * len(items) + self.items.size // 60 + tables.size // 500
+        work = tariffs.KNAPSACKS(len(items), self.items.size, tables.size)
         return Least(form[point].sum(), point, work)
 
     def rises(self, form: Array) -> tuple[Array, Array]:

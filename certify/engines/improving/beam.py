@@ -13,13 +13,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from certify.engines import tariffs
 from certify.engines.arrays import Floats, Indices, Mask, salt
-from certify.engines.improving.descent import Effort
 from certify.engines.improving.goals import Windows
+from certify.engines.work import Effort
 
-# Work, as measured: for an item, and the number of array entries that make one unit.
-ITEM_WORK = 70
-ENTRIES_PER_WORK = 160
 # As what share of its tolerance a row's error still counts when no item is left to mend it.
 SHARPNESS = 0.2
 # The last items meet the beam in the middle. They have up to this many combinations for a state,
@@ -91,7 +89,7 @@ def beam_search(
     count = len(options.odds)
     bits = np.log2((options.odds > 0).sum(axis=1))[::-1].cumsum()
     meeting = count - np.searchsorted(bits, np.log2(REST * width)) if running is None else count
-    effort.spend(4 * ITEM_WORK + 4 * options.deltas.size // ENTRIES_PER_WORK)
+    effort.spend(tariffs.BEAM_START(options.deltas.size))
     met = Ends(np.zeros((0, count), dtype=np.intp), np.zeros((0, len(start))), False)
     for at in range(count):
         if at == meeting and len(beam.scores) > REST:
@@ -185,8 +183,7 @@ class _Beam:
         if self._running is not None:
             self.peaks = peaks.ravel()[kept]
         self._trail.append((choices[choice], parent))
-        entries = after.size + self.states.size // 4 + 8 * len(kept)
-        effort.spend(ITEM_WORK + entries // ENTRIES_PER_WORK)
+        effort.spend(tariffs.BEAM_ITEM(after.size, self.states.size, len(kept)))
 
     def choices_of(self, states: Indices) -> Indices:
         choices = np.empty((len(states), len(self._trail)), dtype=np.intp)
@@ -223,8 +220,7 @@ class _Beam:
         values[rows] = after[:, kept]
         digits = np.unravel_index(partner[kept], [len(offered) for offered in offers[::-1]])
         later = [offered[digit] for offered, digit in zip(offers, digits[::-1])]
-        entries = 2 * (rest.size + after.size) + 10 * (len(have) + len(need))
-        effort.spend(4 * ITEM_WORK + entries // ENTRIES_PER_WORK)
+        effort.spend(tariffs.BEAM_MEETING(rest.size + after.size, len(have) + len(need)))
         return Ends(np.column_stack([self.choices_of(state[kept]), *later]), values.T, False)
 
 

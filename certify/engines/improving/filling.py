@@ -12,9 +12,10 @@ from typing import NamedTuple
 
 import numpy
 
+from certify.engines import tariffs
 from certify.engines.arrays import Array, salt
-from certify.engines.improving.descent import Effort
 from certify.engines.knapsack_table import worths
+from certify.engines.work import Effort
 
 # Rooms are looked up in at most so many steps, and counted in 64 bits.
 MOST_STEPS, LONGEST_ROOM = 4000, 60
@@ -74,7 +75,7 @@ def fill(
             offer[:] = numpy.where(room >= size, rises + cost + lost, numpy.inf)
         flat = offers.ravel()
         kept = numpy.flatnonzero(flat <= spare)
-        effort.spend(70 + 14 * len(tried) + len(flat) // 50 + min(len(kept), 2 * width) // 7)
+        effort.spend(tariffs.FILLING_STEP(len(tried), len(flat), min(len(kept), 2 * width)))
         if not len(kept) or effort.budget.expired():
             return None
         if len(kept) > 2 * width:

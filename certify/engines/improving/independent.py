@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from certify.engines import tariffs
 from certify.engines.arrays import Floats, Indices, Mask
 from certify.engines.improving.layouts import Moves, Random, Way, sample
 from certify.engines.improving.placements import MOST_INSIDE, Placement
@@ -15,8 +16,6 @@ from certify.things.matroids import Matroid
 SEEDS, HOMES = 5, 3
 # It weighs at most so many items from outside.
 MOST_ENTERING = 40
-# Work, as measured: for a circuit, and for each of its elements.
-CIRCUIT_WORK, MEMBER_WORK = 15, 1
 
 
 class IndependentPlacement(Placement):
@@ -51,7 +50,7 @@ class IndependentPlacement(Placement):
                 else:
                     self._sets[part].remove(self._elements[item])
                     del self._items[part][self._elements[item]]
-        self._work += CIRCUIT_WORK * len(moved)
+        self._work += tariffs.MOVING_IN_A_MATROID(len(moved))
         self._known = self.state.copy()
 
     def _replaced_by(self, item: int, part: int) -> set[int] | None:
@@ -62,7 +61,7 @@ class IndependentPlacement(Placement):
         if item not in known:
             circuit = [element] if element in items else self._sets[part].circuit(element)
             known[item] = None if circuit is None else set(map(items.__getitem__, circuit))
-            self._work += CIRCUIT_WORK + MEMBER_WORK * len(circuit or ())
+            self._work += tariffs.CIRCUIT(len(circuit or ()))
         return known[item]
 
     def moves(self, row: int, sign: float, random: Random) -> Moves:
@@ -99,7 +98,7 @@ class IndependentPlacement(Placement):
                 possible[a, b] = False
             elif (there := self._replaced_by(ours[a], homes[b])) is not None:
                 possible[a, b] = theirs[b] in there
-        self._work += possible.size // 2
+        self._work += tariffs.QUICK_PASS(possible.size)
         return possible
 
     def twins(self, features: Indices) -> None:

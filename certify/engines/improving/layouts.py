@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from certify.engines import tariffs
 from certify.engines.arrays import Floats, Indices
 from certify.engines.improving.beam import Options
 from certify.engines.improving.goals import Windows
@@ -116,5 +117,9 @@ def finest_moves(
 
     options = Options(deltas, np.ones((len(taken), 2)))
     return Region(
-        rows[own], layout.values[rows[own]], options, take, moves.work + moves.deltas.size // 50
+        rows[own],
+        layout.values[rows[own]],
+        options,
+        take,
+        tariffs.FINEST_MOVES(moves.work, moves.deltas.size),
     )

@@ -13,11 +13,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from certify.engines import tariffs
 from certify.engines.arrays import Floats, Indices
 from certify.engines.improving.beam import beam_search, closing_order
-from certify.engines.improving.descent import Effort, Neighbourhood, descend
+from certify.engines.improving.descent import Neighbourhood, descend
 from certify.engines.improving.goals import BARELY, Goal, Merit, Windows
 from certify.engines.improving.layouts import Layout, Way
+from certify.engines.work import Effort
 
 # The neighbourhood that has lately gained fastest gets a turn this many times the shortest, and
 # the others in proportion. A rate keeps this share of itself from one turn to the next.
@@ -34,8 +36,6 @@ GAIN, MEMORY = 0.3, 0.995
 FEW = 16
 # Beams start narrow. They widen by this factor whenever one fails, and narrow when one helps.
 NARROWEST, WIDEST, WIDENING = 32, 2048, 1.2
-# Work, as measured: to judge a step, to choose a region, and to order each of its items.
-STEP_WORK, REGION_WORK, ORDER_WORK = 60, 500, 12
 
 # Tries to mend a row, under these weights. Says whether all rows together became better.
 Step = Callable[[int, Windows, Floats, Effort], bool]
@@ -98,7 +98,7 @@ class Levelling:
         layout = self.layout
         sign = 1 if layout.values[row] < windows.low[row] else -1
         items, rows, deltas, work = layout.moves(row, sign, self.random)
-        effort.spend(work + deltas.size // 120)
+        effort.spend(tariffs.JUDGING_MOVES(work, deltas.size))
         self._steps += 1
         own, values = windows.on(rows), layout.values[rows]
         change = _penalty(own, values + deltas) - _penalty(own, values)
@@ -116,7 +116,7 @@ class Levelling:
     ) -> bool:
         """Decide a region around a row afresh, if a beam finds a better way."""
         region = way(row, windows, self.random)
-        effort.spend(REGION_WORK + len(self.layout.state) // 10)
+        effort.spend(tariffs.CHOOSING_A_REGION(len(self.layout.state)))
         if region is None:
             return False
         own, values = windows.on(region.rows), self.layout.values[region.rows]
@@ -125,7 +125,7 @@ class Levelling:
         room = np.where(own.hard, own.excess(values), np.inf)
         allowed = own._replace(low=own.low - room, high=own.high + room)
         order = closing_order(region.options, wanted.tolerance)
-        effort.spend(region.work + ORDER_WORK * len(order))
+        effort.spend(tariffs.ORDERING_A_REGION(region.work, len(order)))
         options = region.options.in_order(order)
         width = self._widths.get(way, NARROWEST)
         ends = beam_search(options, region.start, wanted, allowed, int(width), effort)
@@ -166,7 +166,7 @@ class _Line:
         while effort.spent <= begun + length and not effort.exhausted and not search.is_optimal():
             excess = windows.excess(layout.values)
             outside = excess.nonzero()[0]
-            effort.spend(STEP_WORK + len(excess) // 50)
+            effort.spend(tariffs.LEVELLING_STEP(len(excess)))
             if not len(outside):
                 windows = search.goal.aim(search.best.values, ambition, search.random)
                 continue

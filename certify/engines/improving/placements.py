@@ -7,6 +7,7 @@ from functools import partial
 
 import numpy as np
 
+from certify.engines import tariffs
 from certify.engines.arrays import Floats, Indices, Mask
 from certify.engines.improving.beam import Options
 from certify.engines.improving.goals import Windows
@@ -181,7 +182,7 @@ class Placement(Layout):
                 costs[:, i, home] - costs[:, i, part] + costs[:, j, part] - costs[:, j, home]
             )
         stacked = np.concatenate(deltas)
-        work = 110 + self.size // 100 + (len(inside) * len(others) + 3 * stacked.size) // 100
+        work = tariffs.PLACEMENT_MOVES(self.size, len(inside) * len(others), stacked.size)
         items = np.column_stack([inside[first], others[second]])
         return Moves(items, np.concatenate(rows), stacked, work)
 

@@ -8,8 +8,8 @@ import numpy as np
 
 from certify.engines.arrays import Floats, Indices, Mask
 from certify.engines.improving.beam import Options, beam_search, closing_order
-from certify.engines.improving.descent import Effort
 from certify.engines.improving.goals import BARELY, LeastExcess
+from certify.engines.work import Effort
 
 # The first beam has about this many entries at a step, and so takes tiny problems whole.
 FIRST_ENTRIES, NARROWEST = 4096, 16

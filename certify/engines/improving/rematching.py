@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from certify.engines.improving.descent import Effort
+from certify.engines import tariffs
 from certify.engines.improving.splitting import Splitting
+from certify.engines.work import Effort
 
 # Passes that may fail in a row. Each draws other items, so a few failures mean little.
 PATIENCE = 12
@@ -30,7 +31,7 @@ class Rematching:
     def _rematch(self, effort: Effort) -> None:
         splitting, classes = self.splitting, self.splitting.rules.classes
         weights, random = splitting.weights, splitting.random
-        effort.spend(10 + 3 * splitting.k + len(weights) // 10)
+        effort.spend(tariffs.REMATCHING(splitting.k, len(weights)))
         label = random.choice(classes)
         offered = {}
         for at, part in enumerate(splitting.parts):

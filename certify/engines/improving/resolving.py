@@ -8,10 +8,11 @@ from typing import NamedTuple
 import highspy
 import numpy
 
+from certify.engines import tariffs
 from certify.engines.arrays import Array
 from certify.engines.highs import silent_highs
-from certify.engines.improving.descent import Effort
 from certify.engines.improving.matrix import Matrix
+from certify.engines.work import Effort
 
 INFINITY = highspy.kHighsInf
 # Whole coefficients help HiGHS to cut and to prune, while they are this short.
@@ -20,8 +21,6 @@ LONGEST_UNSCALED = 10**6
 PENALTY = 1e5
 # Rounds of adding rows that a suggestion broke, before its neighbourhood is given up.
 MOST_ROUNDS = 30
-# Measured work: of a MIP however small, of each of its entries, of a simplex step and of a node.
-MIP_WORK, ENTRY_WORK, STEP_WORK, NODE_WORK = 5000, 40, 60, 600
 
 
 class Limit(NamedTuple):
@@ -85,7 +84,7 @@ class Resolver:
             highs.addRows(
                 matrix.height, *ends, len(rows), starts, number[matrix.columns[entries]], values
             )
-            effort.spend(100 + len(entries) // 20)
+            effort.spend(tariffs.PICKING_COLUMNS(len(entries)))
         return highs
 
     def prices(self, effort: Effort) -> Array | None:
@@ -99,7 +98,7 @@ class Resolver:
             if not limit.equal:
                 highs.addCol(PENALTY, 0, INFINITY, 1, [row], [-1.0])
         highs.run()
-        effort.spend(2000 + 4 * highs.getNumNz() + 10 * highs.getInfo().simplex_iteration_count)
+        effort.spend(tariffs.LP(highs.getNumNz(), highs.getInfo().simplex_iteration_count))
         if highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
             return None
         return -numpy.array(highs.getSolution().row_dual[: len(self.limits)])
@@ -118,9 +117,8 @@ class Resolver:
                 highs.setSolution(solution)
             highs.run()
             info, status = highs.getInfo(), highs.getModelStatus()
-            effort.spend(MIP_WORK + ENTRY_WORK * highs.getNumNz())
-            effort.spend(STEP_WORK * max(0, info.simplex_iteration_count))
-            effort.spend(NODE_WORK * max(0, info.mip_node_count))
+            steps, nodes = max(0, info.simplex_iteration_count), max(0, info.mip_node_count)
+            effort.spend(tariffs.MIP(highs.getNumNz(), steps, nodes))
             complete = status in (
                 highspy.HighsModelStatus.kOptimal,
                 highspy.HighsModelStatus.kInfeasible,

@@ -7,9 +7,10 @@ from math import comb, inf
 
 import numpy
 
-from certify.engines.improving.descent import Effort
+from certify.engines import tariffs
 from certify.engines.improving.splitting import Part, Range, Splitting
 from certify.engines.improving.subsets import Listing, Subsets, TooMany, binding
+from certify.engines.work import Effort
 
 # Sets in each half of the items. Two parts get enough for 40 items, about half a second's work.
 HALF_FOR_TWO, HALF_FOR_MORE = 2**20, 2**17
@@ -49,7 +50,7 @@ class _Cover:
         self.banned = 0
         self.bound, self.end = inf, 0
         self.found: list[Part] | None = None
-        effort.spend(60 + len(order) + len(items))
+        effort.spend(tariffs.ORDERING_SETS(len(order) + len(items)))
 
     def search(self, parts: int, bound: float, work: int) -> list[Part] | None:
         """A cover by so many parts that costs less than `bound`."""
@@ -71,12 +72,12 @@ class _Cover:
             if cost < self.bound and all(rules.allows(part, effort) for part in last):
                 self.bound, self.found = cost, [*map(self._part, taken), *last]
             return
-        effort.spend(4 + len(left) * (200 + free.bit_length()) // 2000)
+        effort.spend(tariffs.COVERING_STEP(len(left), len(left) * free.bit_length()))
         options = min((self.sets_with[at] & free for at in left), key=int.bit_count)
         while options and self.bound > 0 and effort.spent < self.end and not effort.exhausted:
             at = (options & -options).bit_length() - 1
             options &= options - 1
-            effort.spend(6)
+            effort.spend(tariffs.PASS(6))
             if cost + self.costs[at] >= self.bound:
                 break
             # Costs are convex, so the rest is cheapest when it is shared equally.
@@ -152,7 +153,7 @@ class Resplitting:
             max(bottom, total - (count - 1) * top), min(top, total - (count - 1) * bottom)
         )
         width = count * max(1, top - min(splitting.loads))
-        effort.spend(40 + splitting.k)
+        effort.spend(tariffs.PICKING_PARTS(splitting.k))
 
         def cost_of(load: int) -> float:
             """Squares even the parts out, but a part fewer at an extreme counts for more."""

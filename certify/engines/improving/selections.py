@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from certify.engines import tariffs
 from certify.engines.arrays import Floats, Indices
 from certify.engines.improving.beam import Options
 from certify.engines.improving.goals import Windows
@@ -66,7 +67,7 @@ class Subset(Layout):
         deltas = matrix.take(first, axis=1) * signs[first]
         deltas += matrix.take(second, axis=1) * signs[second]
         items = np.column_stack([first, second])
-        return Moves(items, self._rows[:, None], deltas, work + deltas.size // 250)
+        return Moves(items, self._rows[:, None], deltas, tariffs.SELECTION_MOVES(work, deltas.size))
 
     def _pairs(self, first: Indices, most: int, random: Random) -> tuple[Indices, Indices]:
         """Some of the moves of these elements."""
@@ -157,7 +158,7 @@ class Basis(Subset):
         circuits = [self._circuit(e) for e in entering.tolist()]
         first = np.repeat(entering, list(map(len, circuits)))
         second = self._place[[e for circuit in circuits for e in circuit]]
-        return first[second >= 0], second[second >= 0], 70 + 2 * len(circuits) + len(first) // 3
+        return first[second >= 0], second[second >= 0], tariffs.EXCHANGES(len(circuits), len(first))
 
     def moves(self, row: int, sign: float, random: Random) -> Moves:
         effect = sign * self._matrix[row] * self._signs()

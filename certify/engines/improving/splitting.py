@@ -7,7 +7,8 @@ from collections.abc import Hashable, Mapping, Sequence
 from random import Random
 from typing import NamedTuple
 
-from certify.engines.improving.descent import Effort
+from certify.engines import tariffs
+from certify.engines.work import Effort
 
 Part = Sequence[int]
 # What the first of two parts gives, and what it takes.
@@ -76,7 +77,7 @@ class Splitting:
     def adopt(self, changed: Mapping[int, Part], effort: Effort) -> None:
         """Replace some parts by allowed ones that hold the same items."""
         self._put(changed)
-        effort.spend(10 + self.k // 4 + sum(map(len, changed.values())) // 4)
+        effort.spend(tariffs.ADOPTING(self.k, sum(map(len, changed.values()))))
         while max(self._rests) > min(self.loads) and self._ease_envy(effort):
             pass
         answer = self._answer()
@@ -99,7 +100,7 @@ class Splitting:
         rich, poor = self._rests.index(max(self._rests)), self.loads.index(min(self.loads))
         gap = self.loads[rich] - self.loads[poor]
         for given in sorted(self.parts[rich], key=self.weights.__getitem__, reverse=True):
-            effort.spend(len(self.parts[poor]) + 1)
+            effort.spend(tariffs.PASS(len(self.parts[poor]) + 1))
             if effort.exhausted:
                 break
             for taken in [(), *((item,) for item in self.parts[poor])]:

@@ -9,9 +9,10 @@ from typing import NamedTuple
 
 import numpy
 
+from certify.engines import tariffs
 from certify.engines.arrays import Array, exact_type
-from certify.engines.improving.descent import Effort
 from certify.engines.improving.splitting import Range
+from certify.engines.work import Effort
 
 # Numbers past 64 bits stay Python integers, on which numpy is about this much slower.
 SLOWER_IF_LONG = 15
@@ -51,7 +52,7 @@ class _Half:
             if within.sizes:
                 fits &= keys < within.sizes.most * within.stride
             grown = numpy.flatnonzero(fits)
-            within.effort.spend(20 + within.slowness * len(keys) // 80)
+            within.effort.spend(tariffs.DOUBLING_SETS(within.slowness * len(keys)))
             if len(keys) + len(grown) > limit:
                 raise TooMany
             step = weight + within.stride * bool(within.sizes)
@@ -61,7 +62,7 @@ class _Half:
         self.parent, self.item = numpy.concatenate(parents), numpy.concatenate(lasts)
         self.order = numpy.argsort(keys, kind="stable")
         self.keys = keys[self.order]
-        within.effort.spend(20 + within.slowness * len(keys) // 10)
+        within.effort.spend(tariffs.SORTING_SETS(within.slowness * len(keys)))
 
     def members(self, positions: Array) -> list[Array]:
         columns, sets = [], self.order[positions]
@@ -103,7 +104,7 @@ class Subsets:
         most = min(most, int(first[-1] + second[-1]) // self.stride)
         offsets = [size * self.stride for size in range(max(0, least), most + 1)]
         wanted = (numpy.array(offsets, self.dtype)[:, None] - first).ravel()
-        effort.spend(30 + self.slowness * len(wanted) // 15)
+        effort.spend(tariffs.MATCHING_HALVES(self.slowness * len(wanted)))
         starts = numpy.searchsorted(second, wanted + max(0, loads.least), "left")
         ends = numpy.searchsorted(second, wanted + min(loads.most, self.most_load), "right")
         return starts, numpy.maximum(0, ends - starts)
@@ -132,6 +133,6 @@ class Subsets:
         theirs = starts[runs] + wanted - (ends - lengths)[runs]
         columns = [*self._first.members(ours), *self._second.members(theirs)]
         members = numpy.column_stack(columns or [numpy.full(len(wanted), -1)])
-        effort.spend(60 + members.size // 40)
+        effort.spend(tariffs.JOINING_HALVES(members.size))
         keys = self._first.keys[ours] + self._second.keys[theirs]
         return Listing(members, keys % self.stride, complete)

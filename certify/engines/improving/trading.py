@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator
 from heapq import nsmallest
 
-from certify.engines.improving.descent import Effort
+from certify.engines import tariffs
 from certify.engines.improving.meeting import narrowing, subset_sums
 from certify.engines.improving.splitting import Splitting, Trade
+from certify.engines.work import Effort
 
 # Trades on offer in successive rounds. Their 2^count combinations cost 2^(count/2) steps, so the
 # cheap rounds come first; a round at the last count takes about 10 ms for each pair.
@@ -43,7 +44,7 @@ class Trading:
     def _pairs(self, effort: Effort) -> Iterator[tuple[int, int]]:
         """A heaviest or a lightest part with another, the heavier one first."""
         loads = self.splitting.loads
-        effort.spend(len(loads) // 2)
+        effort.spend(tariffs.QUICK_PASS(len(loads)))
         order = sorted(range(len(loads)), key=loads.__getitem__)
         for light, heavy in zip(order, reversed(order)):
             for pair in (order[-1], light), (heavy, order[0]):
@@ -56,7 +57,7 @@ class Trading:
             splitting.parts[i], splitting.parts[j], ROUNDS[self._round], splitting.random, effort
         )
         shifts = [splitting.weigh(given) - splitting.weigh(taken) for given, taken in trades]
-        effort.spend(30 + (2 << (len(trades) + 1) // 2))
+        effort.spend(tariffs.TRADING(1 << (len(trades) + 1) // 2))
         for chosen in _nearest_half(shifts, splitting.loads[i] - splitting.loads[j]):
             given = tuple(item for at in chosen for item in trades[at][0])
             trade: Trade = given, tuple(item for at in chosen for item in trades[at][1])

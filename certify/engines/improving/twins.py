@@ -4,15 +4,14 @@ from __future__ import annotations
 
 import numpy as np
 
+from certify.engines import tariffs
 from certify.engines.arrays import Floats, Indices
-from certify.engines.improving.descent import Effort
+from certify.engines.work import Effort
 
 # A sweep weighs this many swaps for each item, and no more than this in all.
 SWAPS_PER_ITEM, MOST_SWAPS = 8, 60_000
 # Sweeps go on while the last few together have gained this share of the error.
 RECENT, LEAST_GAIN = 20, 0.02
-# Work, as measured: for a sweep, and the number of array entries that make one unit.
-SWEEP_WORK, ENTRIES_PER_WORK = 150, 60
 
 
 class Twins:
@@ -50,9 +49,7 @@ class Twins:
         swapped = state.copy()
         swapped[ours[made]], swapped[theirs[made]] = there[made], here[made]
         self.state = swapped
-        effort.spend(
-            SWEEP_WORK + (shift.size + 3 * len(ours) + self._amounts.size) // ENTRIES_PER_WORK
-        )
+        effort.spend(tariffs.TWIN_SWEEP(shift.size + self._amounts.size, len(ours)))
         history = self._history
         history.append(float((errors**2).sum()))
         return len(history) <= RECENT or history[-1] < (1 - LEAST_GAIN) * history[-1 - RECENT]

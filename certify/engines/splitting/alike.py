@@ -10,10 +10,11 @@ from random import Random
 
 from gmpy2 import mpq
 
-from certify.engines.improving.descent import Effort
+from certify.engines import tariffs
 from certify.engines.improving.splitting import Part, PartRules, Range, Trade
 from certify.engines.splitting.capped import Capped, ceiling
 from certify.engines.splitting.refutations import ByWindows
+from certify.engines.work import Effort
 from certify.things.matroids import Graphic, IndependentSet, Laminar, Quota, Uniform
 from certify.things.splits import model
 from certify.things.splits.model import ZERO, Answer, Column, Rule, Term
@@ -138,11 +139,11 @@ class AlikeParts(PartRules):
     def work_of_a_test(self, size: int) -> int:
         """Of testing so many elements for independence, in rough microseconds."""
         if self.is_counting or isinstance(self.matroid, Graphic):
-            return 5 + size * (1 if self.is_counting else 3)
-        return 20 + size * (5 + size)
+            return (tariffs.COUNTING_TEST if self.is_counting else tariffs.FOREST_TEST)(size)
+        return tariffs.GENERAL_TEST(size, size * size)
 
     def allows(self, part: Part, effort: Effort) -> bool:
-        effort.spend(2)
+        effort.spend(tariffs.PASS(2))
         if not self.sizes.least <= len(part) <= self.sizes.most:
             return False
         if self.only_sizes:
@@ -151,7 +152,11 @@ class AlikeParts(PartRules):
         for e in part if self._rules else ():
             for at, amount in self._entries[e]:
                 totals[at] = totals.get(at, 0) + amount
-        effort.spend(self.work_of_a_test(len(part)) + len(totals) * (1 + len(part) // 30))
+        effort.spend(
+            tariffs.JUDGING_A_PART(
+                self.work_of_a_test(len(part)), len(totals), len(totals) * len(part)
+            )
+        )
         rules = ((self._rules[at], total) for at, total in totals.items())
         if any(rule.miss(total * rule.column.unit) for rule, total in rules):
             return False
@@ -163,7 +168,7 @@ class AlikeParts(PartRules):
         ours, theirs = (
             random.sample(p, min(len(p), SAMPLED_PER_TRADE * count)) for p in (first, second)
         )
-        effort.spend(20 + 2 * (len(ours) + len(theirs)))
+        effort.spend(tariffs.COMPARING_PARTS(len(ours) + len(theirs)))
         if self.matroid and not self.is_counting:
             sets = [self.matroid.independent_set(part) for part in (first, second)]
             leaving = ours[: min(count, MOST_SWAPS)]

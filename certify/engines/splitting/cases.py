@@ -14,11 +14,11 @@ from certify.engines.exact.presolve import Inequality
 from certify.engines.exact.proof import Fact, Split, Step, Sum, Total
 from certify.engines.exact.ranks import RankRows
 from certify.engines.exact.search import WORK_SPENT, Task, minimise
-from certify.engines.improving.descent import Effort
 from certify.engines.splitting.capped import Capped
 from certify.engines.splitting.merging import Merged
 from certify.engines.splitting.programs import SplitProgram
 from certify.engines.splitting.refutations import ByCases
+from certify.engines.work import Effort
 from certify.things.splits.model import ZERO, Answer, Rule
 
 # Alike parts are numbered by their first element among this many.

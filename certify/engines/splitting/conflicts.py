@@ -6,15 +6,16 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from certify.engines import tariffs
 from certify.engines.exact.memory import Memory
 from certify.engines.exact.proof import Fact, Rank, Sum
-from certify.engines.improving.descent import SECOND, Effort
 from certify.engines.splitting.capped import Capped
 from certify.engines.splitting.cases import Cases, choice_count
 from certify.engines.splitting.levels import homeless, homeless_proof
 from certify.engines.splitting.merging import Merged, merged_if_smaller
 from certify.engines.splitting.programs import SplitProgram
 from certify.engines.splitting.refutations import ByCases, Disproof
+from certify.engines.work import SECOND, Effort
 from certify.ground.errors import LimitReached
 from certify.things.splits.model import Answer, Overall, Rule, SplitModel
 
@@ -24,8 +25,6 @@ NARROWING_WORK = 2 * SECOND
 ATTEMPT_DIVISOR = 4
 # Up to so many choices, a case tree is quicker than loading an LP solver.
 FEW_CHOICES = 40
-# Work of setting a question up, for each element and entry.
-SETUP_WORK = 3
 
 
 class Conflict(Exception):
@@ -120,7 +119,7 @@ class Deciding:
         whole = _with_only(self.model, rules)
         question = merged_if_smaller(whole)
         entries = sum(len(column.elements) for column in whole.model.columns)
-        effort.spend(SETUP_WORK * (whole.model.size + entries) + choice_count(question))
+        effort.spend(tariffs.POSING(whole.model.size + entries, choice_count(question)))
         if choice_count(question) > FEW_CHOICES:
             from certify.engines.splitting.shares import Shares
 

@@ -15,19 +15,18 @@ import highspy
 import numpy as np
 from gmpy2 import mpq
 
+from certify.engines import tariffs
 from certify.engines.arrays import Floats
 from certify.engines.highs import silent_highs
-from certify.engines.improving.descent import Effort
 from certify.engines.splitting.capped import Capped, ceiling, floor, widened
 from certify.engines.splitting.refutations import ByParts, Factor, Prices
+from certify.engines.work import Effort
 from certify.things.splits.model import ONE, ZERO, Answer, Column, Overall, Part, Rule, Term
 
 # Duals are rounded to this many steps of their scale, which keeps the proof's numbers short.
 STEPS = 2**36
 # Floats this near to a whole number count as that; the answer is then tested exactly.
 TOLERANCE = 1e-6
-# Measured work: to set up, for each coefficient, and for each step of the simplex method.
-SETUP_WORK, ENTRY_WORK, STEP_WORK = 3000, 6, 15
 # Past this many coefficients the program takes longer than a default run may.
 MOST_ENTRIES = 2_000_000
 
@@ -117,12 +116,11 @@ class Shares:
         count = sum(len(own.elements) for own in columns if own) + sum(map(len, self._held))
         if count > MOST_ENTRIES or effort.exhausted:
             return None
-        effort.spend(SETUP_WORK + ENTRY_WORK * count)
         highs, scales, cost_scale = self._program()
         if (seconds := effort.budget.remaining()) is not None:
             highs.setOptionValue("time_limit", seconds)
         highs.run()
-        effort.spend(STEP_WORK * highs.getInfo().simplex_iteration_count)
+        effort.spend(tariffs.SHARES_LP(count, highs.getInfo().simplex_iteration_count))
         if highs.getModelStatus() == highspy.HighsModelStatus.kInfeasible:
             _, has_ray, ray = highs.getDualRay()  # type: ignore[attr-defined]
             if not has_ray:

@@ -8,10 +8,10 @@ from itertools import islice
 from gmpy2 import mpq
 
 from certify.engines.closing import alike_gap
-from certify.engines.improving.descent import Effort
 from certify.engines.splitting.allocation import Allocation
 from certify.engines.splitting.polish import polish
 from certify.engines.splitting.sweep import sweep
+from certify.engines.work import Effort
 from certify.ground.budget import Budget
 from certify.things.matroids import Matroid, Minor
 from certify.things.splits.model import Column, Measure, Objective, PartKind, SplitModel, Term

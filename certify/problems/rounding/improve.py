@@ -7,12 +7,13 @@ from collections.abc import Sequence
 import numpy as np
 from gmpy2 import mpq
 
+from certify.engines import tariffs
 from certify.engines.arrays import Floats, Indices
-from certify.engines.improving.beam import ITEM_WORK
-from certify.engines.improving.descent import SECOND, Effort, descend
+from certify.engines.improving.descent import descend
 from certify.engines.improving.levelling import Levelling
 from certify.engines.improving.rebuilding import Rebuilding
 from certify.engines.lp.program import ONE, ZERO, reduced_costs
+from certify.engines.work import SECOND, Effort
 from certify.ground.budget import Budget
 from certify.problems.rounding.encoding import Encoding, JobEncoding, Question, groups_of
 from certify.problems.rounding.free_rows import clipped
@@ -61,7 +62,7 @@ def lower_discrepancy(
     by_circuits = model.matroid is not None and groups is None
     large = len(movable) > (LARGE_FOR_CIRCUITS if by_circuits else LARGE)
     work = BRIEF_WORK if large and budget.time_limit is None else FULL_WORK
-    if prefix and not by_circuits and ITEM_WORK * len(movable) > work * len(model.lines):
+    if prefix and not by_circuits and len(movable) * tariffs.BEAM_ITEM() > work * len(model.lines):
         return y
     if not (discrepancy := _discrepancy(model, y, prefix)):
         return y

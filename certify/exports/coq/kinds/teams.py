@@ -12,10 +12,10 @@ from dataclasses import replace
 from gmpy2 import mpq
 
 from certify.engines.exact.memory import DEFAULT_MEMORY_LIMIT, Memory
-from certify.engines.improving.descent import SECOND, Effort
 from certify.engines.splitting.capped import Capped, ceiling
 from certify.engines.splitting.cases import Cases
 from certify.engines.splitting.levels import level_bounds
+from certify.engines.work import SECOND, Effort
 from certify.exports.coq.models.disproofs import disproof
 from certify.exports.coq.models.rosters import Roster
 from certify.exports.coq.syntax import annotated, integer, integers, listed, rational

@@ -8,10 +8,11 @@ from dataclasses import replace
 
 from gmpy2 import mpq
 
+from certify.engines import tariffs
 from certify.engines.closing import WORK, Gap, alike_gap
-from certify.engines.improving.descent import Effort
 from certify.engines.solver import Manner
 from certify.engines.splitting.guaranteed import guaranteed
+from certify.engines.work import Effort
 from certify.ground import claims
 from certify.ground.budget import Budget
 from certify.ground.certificate import Json
@@ -30,9 +31,6 @@ from certify.problems.splits.released.equitable import (
 from certify.problems.splits.released.equitable_claims import describe_schedule, too_long
 from certify.problems.splits.released.equitable_results import BinPackingResult, result_fields
 from certify.things.matroids import IndependentSet
-
-# Work of making a first schedule for one number of machines: at least, and for each job.
-START, START_PER_JOB = 50_000, 60
 
 
 def max_load_of(posed: Posed) -> mpq:
@@ -129,7 +127,7 @@ class _Packing:
 
     def _gap(self, m: int, effort: Effort) -> Gap:
         limited, manner, budget = self.limited, self.manner, effort.budget
-        effort.spend(START + START_PER_JOB * limited.matroid.size)
+        effort.spend(tariffs.FIRST_SCHEDULE(limited.matroid.size))
         start = first_parts(limited, m, budget, seed=manner.seed)
         start = guaranteed(limited.matroid, limited.scaled[0], start, budget).parts
         model = equitable_model(limited, m, by_spread=False)

@@ -11,12 +11,12 @@ from gmpy2 import mpq
 
 from certify.engines.closing import Gap, alike_gap
 from certify.engines.exact.memory import DEFAULT_MEMORY_LIMIT, Memory
-from certify.engines.improving.descent import Effort
 from certify.engines.solver import Manner
 from certify.engines.splitting.edmonds import Overfull
 from certify.engines.splitting.fewest import FewestParts, fewest_parts
 from certify.engines.splitting.first_partition import cover
 from certify.engines.splitting.guaranteed import Guaranteed, guaranteed
+from certify.engines.work import Effort
 from certify.ground import claims
 from certify.ground.budget import Budget
 from certify.ground.certificate import Certificate, Json, assemble

@@ -7,12 +7,12 @@ from typing import Any
 
 from gmpy2 import mpq
 
-from certify.engines.improving.descent import Effort
 from certify.engines.solver import PRICING_WORK, Manner
 from certify.engines.splitting.capped import Capped
 from certify.engines.splitting.programs import Released, SplitProgram
 from certify.engines.splitting.refutations import ByCases
 from certify.engines.splitting.standing import Standing
+from certify.engines.work import Effort
 from certify.ground import claims
 from certify.ground.budget import Budget
 from certify.ground.display import listing

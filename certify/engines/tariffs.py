@@ -1,0 +1,76 @@
+"""What each step of a search costs, in units of work. No other module holds such a figure.
+
+A tariff is a fixed amount, and a rate for each size that the step has. The figures are measured
+times in microseconds, roughly. They only decide how long a search goes on, never what is true.
+"""
+
+from certify.engines.work import per, tariff
+
+# A plain loop in Python, and one that is mostly built-in functions.
+PASS = tariff(items=1)
+QUICK_PASS = tariff(items=per(2))
+
+# Case trees by propagation (exact/)
+RESETTING_ROOMS = tariff(rows=per(2))
+LEVEL = tariff(5, links=2, needs=1)
+READING_ROWS = tariff(entries=2)
+TIGHTENING = tariff(3, rows=per(3))
+ROW_SCAN = tariff(1, entries=per(12))
+NODE = tariff(15)
+NODE_LP = tariff(250, entries=per(4), variables=3)
+PRESOLVING = tariff(entries=20)
+
+# Case trees by Lagrange's bound (exact/)
+SUBGRADIENT_STEP = tariff(50, subproblem=1, entries=per(70))
+EXACT_BOUND = tariff(50, rows=2, choices=per(15), subproblem=1)
+PROPAGATION = tariff(30, entries=per(50))
+FORCING = tariff(choices=2, reasons=8)
+PRICED_NODE = tariff(150, choices=per(20))
+PROBING = tariff(subproblem=3, choices=per(20))
+DROPPING = tariff(choices=3)
+GREEDY_BASIS = tariff(30, choices=per(8), tests=1, rank=3)
+KNAPSACKS = tariff(80, layers=12, items=per(60), cells=per(500))
+
+# Parts that are alike (splitting/, improving/)
+COUNTING_TEST = tariff(5, members=1)
+FOREST_TEST = tariff(5, members=3)
+GENERAL_TEST = tariff(20, members=5, pairs=1)
+JUDGING_A_PART = tariff(test=1, rules=1, entries=per(30))
+COMPARING_PARTS = tariff(20, members=2)
+ORDERING_SETS = tariff(60, sets=1)
+COVERING_STEP = tariff(4, items=per(10), bits=per(2000))
+PICKING_PARTS = tariff(40, parts=1)
+DOUBLING_SETS = tariff(20, sets=per(80))
+SORTING_SETS = tariff(20, sets=per(10))
+MATCHING_HALVES = tariff(30, sets=per(15))
+JOINING_HALVES = tariff(60, entries=per(40))
+REMATCHING = tariff(10, parts=3, items=per(10))
+FILLING_STEP = tariff(70, tried=14, entries=per(50), kept=per(7))
+TRADING = tariff(30, sets_in_a_half=2)
+ADOPTING = tariff(10, parts=per(4), members=per(4))
+FIRST_SCHEDULE = tariff(50_000, jobs=60)
+
+# Levelling many rows (improving/)
+MOVING_IN_A_MATROID = tariff(items=15)
+CIRCUIT = tariff(15, members=1)
+TWIN_SWEEP = tariff(150, entries=per(60), pairs=per(20))
+JUDGING_MOVES = tariff(listing=1, entries=per(120))
+CHOOSING_A_REGION = tariff(500, items=per(10))
+ORDERING_A_REGION = tariff(listing=1, items=12)
+LEVELLING_STEP = tariff(60, rows=per(50))
+FINEST_MOVES = tariff(listing=1, entries=per(50))
+SELECTION_MOVES = tariff(listing=1, entries=per(250))
+EXCHANGES = tariff(70, circuits=2, pairs=per(3))
+PLACEMENT_MOVES = tariff(110, items=per(100), pairs=per(100), entries=per(33))
+BEAM_START = tariff(280, entries=per(40))
+BEAM_ITEM = tariff(70, entries=per(160), states=per(640), kept=per(20))
+BEAM_MEETING = tariff(280, entries=per(80), sorted=per(16))
+
+# Programs for HiGHS, and what is built on them (costing/, improving/, splitting/)
+SHARES_LP = tariff(3000, entries=6, steps=15)
+POSING = tariff(entries=3, choices=1)
+REFILLING = tariff(1000, choices=per(10), free=3)
+RESELECTING = tariff(200, elements=2)
+PICKING_COLUMNS = tariff(100, entries=per(20))
+LP = tariff(2000, entries=4, steps=10)
+MIP = tariff(5000, entries=40, steps=60, nodes=600)
