@@ -45,7 +45,7 @@ mutation: .venv/dev
 
 # PUBLIC=folder adds the published files that are below it.
 benchmarks: .venv/dev .venv-peers/installed
-	for area in equitable teams optima packing rounding cases blocks hunting reading checking coq; do \
+	for area in equitable teams folds release optima packing rounding cases blocks hunting reading checking coq; do \
 		$(BIN)/python -m benchmarks.$$area $(PUBLIC) || exit 1; \
 	done
 
