@@ -117,7 +117,7 @@ class Rules:
             # Every copy of each is in the part, or none is.
             total = mpq(sum(self.copies_of(e).each for e in members))
             name = f"all of {self._named(members)} stay together{why}"
-            self.listed.append(Rule(name, Column.counting(name, members), total, None, None, True))
+            self.listed.append(Rule(name, Column.counting(name, members), total, or_zero=True))
             return
         for other in others:
             name = f"{self.names[first]} and {self.names[other]} stay together{why}"
@@ -129,7 +129,7 @@ class Rules:
 
     def not_alone(self, members: Sequence[int], title: str) -> None:
         name = f"nobody with {title} is the only one in a part"
-        self.listed.append(Rule(name, Column.counting(name, members), mpq(2), None, None, True))
+        self.listed.append(Rule(name, Column.counting(name, members), mpq(2), or_zero=True))
 
     def with_one_of(self, e: int, others: Sequence[int]) -> Rule:
         """It is not listed, since a wish need not be met."""
