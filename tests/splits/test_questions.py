@@ -84,11 +84,12 @@ def test_starting_from_today():
     assert "Who moves" in certify.report(shards).html
 
 
-def test_equal_sizes_are_proved_as_k_is():
-    numbers = Random(1).sample(range(100, 1000), 24)
+@pytest.mark.parametrize("seed", [1, 3])
+def test_equal_sizes_are_proved_as_k_is(seed):
+    numbers = Random(seed).sample(range(100, 1000), 24)
     by_k, by_sizes = certify.partition(numbers, k=8), certify.partition(numbers, sizes=[3] * 8)
     assert by_sizes.certificate.kind == "teams" and by_sizes.optimal
-    assert by_sizes.spread == by_k.spread > 1
+    assert by_sizes.spread == by_k.spread == by_k.lower_bound > 1
     assert certify.check(by_sizes, instance=numbers, k=8)
     assert certify.check(by_k, instance=numbers, sizes=[3] * 8)
 

@@ -256,7 +256,10 @@ def tightest_rows(case: Case) -> tuple[tuple[int, ...], bool]:
                 whole = int(weights @ case.most)
                 # Of two that are about as tight, the one that tells more elements apart
                 demand = min(whole, max(most, 1) * 10**9) / max(most, 1)
-                tightest = max(tightest, (demand * np.count_nonzero(weights), row))
+                # A rule on sizes comes last, since the table can count them beside any other row.
+                is_size = bool((weights == 1).all())
+                merit = 1e-12 if is_size else demand * np.count_nonzero(weights)
+                tightest = max(tightest, (merit, row))
                 order = np.argsort(weights, kind="stable")
                 ends = np.cumsum(weights[order] * bounds[order])
                 whole_lots = int(np.searchsorted(ends, most, "right"))
