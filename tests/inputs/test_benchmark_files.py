@@ -1,5 +1,7 @@
 """Bins, knapsacks, reports of tests and symmetric arrays. No count is ever read as an item."""
 
+import json
+
 import pytest
 from gmpy2 import mpq
 
@@ -19,6 +21,21 @@ def lines(numbers):
 def test_both_forms_of_bpplib(reading, numbers, weights, counts, name):
     items = reading(lines(numbers), name)
     assert (items.weights, items.counts, items.max_load) == (weights, counts, 10)
+
+
+@pytest.mark.parametrize(
+    ("command", "bound"),
+    [
+        ("schedule bins.txt", "2"),
+        ("schedule cuts.txt", "3"),
+        ("optimise knapsack.txt --format knapsack", "-11"),
+    ],
+)
+def test_known_answers(cli, shared_case, command, bound):
+    name, file, *flags = command.split()
+    done = cli(name, shared_case(f"misreads/{file}"), *flags, "--json")
+    claim = json.loads(done.out)
+    assert str(claim["lower_bound"]) == str(claim.get("value", claim.get("m"))) == bound
 
 
 def test_public_bins():

@@ -38,6 +38,7 @@ def answer(tmp_path):
         ("Teams\n\nWer;Wo\nDi;a\nBob;b\nDi;b\n", "- b - a+b"),
         ("team\tname\n1\tBob\n2\tCy\n", "- 1 2 -"),
         ("Bob 1\nCy 2\n", "- 1 2 -"),
+        ("name,count,part\nBob,3,2 × 1; A\nCy,2,2 × A\n", "- 1+1+A A+A -"),
         ("name,part\nBob,1.0\nCy,NaN\nDi,o\u0308\n", "- 1 - ö"),
         ("name,friend,part,part 2\nBob,Cy,9,1\nCy,Bob,9,2\ntotal,,,\n", "- 1 2 -"),
         ("first,last,score,machine\nAnn,Berg,3,m1\nBob,,4,m1; m2\n", "m1 m1+m2 - -"),
@@ -70,6 +71,23 @@ def test_the_parts_of_a_certificate_are_named_by_their_kinds(answer):
     kinds = [{"name": "6A", "count": 1}, {"name": "bar", "count": 2}]
     claim = {"parts": [["Bob"], ["Cy"], ["Di"]], "kinds": [1, 0, 1]}
     assert answer(json.dumps({"instance": {"kinds": kinds}, "claim": claim})) == "- bar 1 6A bar 2"
+    kinds = [{"name": "", "count": 1}, {"name": "", "count": 2}]
+    assert answer(json.dumps({"instance": {"kinds": kinds}, "claim": claim})) == "- 1 2 3"
+
+
+@pytest.mark.parametrize(
+    ("command", "content", "saved", "value"),
+    [
+        ("schedule", "2\n10\n6 3\n2 6\n", "answer.json", "3"),
+        ("schedule", "2\n10\n5 2\n3 3\n", "answer.csv", "2"),
+        ("optimise", "3\n0 6 5\n1 5 4\n2 4 3\n10\n", "answer.json", "-11"),
+    ],
+)
+def test_copies_and_choices_pass_an_audit(cli, tmp_path, command, content, saved, value):
+    (tmp_path / "items.txt").write_text(content)
+    assert cli(command, "items.txt", "--csv", "answer.csv", "-o", "answer.json").code == 0
+    done = cli("audit", "items.txt", "--answer", saved, "--json")
+    assert (done.code, json.loads(done.out)["value"]) == (0, value)
 
 
 @pytest.mark.parametrize(

@@ -23,6 +23,8 @@ _ANSWERS = (
 )
 _NAMES = {"name", "names", "item", "element", "job", "edge", "id", "source", "from"}
 _NUMBERS = {"weight", "cost", "size", "length", "value", "profit", "score"}
+# As --csv writes the copies of a row in one part.
+_COPIES = re.compile(r"([0-9]{1,7}) × (.+)")
 _SAMPLE, _MOST_TITLES, _MOST_COLUMNS = 200, 10, 12
 
 
@@ -192,7 +194,11 @@ class _Table:
             return [CHOSEN] * is_chosen
         if cell.casefold() in ("true", "false"):
             return [CHOSEN] * bool(truth(cell))
-        return part_names(unguarded(cell).split(";"))
+        parts: list[str] = []
+        for name in part_names(unguarded(cell).split(";")):
+            copies = _COPIES.fullmatch(name)
+            parts += [copies[2]] * int(copies[1]) if copies else [name]
+        return parts
 
     def _read_rows(self, column: int | None) -> None:
         mentions = [self.key.mention(row) for row in self.rows]

@@ -146,7 +146,7 @@ def _count(field: Field) -> int:
 
 
 class _PartNames:
-    """A kind's only part has its name. Others are numbered, within their kind if kinds differ."""
+    """As results name them: by their kind, numbered if it has several; or else by their place."""
 
     def __init__(self, claim: Field, parts: list[Field], kinds: Any) -> None:
         self._kinds = Field(kinds, "instance.kinds").items() if kinds and "kinds" in claim else []
@@ -158,10 +158,10 @@ class _PartNames:
         if self._kinds:
             index = whole(self._of[at].value, self._of[at].place, most=len(self._kinds) - 1)
         self._used[index] += 1
-        if self._kinds and _count(self._kinds[index]["count"]) == 1:
-            return self._kinds[index]["name"].name()
-        kind = f"{self._kinds[index]['name'].name()} " if len(self._kinds) > 1 else ""
-        return f"{kind}{self._used[index]}"
+        if not (kind := self._kinds[index]["name"].name() if self._kinds else ""):
+            is_choice = len(self._kinds) == 1 == _count(self._kinds[0]["count"])  # a knapsack
+            return CHOSEN if is_choice else str(self._used.total())
+        return kind if _count(self._kinds[index]["count"]) == 1 else f"{kind} {self._used[index]}"
 
 
 def _read_list(entries: list[Any], register: Register, *, is_ordered: bool) -> None:
