@@ -166,7 +166,7 @@ class Gap:
         finally:
             if self.standing.best is not before:
                 self.splitting.adopt(dict(enumerate(_listed(self.standing))), effort)
-        return self._covering.can_prove
+        return self._covering.climbing.can_prove
 
     def close_by_cases(self, effort: Effort) -> None:
         with self._publishing(effort):

@@ -95,6 +95,14 @@ def solve(
     return solver.standing
 
 
+def _suits_prices(question: Capped) -> bool:
+    """Among alike parts, a search by prices would repeat itself."""
+    from certify.engines.costing.choosing import is_priced
+
+    is_symmetric = 2 * len(question.classes) <= sum(own.parts for own in question.classes)
+    return not is_symmetric and is_priced(question) and choice_count(question) <= MOST_PRICED
+
+
 class Solver:
     def __init__(self, standing: Standing, budget: Budget, manner: Manner) -> None:
         self.standing, self.model, self.manner = standing, standing.model, manner
@@ -230,7 +238,7 @@ class Solver:
         elif not self._by_prices(question, self.effort, exact=True):
             if covering := self._covering(question):
                 covering.prove(self.effort, work, self.manner.pool)
-            can_cover = bool(covering and covering.can_prove)
+            can_cover = bool(covering and covering.climbing.can_prove)
             is_large = choice_count(merged_if_smaller(question)) > WITHIN_REACH
             if is_large and self._is_open(question) and not (covering and covering.mends_well):
                 self._by_arranging(question, work // 8 if can_cover else work)
@@ -269,7 +277,8 @@ class Solver:
     def _by_covering(self, question: Capped) -> int:
         """Returns the work that is left for arranging."""
         size, work = merged_if_smaller(question).model.size, self.work
-        if not (covering := self._covering(question) if size <= MOST_COVERED else None):
+        is_apt = size <= MOST_COVERED and not _suits_prices(question)
+        if not (covering := self._covering(question) if is_apt else None):
             return work
         if covering.mends_well:  # a fair answer comes first, in case the time is short
             self._by_arranging(question, work // 8)
@@ -279,7 +288,7 @@ class Solver:
             covering.mend(self.effort.share(work * 3 // 4 - stage.spent // 2))
         if covering.mends_well or not self._is_open(question):
             return work // 16
-        return work // 4 if self._has_many_copies else max(work // 2, work - stage.spent)
+        return work // 16 if self._has_many_copies else max(work // 2, work - stage.spent)
 
     def _arranged(self, question: Capped, start: Answer, work: int) -> Answer:
         from certify.engines.arranging.arrangement import TooLarge  # numpy is slow to import
@@ -307,15 +316,13 @@ class Solver:
                 self.standing.offer(shared.answer)
 
     def _by_prices(self, question: Capped, effort: Effort, *, exact: bool = False) -> bool:
-        """Whether the question suits this method. Among alike parts it would repeat itself."""
-        from certify.engines.costing.choosing import Choosing, is_priced
+        """Whether the question suits this method."""
+        from certify.engines.costing.choosing import Choosing
         from certify.engines.costing.incumbent import Incumbent
         from certify.engines.costing.search import Search
         from certify.engines.splitting.programs import SplitProgram
 
-        parts = sum(own.parts for own in question.classes)
-        is_symmetric = 2 * len(question.classes) <= parts
-        if is_symmetric or not is_priced(question) or choice_count(question) > MOST_PRICED:
+        if not _suits_prices(question):
             return False
         incumbent = Incumbent(self.standing, Choosing(SplitProgram(question)))
         Search(incumbent, self.manner.memory(), exact=exact, seed=self.manner.seed).run(effort)

@@ -13,6 +13,7 @@ from certify.engines.splitting.refutations import (
     LeastValue,
     PartStep,
     Prices,
+    Used,
 )
 from certify.ground.certificate import Json
 from certify.ground.numbers import text, texts
@@ -60,6 +61,8 @@ def _step(step: PartStep) -> Any:
         return ["filter" if step.filters else "prices", written]
     if isinstance(step, LeastValue):
         return ["least", step.row, text(step.bound)]
+    if isinstance(step, Used):
+        return ["used", *step]
     if isinstance(step, Full):
         return ["full", step.element]
     return ["list"] if step == "list" else step

@@ -12,7 +12,15 @@ import pytest
 
 import certify
 from certify.engines import solver
-from certify.engines.covering import branching, checking, knapsacks, search, sources, trees
+from certify.engines.covering import (
+    branching,
+    checking,
+    climbing,
+    knapsacks,
+    search,
+    sources,
+    trees,
+)
 from certify.engines.exact import memory
 from certify.engines.work import SECOND
 from certify.problems.splits import api
@@ -45,7 +53,7 @@ def forced(monkeypatch, seed):
         if covering := self._covering(question):
             if seed % 3 == 0:
                 covering.prove(self.effort, SECOND // 20, None)
-            covering.climb(self.effort, self.manner.pool)
+            covering.climbing.climb(self.effort, self.manner.pool)
         if self._is_open(question):
             given_up.append(question)
             self._by_cases(question, None)
@@ -212,7 +220,7 @@ class Forgetful:
 @pytest.fixture
 def small_tasks(monkeypatch):
     monkeypatch.setattr(solver, "COVERING_WORK", 0)
-    monkeypatch.setattr(search, "UNSHARED_WORK", 0)
+    monkeypatch.setattr(climbing, "UNSHARED_WORK", 0)
     monkeypatch.setattr(trees, "TASK_WORK", 8000)
 
 

@@ -61,7 +61,19 @@ def _packings() -> dict[str, Json]:
     worth = {"rows": [[2, "1"]], "prices": ["1/2", "1/4"], "knapsacks": [1]}
     lengths = {"prices": list("666435"), "knapsacks": [1]}
     bins = model([[6, 6, 6, 2, 2]], [{"count": 2, "optional": True}], rules=fields["rules"])
+    # Three pieces, and bars for two at 3 or for one at 2. Row 3 is the cost, capped at 4.
+    holds = [rule("long", 0, kinds=[0], most="2"), rule("short", 0, kinds=[1], most="1")]
+    costs = [{"kinds": [0], "constant": "3"}, {"kinds": [1], "constant": "2"}]
+    cost = {"name": "cost", "type": "total", "terms": costs}
+    priced = model([[1] * 3], [{"count": 3, "optional": True}] * 2, rules=holds, objectives=[cost])
+
+    def at(price: str) -> list[object]:
+        return ["prices", {"rows": [[3, "1"]], "prices": [price] * 3, "counted": True}]
+
+    # Without a long bar a piece costs 2. One long bar saves only 1 of those 6, and two cost 6.
+    used = [["list"], ["used", 0, 0], at("2"), ["used", 0, 1], at("2"), at("0")]
     return {
+        "split-by-used": optimal(priced, answer("ab|c", kinds=[0, 1]), ["5"], {"steps": used}),
         "split-by-prices": optimal(stock, cut, ["2"], {"steps": [["prices", worth]]}),
         # A full bin with a 6 has both 2s. The next has a 6 alone, and none is left for the third.
         "no-split-full": impossible(bins, {"merged": True, "steps": [["full", 0]] * 3}),
@@ -170,6 +182,10 @@ _FORGED: dict[str, tuple[str, str, object]] = {
     "not-a-knapsack": ("split-by-prices", f"{_PRICES}.knapsacks", [2]),
     "not-a-knapsack.negative": ("split-by-prices", "instance.columns.1.entries.1", "-3"),
     "not-a-spread": ("split-by-least", "proof.bounds.0.steps.0.1", 1),
+    "not-optional": ("split-by-list", "proof.bounds.0.steps.1", ["used", 0, 0]),
+    "out-of-range.used": ("split-by-used", "proof.bounds.0.steps.1.2", 3),
+    "prices-hold.count": ("split-by-used", "proof.bounds.0.steps.3.2", 2),
+    "prices-hold.need": ("split-by-used", "proof.bounds.0.steps.3.2", 0),
     "not-downward": ("no-split-full", "instance.rules.0.least", "1"),
     "not-downward.negative": ("no-split-full", "instance.columns.1.entries.4", "-8"),
     "not-downward.spread": ("split-by-list", "proof.bounds.0.steps.1", ["full", 1]),

@@ -2,10 +2,12 @@
 
 | Module | Job |
 |---|---|
-| `search` | The entry: chooses the caps to try, offers answers and raises bounds |
+| `search` | The entry: gives each method its turn |
+| `progress`, `climbing` | Offers answers and raises bounds; chooses the caps to refute |
 | `windows` | The entry for one weight, where bounds take the released form |
 | `starts`, `diving`, `mending` | Answers only: first ones, by rounding, a few parts at a time |
-| `trees`, `branching`, `checking` | A proof by parts; one step of it; what checking it will cost |
+| `trees`, `checking` | A proof by parts, here or on workers; what checking it will cost |
+| `branching`, `branches` | The choice of a step, and the cases that it leaves |
 | `mixtures`, `master`, `sources` | The linear program that suggests prices |
 | `listing`, `halves`, `knapsacks` | The parts that fit: by meeting in the middle, or by a table |
 | `covers`, `lists` | The plain search for a cover, in a list as sets of bits |

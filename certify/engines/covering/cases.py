@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -62,6 +62,8 @@ class Case:
     gaps: tuple[int, ...] = ()
     listed: PartList | None = None
     alive: mpz = NO_PARTS
+    # For an optional class with a need: by how much its count exceeds that.
+    idle: Mapping[int, int] = field(default_factory=dict)
 
     @classmethod
     def first(cls, puzzle: Puzzle) -> Case:
@@ -88,6 +90,14 @@ class Case:
         for c in self.live:
             housed |= self.puzzle.shapes[c].holds
         return bool(self.least[~housed].any())
+
+    def need(self, c: int) -> int:
+        count = self.counts[c]
+        return max(0, count - self.idle.get(c, count)) if self.puzzle.shapes[c].optional else count
+
+    def with_parts(self, c: int, need: int, count: int) -> Case:
+        counts = (*self.counts[:c], count, *self.counts[c + 1 :])
+        return replace(self, counts=counts, idle={**self.idle, c: count - need})
 
     def bounds(self, c: int) -> Indices:
         return np.minimum(self.puzzle.shapes[c].each, self.most)
@@ -148,7 +158,8 @@ class Case:
     def gap(self, sieve: Filter) -> int:
         if any(c not in sieve.least for c in self.live):
             return -1
-        gap = -sum(self.counts[c] * sieve.least[c] for c in self.live)
+        least = ((c, sieve.least[c]) for c in self.live)
+        gap = -sum(m * (self.need(c) if m > 0 else self.counts[c]) for c, m in least)
         for factor, own, spent in zip(sieve.factors, self.puzzle.sums, self.spent):
             gap += factor * (((own.most if factor > 0 else own.least) or 0) - spent)
         copies = np.where(sieve.prices > 0, self.least, self.most)

@@ -33,6 +33,11 @@ def of_knapsacks(case: Case, sieve: Filter) -> int:
             if not line.least:
                 entries = min(entries, 1 + abs(sieve.least.get(c, 0) - sieve.gains(puzzle, c)[1]))
             most = max(0, size.most or 0)
+            if line.most is not None:
+                fitting = max(0, line.most) // np.maximum(1, puzzle.entries[line.column])
+                bounds = np.where(
+                    puzzle.entries[line.column], np.minimum(bounds, fitting), bounds
+                ).astype(int)
             items = np.minimum(bounds, most) * most if sieve.counted else np.log2(1 + bounds)
             entries = min(entries, 2 ** min(60, int(items.sum()) // 2 + 2))
             steps += int(items.sum() + 2) * entries * max(1, entries.bit_length() - 16)

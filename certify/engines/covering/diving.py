@@ -66,7 +66,7 @@ class Dive:
         ):
             self._caution *= 3
             self._case = self._path.pop()[0]
-            if np.count_nonzero(self._case.most) > self.program.elements:
+            if not self.program.serves(self._case):
                 self.program = self.program.again(self._case)
         else:
             self._search_back(effort)

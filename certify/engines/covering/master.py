@@ -32,7 +32,8 @@ class Master:
     def __init__(self, case: Case, *, strict: bool = False) -> None:
         self.puzzle, self.strict, self.listed = case.puzzle, strict, case.listed
         puzzle = self.puzzle
-        self.held = np.flatnonzero(case.most)
+        in_list = list(case.listed.holding) if case.listed else []
+        self.held = np.union1d(np.flatnonzero(case.most), in_list).astype(int)
         self._row_of = np.zeros(puzzle.size, int)
         self._row_of[self.held] = np.arange(len(self.held))
         self._first_sum = len(self.held) + len(puzzle.shapes)
@@ -58,6 +59,9 @@ class Master:
     @property
     def elements(self) -> int:
         return len(self.held)
+
+    def serves(self, case: Case) -> bool:
+        return bool(np.count_nonzero(case.most[self.held]) == np.count_nonzero(case.most))
 
     def learn_allowed(self, case: Case, parts: Parts) -> None:
         parts = parts[parts.within(case.most)]
@@ -118,8 +122,8 @@ class Master:
         is_cover = puzzle.is_downward and not self.listed
         low = (case.least[self.held] - nudge).tolist()
         high = [inf] * len(low) if is_cover else case.most[self.held].tolist()
-        for shape, count in zip(puzzle.shapes, case.counts):
-            low.append(-inf if shape.optional or self.counts_parts else count)
+        for c, count in enumerate(case.counts):
+            low.append(-inf if self.counts_parts or not case.need(c) else case.need(c))
             high.append(inf if self.counts_parts and len(puzzle.shapes) == 1 else count)
         for own, spent, norm in zip(puzzle.sums, case.spent, self.norms):
             is_free = (own is puzzle.sums[-1] and puzzle.adds_up) or (

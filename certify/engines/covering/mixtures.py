@@ -27,6 +27,8 @@ STEADY = 0.8
 PARTS_PER_ROW = 8
 # To sharpen prices, so many tied parts are sought, and so much of their mean is asked for less.
 TIED, NUDGE = 200, 0.02
+# That grows by this factor each time, since somewhat worse prices may have far fewer ties.
+BOLDER = 3
 
 
 class Mixture(NamedTuple):
@@ -130,7 +132,8 @@ class Program(Master):
             )
             tied, held = parts[excess <= mixture.gap], np.zeros(self.puzzle.size)
             np.add.at(held, tied.elements, tied.copies)
-            nudge = held[self.held] * NUDGE / max(1, len(tied))
+            nudge = held[self.held] * NUDGE * BOLDER ** (seen - 1) / max(1, len(tied))
+            nudge = np.minimum(nudge, case.least[self.held])
             if not self.solve(case, effort, nudge=nudge) or self._centre is None:
                 self._centre = centre
                 return
@@ -164,7 +167,8 @@ class Program(Master):
         effort: Effort,
     ) -> tuple[Filter, int]:
         """Small prices are easier to read, and quicker to check."""
-        for scale in SCALES[bool(self.listed) : -1]:
+        least = int(case.least.sum()) // 2  # or rounding them would add up to too much
+        for scale in (own for own in SCALES[bool(self.listed) : -1] if own >= least):
             small, _ = self._rescaled(case, source.priced(self._whole(duals, scale), effort))
             if (gap := case.gap(small)) < 0:
                 return small, gap

@@ -20,7 +20,7 @@ NEW_PARTS, SHORT_LIST = 150, 1500
 
 
 def _with_least(case: Case, sieve: Filter, found: dict[int, int], is_exact: bool) -> Filter:
-    optional = {c: min(0, found.get(c, 0)) for c in case.live if case.puzzle.shapes[c].optional}
+    optional = {c: min(0, found.get(c, 0)) for c in case.live if not case.need(c)}
     return replace(sieve, least=found | optional, is_exact=is_exact)
 
 

@@ -7,7 +7,8 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from certify.engines.covering import checking
-from certify.engines.covering.branching import Branch, Brancher, Outcome
+from certify.engines.covering.branches import Branch, Outcome
+from certify.engines.covering.branching import Brancher, Rounding
 from certify.engines.covering.cases import Case
 from certify.engines.covering.mixtures import Program
 from certify.engines.covering.parts import TooMany
@@ -53,13 +54,15 @@ def _flat(hole: _Hole) -> list[PartStep | _Hole]:
 class Tree:
     """It ends with a `solution`, with no case `open`, or `is_abandoned`: then it proves nothing."""
 
-    def __init__(self, case: Case, program: Program | None = None) -> None:
+    def __init__(
+        self, case: Case, program: Program | None = None, rounding: Rounding | None = None
+    ) -> None:
         self.memory, self._root = case.puzzle.memory, _Hole(Branch(case))
         self.open = [self._root]
         self.solution: tuple[Part, ...] | None = None
         self.is_abandoned = False
         self.work = self.cost = self.values = self.stored = 0
-        self._brancher = Brancher(most_listed(self.memory), program)
+        self._brancher = Brancher(most_listed(self.memory), program, rounding)
 
     @property
     def is_growing(self) -> bool:

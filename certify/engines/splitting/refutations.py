@@ -65,12 +65,19 @@ class LeastValue(NamedTuple):
     bound: mpq
 
 
+class Used(NamedTuple):
+    """Two cases: at most `most` further parts of this optional class are used, or more."""
+
+    part_class: int
+    most: int
+
+
 class Full(NamedTuple):
     element: int
 
 
 # An int is an element, and has a case for each part that can hold it.
-PartStep = int | Full | LeastValue | Prices | Literal["list"]
+PartStep = int | Full | LeastValue | Used | Prices | Literal["list"]
 
 
 class ByParts(NamedTuple):

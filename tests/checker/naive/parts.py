@@ -156,6 +156,7 @@ class Prover:
                 ranges[r] = max(a, value - self.rows[r].cap), min(b, value)
         changes = {
             "counts": [n - (own == part[0]) for own, n in enumerate(case["counts"])],
+            "needs": [max(0, n - (own == part[0])) for own, n in enumerate(case["needs"])],
             "least": [max(0, n - taken) for n, taken in zip(case["least"], part[1])],
             "most": [n - taken for n, taken in zip(case["most"], part[1])],
             "sums": {
@@ -170,6 +171,7 @@ class Prover:
         least, most, _ = map(list, zip(*copies_of(self.instance)))
         sums = {r: _ends(row.data) for r, row in enumerate(self.rows) if row.is_sum}
         case = {"least": least, "most": most, "counts": self.question.counts, "sums": sums}
+        case["needs"] = [n * (not self.optional(own)) for own, n in enumerate(case["counts"])]
         ranges = dict.fromkeys(self.spreads, (-FAR, FAR))
         return self.narrowed(case | {"ranges": ranges, "list": None, "filters": []})
 
@@ -184,6 +186,11 @@ class Prover:
             (a, b), t = case["ranges"][r], _down(t, self.rows[r].unit)
             for ends in (a, min(b, t)), (max(a, t + self.rows[r].unit), b):
                 self.close(case | {"ranges": case["ranges"] | {r: ends}})
+        elif luck < 0.25 and (classes := list(filter(self.optional, live(case)))):
+            own = random.choice(classes)
+            self.steps.append(["used", own, t := random.randrange(case["counts"][own])])
+            for key, value in ("counts", t), ("needs", max(case["needs"][own], t + 1)):
+                self.close(case | {key: [*case[key][:own], value, *case[key][own + 1 :]]})
         elif luck < 0.4:
             prices = random_prices(self, case)
             excess, gap = Pricing(self, case, prices).outcome()
@@ -318,11 +325,11 @@ class Pricing:
         for own in live(case):
             ways = prover.fitting(case) if listed else filter(self.counts, prover.ways(case, own))
             charges = [charge(part) for part in ways if part[0] == own]
-            least[own] = min(charges + [0] * bool(prover.optional(own)), default=None)
+            least[own] = min(charges + [0] * (not case["needs"][own]), default=None)
         homeless = any(n and not own for n, own in zip(case["least"], coefficients))
         if homeless or None in least.values() or any(a > b for a, b in case["ranges"].values()):
             return lambda part: 0, -1
         gap = sum(f * case["sums"][r][f > 0] for r, f, _ in self.entries if r in case["sums"])
         gap -= sum(p * case["least" if p > 0 else "most"][e] for e, p in enumerate(prices))
-        gap -= sum(case["counts"][own] * m for own, m in least.items())
+        gap -= sum(case["needs" if m > 0 else "counts"][own] * m for own, m in least.items())
         return lambda part: charge(part) - least[part[0]], gap

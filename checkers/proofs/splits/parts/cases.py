@@ -25,6 +25,7 @@ class Case(NamedTuple):
     """The elements' limits are those of `Stock`, while this is the present case."""
 
     counts: tuple[int, ...]
+    idle: tuple[int, ...]  # each class's need is its count less this, and at least 0
     ranges: tuple[Ends, ...]
     crossed: bool  # some a is above its b
     left: tuple[int, ...]  # the totals of every element's most, in `Stock`'s columns
@@ -33,6 +34,9 @@ class Case(NamedTuple):
     gaps: tuple[int, ...] = ()
     listed: PartList | None = None
     alive: mpz = NOTHING  # what is still in the list, and keeps each most and count
+
+    def need(self, own: int) -> int:
+        return max(0, self.counts[own] - self.idle[own])
 
 
 class Mean(NamedTuple):
@@ -83,11 +87,12 @@ class Stock:
         left = tuple(sum(a * most[e] for e, a in c.entries.items()) for c in self._columns)
         unseen, endless = (None,) * len(self._caps), ((None, None),) * len(self._caps)
         ranges, crossed = self._narrowed(endless, unseen, counts, left)
-        return Case(counts, ranges, crossed, left, (ZERO,) * len(self.rows.sums))
+        idle = tuple(kind.number * kind.optional for kind in self.model.kinds)
+        return Case(counts, idle, ranges, crossed, left, (ZERO,) * len(self.rows.sums))
 
     def take(self, case: Case, part: Part, alive: mpz) -> Case:
         """The case after this part, in which the list has no more than `alive`."""
-        counts, ranges, _, left, spent, filters, gaps, listed, _ = case
+        counts, idle, ranges, _, left, spent, filters, gaps, listed, _ = case
         own, members, most = part.own, part.members, self.most
         for e in members:
             most[e] -= 1
@@ -106,7 +111,7 @@ class Stock:
                     alive &= fewer[most[e]]
             if not counts[own]:
                 alive &= listed.outside[own]
-        return Case(counts, ranges, crossed, left, spent, filters, gaps, listed, alive)
+        return Case(counts, idle, ranges, crossed, left, spent, filters, gaps, listed, alive)
 
     def give_back(self, part: Part) -> None:
         most = self.most

@@ -153,8 +153,9 @@ class Prices:
 
     def _least_charges(self) -> dict[int, int]:
         """The m of each class that has one."""
-        kinds = self._stock.model.kinds
-        found: dict[int, list[int]] = {own: [0] * kinds[own].optional for own in self._charges}
+        found: dict[int, list[int]] = {
+            own: [0] * (not self._case.need(own)) for own in self._charges
+        }
         if self._fitting is None:
             for own, charge in self._charges.items():
                 if (least := self._least_sum(own, charge.each)) is not None:
@@ -190,9 +191,12 @@ class Prices:
 
     def _gap(self, prices: list[int]) -> int:
         """Rounded down, which changes nothing, since every excess is whole."""
-        stock, counts = self._stock, self._case.counts
+        stock, case = self._stock, self._case
         paid = sum(p * (stock.least(e) if p > 0 else stock.most[e]) for e, p in enumerate(prices))
-        charged = sum(counts[own] * least for own, least in self._least.items())
+        charged = sum(
+            least * (case.need(own) if least > 0 else case.counts[own])
+            for own, least in self._least.items()
+        )
         return int(self._allowed * self.scale // 1) - paid - charged
 
 

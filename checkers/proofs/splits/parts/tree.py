@@ -19,7 +19,7 @@ from checkers.proofs.splits.questions import Question
 from checkers.reading.nodes import Node
 from checkers.refusals import Invalid
 
-_LENGTHS = {"least": 3, "prices": 2, "filter": 2, "list": 1, "full": 2}
+_LENGTHS = {"least": 3, "used": 3, "prices": 2, "filter": 2, "list": 1, "full": 2}
 
 
 def refute_by_parts(steps: Node, question: Question) -> None:
@@ -59,6 +59,8 @@ class _Walk:
         stock.budget.hold(step, stock.cells_per_case + len(case.gaps))
         if rule == "least":
             yield from self._least(case, *arguments)
+        elif rule == "used":
+            yield from self._used(case, *arguments)
         elif rule == "list":
             yield self._listed(case, [part for _, part in fitting(stock, case)])
         elif rule == "full":
@@ -116,6 +118,22 @@ class _Walk:
             crossed = case.crossed or (low is not None and high is not None and low > high)
             ranges = (*case.ranges[:at], (low, high), *case.ranges[at + 1 :])
             yield case._replace(ranges=ranges, crossed=crossed)
+
+    def _used(self, case: Case, number: Node, threshold: Node) -> Iterator[Case]:
+        counts, idle, listed = case.counts, case.idle, case.listed
+        if not self.stock.model.kinds[own := number.index(len(counts))].optional:
+            raise Invalid("not-optional", number, "all parts of this class are used")
+        t, alive = threshold.index(counts[own]), case.alive
+        if listed is not None and not t:
+            self.stock.budget.hold(number, listed.cells)
+            alive &= listed.outside.get(own, alive)
+
+        def put(values: tuple[int, ...], value: int) -> tuple[int, ...]:
+            return (*values[:own], value, *values[own + 1 :])
+
+        fall = counts[own] - t
+        yield case._replace(counts=put(counts, t), idle=put(idle, idle[own] - fall), alive=alive)
+        yield case._replace(idle=put(idle, min(idle[own], fall - 1)))
 
     def _filtered(self, case: Case, prices: Prices) -> Case:
         sieve, kept = prices.as_filter()
