@@ -5,13 +5,13 @@ import pickle
 from collections import Counter
 from contextlib import nullcontext
 from functools import cache
-from itertools import combinations, count, islice, takewhile
+from itertools import combinations, count, islice, pairwise, takewhile
 from random import Random
 
 import pytest
 
 import certify
-from certify.engines import solver
+from certify.engines import closing, solver
 from certify.engines.covering import (
     branching,
     checking,
@@ -149,6 +149,18 @@ def cut_list(copies):
 def test_copies_cost_nothing(asked):
     result = certify.schedule(cut_list(10**6), count_column="quantity", **asked)
     assert result.optimal and len(result.certificate.claim["parts"]) < 40
+
+
+@pytest.mark.parametrize("seed", seeds(2))
+def test_greedy_parts_and_a_dive_find_a_planted_schedule(seed, monkeypatch):
+    random = Random(seed)
+    cuts = (sorted(random.sample(range(1, 900), 3)) for _ in range(100))
+    sizes = [b - a for own in cuts for a, b in pairwise([0, *own, 900])]
+    monkeypatch.setattr(closing.Gap, "_by_default", lambda *_: None)
+    monkeypatch.setattr(
+        search.Covering, "prove", lambda self, effort, *_: self.dive_after_greedy(effort)
+    )
+    assert certify.schedule(sizes, m=100, exact=True, time_limit=60).makespan == 900
 
 
 def test_a_class_is_proved_by_default_and_always_alike(monkeypatch):

@@ -5,7 +5,8 @@
 | `search` | The entry: gives each method its turn |
 | `progress`, `climbing` | Offers answers and raises bounds; chooses the caps to refute |
 | `windows` | The entry for one weight, where bounds take the released form |
-| `starts`, `diving`, `mending` | Answers only: first ones, by rounding, a few parts at a time |
+| `starts`, `greedy` | Answers only: as patterns, and a part at a time |
+| `diving`, `mending` | Answers only: by rounding, and a few parts at a time |
 | `trees`, `checking` | A proof by parts, here or on workers; what checking it will cost |
 | `branching`, `branches` | The choice of a step, and the cases that it leaves |
 | `mixtures`, `master`, `sources` | The linear program that suggests prices |

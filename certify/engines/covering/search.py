@@ -9,6 +9,7 @@ from certify.engines.covering import checking
 from certify.engines.covering.cases import Case
 from certify.engines.covering.climbing import Climbing
 from certify.engines.covering.diving import Dive
+from certify.engines.covering.greedy import greedy_parts
 from certify.engines.covering.mending import Mending
 from certify.engines.covering.mixtures import Program
 from certify.engines.covering.parts import TooMany
@@ -21,6 +22,8 @@ from certify.engines.splitting.standing import Standing
 from certify.engines.work import SECOND, Effort
 from certify.ground.workers import Pool
 
+# With more elements, greedy parts come first; and these many parts are left to a dive.
+LONG_PROGRAM, LEFT_TO_DIVE = 200, (15, 40, 120, 250)
 # Mending aims this far from the best value towards the bound.
 MENDING_STRIDE = 1 / 12
 # Answers of more parts are not mended, since each step passes over them all.
@@ -59,6 +62,11 @@ class Covering:
         self.climbing = Climbing(progress, is_priced=self.is_priced)
         self._dive: Dive | None = None
         self._dives = 0
+        is_makespan = (
+            first.is_downward and len(first.shapes) == len(first.gauges) == len(question.units) == 1
+        )
+        self._is_long = is_makespan and first.size > LONG_PROGRAM and not self._base
+        self._after_greedy: tuple[int | None, list[Dive]] = None, []
         self._mending: tuple[Mending, int, int] | None = None
 
     @classmethod
@@ -95,6 +103,7 @@ class Covering:
         """One round of the search for the optimum, with about this much work on the proof."""
         if self._base:
             self.dive(effort.share(work), self._dives + 1)
+        self.dive_after_greedy(effort.share(2 * work))
         self.price(effort.share(2 * work))
         if not self.is_priced or self.progress.lower >= min(self._unpriced, self.progress.upper):
             self.dive(effort.share(work), self._dives + 1 + work // (4 * SECOND))
@@ -168,6 +177,27 @@ class Covering:
                 progress.offer([part_of(own.kind, held, own.repeats) for own, held in whole])
             if dive.is_over:
                 self._dive, self._dives = None, self._dives + 1
+
+    def dive_after_greedy(self, effort: Effort) -> None:
+        """Once for each bound. It leaves ever more parts to the dive, up to half of them."""
+        progress = self.progress
+        if not (self._is_long and progress.goes_on(effort)):
+            return
+        if self._after_greedy[0] != progress.lower:
+            case = Case.first(progress.puzzle.at(progress.lower))
+            parts, k = greedy_parts(case, Effort(None, effort.budget)), case.counts[0]
+            if solution := case.after(parts).solution():
+                progress.offer(solution)
+                return
+            ends = (k - left for left in reversed(LEFT_TO_DIVE) if 2 * left <= k)
+            cases = [case.after(parts[:end]) for end in ends if end <= len(parts)]
+            dives = [Dive(own, Program(own, strict=True), progress.random) for own in cases]
+            self._after_greedy = progress.lower, dives
+        dives = self._after_greedy[1]
+        while dives and progress.goes_on(effort):
+            dives[-1].advance(effort)
+            if dives[-1].is_over and (solution := dives.pop().solution):
+                progress.offer(solution)
 
     def mend(self, effort: Effort) -> None:
         progress = self.progress
