@@ -166,7 +166,8 @@ def test_a_graph_brings_its_weights(reading):
     assert "directions ignored" in instance.notes[0] and "1 vertex without" in instance.notes[0]
     assert load(graph, weight_column="km").weights == [7, 8]
     assert load(graph, unit_weights=True).weights == [1, 1]
-    linked = reading(json.dumps(nx.node_link_data(graph, edges="links")), "g.json")
+    # The key is "links" in older releases of networkx, and "edges" in newer ones.
+    linked = reading(json.dumps(nx.node_link_data(graph)), "g.json")
     assert (linked.weights, linked.notes[0][-30:]) == (instance.weights, instance.notes[0][-30:])
     graph.add_edge(2, 3)
     assert load(graph).weights is None
