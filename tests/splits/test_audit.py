@@ -99,3 +99,32 @@ def test_a_basis_with_a_cycle():
 def test_bad_input(audit, words, cause):
     outcome = audit(*words)
     assert outcome.code == 2 and cause in outcome.err
+
+
+@pytest.mark.parametrize(
+    "stock", [None, "name,length,cost,count\nlong,4800,10,9\nshort,3000,7,9\n"]
+)
+def test_the_table_of_a_cut_list_can_be_audited(tmp_path, stock):
+    cuts, flags = EXAMPLES / "cuts.csv", {"max_load": 4800}
+    if stock:
+        flags = {"parts": tmp_path / "stock.csv"}
+        flags["parts"].write_text(stock)
+    plan = certify.schedule(cuts, **flags)
+    assert max(plan.repeats) > 1
+    plan.save_csv(table := tmp_path / "plan.csv")
+    for audit in (
+        certify.audit(cuts, answer=table, **flags),
+        certify.audit(table, answer_column="part", **flags),
+    ):
+        assert audit.broken == [] and audit.given_values == plan.values
+
+
+def test_a_cell_of_endless_copies_is_refused(tmp_path):
+    (table := tmp_path / "plan.csv").write_text("piece,part\nleg,9 × 1–99999999999\n", "utf-8")
+    with pytest.raises(certify.InputError, match="lists over 10,000,000 copies"):
+        certify.audit(EXAMPLES / "cuts.csv", answer=table, max_load=4800)
+
+
+def test_the_items_of_a_knapsack_keep_their_names(tmp_path):
+    (path := tmp_path / "knapsack.txt").write_text("3 10\n5 4\n6 6\n3 5\n")
+    assert "Chosen (2): item 1, item 2" in certify.optimise(path, format="knapsack").summary()

@@ -5,12 +5,13 @@ from __future__ import annotations
 from collections.abc import Hashable, Sequence
 from typing import Any
 
+from certify.inputs.answers.copies import each_copy
 from certify.inputs.answers.register import CHOSEN, Register
 from certify.inputs.answers.tables import read_table
 from certify.inputs.answers.values import read_value
 from certify.inputs.side_files import Readings, opened
 
-__all__ = ["CHOSEN", "read_answer"]
+__all__ = ["CHOSEN", "each_copy", "read_answer"]
 
 
 def read_answer(

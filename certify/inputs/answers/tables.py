@@ -10,6 +10,7 @@ from typing import NamedTuple
 from certify.ground.display import counted, listing
 from certify.ground.errors import InputError
 from certify.ground.numbers import quoted
+from certify.inputs.answers.copies import each_copy
 from certify.inputs.answers.register import CHOSEN, Register, part_names, truth, unguarded
 from certify.inputs.cells.grid import Grid
 from certify.inputs.cells.numerals import looks_numeric
@@ -23,8 +24,6 @@ _ANSWERS = (
 )
 _NAMES = {"name", "names", "item", "element", "job", "edge", "id", "source", "from"}
 _NUMBERS = {"weight", "cost", "size", "length", "value", "profit", "score"}
-# As --csv writes the copies of a row in one part.
-_COPIES = re.compile(r"([0-9]{1,7}) × (.+)")
 _SAMPLE, _MOST_TITLES, _MOST_COLUMNS = 200, 10, 12
 
 
@@ -194,11 +193,7 @@ class _Table:
             return [CHOSEN] * is_chosen
         if cell.casefold() in ("true", "false"):
             return [CHOSEN] * bool(truth(cell))
-        parts: list[str] = []
-        for name in part_names(unguarded(cell).split(";")):
-            copies = _COPIES.fullmatch(name)
-            parts += [copies[2]] * int(copies[1]) if copies else [name]
-        return parts
+        return each_copy(part_names(unguarded(cell).split(";")), place)
 
     def _read_rows(self, column: int | None) -> None:
         mentions = [self.key.mention(row) for row in self.rows]

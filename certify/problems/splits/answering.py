@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from dataclasses import replace
 from typing import Any
 
@@ -13,7 +12,7 @@ from certify.ground.errors import InputError
 from certify.ground.names import naturally
 from certify.ground.results import Result
 from certify.inputs import Loaded
-from certify.inputs.answers import CHOSEN, read_answer
+from certify.inputs.answers import CHOSEN, each_copy, read_answer
 from certify.problems.splits.audits import Places, given_answer
 from certify.problems.splits.certificates import no_split, split_certificate
 from certify.problems.splits.posing.asked import Asked
@@ -23,7 +22,6 @@ from certify.problems.splits.results import Split
 from certify.things.matroids import Graphic
 
 _YES, _NO = {"yes", "y", "true", "x", "1"}, {"no", "n", "false", "0"}
-_COPIES = re.compile(r"([0-9]{1,9}) × (.+)")
 
 
 def answer(posed: Posed, budget: Budget, manner: Manner, trace: bool = True) -> Result:
@@ -96,11 +94,4 @@ def _places(loaded: Loaded, asked: Asked, given: Any) -> Places:
         return [[CHOSEN] * (cell.casefold() in _YES) for cell in cells]
     if not (loaded.counts or asked.each):
         return [[cell] * bool(cell) for cell in cells]
-    return [
-        [name for entry in cell.split(";") for name in _each_copy(entry.strip())] for cell in cells
-    ]
-
-
-def _each_copy(entry: str) -> list[str]:
-    found = _COPIES.fullmatch(entry)
-    return [found[2]] * int(found[1]) if found else [entry] * bool(entry)
+    return [each_copy(map(str.strip, cell.split(";")), "the answer column") for cell in cells]

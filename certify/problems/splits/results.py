@@ -58,8 +58,8 @@ def shown_amounts(layout: Overview, nouns: tuple[str, str]) -> list[Amounts]:
 def tables_of(layout: Overview, nouns: tuple[str, str]) -> Iterator[str]:
     answer, (beside, apart) = layout.answer, beside_names(layout.counts)
     repeats = any(part.repeats > 1 for part in answer)
-    columns = [("pattern" if repeats else nouns[0], list(layout.names))]
-    columns += [(f"{nouns[0]}s", [f"{part.repeats:,}" for part in answer])] * repeats
+    columns = [(nouns[0], list(layout.names))]
+    columns += [("repeats", [f"{part.repeats:,}" for part in answer])] * repeats
     columns.append(("size", [f"{part.size:,}" for part in answer]))
     columns += [(own.title, written(own)) for own in shown_amounts(layout, nouns)]
     columns += [(title, list(map(str, counts))) for title, counts in beside.items()]
@@ -194,9 +194,10 @@ class Split(Result):
         for row, homes in zip(rows, layout.tally.homes):
             for p, copies in homes:
                 name = layout.names[p]
-                places[row][name] = places[row].get(name, 0) + copies * layout.answer[p].repeats
+                places[row][name] = places[row].get(name, 0) + copies
         numbered = not any(kind.name for kind in model.kinds) and layout.names[:1] == ["1"]
-        values = [bool(own) if self._is_choice else _cell(own, numbered) for own in places]
+        runs = {name for name, part in zip(layout.names, layout.answer) if part.repeats > 1}
+        values = [bool(own) if self._is_choice else _cell(own, numbered, runs) for own in places]
         heading, own_table = "chosen" if self._is_choice else "part", self.certificate.table
         if own_table and own_table.row_is == "edge":
             edges, machines = (getattr(self._stated.source, key) for key in ("edges", "machines"))
@@ -248,9 +249,8 @@ class Split(Result):
         return means_remark(means, notation, self.certificate.with_flags)
 
 
-def _cell(places: dict[str, int], numbered: bool) -> Any:
-    """A part's number or name; for copies, a list such as "2 × A; B"."""
-    if list(places.values()) == [1]:
-        (name,) = places
-        return int(name) if numbered and name.isdecimal() else name
-    return "; ".join(f"{n} × {name}" if n > 1 else name for name, n in places.items()) or None
+def _cell(places: dict[str, int], numbered: bool, runs: set[str]) -> Any:
+    """A part's number or name; for copies, a list such as "2 × A; B". `runs` name several."""
+    entries = [f"{n} × {name}" if n > 1 or name in runs else name for name, n in places.items()]
+    cell = "; ".join(entries)
+    return int(cell) if numbered and cell.isdecimal() else cell or None

@@ -56,13 +56,19 @@ class Amounts(NamedTuple):
 
 
 def part_names(model: SplitModel, answer: Answer) -> list[str]:
-    """A kind's own name, numbered if it has several parts; or else the part's place."""
-    seen, names = Counter[int](), []
-    for place, part in enumerate(answer, 1):
+    """A kind's own name, numbered if it has several parts; or else the part's place.
+
+    A part that is repeated has a run of numbers, such as "3–7".
+    """
+    seen, names = Counter[str](), []
+    for part in answer:
         kind = model.kinds[part.kind]
-        seen[part.kind] += 1
-        numbered = f"{kind.name} {seen[part.kind]}" if kind.count > 1 else kind.name
-        names.append(numbered if kind.name else str(place))
+        first = seen[kind.name] + 1
+        seen[kind.name] += part.repeats
+        run = f"{first}–{seen[kind.name]}" if part.repeats > 1 else str(first)
+        names.append(
+            f"{kind.name} {run}".lstrip() if kind.count > 1 or not kind.name else kind.name
+        )
     return names
 
 
@@ -113,7 +119,8 @@ class Overview:
         """Pieces without names of their own are known by their lengths."""
         model = self.model
         title, columns = next(iter(self._by_title.items()), ("", {}))
-        if not (model.copies and columns and all(map(_NUMBERED.fullmatch, model.elements))):
+        has_copies = any(own.most > 1 for own in model.copies or ())
+        if not (has_copies and columns and all(map(_NUMBERED.fullmatch, model.elements))):
             return model.elements
         column, notation = next(iter(columns.values())), self.notations.get(f"of {title}")
         return [in_notation(n * column.unit, notation) for n in column.listed(model.size)]

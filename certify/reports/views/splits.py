@@ -84,8 +84,8 @@ def _parts(
     noun, members = nouns = nouns_of(model)
     amounts, (beside, apart) = shown_amounts(overview, nouns), beside_names(overview.counts)
     repeats = any(part.repeats > 1 for part in answer)
-    columns: dict[str, Sequence[Value]] = {"pattern" if repeats else noun: overview.names}
-    columns |= {f"{noun}s": [part.repeats for part in answer]} if repeats else {}
+    columns: dict[str, Sequence[Value]] = {noun: overview.names}
+    columns |= {"repeats": [part.repeats for part in answer]} if repeats else {}
     columns["size"] = [part.size for part in answer]
     for title_, totals, notation in amounts:
         written = ["" if own is None else Amount(in_notation(own, notation)) for own in totals]
@@ -96,7 +96,7 @@ def _parts(
         name,
         title,
         "",
-        _bars(overview, title, "pattern" if repeats else noun),
+        _bars(overview, title, noun),
         Table.leading(columns),
     )
     for at, (category, values) in enumerate(apart.items(), 1):
