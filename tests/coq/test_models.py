@@ -8,6 +8,7 @@ from contextlib import suppress
 from random import Random
 
 import pytest
+from gmpy2 import mpq
 
 import certify
 import checkers
@@ -16,7 +17,7 @@ from tests.checker.naive.models import random_instance
 from tests.checker.naive.questions import Question
 from tests.checker.stored import stored
 from tests.checker.test_refutations import EFFORT, by_cases, by_parts, claims
-from tests.coq.prover import long_proof, proved
+from tests.coq.prover import covered, long_proof, proved
 from tests.coq.test_exported_files import HOSTILE, assert_closed
 from tests.splits.test_mixtures import draw
 
@@ -25,8 +26,8 @@ pytestmark = long_proof
 
 def refuted(certificates):
     """The theorems that rest on a refutation."""
-    theorems = dict(enumerate(map(theorem_of, certificates)))
-    return {key: own for key, own in theorems.items() if "Translations" in own.needs}
+    theorems = covered(dict(enumerate(certificates)))
+    return {key: own for key, own in theorems.items() if "Disproofs" in own.needs}
 
 
 def attempts(prove, seed):
@@ -60,6 +61,23 @@ def test_what_the_solver_writes_for_mixtures_of_rules_is_proved():
     theorems = refuted(data for seed in range(40 * EFFORT) for data in solved(seed))
     assert {"Covers", "ModelTrees"} <= {name for own in theorems.values() for name in own.needs}
     assert proved(theorems) == set(theorems)
+
+
+def as_refutation(data):
+    """The released kinds' own bounds are refutations of their model, with one more field."""
+    weights, proof = data["instance"]["weights"], data["proof"]
+    bound = proof.get("bound", proof)
+    leaders = sorted(range(len(weights)), key=lambda e: -mpq(weights[e]))
+    refutation = bound | ({"measure": 0} if "windows" in bound else {"leaders": leaders})
+    new = {"refutation": refutation}
+    return data | {"proof": proof | {"bound": new} if "bound" in proof else new}
+
+
+def test_the_released_kinds_have_the_same_model_in_coq():
+    names = "bin-packing exact-schedule-minimums partition-by-cases partition-by-prices-even"
+    found = [as_refutation(stored(name)) for name in [*names.split(), "schedule-by-prices"]]
+    assert all(map(checkers.check, found))
+    assert len(proved(refuted(found))) == len(found)
 
 
 def test_coqc_accepts_a_class_of_thirty_alone(tmp_path):

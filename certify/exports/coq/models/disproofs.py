@@ -1,4 +1,4 @@
-"""A refutation of any form, as a `disproof` of Translations.v."""
+"""A refutation of any form, as a `disproof` of Disproofs.v."""
 
 from __future__ import annotations
 
@@ -59,14 +59,13 @@ def disproof(
     An objective beyond the question's caps is less than `below`. In the model that Coq reads, the
     values of each spread's measure are greater by its entry of `shifts`.
     """
-    theorem.needs.append("Translations")
+    theorem.needs.append("Disproofs")
     caps = [floor(cap / unit) for cap, unit in zip(question.caps, question.units)]
     if below is not None:
         caps.append(ceiling(below / question.unit) - 1)
     merged = proof.get("merged", False)
     lots = equal_elements(question) if merged else [[e] for e in range(question.model.size)]
-    full = any(isinstance(step, list) and step[:1] == ["full"] for step in proof.get("steps", ()))
-    puzzle = Puzzle(theorem, question, caps, lots, emptiable=full)
+    puzzle = Puzzle(theorem, question, caps, lots)
     if "windows" in proof:
         refuter = _by_windows(puzzle, proof)
     else:

@@ -11,6 +11,7 @@ from certify.engines.splitting.capped import floor
 from certify.exports.coq.models.puzzles import Band, Puzzle
 from certify.exports.coq.syntax import flag, integer, listed, quick_integer
 from certify.ground.certificate import Json
+from certify.ground.errors import InputError
 from certify.ground.numbers import common_scale
 
 
@@ -21,6 +22,9 @@ def _tariff(puzzle: Puzzle, given: Json) -> str:
     bands: list[list[tuple[Band, mpq]]] = [[] for _ in classes]
     for number, written, *named in given.get("rows", ()):
         row, factor = puzzle.rows[number], mpq(written)
+        if not all(band.scale for band in row.bands.values()):
+            raise InputError("--coq", "Coq does not follow prices on this measure of only zeros")
+
         if (factor > 0) in row.sums:
             sums.append((row.sums[factor > 0], abs(factor) * row.unit))
         for c in row.bands.keys() & named if named else row.bands:
@@ -54,6 +58,8 @@ def _move(puzzle: Puzzle, step: Any) -> str:
             return f"CoverFully {integer(element)}"
         case ["least", number, bound] if (row := puzzle.rows[number]).spread is not None:
             return f"LeastValue {row.spread} {quick_integer(floor(mpq(bound) / row.unit))}"
+        case ["used", own, most]:
+            return f"UsedParts {integer(own)} {integer(most)}"
         case ["prices", given]:
             return f"Priced {_tariff(puzzle, given)}"
         case ["filter", given]:

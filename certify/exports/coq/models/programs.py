@@ -6,12 +6,14 @@ from collections.abc import Iterator, Sequence
 from itertools import permutations
 from typing import NamedTuple
 
+from gmpy2 import mpq
+
 from certify.engines.splitting.capped import floor
 from certify.exports.coq.models.puzzles import Puzzle, Row
 from certify.exports.coq.syntax import flag, integer, integers, listed, quick_integer
 from certify.exports.coq.trees import refutation
 from certify.ground.certificate import Json
-from certify.things.splits.model import Objective, Rule
+from certify.things.splits.model import ZERO, Objective, Overall, Rule
 
 
 class _Reading(NamedTuple):
@@ -20,9 +22,10 @@ class _Reading(NamedTuple):
     divisor: int
 
 
-def _sides(rule: Rule) -> list[str]:
-    ends = (True, rule.most), (False, rule.least)
-    return [flag(upper) for upper, end in ends if end is not None]
+def _sides(rule: Rule | Overall, fixed: mpq = ZERO) -> dict[str, int]:
+    """The sides that it limits, each with the limit of its row if that has no coefficients."""
+    ends = (1, rule.most), (-1, rule.least)
+    return {flag(sign > 0): floor(sign * (end - fixed)) for sign, end in ends if end is not None}
 
 
 class _Layout:
@@ -46,8 +49,8 @@ class _Layout:
                 held = (t for t, e in enumerate(leaders) if e in self._takes[c])
                 self.rows += [f"AsItIs (Leading {p} {t})" for t in held]
         for rule, row in zip(model.rules, puzzle.rows[1:]):
-            facts = self._rule(rule, row) if isinstance(rule, Rule) else self._sums(row)
-            self.rows += [f"Divided ({fact})" for fact in facts]
+            facts = self._rule(rule, row) if isinstance(rule, Rule) else self._overall(rule, row)
+            self.rows += [f"Divided {quick_integer(bare)} ({fact})" for fact, bare in facts]
         for j in range(last):
             self._add_objective(j, "AsItIs")
 
@@ -120,16 +123,18 @@ class _Layout:
                 yield by_size(p, 0, flags, sign * (not guards))
             yield from (by_size(p, sign, [(s, s, -sign * s) for s in sizes], 0) for sign in (1, -1))
 
-    def _rule(self, rule: Rule, row: Row) -> Iterator[str]:
+    def _rule(self, rule: Rule, row: Row) -> Iterator[tuple[str, int]]:
         for p, i in self._parts(row):
+            fact = f"LimitedIfOn {p}" if rule.or_zero else f"Limited {self._probe(p)}"
+            yield from ((f"{fact} {i} {side}", bare) for side, bare in _sides(rule).items())
             if rule.or_zero:
-                yield from (f"LimitedIfOn {p} {i} {side}" for side in _sides(rule))
-                yield from (f"ZeroUnlessOn {p} {i} true", f"ZeroUnlessOn {p} {i} false")
-            else:
-                yield from (f"Limited {self._probe(p)} {i} {side}" for side in _sides(rule))
+                yield from ((f"ZeroUnlessOn {p} {i} {side}", 0) for side in ("true", "false"))
 
-    def _sums(self, row: Row) -> list[str]:
-        return [f"Summed {j}" for j in row.sums.values()]
+    def _overall(self, rule: Overall, row: Row) -> Iterator[tuple[str, int]]:
+        terms = self.puzzle.terms_of(rule.terms)
+        always = (c for c in self._owner if c in terms and not self._optional[c])
+        sides = _sides(rule, sum((terms[c].constant for c in always), ZERO))
+        return zip((f"Summed {j}" for j in row.sums.values()), sides.values())
 
     def _readings(self, p: int, mean: bool) -> list[_Reading]:
         if not mean:
@@ -148,10 +153,10 @@ class _Layout:
             for rule, p, at in self._misses(j):
                 self.rows += [f"AsItIs (Overshot {self._probe(p)} {at} {s})" for s in _sides(rule)]
         if objective.type in ("total", "misses"):
-            yield from self._sums(rows[len(objective.rules)])
+            yield f"Summed {rows[len(objective.rules)].sums[True]}"
             return
         for rule, row in zip(objective.rules, rows):
-            yield from self._rule(rule, row)
+            yield from (fact for fact, _ in self._rule(rule, row))
         for measure, row in zip(objective.measures, rows):
             parts = self._parts(row)
             readings = [(own, i) for p, i in parts for own in self._readings(p, measure.mean)]

@@ -11,14 +11,15 @@ from certify.engines.splitting.capped import Capped, ceiling, floor
 from certify.exports.coq.syntax import flag, listed, quick_integer, rational
 from certify.exports.coq.theorem import Theorem
 from certify.ground.numbers import common_scale
-from certify.things.splits.model import ONE, Column, Measure, Objective, Overall, Rule, Term
+from certify.things.splits.model import ONE, ZERO, Column, Measure, Objective, Overall, Rule, Term
 
 
 @dataclass(frozen=True)
 class Band:
     """One class's limit in a row: number `at` of its limits, or of the spreads.
 
-    A factor on the row is `scale` times as much on the line that Coq makes of it.
+    A factor on the row is `scale` times as much on the line that Coq makes of it. The scale is 0
+    where Coq cannot round that line as the page does.
     """
 
     form: str
@@ -48,18 +49,10 @@ def _limit(gauge: str, least: int | None, most: int | None, or_zero: bool = Fals
 
 
 class Puzzle:
-    """`caps` count the objectives' units. Element i of the puzzle stands for those of `lots[i]`.
-
-    With `emptiable`, sums have no lower limit: full parts need that, and then none binds.
-    """
+    """`caps` count the objectives' units. Element i of the puzzle stands for those of `lots[i]`."""
 
     def __init__(
-        self,
-        theorem: Theorem,
-        question: Capped,
-        caps: Sequence[int],
-        lots: Sequence[Sequence[int]],
-        emptiable: bool = False,
+        self, theorem: Theorem, question: Capped, caps: Sequence[int], lots: Sequence[Sequence[int]]
     ) -> None:
         self.theorem, self.question, self.caps, self.lots = theorem, question, caps, lots
         model = question.model
@@ -72,15 +65,14 @@ class Puzzle:
         self._outlays: list[list[str]] = [[] for _ in self.kinds]
         self._spread_caps: list[int] = []
         self._allowances: list[int] = []
-        self._sources: list[str] = []
-        self._overalls = 0
+        self._sum_units: list[str] = []
         self.spread_units: list[mpq] = []
         self.rows = [Row(bands=dict.fromkeys(range(len(self.kinds)), Band("SizeBand", 0, ONE)))]
         for rule in model.rules:
             if isinstance(rule, Rule):
                 self._add_rule(rule, rule.column.unit, 0)
             else:
-                self._add_overall(rule, emptiable)
+                self._add_overall(rule)
         for objective, unit, cap in zip(model.objectives, question.units, caps, strict=True):
             self._add_objective(objective, unit, cap)
 
@@ -114,7 +106,7 @@ class Puzzle:
         return self.theorem.hint("Z -> Z", body)
 
     def _gauge(self, term: Term, unit: mpq, mean: bool = False, idle_stride: int = 0) -> str:
-        """A column without entries allows any stride."""
+        """A column without entries allows any stride, and gets `idle_stride`."""
         column = term.column
         if column and column not in self._amounts:
             self._amounts[column] = self._numbers(column.units.get(lot[0], 0) for lot in self.lots)
@@ -147,7 +139,7 @@ class Puzzle:
         row, seen = self.rows[-1], self.terms_of(terms)
         row.sums[upper] = len(self._allowances)
         self._allowances.append(allowance)
-        self._sources.append(f"({self._overalls}, {rational(row.unit)}%Q)")
+        self._sum_units.append(f"{rational(row.unit)}%Q")
         soft: list[list[str]] = [[] for _ in self.kinds]
         for rule in rules:
             for c in self.classes_of(rule):
@@ -157,15 +149,14 @@ class Puzzle:
             linear = self._gauge(seen[c], unit) if c in seen else "no_gauge"
             outlays.append(f"Outlay {linear} {self.theorem.hint_list('limit', soft[c])}")
 
-    def _add_overall(self, rule: Overall, emptiable: bool) -> None:
+    def _add_overall(self, rule: Overall) -> None:
         numbers = [end for end in (rule.least, rule.most) if end is not None]
         for term in rule.terms:
             numbers += [term.constant, term.factor * term.column.unit if term.column else ONE]
         self.rows.append(Row(unit := common_scale(numbers)[1]))
         for upper, end in (True, rule.most), (False, rule.least):
-            if end is not None and (upper or not emptiable):
+            if end is not None:
                 self._add_sum(upper, rule.terms, (), floor((end if upper else -end) / unit))
-            self._overalls += end is not None
 
     def _add_objective(self, objective: Objective, unit: mpq, cap: int) -> None:
         for rule in objective.rules:
@@ -174,7 +165,6 @@ class Puzzle:
             self.rows.append(Row(unit))
             terms = objective.measures[0].terms if objective.measures else ()
             self._add_sum(True, terms, objective.rules, cap)
-            self._overalls += 1
         else:
             for measure in objective.measures:
                 self._add_measure(measure, unit, cap, objective.type == "spread")
@@ -183,8 +173,13 @@ class Puzzle:
         self.rows.append(row := Row(unit))
         gauges = {}
         for c, term in self.terms_of(measure.terms).items():
-            gauges[c] = self._gauge(term, unit, measure.mean, idle_stride=not measure.mean)
-            scale = term.column.unit if term.column and not measure.mean else unit
+            scale, stride = term.column.unit if term.column and not measure.mean else unit, 0
+            if term.column and not term.column.units and not measure.mean:
+                # Its limit is still rounded, to whole units of the column.
+                ratio = term.factor / unit
+                stride, parts = int(ratio.numerator), int(ratio.denominator)
+                scale = mpq(parts) if 1 in (stride, parts) else ZERO
+            gauges[c] = self._gauge(term, unit, measure.mean, stride)
             if is_spread:
                 row.bands[c] = Band("SpreadBand", len(self._spread_caps), scale)
             else:
@@ -241,6 +236,6 @@ class Puzzle:
             *(self._numbers(own[key] for key in sorted(own)) for own in (classes, lots)),
             flag(keeps_matroid),
             f"(indexed (1, 0)%Q {spreads})",
-            f"(indexed (0, 1%Q) {self.theorem.hint_list('Z * Q', self._sources)})",
+            f"(indexed 1%Q {self.theorem.hint_list('Q', self._sum_units)})",
         )
         return self.theorem.hint("translation", f"Translation {' '.join(fields)}")

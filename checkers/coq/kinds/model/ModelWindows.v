@@ -1,5 +1,5 @@
 (** Refutations by counting and windows, where all parts are alike and each element is in one. *)
-From Certify Require Export Uniform Windows Stages.
+From Certify Require Export Uniform Windows Sides.
 Open Scope lazy_bool_scope.
 Open Scope Z_scope.
 

@@ -1,5 +1,5 @@
 (** Models in which each element is in one part, and every part is used. *)
-From Certify Require Export Translations.
+From Certify Require Export Disproofs.
 Open Scope Z_scope.
 
 Definition counting_column (G : list Z) : column := map (fun e => (e, 1%Q)) G.

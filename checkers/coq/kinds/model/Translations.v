@@ -4,10 +4,10 @@ From Certify Require Export Demands.
 Open Scope lazy_bool_scope.
 Open Scope Z_scope.
 
-(* A spread's values are its unit times the readings, plus its shift. A sum names its [overalls]. *)
+(* A spread's values are its unit times the readings, plus its shift. Each sum has a unit too. *)
 Record translation := Translation {
   class_for : Z -> Z; lot_for : Z -> Z; keeps_matroid : bool;
-  spread_scales : Z -> Q * Q; sum_sources : Z -> Z * Q }.
+  spread_scales : Z -> Q * Q; sum_unit : Z -> Q }.
 
 Fixpoint all_pairs {A B} (test : A -> B -> bool) (l : list A) (m : list B) : bool :=
   match l, m with
@@ -89,8 +89,8 @@ Definition outlay_follows (o : overall) (j : Z) (u : Q) (k : Z) : bool :=
   &&& all_pairs (miss_follows k u) (filter (fun r => selected (rule_kinds r) k) (overall_rules o))
                 (soft_limits own).
 Definition sum_follows (j : Z) : bool :=
-  let (i, u) := sum_sources T j in
-  match nth_error (overalls m capped) (Z.to_nat i) with
+  let u := sum_unit T j in
+  match nth_error (overalls m capped) (Z.to_nat j) with
   | Some o => rounds_to (overall_cap o) u (allowance P j) &&& all_of (outlay_follows o j u) kinds
   | None => false
   end.
@@ -276,7 +276,7 @@ Qed.
 
 Lemma sum_sound j : sum_follows j = true -> total pieces (spent_on P j) <= allowance P j.
 Proof.
-  unfold sum_follows. destruct (sum_sources T j) as [i u].
+  unfold sum_follows. set (u := sum_unit T j).
   destruct nth_error as [o|] eqn:Own; [|easy].
   apply nth_error_In, (overalls_met m capped Valid Capped) in Own. intros [Rounds Kinds]%and_then.
   apply (rounds_to_sound _ _ _ _ _ Rounds Own).
@@ -344,38 +344,3 @@ Proof.
 Qed.
 End Soundness.
 End Translation.
-
-(** From a refuted puzzle to the claims *)
-
-(* A test whose success shows that a puzzle has no solution. *)
-Record refuter := Refuter {
-  refuting : puzzle -> freedom -> bool;
-  refuting_sound : forall P F, refuting P F = true -> unsolvable P F }.
-Record disproof := Disproof { its_puzzle : puzzle; its_translation : translation; its_refuter :
-  refuter }.
-
-Definition disproves (d : disproof) (m : model) (D : decider (may_form m)) capped : bool :=
-  translates m D capped (its_puzzle d) (its_translation d)
-  &&& refuting (its_refuter d) (its_puzzle d) (puzzle_freedom m D (its_translation d)).
-
-Theorem disproves_sound d m D capped parts : disproves d m D capped = true ->
-  valid_answer m parts ->
-  ~ forall objective c, In (objective, c) capped -> under c (value_in m objective parts).
-Proof.
-  intros [Follows Refuted%refuting_sound]%and_then Valid Capped.
-  exact (Refuted _ _ (translated _ _ _ _ _ Valid Capped Follows)).
-Qed.
-
-Corollary no_answer d m D : disproves d m D [] = true -> forall parts, ~ valid_answer m parts.
-Proof. intros H parts Valid. now apply (disproves_sound _ _ _ _ _ H Valid). Qed.
-
-Corollary by_refutation d m D earlier objective bound :
-  disproves d m D (map (fun ov => (fst ov, Cap false (snd ov))) earlier
-                   ++ [(objective, Cap true bound)]) = true ->
-  none_below m earlier objective bound.
-Proof.
-  intros H parts Valid Earlier. apply Qnot_lt_le. intro Below.
-  apply (disproves_sound _ _ _ _ _ H Valid).
-  intros own c [([o v] & [= <- <-] & Ho)%in_map_iff|[[= <- <-]|[]]]%in_app_iff;
-    [now apply Earlier|easy].
-Qed.

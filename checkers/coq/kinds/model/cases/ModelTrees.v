@@ -1,25 +1,30 @@
 (** Refutations by a case tree. The exporter lists the program's variables and rows in
     their order. *)
-From Certify Require Export Facts PriceLeaves.
+From Certify Require Export Justifications PriceLeaves.
 Open Scope lazy_bool_scope.
 Open Scope Z_scope.
 
-(* A row may be divided by the unit of its coefficients, or have the objective taken off. *)
-Inductive stated := AsItIs (f : fact) | Divided (f : fact) | LessTop (f : fact).
+(* A row may be divided by the unit of its coefficients, or have the objective taken off. Where all
+   coefficients are 0, there is no such unit, and the limit becomes [bare]. *)
+Inductive stated := AsItIs (f : fact) | Divided (bare : Z) (f : fact) | LessTop (f : fact).
 Record layout := Layout {
   leader_list : list Z; top_value : Z; variable_list : list variable; row_list : list stated }.
 
 Definition same_variable (v w : variable) : {v = w} + {v <> w}.
 Proof. decide equality; [decide equality|]; apply Z.eq_dec. Defined.
 
-Definition divided (r : row) : row :=
+Definition divided (bare : Z) (r : row) : row :=
+  if all_of (fun va => snd va =? 0) (fst r) &&& ((0 <=? bare) || (snd r <? 0)) then ([], bare) else
   let unit := fold_right (fun va => Z.gcd (snd va)) 0 (fst r) in
   if (1 <? unit) &&& all_of (fun va => snd va mod unit =? 0) (fst r)
   then (map (fun va => (fst va, snd va / unit)) (fst r), snd r / unit) else r.
 
-Lemma divided_holds x r : holds x r -> holds x (divided r).
+Lemma divided_holds x bare r : holds x r -> holds x (divided bare r).
 Proof.
-  unfold divided, holds. generalize (fold_right (fun va : Z * Z => Z.gcd (snd va)) 0 (fst r)).
+  unfold divided, holds. on_test Bare.
+  { apply and_then in Bare as [Zero Sign]. unfold value. rewrite (total_zero (fst r)); [cbn; lia|].
+    now intros va ->%(passed Zero)%Z.eqb_eq. }
+  clear Bare. generalize (fold_right (fun va : Z * Z => Z.gcd (snd va)) 0 (fst r)).
   intros u H.
   on_test Test; [|easy]. apply and_then in Test as [Unit Even]. apply Z.div_le_lower_bound; [lia|].
   unfold value in *. cbn [fst]. rewrite total_map, <- total_scale. erewrite total_ext; [exact H|].
@@ -85,14 +90,14 @@ Definition stated_row : stated -> row :=
     row_for P F (leader_list L) top (size (seat_classes P)) (indexed 0 (seat_classes P)) in
   fun s =>
   let r := match s with
-           | AsItIs f | Divided f => row_of f
+           | AsItIs f | Divided _ f => row_of f
            | LessTop f => let r := row_of f in
                NamedRow (flags_of r) (((0, Top), -1) :: named r) (named_limit r - Z.max 0 top)
            end in
   match renamed number (flags_of r), renamed number (named r) with
   | Some flags, Some t =>
       only_over (size (variable_list L))
-        (guarded b flags ((match s with Divided _ => divided | _ => fun r =>
+        (guarded b flags ((match s with Divided bare _ => divided bare | _ => fun r =>
           r end) (t, named_limit r)))
   | _, _ => no_row
   end.
@@ -161,10 +166,11 @@ Proof.
     unfold x. now rewrite (lookup_map y 0 Own). }
   assert (Rows : forall s z, agree (size (variable_list L)) x z -> holds z (stated_row s)).
   { intros s z Same. unfold stated_row. fold owner.
-    set (r := match s with AsItIs f => _ | Divided f => _ | _ => _ end).
+    set (r := match s with AsItIs f => _ | Divided _ f => _ | _ => _ end).
     assert (Just : justified P top owner A r).
     { pose proof (row_justified P F _ top _ owner lows A Seated Sizes Ranked Seats Owner) as H.
-      destruct s as [f|f|f]; [apply H..|]. intros Kept%(H f). unfold r. cbn [named named_limit].
+      destruct s as [f|bare f|f]; [apply H..|]. intros Kept%(H f). unfold r.
+      cbn [named named_limit].
       rewrite worth_cons. cbn [meaning snd]. clear - Kept. lia. }
     clearbody r. destruct (renamed _ (flags_of r)) as [flags|] eqn:Flags; [|easy].
     destruct (renamed _ (named r)) as [t|] eqn:Terms; [|easy]. apply Renamed in Flags, Terms.

@@ -82,7 +82,7 @@ Definition least_sum (c : Z) (w : Z -> Z) : option Z :=
 Definition least_charge (fit : list piece) (c : Z) (ch : charge) : option Z :=
   let m := if listed st then least_in (map (charged P ch) (filter (fun p => fst p =? c) fit))
            else option_map (Z.add (fee ch)) (least_sum c (per_copy ch)) in
-  if may_idle (class_at P c) then lower_of 0 m else m.
+  if still_wanted st c <=? 0 then lower_of 0 m else m.
 
 (* [fit] has the parts of the list that fit, if there is a list. *)
 Definition sieve_of (fit : list piece) : sieve * Z :=
@@ -106,7 +106,7 @@ Definition sieve_of (fit : list piece) : sieve * Z :=
    else total priced_sums (fun jf => snd jf * budget st (fst jf))
         - total (range n) (fun e => price_of e * if 0 <? price_of e then
             due P st e else left_of st e)
-        - total classes (fun c => m c * vacancies st c)).
+        - total classes (fun c => m c * if 0 <? m c then still_wanted st c else vacancies st c)).
 
 Context {S : list piece} (D : describes P F lows st S).
 Let Lawful := described_lawful P F lows D.
@@ -171,7 +171,7 @@ Lemma least_charge_sound fit c X ch : In (c, X) S -> (listed st <> None -> incl 
   at_or_below (least_charge fit c ch) (charged P ch (c, X)).
 Proof.
   intros HX Fit Linear. unfold least_charge. set (m := if listed st then _ else _).
-  enough (at_or_below m (charged P ch (c, X))) by (destruct may_idle, m; cbn in *; lia).
+  enough (at_or_below m (charged P ch (c, X))) by (destruct (_ <=? 0), m; cbn in *; lia).
   unfold m. destruct (listed st).
   - apply least_in_sound, in_map, filter_In. split; [now apply Fit|apply Z.eqb_refl].
   - unfold charged. rewrite Linear by easy. pose proof (least_sum_sound c X (per_copy ch) HX).
@@ -203,17 +203,15 @@ Proof.
   split.
   { intros p Hp. rewrite (Excess p Hp). apply Least in Hp. unfold m.
     destruct (least (fst p)); cbn [at_or_below some_of hd] in *; lia. }
-  assert (Idle : forall c, In c classes -> may_idle (class_at P c) = true ->
-                           at_or_below (least c) 0).
-  { intros c Hc Idle. unfold least. rewrite for_live_eq by easy. unfold least_charge. rewrite Idle.
-    unfold lower_of, at_or_below. destruct (if listed st then _ else _); lia. }
+  assert (Idle : forall c, In c classes -> least c = None -> 0 < still_wanted st c).
+  { intros c Hc. unfold least. rewrite for_live_eq by easy. unfold least_charge.
+    now destruct (Z.leb_spec (still_wanted st c) 0). }
   clearbody s least net price_of. rewrite (not_hopeless _ _ _ D). on_test Closed.
   { exfalso. apply or_else in Closed as [(c & Hc & H)%any_of_iff|(e & He%in_range & H)%any_of_iff].
-    - specialize (Idle c Hc). apply filter_In in Hc as [Hc%in_range Vacant].
-      apply (its_vacancies _ _ _ _ _ D) in Hc as [_ Full].
-      destruct (of_class_somewhere S c) as [X HX%Least]; cbn [fst] in *; destruct (least c);
-        try easy.
-      destruct may_idle; [now destruct Idle|lia].
+    - specialize (Idle c Hc). apply filter_In in Hc as [Hc%in_range%(its_wants _ _ _ _ _ D) _].
+      destruct (least c) eqn:None; [easy|]. specialize (Idle eq_refl).
+      destruct (of_class_somewhere S c) as [X HX%Least]; [clear - Idle Hc; lia|].
+      cbn [fst] in HX. now rewrite None in HX.
     - apply and_then in H as [Due None]. apply (its_stock _ _ _ _ _ D) in He. unfold due in Due.
       destruct (in_use_somewhere S e) as (p & Hp & Held); [lia|].
       enough (In (fst p) (takers classes e)) by now destruct takers.
@@ -230,12 +228,10 @@ Proof.
     assert (0 <= in_use S e) by (apply total_nonneg; intros; apply occurrences_nonneg).
     destruct (Z.ltb_spec 0 (price_of e));
       [apply Z.mul_le_mono_nonneg_l|apply Z.mul_le_mono_nonpos_l]; unfold due; lia.
-  - unfold classes, live. rewrite total_filter. apply total_le. intros c Hc.
-    pose proof (its_vacancies _ _ _ _ _ D c (proj1 (in_range _ _) Hc)) as [Most Full].
-    pose proof (of_class_nonneg S c). destruct (0 <? vacancies st c) eqn:Vacant; cbn [Z.b2z].
-    + specialize (Idle c (proj2 (filter_In _ _ _) (conj Hc Vacant))). unfold m.
-      destruct may_idle; [specialize (Idle eq_refl)|rewrite Full by easy; lia].
-      destruct (least c); cbn [at_or_below some_of hd] in *; nia.
-    + replace (of_class S c) with 0 by lia. lia.
+  - unfold classes, live. rewrite total_filter. apply total_le. intros c Hc%in_range.
+    pose proof (its_vacancies _ _ _ _ _ D c Hc) as [Most _].
+    pose proof (its_wants _ _ _ _ _ D c Hc) as Wanted. pose proof (of_class_nonneg S c) as Sign.
+    generalize (m c). clear - Most Wanted Sign. intro a.
+    destruct (Z.ltb_spec 0 (vacancies st c)), (Z.ltb_spec 0 a); cbn [Z.b2z]; nia.
 Qed.
 End Charges.

@@ -4,7 +4,7 @@ Open Scope lazy_bool_scope.
 Open Scope Z_scope.
 
 Inductive move :=
-| Cover (e : Z) | CoverFully (e : Z) | LeastValue (j t : Z)
+| Cover (e : Z) | CoverFully (e : Z) | LeastValue (j t : Z) | UsedParts (c t : Z)
 | Priced (T : tariff) | Filtered (T : tariff) | ListAll.
 
 Definition same_piece (p q : piece) : bool :=
@@ -35,7 +35,8 @@ Definition covering (full : bool) (st : stage) (e : Z) (later : list stage) : li
               (if 0 <? due P st e then later else excluding st e :: later).
 
 Definition with_sieve (st : stage) (sg : sieve * Z) : stage :=
-  Stage (remaining st) (vacant st) (ranges st) (budget st) (sg :: sieves st) (listed st).
+  Stage (remaining st) (vacant st) (wanted st) (ranges st) (budget st) (sg :: sieves st)
+    (listed st).
 Definition bounded (st : stage) (j : Z) (r : ends) : stage :=
   with_ranges P st (fun i => if i =? j then meet (ranges st i) r else ranges st i).
 
@@ -51,6 +52,9 @@ Fixpoint all_closed (down : bool) (steps : list move) (open : list stage) : bool
       | LeastValue j t =>
           all_closed down rest (bounded st j (None, Some t) :: bounded st j (Some (t + 1),
             None) :: later)
+      | UsedParts c t =>
+          may_idle (class_at P c)
+          &&& all_closed down rest (using_at_most st c t :: using_more st c t :: later)
       | Priced T => (snd (sieve_of P st T (listed_parts st)) <? 0) &&& all_closed down rest later
       | Filtered T =>
           all_closed down rest (refreshed (with_sieve st (sieve_of P st T (listed_parts st))) ::
@@ -141,7 +145,7 @@ Lemma all_closed_sound steps : forall open,
   all_closed (downward P) steps open = true -> Forall barren open.
 Proof.
   induction steps as [|step rest IH]; intros [|st later]; try easy.
-  destruct step as [e|e|j t|T|T|]; cbn [all_closed].
+  destruct step as [e|e|j t|c t|T|T|]; cbn [all_closed].
   - intros [He%and_then H%IH]%and_then. apply (covering_sound false _ e); [easy|lia|easy].
   - intros [[Down He%and_then]%and_then H%IH]%and_then.
     apply (covering_sound true _ e); [easy|lia|easy].
@@ -150,6 +154,11 @@ Proof.
       (apply with_ranges_sound; [easy|]); intros i Hi%(its_ranges _ _ _ _ _ D);
       (destruct (Z.eqb_spec i j); [subst i|easy]); (apply between_meet; [easy|]);
       apply between_iff; cbn; lia.
+  - intros [Idle [Few [Many Later]%Forall_cons_iff]%IH%Forall_cons_iff]%and_then.
+    constructor; [|easy]. intros G Movable Within. apply Many; [easy|]. intros S HS.
+    apply using_more_sound; [auto|]. apply Z.nle_gt. intro Fewer.
+    apply (Few _ (movable_within _ _ _ c t Movable)) with S; [|easy].
+    intros T [HT%Within Own]. now apply using_at_most_sound.
   - intros [Gap H%IH]%and_then. constructor; [|easy].
     intros G _ Within S HS%Within%(priced_sound _ T).
     destruct sieve_of as [s gap].

@@ -11,13 +11,27 @@ Definition only_above (l : limit) : bool :=
   let g := gauge_of l in
   negb (averaged g) &&& negb (zero_too l) &&& (0 <=? stride g)
   &&& between (fst (ends_of l), None) (offset g) &&& all_of (fun e => 0 <=? amount g e) all.
-Definition flat_fee (o : outlay) : bool :=
-  (stride (linear_part o) =? 0) &&& (0 <=? offset (linear_part o))
-  &&& if soft_limits o then true else false.
+(* Each part adds a fee to sum j that has this sign, whatever it holds. *)
+Definition flat_fees (sign j : Z) : bool :=
+  all_of (fun c => let o := outlay_in (class_at P c) j in
+                   (stride (linear_part o) =? 0) &&& (0 <=? sign * offset (linear_part o))
+                   &&& if soft_limits o then true else false) (range (class_count P)).
 Definition downward : bool :=
-  (spread_count P =? 0) &&& all_of (fun c => let k := class_at P c in
-    (asked_size k <=? Z.b2z (may_idle k)) &&& all_of only_above (limits_of k)
-    &&& all_of (fun j => flat_fee (outlay_in k j)) (range (sum_count P))) (range (class_count P)).
+  (spread_count P =? 0)
+  &&& all_of (fun j => flat_fees 1 j ||| (flat_fees (-1) j &&& (0 <=? allowance P j)))
+             (range (sum_count P))
+  &&& all_of (fun c => let k := class_at P c in
+                       (asked_size k <=? Z.b2z (may_idle k)) &&& all_of only_above (limits_of k))
+             (range (class_count P)).
+
+Lemma flat_fee sign j c : flat_fees sign j = true -> 0 <= c < class_count P ->
+  exists fee, 0 <= sign * fee /\ forall X, spent_on P j (c, X) = fee.
+Proof.
+  intros H Hc.
+  destruct (and_then _ _ (passed_below H Hc)) as [[Zero%Z.eqb_eq Fee%Z.leb_le]%and_then Hard].
+  eexists. split; [exact Fee|]. intro X. unfold spent_on, outlay_of, plain_reading. cbn [fst].
+  rewrite Zero. destruct soft_limits; [cbn [total]; ring|easy].
+Qed.
 
 Definition can_add (c : Z) (X : list Z) (e : Z) : bool :=
   let k := class_at P c in
@@ -56,8 +70,9 @@ Qed.
 Lemma lawful_shrunk c e X : downward = true -> lawful P F lows c (e :: X) ->
   may_idle (class_at P c) && (size X =? 0) = false -> lawful P F lows c X.
 Proof.
-  intros [None Down]%and_then [Class [He Range]%incl_cons_inv Copies Size Limits Free _] Used.
-  destruct (and_then _ _ (passed_below Down Class)) as [[Asked Above]%and_then _].
+  intros [[None _]%and_then Down]%and_then
+    [Class [He Range]%incl_cons_inv Copies Size Limits Free _] Used.
+  destruct (and_then _ _ (passed_below Down Class)) as [Asked Above].
   split; [easy|easy| | | |eapply free_rest, Free|clear - None; lia].
   - intros f Hf%(in_cons e)%Copies. rewrite occurrences_cons in Hf. lia.
   - rewrite size_cons in Size. pose proof (size_nonneg X). lia.
@@ -84,7 +99,7 @@ Proof.
   intros Down c X d Y Y' e S [[Lawful Placed Counted Afforded] Tidy] Same Added.
   pose proof (Lawful _ (in_eq _ _)) as LX. pose proof (Lawful _ (in_cons _ _ _ (in_eq _ _))) as LY.
   cbn [fst snd] in LX, LY. apply (lawful_permuted _ _ _ _ _ _ Same) in LY.
-  pose proof (and_then _ _ Down) as [None%Z.eqb_eq Classes]. split; [split|].
+  pose proof (and_then _ _ Down) as [[None%Z.eqb_eq Sums]%and_then _]. split; [split|].
   - intros p [<-|[Hp|Hp]%in_app_iff]; [| |auto using in_cons].
     + apply (lawful_permuted _ _ _ _ _ _ (Permutation_sym (tidy_permutes _))), lawful_grown;
         try easy.
@@ -97,16 +112,17 @@ Proof.
   - intros k Hk%Counted. unfold of_class, unless_idle in *. cbn [total fst] in *. rewrite total_app.
     clear - Hk. destruct (_ && _) eqn:Idle; cbn [total fst]; [|lia].
     destruct (Z.eqb_spec k d); [subst k|]; cbn [Z.b2z] in *; lia.
-  - intros j Hj. specialize (Afforded j Hj).
-    assert (Flat : forall k, 0 <= k < class_count P ->
-                   exists fee, 0 <= fee /\ forall Z, spent_on P j (k, Z) = fee).
-    { intros k [_ H]%(passed_below Classes)%and_then.
-      destruct (and_then _ _ (passed_below H Hj)) as [[Zero%Z.eqb_eq Fee%Z.leb_le]%and_then Hard].
-      eexists. split; [exact Fee|]. intro Z. unfold spent_on, outlay_of, plain_reading. cbn [fst].
-      rewrite Zero. destruct soft_limits; [cbn [total]; ring|easy]. }
-    destruct (Flat c (its_class LX)) as (a & _ & A), (Flat d (its_class LY)) as (b & Fee & B).
-    cbn [total] in *. rewrite total_app. unfold unless_idle.
-    destruct (_ && _); cbn [total]; rewrite ?A, ?B in *; lia.
+  - intros j Hj. specialize (Afforded j Hj). cbn [total] in *. rewrite total_app.
+    unfold unless_idle.
+    destruct (or_else _ _ (passed_below Sums Hj)) as [Flat|[Flat Room]%and_then];
+      destruct (flat_fee _ _ _ Flat (its_class LX)) as (a & Own & A),
+               (flat_fee _ _ _ Flat (its_class LY)) as (b & Fee & B).
+    + clear - Afforded A B Fee. destruct (_ && _); cbn [total]; rewrite ?A, ?B in *; lia.
+    + assert (Rest : total S (spent_on P j) <= total S (fun _ => 0)).
+      { apply total_le. intros [k Z] Hp%(in_cons (d, Y))%(in_cons (c, X))%Lawful%its_class.
+        destruct (flat_fee _ _ k Flat Hp) as (fee & Sign & ->). clear - Sign. lia. }
+      rewrite total_const in Rest. clear - Rest Room A B Own Fee.
+      destruct (_ && _); cbn [total]; rewrite ?A, ?B; lia.
   - intros p [<-|[Hp|Hp]%in_app_iff]; [apply tidy_twice| |auto using in_cons].
     unfold unless_idle in Hp. destruct (_ && _); [easy|]. destruct Hp as [<-|[]]. apply tidy_twice.
 Qed.
@@ -125,6 +141,15 @@ Proof.
   - intros S T Same [HS Unused]. split; [eauto|]. now rewrite <- Unused; apply total_permutation.
   - intros Down c X d Y Y' f S [HS Unused] Same Added. split; [eauto|].
     now rewrite (in_use_moved _ _ _ _ _ _ _ _ Same).
+Qed.
+
+(* A move can empty a part, but never starts one. *)
+Lemma movable_within G k t : movable G -> movable (fun S => G S /\ of_class S k <= t).
+Proof.
+  intros [Order Move]. split; unfold of_class.
+  - intros S T Same [HS Few]. split; [eauto|]. now rewrite <- (total_permutation _ _ _ Same).
+  - intros Down c X d Y Y' f S [HS Few] Same Added. split; [eauto|]. unfold unless_idle.
+    clear - Few. destruct (_ && _); cbn [app total fst] in *; lia.
 Qed.
 
 Definition is_full (st : stage) (p : piece) : bool :=

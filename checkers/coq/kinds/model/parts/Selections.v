@@ -1,5 +1,5 @@
 (** Choosing copies of elements: the best choice for a knapsack, and all choices within limits. *)
-From Certify Require Export Multisets Knapsacks.
+From Certify Require Export Sides Knapsacks.
 Open Scope lazy_bool_scope.
 Open Scope Z_scope.
 
@@ -111,10 +111,6 @@ Qed.
 End Items.
 
 (** All choices that keep some lines, and that are worth enough within one knapsack's room *)
-
-(* The total of the weights is at most the number. *)
-Definition line := ((Z -> Z) * Z)%type.
-Definition on_line (X : list Z) (l : line) : Prop := total X (fst l) <= snd l.
 
 (* A copy; for each line its weight, and the least that later copies add; and their best sets. *)
 Record rung := Rung { rung_element : Z; rung_item : bundle; rung_row : list (Z * Z);

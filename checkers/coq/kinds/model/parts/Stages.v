@@ -1,67 +1,15 @@
 (** A case of a proof by parts: what is left once some parts are taken, and which parts fit it. *)
-From Certify Require Export Puzzles Selections.
+From Certify Require Export Selections.
 Open Scope lazy_bool_scope.
 Open Scope Z_scope.
 
-(* A limit on one part: the size, one of its class's list, or a spread's window. *)
-Inductive band := SizeBand | LimitBand (i : Z) | SpreadBand (j : Z).
 (* A constant, so much for each copy, and factors on the misses in some sums. *)
 Record charge := Charge { fee : Z; per_copy : Z -> Z; per_miss : list (Z * Z) }.
 (* A filter: for each class its excess, and the band that is its knapsack. *)
 Record sieve := Sieve { excess_in : Z -> charge; packed_by : Z -> option band }.
 Record stage := Stage {
-  remaining : table Z; vacant : table Z; ranges : Z -> ends; budget : Z -> Z;
+  remaining : table Z; vacant : table Z; wanted : table Z; ranges : Z -> ends; budget : Z -> Z;
   sieves : list (sieve * Z); listed : option (list piece) }.
-
-Definition meet (r s : ends) : ends :=
-  let both (pick : Z -> Z -> Z) a b :=
-    match a, b with Some x, Some y => Some (pick x y) | None, _ => b | _, None => a end in
-  (both Z.max (fst r) (fst s), both Z.min (snd r) (snd s)).
-
-Lemma between_iff r v : between r v = true <->
-  match fst r with Some a => a <= v | None => True end /\
-  match snd r with Some b => v <= b | None => True end.
-Proof. unfold between. rewrite <- andb_lazy_alt. destruct (fst r), (snd r); lia. Qed.
-
-Lemma between_meet r s v : between r v = true -> between s v = true -> between (meet r s) v = true.
-Proof. rewrite !between_iff. destruct r as [[|] [|]], s as [[|] [|]]; cbn; lia. Qed.
-
-(** One side of a limit, as a line *)
-
-Definition side (upper : bool) (l : limit) : option line :=
-  let g := gauge_of l in let s := if upper then 1 else -1 in
-  match (if upper then snd else fst) (ends_of l) with
-  | None => None
-  | Some v =>
-      let k := (if zero_too l then Z.max 0 (s * v) else s * v) - s * offset g in
-      if averaged g then Some (fun e => s * stride g * amount g e - k, 0)
-      else if 0 <? stride g then Some (if upper then amount g else fun e =>
-        - amount g e, k / stride g)
-      else None
-  end.
-
-Lemma total_opp {A} (l : list A) f : total l (fun a => - f a) = - total l f.
-Proof. induction l; cbn [total]; lia. Qed.
-
-Lemma side_holds upper l ln X : keeps X l = true -> side upper l = Some ln -> on_line X ln.
-Proof.
-  unfold keeps, side. intros [Even Kept]%and_then. set (g := gauge_of l) in *.
-  set (s := if upper then 1 else -1).
-  destruct ((if upper then snd else fst) _) as [v|] eqn:End; [|easy].
-  set (k := if zero_too l then _ else _).
-  assert (Within : s * reading g X <= k).
-  { unfold s, k. apply or_else in Kept as [Kept%between_iff|[-> Zero]%and_then].
-    - destruct upper, (zero_too l); rewrite End in Kept; lia.
-    - destruct upper; lia. }
-  clearbody k. clear Kept End. unfold reading, plain_reading, divides_evenly, on_line in *.
-  destruct (averaged g).
-  - intros [= <-]. cbn [fst snd]. rewrite total_sub, total_scale, total_const.
-    destruct X as [|e X]; [cbn; lia|]. pose proof (size_nonneg X). pose proof (size_cons e X).
-    rewrite Z.max_r in * by lia. apply Z.eqb_eq, Z.div_exact in Even; [|lia].
-    rewrite Even at 1. apply (Z.mul_le_mono_nonneg_r _ _ (size (e :: X))) in Within; lia.
-  - destruct (Z.ltb_spec 0 (stride g)); [|easy]. intros [= <-]. cbn [fst snd].
-    apply Z.div_le_lower_bound; [easy|]. unfold s in *. destruct upper; rewrite ?total_opp; lia.
-Qed.
 
 Section Stages.
 Variables (P : puzzle) (F : freedom) (lows : Z -> Z).
@@ -69,6 +17,7 @@ Variables (P : puzzle) (F : freedom) (lows : Z -> Z).
 Definition left_of (st : stage) (e : Z) : Z := get 0 (remaining st) e.
 Definition due (st : stage) (e : Z) : Z := Z.max 0 (left_of st e - (stocked P e - needed P e)).
 Definition vacancies (st : stage) (c : Z) : Z := get 0 (vacant st) c.
+Definition still_wanted (st : stage) (c : Z) : Z := get 0 (wanted st) c.
 Definition available (st : stage) (c e : Z) : Z := Z.max 0 (Z.min (room_in P c e) (left_of st e)).
 Definition live (st : stage) : list Z :=
   filter (fun c => 0 <? vacancies st c) (range (class_count P)).
@@ -91,6 +40,7 @@ Record describes (st : stage) (S : list piece) : Prop := {
     left_of st e - (stocked P e - needed P e) <= in_use S e <= left_of st e;
   its_vacancies : forall c, 0 <= c < class_count P -> of_class S c <= vacancies st c /\
     (may_idle (class_at P c) = false -> of_class S c = vacancies st c);
+  its_wants : forall c, 0 <= c < class_count P -> still_wanted st c <= of_class S c;
   its_ranges : forall j, 0 <= j < spread_count P -> between (ranges st j) (lows j) = true;
   its_budget : forall j, 0 <= j < sum_count P -> total S (spent_on P j) <= budget st j;
   its_sieves : forall s gap, In (s, gap) (sieves st) ->
@@ -149,7 +99,6 @@ Definition still_fits (st : stage) : piece -> bool :=
   in_stock st 0 0 (snd p) &&& (0 <? vacancies st (fst p)) &&& all_of (keeps_band st p) spreads
   &&& all_of (fun sg => excess_of (fst sg) p <=? snd sg) (sieves st).
 
-Definition some_of {A} (o : option A) : list A := match o with Some a => [a] | None => [] end.
 Definition lines_for (st : stage) (c : Z) : list line :=
   let bands := SizeBand :: map SpreadBand (range (spread_count P))
                ++ map LimitBand (range (size (limits_of (class_at P c)))) in

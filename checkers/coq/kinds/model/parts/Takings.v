@@ -75,11 +75,12 @@ Proof.
 Qed.
 
 Definition with_ranges (st : stage) (r : Z -> ends) : stage :=
-  Stage (remaining st) (vacant st) (tabulate (None, None) (spread_count P) r) (budget st)
+  Stage (remaining st) (vacant st) (wanted st) (tabulate (None, None) (spread_count P) r)
+    (budget st)
     (sieves st)
         (listed st).
 Definition with_list (st : stage) (L : option (list piece)) : stage :=
-  Stage (remaining st) (vacant st) (ranges st) (budget st) (sieves st) L.
+  Stage (remaining st) (vacant st) (wanted st) (ranges st) (budget st) (sieves st) L.
 
 Lemma with_ranges_sound st S r : describes P F lows st S ->
   (forall j, 0 <= j < spread_count P -> between (r j) (lows j) = true) ->
@@ -100,14 +101,15 @@ Proof.
 Qed.
 
 Definition first_stage : stage :=
-  narrowed (Stage (table_from 0 (map (stocked P) (range n)))
-                  (table_from 0 (map (fun c => class_size (class_at P c)) (range (class_count P))))
+  let by_class f := table_from 0 (map (fun c => f (class_at P c)) (range (class_count P))) in
+  narrowed (Stage (table_from 0 (map (stocked P) (range n))) (by_class class_size)
+                  (by_class (fun k => if may_idle k then 0 else class_size k))
                   (fun _ => (None, None)) (allowance P) [] None).
 
 Lemma first_stage_sound S : sizes_follow P = true -> solved_by P F lows S ->
   (forall p, In p S -> tidy (snd p) = snd p) -> describes P F lows first_stage S.
 Proof.
-  intros Sizes Solved Tidy. apply narrowed_sound. split; try easy; [| | |apply Solved].
+  intros Sizes Solved Tidy. apply narrowed_sound. split; try easy; [| | | |apply Solved].
   - intros p Hp. split; [now apply Solved|]. eauto using fewest_sound.
   - intros e He. change (left_of _ e) with (tabulate 0 n (stocked P) e).
     rewrite tabulate_in by easy.
@@ -115,6 +117,10 @@ Proof.
   - intros c Hc.
     change (vacancies _ c) with (tabulate 0 (class_count P) (fun c => class_size (class_at P c)) c).
     rewrite tabulate_in by easy. now apply Solved.
+  - intros c Hc. change (still_wanted _ c) with (tabulate 0 (class_count P) (fun c =>
+      if may_idle (class_at P c) then 0 else class_size (class_at P c)) c).
+    rewrite tabulate_in by easy. destruct (all_counted _ _ _ _ Solved c Hc) as [_ Full].
+    destruct may_idle; [apply of_class_nonneg|now rewrite Full].
 Qed.
 
 Definition lowered (t : table Z) (X : list Z) : table Z :=
@@ -134,6 +140,7 @@ Definition by_part (p : piece) (j : Z) : ends :=
 
 Definition taking (st : stage) (p : piece) : stage :=
   narrowed (Stage (lowered (remaining st) (snd p)) (lowered (vacant st) [fst p])
+                  (lowered (wanted st) [fst p])
                   (fun j => meet (ranges st j) (by_part p j))
                   (tabulate 0 (sum_count P) (fun j => budget st j - spent_on P j p))
                   (map (fun sg => (fst sg, snd sg - excess_of P (fst sg) p)) (sieves st))
@@ -141,12 +148,13 @@ Definition taking (st : stage) (p : piece) : stage :=
 
 Theorem taking_sound st p S : describes P F lows st (p :: S) -> describes P F lows (taking st p) S.
 Proof.
-  intros [Parts Stock Vacancies Ranges Budget Sieves Listed]. apply narrowed_sound.
-  split; unfold left_of, vacancies, in_use, of_class in *;
-    cbn [remaining vacant ranges budget sieves listed total] in *.
+  intros [Parts Stock Vacancies Wants Ranges Budget Sieves Listed]. apply narrowed_sound.
+  split; unfold left_of, vacancies, still_wanted, in_use, of_class in *;
+    cbn [remaining vacant wanted ranges budget sieves listed total] in *.
   - auto using in_cons.
   - intros e He%Stock. rewrite get_lowered. lia.
   - intros c Hc%Vacancies. rewrite get_lowered. unfold occurrences. cbn [total]. lia.
+  - intros c Hc%Wants. rewrite get_lowered. unfold occurrences. cbn [total]. lia.
   - intros j Hj. apply between_meet; [auto|]. unfold by_part.
     destruct spread_gauge as [g|] eqn:Own; [|easy].
     apply (its_spreads (proj1 (Parts p (in_eq _ _)))) in Own; [|easy]. apply between_iff. cbn. lia.
@@ -157,12 +165,37 @@ Proof.
 Qed.
 
 Definition excluding (st : stage) (e : Z) : stage :=
-  Stage (put (remaining st) e 0) (vacant st) (ranges st) (budget st) (sieves st) (listed st).
+  Stage (put (remaining st) e 0) (vacant st) (wanted st) (ranges st) (budget st) (sieves st)
+    (listed st).
 
 Lemma excluding_sound st e S : describes P F lows st S -> in_use S e = 0 ->
   describes P F lows (excluding st e) S.
 Proof.
   intros [? Stock] Unused. split; try assumption. intros f Hf%Stock. unfold left_of in *.
   cbn [excluding remaining]. rewrite get_put. destruct (Z.eqb_spec e f); subst; lia.
+Qed.
+
+(** At most t more parts of a class are used, or more than that. *)
+
+Definition using_at_most (st : stage) (c t : Z) : stage :=
+  Stage (remaining st) (put (vacant st) c t) (wanted st) (ranges st) (budget st) (sieves st)
+        (listed st).
+Definition using_more (st : stage) (c t : Z) : stage :=
+  Stage (remaining st) (vacant st) (put (wanted st) c (Z.max (still_wanted st c) (t + 1)))
+        (ranges st) (budget st) (sieves st) (listed st).
+
+Lemma using_at_most_sound st c t S : may_idle (class_at P c) = true -> describes P F lows st S ->
+  of_class S c <= t -> describes P F lows (using_at_most st c t) S.
+Proof.
+  intros Idle [? ? Vacancies] Few. split; try assumption. intros d Hd%Vacancies. unfold vacancies.
+  cbn [using_at_most vacant]. rewrite get_put. destruct (Z.eqb_spec c d); [subst d|easy].
+  now rewrite Idle.
+Qed.
+
+Lemma using_more_sound st c t S :
+  describes P F lows st S -> t < of_class S c -> describes P F lows (using_more st c t) S.
+Proof.
+  intros [? ? ? Wants] Many. split; try assumption. intros d Hd%Wants. unfold still_wanted at 1.
+  cbn [using_more wanted]. rewrite get_put. destruct (Z.eqb_spec c d); [subst d; lia|easy].
 Qed.
 End Takings.
