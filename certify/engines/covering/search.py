@@ -61,7 +61,7 @@ class Covering:
         self._unpriced, self._pricing_stride = progress.upper, 1
         self.climbing = Climbing(progress, is_priced=self.is_priced)
         self._dive: Dive | None = None
-        self._dives = 0
+        self._dives, self._mended = 0, self.mends_well
         is_makespan = (
             first.is_downward and len(first.shapes) == len(first.gauges) == len(question.units) == 1
         )
@@ -108,7 +108,10 @@ class Covering:
         if not self.is_priced or self.progress.lower >= min(self._unpriced, self.progress.upper):
             self.dive(effort.share(work), self._dives + 1 + work // (4 * SECOND))
             self.climbing.climb(effort.share(work), pool)
-        self.mend(effort.share(work // (2 if self.mends_well else 4)))
+        # Mending gets little once it has stopped helping.
+        before = self.progress.upper
+        self.mend(effort.share(work // (2 if self._mended else 12)))
+        self._mended = self.progress.upper < before
 
     def price(self, effort: Effort) -> None:
         """The best bound that prices give without any list."""
