@@ -280,8 +280,8 @@ class Solver:
         is_apt = size <= MOST_COVERED and not _suits_prices(question)
         if not (covering := self._covering(question) if is_apt else None):
             return work
-        if covering.mends_well:  # a fair answer comes first, in case the time is short
-            self._by_arranging(question, work // 8)
+        if covering.mends_well or not covering.is_priced:  # a fair answer first, if time is short
+            self._by_arranging(question, work // (8 if covering.mends_well else 24))
         is_likely = covering.is_priced or size <= LIKELY_COVERED
         covering.settle(stage := self.effort.share(COVERING_WORK // (1 if is_likely else 4)))
         if covering.mends_well:

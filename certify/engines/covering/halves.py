@@ -31,7 +31,9 @@ def _runs(starts: Indices, lengths: Indices) -> tuple[Indices, Indices]:
     return runs, np.arange(len(runs)) + (starts - np.cumsum(lengths) + lengths)[runs]
 
 
-def _halves(lead: _Window, bounds: Indices, count: int, size: int, limit: int) -> Array:
+def _halves(
+    lead: _Window, bounds: Indices, count: int, size: int, limit: int, effort: Effort
+) -> Array:
     """Rising rows of `count` places that can begin a part of `size`; the lead's entries fall."""
     entries, members = lead.entries, np.zeros((1, 0), np.int32)
     totals, last, run = entries[:1] * 0, np.zeros(1, int), np.zeros(1, int)
@@ -45,6 +47,7 @@ def _halves(lead: _Window, bounds: Indices, count: int, size: int, limit: int) -
         if (lengths := np.maximum(0, ends - starts)).sum() > limit:
             raise TooMany
         rows, places = _runs(starts, lengths)
+        effort.spend(len(rows) * (8 + placed) // 150)
         members = np.column_stack([members[rows], places.astype(np.int32)])
         run = np.where(places == last[rows], run[rows], 0) + 1
         totals, last = totals[rows] + entries[places], places
@@ -87,10 +90,10 @@ def of_size(
     order = np.argsort(-windows[0].entries, kind="stable")
     held, windows = held[order], [own._replace(entries=own.entries[order]) for own in windows]
     lead, bounds = windows[0], bounds[held]
-    first = _halves(lead, bounds, size - size // 2, size, limit)
+    first = _halves(lead, bounds, size - size // 2, size, limit, effort)
     mirrored = _Window(-lead.entries[::-1], -lead.most, -lead.least)
-    last = len(held) - 1 - _halves(mirrored, bounds[::-1], size // 2, size, limit)[:, ::-1]
-    effort.spend((len(first) + len(last)) * (2 + size) // 16)
+    last = len(held) - 1 - _halves(mirrored, bounds[::-1], size // 2, size, limit, effort)[:, ::-1]
+    effort.spend((len(first) + len(last)) * (2 + size) // 20)
     if not (len(first) and len(last)):
         return
     for ours, theirs in _pairs(first, last, windows[0], windows[1], 30 * limit, effort):
