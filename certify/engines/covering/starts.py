@@ -24,6 +24,8 @@ from certify.things.splits.model import ZERO, Answer, Column, Copies, Part, Rule
 
 # Parts are peeled if that takes so many members from each.
 LEAST_PEELED = 20
+# About so many are left: enough for a fine aim, and few enough for an exact table.
+CORE = 10
 
 
 def simplest(question: Capped) -> Capped:
@@ -109,7 +111,9 @@ def peeled(question: Capped) -> tuple[Capped, dict[int, int]] | None:
     if any(own.mean for own in measures) or any(rule.or_zero for rule in model.part_rules):
         return None
     k, copies = model.kinds[0].count, list(map(model.copies_of, range(model.size)))
-    base = {e: own.least // k - 1 for e, own in enumerate(copies) if own.least >= 2 * k}
+    # Rounding down leaves a part half a copy of each element; this leaves it some more.
+    spare = (CORE + model.size // 2 - 1) // model.size
+    base = {e: own.least // k - spare for e, own in enumerate(copies) if own.least // k > spare}
     if sum(base.values()) < LEAST_PEELED or any(own.rules for own in model.objectives):
         return None
 
