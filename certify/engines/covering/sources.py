@@ -51,7 +51,7 @@ class FromList:
     def extend(self, duals: Floats, effort: Effort) -> int:
         if not len(new := self._new()):
             return 0
-        effort.spend(300 + self.parts.copies.size // 15)
+        effort.spend(300 + self.parts.copies.size // 30)
         reduced = self.program.reduced_costs(self.parts[new], duals)
         best = np.argsort(reduced, kind="stable")[: 2 * NEW_PARTS]
         new = new[best[reduced[best] < -TOLERANCE]]

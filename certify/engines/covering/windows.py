@@ -8,6 +8,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -16,6 +17,7 @@ from gmpy2 import mpq
 from certify.engines.arrays import Array
 from certify.engines.covering.cases import Case
 from certify.engines.covering.diving import Dive
+from certify.engines.covering.lists import PartList, bits_of
 from certify.engines.covering.mixtures import Program
 from certify.engines.covering.parts import Parts, TooMany
 from certify.engines.covering.puzzle import Puzzle
@@ -51,6 +53,7 @@ class Windows:
         self._lot_of = np.array([place[weight] for weight in splitting.weights])
         self._puzzles: dict[tuple[Range | None, bool], Puzzle] = {}
         self._programs: dict[tuple[Range | None, bool], Program] = {}
+        self._lists: dict[tuple[Range | None, bool], tuple[Range, PartList, Program]] = {}
         # By the sizes that count; None where there are too many.
         self._subsets: dict[Range | None, Subsets | None] = {}
 
@@ -86,17 +89,32 @@ class Windows:
         lots = np.unique(np.sort(np.append(self._lot_of, -1)[members], axis=1), axis=0)
         return Parts(np.zeros(len(lots), int), lots, (lots >= 0).astype(int)).in_order()
 
+    def _in_a_list(
+        self, loads: Range, sizes: Range | None, effort: Effort
+    ) -> tuple[Case, Program] | None:
+        """The last list, with its program, also serves the windows inside its own."""
+        case, key = self._case(loads, sizes), (sizes, loads.least > 0)
+        known = self._lists.get(key)
+        if not (known and known[0].least <= loads.least and loads.most <= known[0].most):
+            if not ((found := self._listing(loads, sizes, effort)) and found.complete):
+                return None
+            effort.spend(1000 + found.members.size // 2)
+            listed = PartList(case.puzzle, self._parts(found.members))
+            known = self._lists[key] = loads, listed, Program(replace(case, listed=listed))
+        _, listed, program = known
+        totals = listed.parts.total(case.puzzle.entries[-1])
+        alive = bits_of((loads.least <= totals) & (totals <= loads.most))
+        return replace(case, listed=listed, alive=alive), program
+
     def _posed(self, loads: Range, allowed: Range, effort: Effort) -> tuple[Case, Program, Window]:
         """With a list or a table, whichever is smaller. For long numbers only the top counts."""
-        weights, found = self.splitting.weights, None
+        weights = self.splitting.weights
         sizes = binding(allowed, weights, loads)
         cells = (
             len(weights) * (loads.most + 1) * (1 + (min(sizes.most, len(weights)) if sizes else 0))
         )
-        if cells > FEW_CELLS and (found := self._listing(loads, sizes, effort)) and found.complete:
-            effort.spend(1000 + found.members.size // 2)
-            case = self._case(loads, sizes).with_list(self._parts(found.members))
-            return case, Program(case), Window(loads, bool(sizes), ())
+        if cells > FEW_CELLS and (posed := self._in_a_list(loads, sizes, effort)):
+            return *posed, Window(loads, bool(sizes), ())
         if cells > MOST_CELLS:
             loads, sizes = Range(0, loads.most), None
         case, key = self._case(loads, sizes), (sizes, loads.least > 0)
