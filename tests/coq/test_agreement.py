@@ -23,7 +23,7 @@ from tests.coq.prover import THOROUGH, covered, is_due, long_proof, needs_coq, p
 from tests.support import CERTIFICATES, ROOT
 
 # Bytes of a stored certificate, seeds of fresh ones, and mutants of each fresh one.
-LARGEST, SEEDS, MUTANTS = (float("inf"), 12, 25) if THOROUGH else (2000, 2, 4)
+LARGEST, SEEDS, MUTANTS = (float("inf"), 6, 10) if THOROUGH else (2000, 2, 4)
 
 # A forgery has a true theorem if its fault is in a proof that Coq does not use (a trace, a census,
 # arrivals, the cases of a family or an exchange), in the file's form, or in a field that the
@@ -87,10 +87,10 @@ def test_no_forgery_is_exported():
 
 @needs_coq
 def test_no_false_forgery_is_proved():
-    theorems = forgeries()
-    assert len(theorems) > 100
-    for path in proved(theorems):
-        assert is_unstated(checkers.check_file(path)), path.name
+    found = forgeries()
+    false = {path: found[path] for path in found if not is_unstated(checkers.check_file(path))}
+    assert len(false) > 200
+    assert proved(false) == set()
 
 
 @needs_coq

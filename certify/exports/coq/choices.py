@@ -121,7 +121,8 @@ class Choices:
         else:
             members = self.elements.members(chosen)
         self.theorem.define("The answer.", "chosen : list Z", members)
-        words, statement = f"The chosen {self.noun} is one.", f"{self.allowed[1:-1]} chosen"
+        words = f"The answer is {'an' if self.is_assignment else 'a'} {self.noun}."
+        statement = f"{self.allowed[1:-1]} chosen"
         self.theorem.compute("chosen_allowed", words, statement, f"check_allowed {self.allowed}")
 
     def state_cost(self, called: str, words: str, choice: str, cost: Number) -> None:
