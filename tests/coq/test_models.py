@@ -13,10 +13,12 @@ from gmpy2 import mpq
 import certify
 import checkers
 from certify.exports.coq import theorem_of
-from tests.checker.naive.models import random_instance
-from tests.checker.naive.questions import Question
+from tests.checker.edges.building import certificate
+from tests.checker.naive.models import random_instance, written
+from tests.checker.naive.questions import Question, floor_of
 from tests.checker.stored import stored
 from tests.checker.test_refutations import EFFORT, by_cases, by_parts, claims
+from tests.checker.truth import splits as truth
 from tests.coq.prover import covered, long_proof, proved
 from tests.coq.test_exported_files import HOSTILE, assert_closed
 from tests.splits.test_mixtures import draw
@@ -46,6 +48,26 @@ def test_a_random_refutation_is_proved_exactly_if_python_accepts_it(prove):
     accepted = {key for key in theorems if checkers.check(found[key])}
     assert 8 < len(accepted) < len(theorems) - 8
     assert proved(theorems) == accepted
+
+
+def judged(random):
+    """Any parts at all, with the values and faults that brute force finds."""
+    instance = random_instance(random)
+    size, kinds = len(instance["elements"]), len(instance["kinds"])
+    parts = [
+        (random.randrange(kinds), tuple(random.choices([0, 0, 0, 1, 1, 2], k=size)), repeats)
+        for repeats in random.choices([1, 1, 1, 2], k=random.randint(0, 3))
+    ]
+    values = list(map(str, truth.values(instance, parts)))
+    given = written(instance, parts) | {"values": values, "faults": truth.faults(instance, parts)}
+    floor = str(floor_of(instance, instance["objectives"][0]))
+    claim = {"given": given, "objective": 0, "value": values[0], "lower_bound": floor}
+    return certificate("split", instance, claim)
+
+
+def test_the_specification_gives_any_answer_its_values_and_faults():
+    theorems = {seed: theorem_of(judged(Random(seed))) for seed in range(15 * EFFORT)}
+    assert proved(theorems) == set(theorems)
 
 
 def solved(seed):

@@ -37,10 +37,12 @@ Definition bundles (r : roster) : list (list Z) :=
              (map (fun e => [e]) (range (people r))) (stay_together r).
 
 Open Scope Q_scope.
-Definition score_total (score : list Q) (X : list Z) : Q := sum X (lookup 0 score).
+(* A sum in lowest terms. Otherwise the denominators of decimals would multiply. *)
+Definition reduced_sum (l : list Q) : Q := fold_right (fun a b => Qred (a + b)) 0 l.
+Definition score_total (score : list Q) (X : list Z) : Q := reduced_sum (map (lookup 0 score) X).
 (* The spread of the teams' totals, each less its share of the whole. *)
 Definition score_spread (r : roster) (teams : list (list Z)) (score : list Q) : Q :=
-  let whole := added score in
+  let whole := reduced_sum score in
   spread_in (map (fun '(t, X) => score_total score X - share_of r t * whole) (numbered teams)).
 (* Each of several scores counts in its own largest absolute entry. *)
 Definition scale_of (r : roster) (score : list Q) : Q :=

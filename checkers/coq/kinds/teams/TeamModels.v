@@ -84,6 +84,12 @@ Qed.
 
 Open Scope Q_scope.
 
+Lemma reduced_sum_eq l : reduced_sum l == sum l (fun a => a).
+Proof.
+  unfold reduced_sum. induction l as [|a l IH]; [easy|]. cbn [fold_right sum].
+  now rewrite Qred_correct, IH.
+Qed.
+
 Lemma scale_positive score : 0 < scale_of r score.
 Proof.
   unfold scale_of. pose proof (greatest_nonneg (map Qabs score)). destruct (_ <=? _)%Z; [easy|].
@@ -106,11 +112,12 @@ Proof.
     destruct term_for as [own|] eqn:Found; [destruct Hx as [<-|[]]|easy].
     apply find_some in Found as [(s & <- & _)%in_map_iff [Same|[]]%member_In].
     cbn [kind_of fst] in Same.
-    subst s. eexists. split; [exact (in_map _ _ _ HX)|]. unfold term_value, score_total, added.
+    subst s. eexists. split; [exact (in_map _ _ _ HX)|]. unfold term_value, score_total.
+    rewrite !reduced_sum_eq, sum_map.
     cbn [is_mean score_measure term_factor term_column term_constant fst snd].
     rewrite weight_total, quick_sum_eq
       by apply (team_subset _ _ _ (proj1 (proj2 Teams)) (numbered_In _ _ _ HX)).
-    rewrite (sum_ext X _ (lookup 0 score)) by (intros; now rewrite indexed_eq).
+    rewrite (sum_ext X _ (fun e => lookup 0 score e)) by (intros; now rewrite indexed_eq).
     generalize (/ scale_of r score). intro. field. }
   apply Error in Hv as (a & Ha%le_highest & ->), Hw as (b & Hb%lowest_le & ->). unfold spread_in.
   nra.
