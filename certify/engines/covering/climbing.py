@@ -18,6 +18,8 @@ from certify.things.splits.model import Part
 # Work grows steeply with the cap, and a tree that is cut off proves nothing. So each cap is chosen
 # to take about so many times the work of the last; past the second factor, a lower one is tried.
 GROWTH, PATIENCE = 4, 16
+# After each, the tree just below the best value gets that work over this, to find a better one.
+PROBING = 2
 # Less work than this says nothing about that growth.
 LEAST_WORK = 20_000
 # A tree goes to the workers only after so much work.
@@ -67,13 +69,7 @@ class Climbing:
         pool = pool if pool and _can_travel(progress.puzzle) else None
         while self.can_prove and not effort.exhausted:
             cap, least = self._next_cap(), min(self._steps)
-            self._trees = {
-                at: t for at, t in self._trees.items() if progress.lower <= at < progress.upper
-            }
-            if (tree := self._trees.get(cap)) is None:
-                case = Case.first(progress.puzzle.at(cap))
-                program = progress.program_for(case).again(case) if self.is_priced else None
-                tree = self._trees[cap] = Tree(case, program, self._rounded)
+            tree = self._tree(cap)
             effort.budget.report(f"ruling out {approximate(cap * progress.question.unit)}")
             is_lowest = self._stride <= least or cap < progress.lower + least
             allowed = PATIENCE * self._last_work - tree.work
@@ -84,6 +80,29 @@ class Climbing:
             if tree.is_growing and effort.exhausted:
                 return
             self._conclude(cap, tree)
+            if progress.lower > cap and tree.work > LEAST_WORK:
+                self._probe(effort.share(tree.work // PROBING))
+
+    def _tree(self, cap: int) -> Tree:
+        progress = self.progress
+        self._trees = {
+            at: t for at, t in self._trees.items() if progress.lower <= at < progress.upper
+        }
+        if cap not in self._trees:
+            case = Case.first(progress.puzzle.at(cap))
+            program = progress.program_for(case).again(case) if self.is_priced else None
+            self._trees[cap] = Tree(case, program, self._rounded)
+        return self._trees[cap]
+
+    def _probe(self, effort: Effort) -> None:
+        """The sooner the best answer is known, the fewer caps just below it are refuted in vain."""
+        while self.can_prove and not effort.exhausted and self.progress.upper <= self._out_of_reach:
+            tree = self._tree(cap := self.progress.upper - 1)
+            tree.grow(effort)
+            if not tree.is_growing:
+                stride = self._stride
+                self._conclude(cap, tree)
+                self._stride = stride
 
     def _conclude(self, cap: int, tree: Tree) -> None:
         progress = self.progress
