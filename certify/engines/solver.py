@@ -286,7 +286,11 @@ class Solver:
         covering.settle(stage := self.effort.share(COVERING_WORK // (1 if is_likely else 4)))
         if covering.mends_well:
             covering.mend(self.effort.share(work * 3 // 4 - stage.spent // 2))
-        if covering.mends_well or not self._is_open(question):
+        if not self._is_open(question):
+            # A bound that takes no search is one coarse measure's, and leaves the others free.
+            proof = self.standing.bound(len(question.caps)).proof
+            return work if proof is None or getattr(proof, "plain", False) else work // 8
+        if covering.mends_well:
             return work // 16
         return work // 16 if self._has_many_copies else max(work // 2, work - stage.spent)
 
