@@ -54,6 +54,8 @@ MOST_PRICED = 200_000
 MOST_COVERED, COVERING_WORK = 1000, 3 * SECOND // 2
 # A spread over more elements is seldom proved in that work, and gets only some of it.
 LIKELY_COVERED = 50
+# So few are nearly always proved, and worth a longer wait.
+MOSTLY_COVERED = 40
 # From so many copies of an element on average, answers start as patterns and stay so.
 MANY_COPIES = 20
 
@@ -286,6 +288,10 @@ class Solver:
         covering.settle(stage := self.effort.share(COVERING_WORK // (1 if is_likely else 4)))
         if covering.mends_well:
             covering.mend(self.effort.share(work * 3 // 4 - stage.spent // 2))
+        if size <= MOSTLY_COVERED and (covering.mends_well or self._has_many_copies):
+            covering.climbing.climb(
+                self.effort.share(COVERING_WORK * (3 if covering.mends_well else 1))
+            )
         if not self._is_open(question):
             # A bound that takes no search is one coarse measure's, and leaves the others free.
             proof = self.standing.bound(len(question.caps)).proof
