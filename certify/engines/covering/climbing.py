@@ -74,14 +74,14 @@ class Climbing:
             is_lowest = self._stride <= least or cap < progress.lower + least
             allowed = PATIENCE * self._last_work - tree.work
             stage = effort if is_lowest else effort.share(max(0, allowed))
-            tree.grow(stage if pool is None else stage.share(max(0, UNSHARED_WORK - tree.work)))
-            if pool is not None:
-                tree.share_out(pool, stage)
+            _grow(tree, stage, pool)
             if tree.is_growing and effort.exhausted:
                 return
             self._conclude(cap, tree)
             if progress.lower > cap and tree.work > LEAST_WORK:
-                self._probe(effort.share(tree.work // PROBING))
+                self._probe(
+                    effort.share(tree.work // PROBING // max(1, pool.size if pool else 1)), pool
+                )
 
     def _tree(self, cap: int) -> Tree:
         progress = self.progress
@@ -94,11 +94,11 @@ class Climbing:
             self._trees[cap] = Tree(case, program, self._rounded)
         return self._trees[cap]
 
-    def _probe(self, effort: Effort) -> None:
+    def _probe(self, effort: Effort, pool: Pool | None) -> None:
         """The sooner the best answer is known, the fewer caps just below it are refuted in vain."""
         while self.can_prove and not effort.exhausted and self.progress.upper <= self._out_of_reach:
             tree = self._tree(cap := self.progress.upper - 1)
-            tree.grow(effort)
+            _grow(tree, effort, pool)
             if not tree.is_growing:
                 stride = self._stride
                 self._conclude(cap, tree)
@@ -122,6 +122,12 @@ class Climbing:
                 del self._trees[cap]
             elif not tree.stored:  # even the list takes this long
                 self._last_work = max(self._last_work, tree.work // GROWTH)
+
+
+def _grow(tree: Tree, effort: Effort, pool: Pool | None) -> None:
+    tree.grow(effort if pool is None else effort.share(max(0, UNSHARED_WORK - tree.work)))
+    if pool is not None:
+        tree.share_out(pool, effort)
 
 
 def _can_travel(puzzle: Puzzle) -> bool:
