@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from gmpy2 import popcount
 
+from certify.engines import tariffs
 from certify.engines.covering.cases import NO_PARTS, Case, is_full
 from certify.engines.covering.lists import PartList
 from certify.engines.covering.mixtures import Mixture
@@ -140,7 +141,7 @@ def by_element(
 ) -> Outcome:
     """A case for each option. Those that the mixture uses, or charges least, promise most."""
     puzzle, least, rest = case.puzzle, case.least.tolist(), case
-    effort.spend(100 + 40 * len(options))
+    effort.spend(tariffs.BRANCHING(len(options)))
     amounts, excess = {}, np.zeros(len(options))
     if mixture:
         used = np.flatnonzero(mixture.parts.copies_of(element)).tolist()

@@ -10,6 +10,7 @@ from itertools import chain, islice
 
 from gmpy2 import popcount
 
+from certify.engines import tariffs
 from certify.engines.covering import checking
 from certify.engines.covering.branches import (
     Branch,
@@ -60,7 +61,7 @@ class Brancher:
         self._failures: Counter[tuple[str, int]] = Counter()
 
     def expand(self, case: Case, effort: Effort) -> Outcome:
-        effort.spend(250 + case.puzzle.size + 40 * len(case.filters))
+        effort.spend(tariffs.OPENING_A_CASE(case.puzzle.size, len(case.filters)))
         if case.is_crossed or case.is_homeless:
             return Outcome([Prices()], cost=50 * case.puzzle.size)
         if solution := case.solution():
@@ -69,7 +70,7 @@ class Brancher:
             return self._without_list(case, effort)
         count = len(case.listed.parts)
         if count > LONG_LIST and popcount(case.alive) * SPARSE < count:
-            effort.spend(500 + 30 * len(case.listed.holding) + 2 * popcount(case.alive))
+            effort.spend(tariffs.INDEXING_A_LIST(len(case.listed.holding), popcount(case.alive)))
             shorter = case.with_list(case.listed.parts[places_of(case.alive)])
             return Outcome(["list"], [Branch(shorter)], cost=checking.of_a_pass(case))
         return self._in_list(case, case.listed, effort)
@@ -85,7 +86,7 @@ class Brancher:
     def _mixture(self, case: Case, effort: Effort) -> Mixture | None:
         if (program := self._programs.pop(case.listed, None)) is None:
             program = Program(case)
-            effort.spend(1000)
+            effort.spend(tariffs.NEW_MIXTURE_LP())
         elif not program.serves(case):
             program = program.again(case)
         self._programs[case.listed] = program
@@ -141,7 +142,7 @@ class Brancher:
         if not case.filters and checking.of_halves(case) > STEPS_PER_PART * self.limit:
             raise TooMany
         parts, cost = all_parts(case, limit, effort)
-        effort.spend(30 * case.puzzle.size + 2 * len(parts))
+        effort.spend(tariffs.INDEXING_A_LIST(case.puzzle.size, len(parts)))
         branch = Branch(case.with_list(parts))
         steps: list[PartStep] = [*outcome.steps, "list"]
         return replace(outcome, steps=steps, branches=[branch], cost=outcome.cost + cost)

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 from gmpy2 import mpz, popcount
 
+from certify.engines import tariffs
 from certify.engines.covering.cases import NO_PARTS, Case, Mean, is_full, mean_of, narrowed
 from certify.engines.covering.lists import PartList
 from certify.engines.covering.rows import Ends
@@ -47,9 +48,11 @@ class Cover:
         except _Stop:
             return self.solution is not None
         finally:
-            per_node = 6 + 3 * len(case.ranges) + len(case.gaps) + len(self.listed.parts) // 2000
+            per_node = tariffs.COVER_NODE(len(case.ranges), len(case.gaps), len(self.listed.parts))
             tests = self._work * (3000 + len(self.listed.parts)) // 12_000
-            effort.spend(60 + len(self._most) // 20 + (nodes - self._nodes) * per_node + tests)
+            effort.spend(
+                tariffs.COVER_SEARCH(len(self._most), (nodes - self._nodes) * per_node + tests)
+            )
 
     def _visit(
         self,
@@ -69,14 +72,14 @@ class Cover:
         for _, e, holding in needed:
             if least[e] > 0:
                 if not (options := alive & holding):
-                    self._work += len(ranked)
+                    self._work += tariffs.PASS(len(ranked))
                     return self.steps.append(e)
                 ranked.append((popcount(options), e, holding))
         if not ranked:
             self.solution = self.case.after(self._taken).solution()
         if not ranked or self._nodes < 0 or len(self._taken) > DEEPEST:
             raise _Stop
-        self._work += 2 * len(ranked)
+        self._work += tariffs.RANKING(len(ranked))
         ranked.sort()
         _, e, holding = ranked[0]
         listed, most, is_downward = self.listed, self._most, self.puzzle.is_downward

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
+from certify.engines import tariffs
 from certify.engines.arrays import Array, Indices
 from certify.engines.covering.cases import Case
 from certify.engines.covering.parts import Parts
@@ -24,7 +25,7 @@ def greedy_parts(case: Case, effort: Effort) -> list[Part]:
         held, free = list[int](), room.most or 0
         share = slack // (case.counts[0] - len(parts))
         while (not held or free > share) and (more := _next(weights, left, free, share, not held)):
-            effort.spend(60 + len(left) // 20)
+            effort.spend(tariffs.GREEDY_PART(len(left)))
             held += more
             np.subtract.at(left, more, 1)
             free -= int(weights[more].sum())

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from certify.engines import tariffs
 from certify.engines.arrays import Array, Indices, exact_type
 from certify.engines.covering.parts import Parts, TooMany
 from certify.engines.covering.rows import Line
@@ -47,7 +48,7 @@ def _halves(
         if (lengths := np.maximum(0, ends - starts)).sum() > limit:
             raise TooMany
         rows, places = _runs(starts, lengths)
-        effort.spend(len(rows) * (8 + placed) // 150)
+        effort.spend(tariffs.GROWING_HALVES(len(rows) * (8 + placed)))
         members = np.column_stack([members[rows], places.astype(np.int32)])
         run = np.where(places == last[rows], run[rows], 0) + 1
         totals, last = totals[rows] + entries[places], places
@@ -83,7 +84,7 @@ def of_size(
     if not size or not len(held):
         yield Parts(np.full(int(not size), c), *np.zeros((2, int(not size), 0), int))
         return
-    effort.spend(200 + 60 * size + 15 * len(lines))
+    effort.spend(tariffs.STARTING_HALVES(size, len(lines)))
     if (windows := _windows(entries[:, held], lines, size)) is None:
         return
     windows += [_Window(np.zeros(len(held), int), 0, 0)] * (2 - len(windows))
@@ -93,7 +94,7 @@ def of_size(
     first = _halves(lead, bounds, size - size // 2, size, limit, effort)
     mirrored = _Window(-lead.entries[::-1], -lead.most, -lead.least)
     last = len(held) - 1 - _halves(mirrored, bounds[::-1], size // 2, size, limit, effort)[:, ::-1]
-    effort.spend((len(first) + len(last)) * (2 + size) // 20)
+    effort.spend(tariffs.SORTING_HALVES((len(first) + len(last)) * (2 + size)))
     if not (len(first) and len(last)):
         return
     for ours, theirs in _pairs(first, last, windows[0], windows[1], 30 * limit, effort):
@@ -102,7 +103,7 @@ def of_size(
             ours, theirs = ours[in_order], theirs[in_order]
         members = np.column_stack([first[ours], last[theirs]])
         for window in windows[1:]:
-            effort.spend(5 * size + members.size // 150)
+            effort.spend(tariffs.TESTING_A_ROW(size, members.size))
             totals = window.totals(members)
             members = members[(window.least <= totals) & (totals <= window.most)]
         for far in range(1, size) if bounds.max() > 1 else ():
@@ -132,5 +133,5 @@ def _pairs(
         cuts = np.searchsorted(ends, np.arange(0, ends[-1], BATCH), "right").tolist()
         for begin, end in zip(cuts, [*cuts[1:], None]):
             rows, places = _runs(starts[begin:end], lengths[begin:end])
-            effort.spend(50 + len(rows) // 25)
+            effort.spend(tariffs.PAIRING_HALVES(len(rows)))
             yield rows + begin, order[places]

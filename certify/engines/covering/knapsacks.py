@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from certify.engines import tariffs
 from certify.engines.arrays import Array, Indices, Mask
 from certify.engines.covering.cases import Case
 from certify.engines.covering.parts import Parts, TooMany
@@ -97,7 +98,8 @@ class Knapsack:
                 offer = layer[: height - down, : width - right] + bundle * gain
                 np.maximum(target, offer, out=target)
                 left, bundle, passes = left - bundle, 2 * bundle, passes + 1
-        effort.spend(40 + (len(table) + passes) * (2 + height * width // 1200))
+        layers = len(table) + passes
+        effort.spend(tariffs.FILLING_A_TABLE(layers, layers * height * width))
         return int(table[0, -1, -1]) if table[0, -1, -1] > NEVER // 2 else None
 
     def _nothing(self) -> _Sets:
@@ -106,7 +108,7 @@ class Knapsack:
 
     def _prospects(self, sets: _Sets, effort: Effort) -> Array:
         """For each set and offer, the most that it can come to with that offer next."""
-        effort.spend(40 + len(sets.room) * len(self._at) // 70)
+        effort.spend(tariffs.PROSPECTS(len(sets.room) * len(self._at)))
         room = sets.room[:, None] - self._loads
         fits = (room >= 0) & (self._at >= sets.start[:, None])
         _, height, width = self._table.shape
@@ -140,13 +142,13 @@ class Knapsack:
         kept = np.ones(len(parts), bool)
         if lines:
             entries = puzzle.entries[[line.column for line in lines]]
-            effort.spend(20 + len(lines) * (parts.copies.size + puzzle.size) // 200)
+            effort.spend(tariffs.TESTING_LIMITS(len(lines) * (parts.copies.size + puzzle.size)))
             for at in range(0, len(parts), batch := 1 + BATCH // len(lines)):
                 own = parts[at : at + batch]
                 totals = (entries[:, own.elements] * own.copies).sum(axis=2)
                 kept[at : at + batch] = ([line.most for line in lines] >= totals.T).all(axis=1)
         if matroid := puzzle.matroid:
-            effort.spend(4 * parts.copies.size)
+            effort.spend(tariffs.TESTING_INDEPENDENCE(parts.copies.size))
             kept[kept] = list(map(matroid.is_independent, parts.elements[kept].tolist()))
         return kept
 
@@ -223,7 +225,7 @@ class Knapsack:
             kept = tried[roots] <= limit
             if kept.any():
                 grown = self._with(sets.only(rows[kept]), offers[kept])
-                effort.spend(100 + grown.offers.size // 20)
+                effort.spend(tariffs.GROWING_SETS(grown.offers.size))
                 waiting.append(
                     grown if is_rooted else grown.only(self._keeps(grown, lines, effort))
                 )

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from certify.engines import tariffs
 from certify.engines.arrays import Mask
 from certify.engines.covering import checking
 from certify.engines.covering.cases import Case
@@ -30,8 +31,8 @@ class Listed(NamedTuple):
 def _sifted(case: Case, c: int, parts: Parts, effort: Effort) -> Parts:
     puzzle = case.puzzle
     tests = len(puzzle.shapes[c].lines) + len(puzzle.gauges) + len(case.filters)
-    per_copy = tests + 400 * bool(puzzle.matroid)
-    effort.spend(30 * tests + parts.copies.size * per_copy // 100)
+    copies = parts.copies.size
+    effort.spend(tariffs.SIFTING(tests, tests * copies, copies * bool(puzzle.matroid)))
     for sieve, gap in zip(case.filters, case.gaps):
         parts = parts[sieve.excess(parts, [puzzle.values(s, parts) for s in puzzle.sums]) <= gap]
     return puzzle.allowed(c, parts, case.ranges)
@@ -66,7 +67,7 @@ def all_parts(case: Case, limit: int, effort: Effort) -> Listed:
                     raise TooMany
     if len(parts := Parts.joined(found)) > limit:
         raise TooMany
-    effort.spend(300 + parts.copies.size // 3)
+    effort.spend(tariffs.ORDERING_A_LIST(parts.copies.size))
     return Listed(parts.in_order(), steps + 30 * parts.copies.size * (1 + len(case.filters)))
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import highspy
 import numpy as np
 
+from certify.engines import tariffs
 from certify.engines.arrays import Floats, Indices, Mask
 from certify.engines.covering.cases import Case
 from certify.engines.covering.parts import Parts, TooMany
@@ -143,12 +144,12 @@ class Master:
         if (seconds := effort.budget.remaining()) is not None:
             highs.setOptionValue("time_limit", highs.getRunTime() + seconds)
         size = self.rows + len(self.pool)
-        per_step = 8 + self.rows // 6 + size // 100
+        per_step = tariffs.SIMPLEX_STEP(self.rows, size)
         steps = 10**9 if effort.left is None else 1 + effort.left // per_step
         highs.setOptionValue("simplex_iteration_limit", min(10**9, steps))
         highs.run()
         info, solution = highs.getInfo(), highs.getSolution()
-        effort.spend(700 + size + max(0, info.simplex_iteration_count) * per_step)
+        effort.spend(tariffs.MIXTURE_LP(size, max(0, info.simplex_iteration_count) * per_step))
         if highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
             return None
         amounts, duals = np.array(solution.col_value), np.array(solution.row_dual)

@@ -6,6 +6,7 @@ from random import Random
 
 import numpy as np
 
+from certify.engines import tariffs
 from certify.engines.arrays import Floats
 from certify.engines.covering.cases import Case
 from certify.engines.covering.parts import Parts
@@ -36,7 +37,7 @@ class Mending:
         ranges = self._ranges(puzzle)
         while not effort.exhausted:
             table = Parts.of(self.parts)
-            effort.spend(300 + 4 * len(table))
+            effort.spend(tariffs.JUDGING_PARTS(len(table)))
             offsets, is_outside = self._offsets(puzzle, table, ranges)
             if not is_outside.any():
                 return True
@@ -110,7 +111,7 @@ class Mending:
             own.parts - int((kept.own == c).sum()) for c, own in enumerate(puzzle.shapes)
         )
         spent = tuple(int(puzzle.values(own, kept).sum()) for own in puzzle.sums)
-        effort.spend(400 + len(table))
+        effort.spend(tariffs.MENDING(len(table)))
         tree = Tree(Case(puzzle, most, counts, ranges, spent))
         tree.grow(effort.share(int(self._work)))
         if tree.solution:

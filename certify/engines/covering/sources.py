@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from certify.engines import tariffs
 from certify.engines.arrays import Floats, Indices, Mask
 from certify.engines.covering.cases import Case
 from certify.engines.covering.knapsacks import Knapsack, knapsacks_of
@@ -43,7 +44,7 @@ class FromList:
         return None
 
     def priced(self, sieve: Filter, effort: Effort) -> Filter:
-        effort.spend(150 + self.parts.copies.size // 80)
+        effort.spend(tariffs.PRICING_A_LIST(self.parts.copies.size))
         charges, own = sieve.charges(self.parts, self.sums), self.parts.own
         found = {c: int(charges[own == c].min()) for c in np.unique(own).tolist()}
         return _with_least(self.case, sieve, found, True)
@@ -51,7 +52,7 @@ class FromList:
     def extend(self, duals: Floats, effort: Effort) -> int:
         if not len(new := self._new()):
             return 0
-        effort.spend(300 + self.parts.copies.size // 30)
+        effort.spend(tariffs.COLUMNS_FROM_A_LIST(self.parts.copies.size))
         reduced = self.program.reduced_costs(self.parts[new], duals)
         best = np.argsort(reduced, kind="stable")[: 2 * NEW_PARTS]
         new = new[best[reduced[best] < -TOLERANCE]]
@@ -103,5 +104,5 @@ class FromTables:
                 self.case.puzzle.allowed(c, parts, self.case.ranges) if program.strict else parts
             ]
         parts = Parts.joined(found)
-        effort.spend(400 + 5 * len(parts) + program.pool.copies.size // 100)
+        effort.spend(tariffs.COLUMNS_FROM_TABLES(len(parts), program.pool.copies.size))
         return program.learn(parts[program.reduced_costs(parts, duals) < -TOLERANCE])

@@ -14,6 +14,7 @@ from functools import partial
 import numpy as np
 from gmpy2 import mpq
 
+from certify.engines import tariffs
 from certify.engines.arrays import Array
 from certify.engines.covering.cases import Case
 from certify.engines.covering.diving import Dive
@@ -98,7 +99,7 @@ class Windows:
         if not (known and known[0].least <= loads.least and loads.most <= known[0].most):
             if not ((found := self._listing(loads, sizes, effort)) and found.complete):
                 return None
-            effort.spend(1000 + found.members.size // 2)
+            effort.spend(tariffs.LISTED_WINDOW(found.members.size))
             listed = PartList(case.puzzle, self._parts(found.members))
             known = self._lists[key] = loads, listed, Program(replace(case, listed=listed))
         _, listed, program = known
