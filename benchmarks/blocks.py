@@ -8,8 +8,8 @@ from collections.abc import Callable
 from functools import partial
 
 from benchmarks.harness import header, row
+from certify.models.matroids import Dual, Graphic, Linear, Matroid
 from certify.problems.block_matroids import blocks, gabow
-from certify.things.matroids import Dual, Graphic, Linear, Matroid
 
 
 def two_trees(edges: int, rng: random.Random) -> Graphic:

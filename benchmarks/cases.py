@@ -9,7 +9,7 @@ from pathlib import Path
 from gmpy2 import mpq
 
 from benchmarks import harness
-from certify.ground.certificate import Json
+from certify.answers.certificate import Json
 from tests.support.case_instances import (
     THREE_JOBS,
     amplified,

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from benchmarks.equitable import random_tree
 from benchmarks.harness import certify, header, peer, row
-from certify.ground.certificate import Json
+from certify.answers.certificate import Json
 
 ELEMENTS = 1000
 # Sage is stopped after so many seconds, to keep the whole run within three minutes.

@@ -18,10 +18,10 @@ import numpy
 from gmpy2 import mpq
 
 from benchmarks import harness
-from certify.ground.certificate import Json
+from certify.answers.certificate import Json
 from certify.inputs import load
+from certify.models.matroids import Graphic
 from certify.problems import rounding
-from certify.things.matroids import Graphic
 
 
 def assignment(machines: int, jobs: int) -> Json:

@@ -18,8 +18,8 @@ from gmpy2 import mpq
 
 import certify
 from benchmarks import harness
-from certify.ground.numbers import common_scale
-from certify.things.instances import ItemList
+from certify.models.instances import ItemList
+from certify.values.numbers import common_scale
 
 SCORES = "skill", "age", "salary", "rating"
 CATEGORIES = "gender", "office", "role"

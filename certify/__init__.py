@@ -7,7 +7,7 @@ import lazy_loader
 
 from certify.api.released import HOMES, Forwarder
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 # The public names are listed in __init__.pyi. They load on first use, so that the command line
 # pays only for what a command needs.

@@ -1,14 +1,25 @@
+from .answers.certificate import Certificate as Certificate
+from .answers.results import Result as Result
 from .api.checking import check as check
 from .api.example_files import examples as examples
-from .ground.certificate import Certificate as Certificate
-from .ground.errors import Impossible as Impossible
-from .ground.errors import InputError as InputError
-from .ground.errors import LimitReached as LimitReached
-from .ground.errors import SolverFault as SolverFault
-from .ground.results import Result as Result
 from .hunting import HuntResult as HuntResult
 from .hunting import hunt as hunt
 from .inputs import read as read
+from .models.matroids import Bases as Bases
+from .models.matroids import Circuits as Circuits
+from .models.matroids import DirectSum as DirectSum
+from .models.matroids import Dual as Dual
+from .models.matroids import Graphic as Graphic
+from .models.matroids import Laminar as Laminar
+from .models.matroids import Linear as Linear
+from .models.matroids import Matroid as Matroid
+from .models.matroids import Minor as Minor
+from .models.matroids import Oracle as Oracle
+from .models.matroids import Partition as Partition
+from .models.matroids import Quota as Quota
+from .models.matroids import Transversal as Transversal
+from .models.matroids import Truncation as Truncation
+from .models.matroids import Uniform as Uniform
 from .problems.block_matroids import BlockWeights as BlockWeights
 from .problems.block_matroids import LocalExchange as LocalExchange
 from .problems.block_matroids import Separation as Separation
@@ -56,21 +67,10 @@ from .problems.splits import wrap_partition as wrap_partition
 from .reports import Report as Report
 from .reports import export as export
 from .reports import report as report
-from .things.matroids import Bases as Bases
-from .things.matroids import Circuits as Circuits
-from .things.matroids import DirectSum as DirectSum
-from .things.matroids import Dual as Dual
-from .things.matroids import Graphic as Graphic
-from .things.matroids import Laminar as Laminar
-from .things.matroids import Linear as Linear
-from .things.matroids import Matroid as Matroid
-from .things.matroids import Minor as Minor
-from .things.matroids import Oracle as Oracle
-from .things.matroids import Partition as Partition
-from .things.matroids import Quota as Quota
-from .things.matroids import Transversal as Transversal
-from .things.matroids import Truncation as Truncation
-from .things.matroids import Uniform as Uniform
+from .values.errors import Impossible as Impossible
+from .values.errors import InputError as InputError
+from .values.errors import LimitReached as LimitReached
+from .values.errors import SolverFault as SolverFault
 
 __version__: str
 __all__: list[str]

@@ -7,7 +7,7 @@ from typing import Any, Literal, get_args, get_origin, get_type_hints, is_typedd
 import pytest
 
 import certify
-from certify.ground import claims
+from certify.answers import claims
 
 ROOT = Path(__file__).parent.parent
 STORED = sorted([*ROOT.glob("certificates/*.json"), *ROOT.glob("tests/stored/*/certificates/*")])

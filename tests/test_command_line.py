@@ -17,7 +17,7 @@ import typer
 import certify
 from certify.api import checking
 from certify.cli.app import with_commands
-from certify.ground.files import write_atomically
+from certify.values.files import write_atomically
 from tests.support import CERTIFICATES, EXAMPLES, ROOT
 
 COMMANDS = typer.main.get_command(with_commands()).commands

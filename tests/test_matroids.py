@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 
 import certify
 import checkers
-from certify.ground.errors import InputError
 from certify.inputs import from_json
+from certify.values.errors import InputError
 from checkers.limits import Limits
 from checkers.reading.matroids import read_matroid
 from checkers.reading.nodes import Document, Node

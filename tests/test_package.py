@@ -1,8 +1,10 @@
 """The names that `import certify` gives."""
 
 import ast
+import re
 import subprocess
 import sys
+from collections import defaultdict
 
 import pytest
 
@@ -33,3 +35,11 @@ def test_importing_loads_no_solver():
         "certify.api",
         "certify.api.released",
     ]
+
+
+def test_one_name_means_one_class():
+    homes = defaultdict(list)
+    for path in (ROOT / "certify").rglob("*.py"):
+        for name in re.findall(r"^class ([A-Z]\w*)", path.read_text("utf-8"), re.MULTILINE):
+            homes[name].append(path.name)
+    assert len(homes) > 300 and {name: own for name, own in homes.items() if own[1:]} == {}

@@ -6,11 +6,11 @@ import pytest
 
 import certify
 import checkers
-from certify.ground.certificate import FORMAT
+from certify.answers.certificate import FORMAT
 from certify.inputs import from_json
-from certify.things.rosters import Roster
-from certify.things.splits.equivalence import same_question
-from certify.things.splits.written import model_from, model_json
+from certify.models.rosters import Roster
+from certify.models.splits.equivalence import same_question
+from certify.models.splits.written import model_from, model_json
 from checkers.kernel import KINDS
 from tests.support import ROOT
 

@@ -11,17 +11,17 @@ from itertools import islice
 from typing import TYPE_CHECKING, Any, Unpack, cast, overload
 
 import checkers
-from certify.ground.budget import Budget
-from certify.ground.certificate import Certificate, IndependenceTest
-from certify.ground.errors import InputError
-from certify.ground.files import PathLike, read_bytes
-from certify.ground.numbers import quoted
-from certify.ground.results import Result
-from certify.ground.workers import open_pool, require_options
+from certify.answers.certificate import Certificate, IndependenceTest
+from certify.answers.results import Result
+from certify.parallel.workers import open_pool, require_options
+from certify.values.budget import Budget
+from certify.values.errors import InputError
+from certify.values.files import PathLike, read_bytes
+from certify.values.numbers import quoted
 from checkers import Limits, Verdict
 
 if TYPE_CHECKING:
-    from certify.api.subjects import Subject
+    from certify.api.subjects import UsersQuestion
     from certify.inputs import Loaded, Problem
     from certify.problems.splits.posing.asked import RuleKeywords
 
@@ -146,7 +146,7 @@ def subject_of(
     read: Callable[[Any, Mapping[str, Any]], Loaded] = _load,
     other_group_column: str | None = None,
     **options: Any,
-) -> Subject | None:
+) -> UsersQuestion | None:
     """Read the instance once, for all certificates. `options` are limits such as `size`."""
     limits = {
         key: value for key, value in options.items() if value is not None and value is not False
@@ -159,15 +159,15 @@ def subject_of(
         for limit in limits:
             raise InputError(limit, "describes the instance, but no instance is given")
         return None
-    from certify.api.subjects import Subject
-    from certify.things.instances import ItemList
+    from certify.api.subjects import UsersQuestion
+    from certify.models.instances import ItemList
 
     if len(problems) == 2:
         from certify.problems.packing.problems import reading_of_each
 
         each = reading_of_each(problems[0], problems[1], reading, other_group_column)
         first, second = map(read, problems, each)
-        return Subject(first, None, limits, second)
+        return UsersQuestion(first, None, limits, second)
     loaded = read(path := problems[0], reading)
     if isinstance(limits.get("capacity"), list | tuple):
         raise InputError("capacity", "takes one number, or for an intersection one for each input")
@@ -178,12 +178,12 @@ def subject_of(
     if is_file and not limits and loaded.table is None:
         content = _content(cast(PathLike, path), Limits.from_environment())
     is_json = isinstance(content, bytes) and content.lstrip().startswith(b"{")
-    return Subject(loaded, cast(bytes, content) if is_json else None, limits)
+    return UsersQuestion(loaded, cast(bytes, content) if is_json else None, limits)
 
 
 def verdicts(
     certificates: Sequence[Checkable],
-    subject: Subject | None,
+    subject: UsersQuestion | None,
     *,
     oracle: IndependenceTest | None = None,
     workers: int | None = None,
@@ -263,7 +263,7 @@ def _read(read: Callable[[int], bytes], limits: Limits) -> bytes:
 def _judge_all(
     task: tuple[int, list[Any]],
     *,
-    subject: Subject | None,
+    subject: UsersQuestion | None,
     oracle: IndependenceTest | None,
     limits: Limits,
 ) -> list[Verdict]:
@@ -271,7 +271,7 @@ def _judge_all(
 
 
 def _judge(
-    content: Any, subject: Subject | None, oracle: IndependenceTest | None, limits: Limits
+    content: Any, subject: UsersQuestion | None, oracle: IndependenceTest | None, limits: Limits
 ) -> Verdict:
     if isinstance(content, Verdict):
         return content

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from certify.ground.display import listing
-from certify.ground.errors import InputError
-from certify.ground.files import PathLike, write_atomically
+from certify.values.display import listing
+from certify.values.errors import InputError
+from certify.values.files import PathLike, write_atomically
 
 # setup.py copies the repository's examples/ into the package under this name.
 _INSTALLED = Path(__file__).parents[1] / "example_data"

@@ -10,12 +10,15 @@ from types import ModuleType
 # For each released package, the packages that now hold its modules, with their names.
 _MOVES = {
     "certify": {
-        "ground": "budget certificate cluster display errors files names numbers results workers",
-        "things": "catalogue instances matroids",
+        "values": "budget display errors files names numbers",
+        "answers": "certificate results",
+        "parallel": "cluster workers",
+        "models": "catalogue instances matroids",
         "engines": "lp",
         "problems": "block_matroids rounding",
         "api": "cases checking",
     },
+    "certify.ground": {"answers": "certificate results", "parallel": "cluster workers"},
     "certify.cases": {
         "engines.exact": "branching diagram divisibility engine levels memory model ordering "
         "presolve proof ranks relaxation search",
@@ -40,6 +43,9 @@ HOMES = {
     for home, names in homes.items()
     for name in names.split()
 } | {
+    "certify.ground": "certify.values",
+    "certify.ground.answers": "certify.answers",
+    "certify.things": "certify.models",
     "certify.cases.makespan": "certify.problems.splits.released.equitable",
     "certify.equitable": "certify.problems.splits",
     "certify.problems.equitable": "certify.problems.splits",

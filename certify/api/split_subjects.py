@@ -11,21 +11,21 @@ from dataclasses import replace
 from typing import Any
 
 import checkers
+from certify.answers.certificate import Json
 from certify.engines.splitting.numbers_of_parts import counts_parts, with_at_most
-from certify.ground.certificate import Json
-from certify.ground.errors import InputError
-from certify.ground.numbers import rational
 from certify.inputs import Loaded
 from certify.inputs.part_limits import apply_limits
+from certify.models.splits.equivalence import same_question
+from certify.models.splits.model import Answer
+from certify.models.splits.written import answer_from, model_from, model_json
 from certify.problems.splits.answering import pose_audit
 from certify.problems.splits.audits import given_answer
 from certify.problems.splits.posing.asked import Asked
 from certify.problems.splits.posing.pose import Command, Posed, Stated, pose
 from certify.problems.splits.released.equitable import limited_of
 from certify.problems.splits.released.teams import roster_of
-from certify.things.splits.equivalence import same_question
-from certify.things.splits.model import Answer
-from certify.things.splits.written import answer_from, model_from, model_json
+from certify.values.errors import InputError
+from certify.values.numbers import rational
 
 COMMANDS: dict[str, Command] = {
     **dict.fromkeys(["partition", "no-partition", "teams", "no-teams"], "partition"),

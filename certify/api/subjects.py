@@ -10,14 +10,14 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from certify.ground.certificate import Json
-from certify.ground.errors import InputError
-from certify.ground.numbers import quoted, rational
+from certify.answers.certificate import Json
 from certify.inputs import Loaded, costs_as_costs, matroid_problem, require_no_rules
 from certify.inputs.options import flag
 from certify.inputs.part_limits import Limited, apply_limits
-from certify.things.degrees import with_max_degree
-from certify.things.instances import AssignmentInstance, Certifiable, FlowInstance, ItemList
+from certify.models.degrees import with_max_degree
+from certify.models.instances import AssignmentInstance, Certifiable, FlowInstance, ItemList
+from certify.values.errors import InputError
+from certify.values.numbers import quoted, rational
 
 # The kinds whose whole question `pose` makes, even where the checker has compared the instance.
 SPLIT_KINDS = frozenset(
@@ -31,7 +31,7 @@ class Inapplicable(InputError):
 
 
 @dataclass(frozen=True)
-class Subject:
+class UsersQuestion:
     """What certificates must be about. `options` are those that were given, such as `size`.
 
     `content` is a JSON file's, which the checker compares itself. `loaded` is certify's reading
@@ -72,7 +72,7 @@ class Subject:
 Instances = Iterator[Certifiable]
 
 
-def _as_read(subject: Subject, claim: Json) -> Instances:
+def _as_read(subject: UsersQuestion, claim: Json) -> Instances:
     yield _whole(subject.loaded)
 
 
@@ -83,11 +83,11 @@ def _whole(loaded: Loaded) -> Certifiable:
     return matroid_problem(loaded)
 
 
-def _halves(subject: Subject, claim: Json) -> Instances:
+def _halves(subject: UsersQuestion, claim: Json) -> Instances:
     yield subject.limited(even_parts=2).instance
 
 
-def _with_rows(subject: Subject, claim: Json) -> Instances:
+def _with_rows(subject: UsersQuestion, claim: Json) -> Instances:
     """A lone column of costs holds the weights for some commands, and the costs for others."""
     as_costs = [costs_as_costs(subject.loaded)] if subject.loaded.weights_are_costs else []
     for loaded in *as_costs, subject.loaded:
@@ -95,7 +95,7 @@ def _with_rows(subject: Subject, claim: Json) -> Instances:
         yield _whole(loaded) if degree is None else with_max_degree(_whole(loaded), degree)
 
 
-def _numbers(subject: Subject, claim: Json) -> Instances:
+def _numbers(subject: UsersQuestion, claim: Json) -> Instances:
     from certify.problems.rounding.plain import numbers_of
     from certify.problems.rounding.seats import require_same_total
 
@@ -106,7 +106,7 @@ def _numbers(subject: Subject, claim: Json) -> Instances:
     yield numbers
 
 
-def _packing(subject: Subject, claim: Json) -> Instances:
+def _packing(subject: UsersQuestion, claim: Json) -> Instances:
     from certify.problems.packing import packing_instance
 
     wanted = subject.options.get("k", claim["k"])
@@ -115,7 +115,7 @@ def _packing(subject: Subject, claim: Json) -> Instances:
     yield packing_instance(subject.loaded, **subject.limits)
 
 
-def _intersection(subject: Subject, claim: Json) -> Instances:
+def _intersection(subject: UsersQuestion, claim: Json) -> Instances:
     from certify.problems.packing import intersection_instance
 
     if subject.other is None:
@@ -124,8 +124,8 @@ def _intersection(subject: Subject, claim: Json) -> Instances:
 
 
 def _for_each(
-    kinds: str, takes: tuple[str, ...], build: Callable[[Subject, Json], Instances]
-) -> dict[str, tuple[tuple[str, ...], Callable[[Subject, Json], Instances]]]:
+    kinds: str, takes: tuple[str, ...], build: Callable[[UsersQuestion, Json], Instances]
+) -> dict[str, tuple[tuple[str, ...], Callable[[UsersQuestion, Json], Instances]]]:
     return dict.fromkeys(kinds.split(), (takes, build))
 
 

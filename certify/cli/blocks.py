@@ -11,10 +11,10 @@ from certify.cli.app import app
 from certify.cli.common import command, solve_file
 from certify.cli.options import Output, TableOutput
 from certify.cli.source import Source
-from certify.ground.errors import InputError
+from certify.values.errors import InputError
 
 if TYPE_CHECKING:
-    from certify.ground.results import Result
+    from certify.answers.results import Result
     from certify.inputs import Loaded
 
 

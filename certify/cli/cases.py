@@ -10,7 +10,7 @@ from certify.cli.app import app
 from certify.cli.common import command, conclude, solve_file, write_out
 from certify.cli.options import MemoryLimit, TableOutput
 from certify.cli.source import Source
-from certify.ground.errors import InputError
+from certify.values.errors import InputError
 
 # The library's default, repeated so that --help need not import the solvers.
 MEMORY_LIMIT = 2048
@@ -69,7 +69,7 @@ def family(
     memory_limit: MemoryLimit = MEMORY_LIMIT,
 ) -> int:
     """Build a family of counterexamples or records, and prove its discrepancy."""
-    from certify.ground.certificate import serialise
+    from certify.answers.certificate import serialise
     from certify.problems import discrepancies as cases
 
     if as_flow and not (instance_only and name == "carpool"):

@@ -10,9 +10,9 @@ import typer
 from certify.cli.app import app
 from certify.cli.common import command
 from certify.cli.parallel import Parallel
-from certify.cli.rules import Rules
+from certify.cli.rules import RuleOptions
 from certify.cli.source import RuledReading
-from certify.ground.errors import InputError
+from certify.values.errors import InputError
 
 
 @command(app, "certify check examples/proofs/teams.json --instance examples/people.csv")
@@ -21,7 +21,7 @@ def check(
         list[str], typer.Argument(metavar="CERT...", help="Certificates; - is standard input.")
     ],
     reading: RuledReading,
-    rules: Rules,
+    rules: RuleOptions,
     parallel: Parallel,
     instance: Annotated[
         list[str] | None,

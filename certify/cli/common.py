@@ -18,13 +18,13 @@ from certify.cli.app import PANELS
 from certify.cli.options import OUTPUT_PANEL, Output
 from certify.cli.progress import progress_line
 from certify.cli.source import RULES_PANEL
-from certify.ground.display import printable
-from certify.ground.errors import Impossible, InputError, LimitReached
+from certify.values.display import printable
+from certify.values.errors import Impossible, InputError, LimitReached
 
 if TYPE_CHECKING:
+    from certify.answers.certificate import Certificate
+    from certify.answers.results import Result
     from certify.cli.source import Source
-    from certify.ground.certificate import Certificate
-    from certify.ground.results import Result
     from certify.inputs import Loaded
 
 IMPOSSIBLE, UNDECIDED = 3, 4
@@ -104,7 +104,7 @@ def _require_safe_targets(options: dict[str, Any]) -> None:
 
 def write_out(path: str, content: str | bytes) -> None:
     """Write a file atomically; - is standard output. Text is UTF-8, whatever the terminal's is."""
-    from certify.ground.files import write_atomically
+    from certify.values.files import write_atomically
 
     if path != "-":
         write_atomically(path, content)

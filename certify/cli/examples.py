@@ -8,7 +8,7 @@ import typer
 
 from certify.cli.app import app
 from certify.cli.common import command
-from certify.ground.display import counted, printable
+from certify.values.display import counted, printable
 
 
 @command(app, "certify examples examples")

@@ -13,11 +13,11 @@ from certify.cli.common import command, conclude, solve_file, write_out
 from certify.cli.options import Output
 from certify.cli.parallel import Parallel
 from certify.cli.source import Reading, Source
-from certify.ground.display import counted, printable
-from certify.ground.errors import InputError
+from certify.values.display import counted, printable
+from certify.values.errors import InputError
 
 if TYPE_CHECKING:
-    from certify.ground.certificate import Certificate
+    from certify.answers.certificate import Certificate
     from certify.hunting import HuntResult
     from certify.inputs import Loaded
 

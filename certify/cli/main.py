@@ -7,8 +7,8 @@ import io
 import os
 import sys
 
-from certify.ground.display import printable
-from certify.ground.errors import InputError, LimitReached
+from certify.values.display import printable
+from certify.values.errors import InputError, LimitReached
 from checkers import Limits
 
 # New objects between garbage collections. Big instances are millions of them, with few cycles.

@@ -8,7 +8,7 @@ from typing import Annotated, Any
 
 import typer
 
-from certify.ground.errors import InputError
+from certify.values.errors import InputError
 
 Exact = Annotated[bool, typer.Option("--exact", help="Find the optimum, and prove it.")]
 MaxDegree = Annotated[
@@ -63,7 +63,7 @@ class Output:
 
     def require_clear_targets(self) -> None:
         """Refuse a name for -o that asks for something else, and two things on one stream."""
-        from certify.ground.answers.spreadsheets import ending, require_table_name
+        from certify.answers.spreadsheets import ending, require_table_name
 
         for endings, advice in _MEANT.items():
             if self.output and ending(self.output)[1:] in endings.split():

@@ -11,7 +11,7 @@ from certify.cli.app import app
 from certify.cli.common import command, conclude
 from certify.cli.options import PartCapacity, PartSize, TableOutput
 from certify.cli.source import Reading, Source
-from certify.ground.errors import InputError
+from certify.values.errors import InputError
 
 if TYPE_CHECKING:
     from certify.problems.packing import Intersection, Packing

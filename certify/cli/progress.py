@@ -9,8 +9,8 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from certify.ground.budget import reporting_to
-from certify.ground.display import printable
+from certify.values.budget import reporting_to
+from certify.values.display import printable
 
 _CLEAR_LINE = "\r\x1b[K"
 

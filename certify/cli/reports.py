@@ -11,8 +11,8 @@ import typer
 from certify.cli.app import app
 from certify.cli.common import command, write_out
 from certify.cli.progress import progress_line
-from certify.ground.display import printable
-from certify.ground.errors import InputError
+from certify.values.display import printable
+from certify.values.errors import InputError
 
 CertificateFile = Annotated[
     str, typer.Argument(metavar="CERT", help="A certificate; - is standard input.")

@@ -21,7 +21,7 @@ def _rule(metavar: str | None, description: str, *spellings: str) -> Any:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Rules:
+class RuleOptions:
     """Each is the Python keyword of that name. `check` takes them too."""
 
     k: Annotated[

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from certify.ground.errors import InputError
-from certify.ground.numbers import quoted
+from certify.values.errors import InputError
+from certify.values.numbers import quoted
 
 if TYPE_CHECKING:
     from certify.inputs import Loaded

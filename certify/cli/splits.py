@@ -12,11 +12,11 @@ import typer
 from certify.cli.app import app
 from certify.cli.common import command, conclude
 from certify.cli.options import Exact, OptionalMemoryLimit, TableOutput
-from certify.cli.rules import Rules
+from certify.cli.rules import RuleOptions
 from certify.cli.source import RuledSource
 
 if TYPE_CHECKING:
-    from certify.ground.results import Result
+    from certify.answers.results import Result
 
 NoTrace = Annotated[bool, typer.Option("--no-trace", help="Leave the exchange sequence out.")]
 BROKEN = 1
@@ -40,7 +40,7 @@ class Searching:
 def _run(
     name: str,
     source: RuledSource,
-    rules: Rules,
+    rules: RuleOptions,
     searching: Searching,
     output: TableOutput,
     **more: Any,
@@ -68,7 +68,7 @@ def _run(
 @command(app, "certify partition examples/people.csv -k 4 --csv teams.csv -o teams.json")
 def partition(
     source: RuledSource,
-    rules: Rules,
+    rules: RuleOptions,
     searching: Searching,
     output: TableOutput,
     no_trace: NoTrace = False,
@@ -87,7 +87,7 @@ def partition(
 @command(app, "certify schedule examples/jobs.csv -m 2 --exact -o plan.json")
 def schedule(
     source: RuledSource,
-    rules: Rules,
+    rules: RuleOptions,
     searching: Searching,
     output: TableOutput,
     no_trace: NoTrace = False,
@@ -97,7 +97,9 @@ def schedule(
 
 
 @command(app, "certify optimise examples/jobs.json --exact -o plan.json")
-def optimise(source: RuledSource, rules: Rules, searching: Searching, output: TableOutput) -> int:
+def optimise(
+    source: RuledSource, rules: RuleOptions, searching: Searching, output: TableOutput
+) -> int:
     """Find the cheapest assignment or network within every limit, and prove how close it is.
 
     An assignment without costs gets its least makespan. Also spelt `optimize`.
@@ -113,7 +115,7 @@ app.registered_commands.append(_other_spelling)
 @command(app, "certify audit examples/my-teams.csv --answer-column team")
 def audit(
     source: RuledSource,
-    rules: Rules,
+    rules: RuleOptions,
     searching: Searching,
     output: TableOutput,
     answer: Annotated[

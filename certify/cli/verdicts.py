@@ -7,15 +7,15 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from certify.api.checking import verdicts
-from certify.ground.display import printable
+from certify.values.display import printable
 
 if TYPE_CHECKING:
-    from certify.api.subjects import Subject
+    from certify.api.subjects import UsersQuestion
 
 
 def print_verdicts(
     paths: Sequence[str],
-    subject: Subject | None = None,
+    subject: UsersQuestion | None = None,
     *,
     workers: int | None = None,
     scheduler: str | None = None,

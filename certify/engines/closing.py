@@ -16,10 +16,10 @@ from certify.engines.splitting.alike import AlikeParts
 from certify.engines.splitting.refutations import ByWindows, Disproof
 from certify.engines.splitting.standing import Standing
 from certify.engines.work import SECOND, Effort
-from certify.ground.errors import LimitReached
-from certify.ground.numbers import approximate
-from certify.ground.workers import Pool
-from certify.things.splits.model import Part, SplitModel
+from certify.models.splits.model import Part, SplitModel
+from certify.parallel.workers import Pool
+from certify.values.errors import LimitReached
+from certify.values.numbers import approximate
 
 if TYPE_CHECKING:
     from certify.engines.covering.search import Covering

@@ -25,11 +25,11 @@ from certify.engines.splitting.standing import Standing
 from certify.engines.splitting.starts import first_splits
 from certify.engines.splitting.structure import open_choices, overlap_matching
 from certify.engines.work import SECOND, Effort
-from certify.ground.budget import Budget
-from certify.ground.errors import LimitReached
-from certify.ground.workers import Pool
-from certify.things.splits.model import ZERO, Answer, SplitModel
-from certify.things.splits.tally import Tally
+from certify.models.splits.model import ZERO, Answer, SplitModel
+from certify.models.splits.tally import Tally
+from certify.parallel.workers import Pool
+from certify.values.budget import Budget
+from certify.values.errors import LimitReached
 
 if TYPE_CHECKING:
     from certify.engines.covering.search import Covering
@@ -301,7 +301,7 @@ class Solver:
         return work // 16 if self._has_many_copies else max(work // 2, work - stage.spent)
 
     def _arranged(self, question: Capped, start: Answer, work: int) -> Answer:
-        from certify.engines.arranging.arrangement import TooLarge  # numpy is slow to import
+        from certify.engines.arranging.arrangement import LayoutTooLarge  # numpy is slow to import
         from certify.engines.arranging.search import Arranging
 
         j, seed = len(question.caps), self.manner.seed * 1000 + self._searches
@@ -309,7 +309,7 @@ class Solver:
         lower = self.standing.bound(j).value if question.model.objectives else ZERO
         try:
             return Arranging(question, start, seed).improved(self.effort.share(work), lower)
-        except TooLarge:
+        except LayoutTooLarge:
             return start
 
     def _by_arranging(self, question: Capped, work: int) -> None:

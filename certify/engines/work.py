@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from certify.ground.budget import Budget
+from certify.values.budget import Budget
 
 # A unit of work is very roughly a microsecond.
 SECOND = 1_000_000

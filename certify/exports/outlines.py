@@ -8,7 +8,8 @@ from typing import Any
 
 from gmpy2 import mpq
 
-from certify.engines.exact.model import Model, Terms
+from certify.answers.certificate import Certificate, Json
+from certify.engines.exact.model import IntegerProgram, Terms
 from certify.exports.replay import (
     KINDS,
     RECURSIONS,
@@ -18,9 +19,8 @@ from certify.exports.replay import (
     replay,
     require_case_tree,
 )
-from certify.ground.certificate import Certificate, Json
-from certify.ground.errors import InputError
 from certify.proofs.case_trees import count_leaves
+from certify.values.errors import InputError
 
 MOST_DEPTH = 30
 MOST_TERMS = 24
@@ -69,7 +69,7 @@ def _cut(text: str) -> str:
 class _Words:
     """Variables below `first_total`, from the objective on, are shown in the user's units."""
 
-    def __init__(self, model: Model, first_total: int) -> None:
+    def __init__(self, model: IntegerProgram, first_total: int) -> None:
         self.model, self.first_total = model, first_total
         self.totals: dict[int, None] = {}
 

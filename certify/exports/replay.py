@@ -9,16 +9,16 @@ from typing import Any, NamedTuple, cast
 from gmpy2 import mpq, mpz
 
 from certify import inputs
+from certify.answers.certificate import Certificate, Json
 from certify.engines.exact.memory import DEFAULT_MEMORY_LIMIT, Memory
-from certify.engines.exact.model import Model, Row, combined
+from certify.engines.exact.model import IntegerProgram, ProgramRow, combined
 from certify.engines.exact.search import Task, minimise
 from certify.engines.splitting.capped import Capped
 from certify.engines.splitting.cases import Cases
-from certify.ground.budget import Budget
-from certify.ground.certificate import Certificate, Json
-from certify.ground.display import counted, listing
-from certify.ground.errors import InputError, LimitReached
 from certify.inputs.part_limits import Limited
+from certify.models.instances import AssignmentInstance, FlowInstance, MatroidInstance
+from certify.models.matroids import Matroid
+from certify.models.splits.model import Part
 from certify.problems.discrepancies.least import pose
 from certify.problems.discrepancies.problem import Question
 from certify.problems.splits.posing.asked import Asked
@@ -27,9 +27,9 @@ from certify.problems.splits.posing.pose import Posed
 from certify.problems.splits.released.equitable import equitable_model
 from certify.problems.splits.released.optima import optimum_program
 from certify.proofs.case_trees import write_proof
-from certify.things.instances import AssignmentInstance, FlowInstance, MatroidInstance
-from certify.things.matroids import Matroid
-from certify.things.splits.model import Part
+from certify.values.budget import Budget
+from certify.values.display import counted, listing
+from certify.values.errors import InputError, LimitReached
 
 KINDS = "discrepancy", "exact-schedule", "schedule", "partition", "optimum", "no-solution"
 # The leaves that only our checker has, in words.
@@ -69,7 +69,7 @@ class Replay:
     `values` gives every variable at the claimed solution. The totals start at `first_total`.
     """
 
-    model: Model
+    model: IntegerProgram
     proof: Json
     values: list[int]
     first_total: int
@@ -167,14 +167,14 @@ def _case_tree(task: Task, lower: mpq, elements: Sequence[str]) -> Json:
     return write_proof(task.model, outcome.proof, elements)
 
 
-def _add_ranks(model: Model, proof: Json, matroid: Matroid) -> None:
+def _add_ranks(model: IntegerProgram, proof: Json, matroid: Matroid) -> None:
     for part, names in proof["ranks"]:
         members = [matroid.index[name] for name in names]
         terms = {part * matroid.size + e: 1 for e in members}
-        model.rows.append(Row(terms, matroid.rank(members), f"the rank of {listing(names)}"))
+        model.rows.append(ProgramRow(terms, matroid.rank(members), f"the rank of {listing(names)}"))
 
 
-def _extend(model: Model, proof: Json) -> None:
+def _extend(model: IntegerProgram, proof: Json) -> None:
     """Add a proof's totals and sums."""
     for number, total in enumerate(proof["totals"]):
         model.add_total({v: a for v, a in dict(read_pairs(total)).items() if a}, f"total {number}")
@@ -187,4 +187,4 @@ def _extend(model: Model, proof: Json) -> None:
             # Such a sum usually restates its first row in other variables, and keeps its units.
             label = f"{parts[0][0].label.removesuffix(_ADDED)}{_ADDED}"
             model.row_units[len(model.rows)] = model.row_units.get(summands[0][0], mpq(1))
-        model.rows.append(Row(terms, limit, label))
+        model.rows.append(ProgramRow(terms, limit, label))

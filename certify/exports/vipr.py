@@ -11,11 +11,11 @@ from collections import Counter
 from collections.abc import Iterable
 from typing import Any
 
+from certify.answers.certificate import Certificate
 from certify.engines.exact.model import Terms
 from certify.exports.replay import Condition, Replay, read_condition, read_pairs, replay
-from certify.ground.certificate import Certificate
-from certify.ground.errors import InputError
-from certify.ground.numbers import text
+from certify.values.errors import InputError
+from certify.values.numbers import text
 
 ABSURD = "L -1 0"
 _PREAMBLE = """\

@@ -8,21 +8,21 @@ from typing import Any, NamedTuple
 from gmpy2 import mpq
 
 import checkers
-from certify.ground import claims
-from certify.ground.budget import INTERRUPTED, Budget
-from certify.ground.certificate import Certificate, Json
-from certify.ground.display import counted
-from certify.ground.errors import InputError, LimitReached
+from certify.answers import claims
+from certify.answers.certificate import Certificate, Json
 from certify.hunting import multi_row
 from certify.hunting.constructions.gadget_copies import Amplified, recognised
 from certify.hunting.shapes.assignments import AssignmentShape
-from certify.hunting.shapes.base import Rules, WholeShape
+from certify.hunting.shapes.base import Hypotheses, WholeShape
 from certify.hunting.shapes.bases import BasisShape
 from certify.hunting.shapes.flow_moves import FlowShape
 from certify.hunting.shapes.partitions import PartitionShape
 from certify.inputs import Loaded, from_json
+from certify.models.instances import AssignmentInstance, FlowInstance, ItemList, MatroidInstance
 from certify.problems.discrepancies import discrepancy
-from certify.things.instances import AssignmentInstance, FlowInstance, ItemList, MatroidInstance
+from certify.values.budget import INTERRUPTED, Budget
+from certify.values.display import counted
+from certify.values.errors import InputError, LimitReached
 
 _FLAGS = "prefix", "one_sided", "keep_cost"
 
@@ -75,7 +75,7 @@ class Conjecture:
 
     name: str
     shape: type[WholeShape]
-    rules: Rules
+    rules: Hypotheses
     measure: str
 
     @property
@@ -149,43 +149,43 @@ CONJECTURES = {
         Conjecture(
             "goemans",
             FlowShape,
-            Rules(one_sided=True, keep_cost=True),
+            Hypotheses(one_sided=True, keep_cost=True),
             "the least excess on an arc at no greater cost, over the largest demand",
         ),
         Conjecture(
             "morell-skutella",
             FlowShape,
-            Rules(),
+            Hypotheses(),
             "the least discrepancy on an arc, over the largest demand",
         ),
         Conjecture(
             "carpool",
             AssignmentShape,
-            Rules(prefix=True, one_size_per_job=True),
+            Hypotheses(prefix=True, one_size_per_job=True),
             "the least discrepancy on a prefix of a machine, over the largest job",
         ),
         Conjecture(
             "prefix-gap",
             AssignmentShape,
-            Rules(prefix=True),
+            Hypotheses(prefix=True),
             "the least discrepancy on a prefix of a machine, over the largest size",
         ),
         Conjecture(
             "prefix-bases",
             BasisShape,
-            Rules(prefix=True),
+            Hypotheses(prefix=True),
             "the least discrepancy on a prefix, over the largest weight",
         ),
         Conjecture(
             "prefix-bases-cost",
             BasisShape,
-            Rules(prefix=True, keep_cost=True),
+            Hypotheses(prefix=True, keep_cost=True),
             "the least discrepancy on a prefix at no greater cost, over the largest weight",
         ),
         MultiRow(
             "multi-row",
             PartitionShape,
-            Rules(),
+            Hypotheses(),
             "the least discrepancy of a row in a partition into bases, over the largest entry",
         ),
     )

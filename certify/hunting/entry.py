@@ -7,23 +7,23 @@ from dataclasses import asdict
 from typing import Any, Unpack
 
 from certify import inputs
-from certify.ground.budget import Budget
-from certify.ground.certificate import Certificate, Json
-from certify.ground.errors import InputError
-from certify.ground.files import PathLike
-from certify.ground.names import suggestion
-from certify.ground.numbers import nonnegative, quoted, whole
-from certify.ground.workers import require_options
+from certify.answers.certificate import Certificate, Json
 from certify.hunting.conjectures import CONJECTURES
 from certify.hunting.constructions.gadget_tables import load_gadget
 from certify.hunting.constructions.ladders import LADDERS
 from certify.hunting.hunts import findings
 from certify.hunting.hunts.base import Hunt
-from certify.hunting.hunts.beginnings import DEFAULT_SIZE, Beginning, Choices, begin
+from certify.hunting.hunts.beginnings import DEFAULT_SIZE, Beginning, WhatToVary, begin
 from certify.hunting.hunts.gabow_hunt import GabowHunt
 from certify.hunting.hunts.progress_file import ProgressFile
 from certify.hunting.hunts.ratio_hunt import RatioHunt
 from certify.hunting.result import HuntResult
+from certify.parallel.workers import require_options
+from certify.values.budget import Budget
+from certify.values.errors import InputError
+from certify.values.files import PathLike
+from certify.values.names import suggestion
+from certify.values.numbers import nonnegative, quoted, whole
 
 NAMES = [*CONJECTURES, "gabow"]
 DEFAULT_SECONDS = 60.0  # a compromise between waiting and the number of trials
@@ -100,7 +100,7 @@ def hunt(
         known = None if start is None else inputs.load(start, **reading)
         own = None if gadget is None else load_gadget(gadget, **reading)
         notes = tuple(note for given in (known, own) if given is not None for note in given.notes)
-        choices = Choices(start=known, gadget=own, uniform=bool(uniform), **options)
+        choices = WhatToVary(start=known, gadget=own, uniform=bool(uniform), **options)
         first = begin(CONJECTURES[conjecture], choices, seed, budget)
         series = RatioHunt(first, seed=seed, until=goal, trials=trials, budget=budget)
         settings |= {"seed": seed} | _settings(first, choices)
@@ -123,7 +123,7 @@ def _require_options(conjecture: str, options: dict[str, Any]) -> None:
         raise InputError("ladder", "is a partition matroid, and not uniform")
 
 
-def _settings(start: Beginning, choices: Choices) -> Json:
+def _settings(start: Beginning, choices: WhatToVary) -> Json:
     """What tells this hunt's saved trials from others'. A change here orphans saved progress."""
     space, record, origin = start
     size = int(choices.size or DEFAULT_SIZE) if space.amplifier else space.largest

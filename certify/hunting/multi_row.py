@@ -10,13 +10,13 @@ from __future__ import annotations
 
 from gmpy2 import mpq
 
-from certify.ground.errors import InputError
-from certify.ground.numbers import text
 from certify.hunting.floats.load_model import TooLarge
 from certify.hunting.shapes.summands import sum_as_json, summands_of
 from certify.inputs import Loaded, from_json
-from certify.things.instances import MatroidInstance, Row
-from certify.things.matroids import DirectSum
+from certify.models.instances import MatroidInstance, Row
+from certify.models.matroids import DirectSum
+from certify.values.errors import InputError
+from certify.values.numbers import text
 
 
 def largest_entry(instance: MatroidInstance) -> mpq:

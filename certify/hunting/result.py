@@ -6,10 +6,10 @@ from dataclasses import dataclass
 
 from gmpy2 import mpq
 
-from certify.ground.certificate import Json
-from certify.ground.display import counted, table
-from certify.ground.numbers import exact_decimal
-from certify.ground.results import Result
+from certify.answers.certificate import Json
+from certify.answers.results import Result
+from certify.values.display import counted, table
+from certify.values.numbers import exact_decimal
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)

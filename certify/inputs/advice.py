@@ -12,8 +12,8 @@ from collections.abc import Callable
 from dataclasses import fields, replace
 from typing import Any, TypeVar
 
-from certify.ground.errors import InputError
 from certify.inputs.options import REPEATABLE, ReadOptions, flag
+from certify.values.errors import InputError
 
 T = TypeVar("T")
 

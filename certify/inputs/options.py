@@ -7,9 +7,9 @@ from dataclasses import dataclass, fields
 from functools import cached_property
 from typing import Any, Literal, TypedDict, get_args
 
-from certify.ground.errors import InputError
-from certify.ground.names import suggestion
-from certify.ground.numbers import Number, quoted
+from certify.values.errors import InputError
+from certify.values.names import suggestion
+from certify.values.numbers import Number, quoted
 
 Format = Literal[
     "json",

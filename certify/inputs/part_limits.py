@@ -7,12 +7,12 @@ from functools import cached_property
 
 from gmpy2 import mpq
 
-from certify.ground.errors import InputError
-from certify.ground.numbers import whole
 from certify.inputs import Problem, Vector, load, matroid_problem
-from certify.things.instances import ItemList, MatroidInstance
-from certify.things.matroids import Laminar, Matroid, Partition, Quota, Truncation, Uniform
-from certify.things.splits.model import Column
+from certify.models.instances import ItemList, MatroidInstance
+from certify.models.matroids import Laminar, Matroid, Partition, Quota, Truncation, Uniform
+from certify.models.splits.model import Column
+from certify.values.errors import InputError
+from certify.values.numbers import whole
 
 MOST_PARTS = 10**6
 

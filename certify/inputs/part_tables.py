@@ -6,10 +6,6 @@ from typing import Any, NamedTuple
 
 from gmpy2 import mpq
 
-from certify.ground.errors import InputError
-from certify.ground.names import suggestion
-from certify.ground.numbers import nonnegative, quoted, rational, show, whole
-from certify.ground.written import Notation
 from certify.inputs.cells.grid import Cell, Grid
 from certify.inputs.cells.measures import unit_in_heading
 from certify.inputs.cells.numerals import Numeral, decide_mark, is_missing, numeral
@@ -18,6 +14,10 @@ from certify.inputs.columns.headings import words
 from certify.inputs.formats.values import grid_of
 from certify.inputs.options import Mark
 from certify.inputs.side_files import Readings, opened, part_name, require_sound
+from certify.values.errors import InputError
+from certify.values.names import suggestion
+from certify.values.numbers import nonnegative, quoted, rational, show, whole
+from certify.values.written import Notation
 
 # The first heading of each is the one that messages offer.
 _HEADINGS = {

@@ -8,9 +8,6 @@ from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
 from typing import Any, Unpack, cast
 
-from certify.ground.errors import InputError
-from certify.ground.files import PathLike
-from certify.ground.numbers import quoted
 from certify.inputs.advice import error_in_keywords
 from certify.inputs.building.json_instances import (
     instance_from_json,
@@ -23,13 +20,16 @@ from certify.inputs.cells.fields import Field
 from certify.inputs.formats.values import is_instance
 from certify.inputs.options import ReadingKeywords, ReadOptions, flag
 from certify.inputs.reader import Loaded, for_python, read_file, read_values
-from certify.things.instances import (
+from certify.models.instances import (
     AssignmentInstance,
     FlowInstance,
     ItemList,
     MatroidInstance,
 )
-from certify.things.matroids import Matroid, Uniform
+from certify.models.matroids import Matroid, Uniform
+from certify.values.errors import InputError
+from certify.values.files import PathLike
+from certify.values.numbers import quoted
 
 # A file, JSON-shaped data, an instance that was read already, a matroid, a networkx graph, or a
 # list, map, array or DataFrame of items.

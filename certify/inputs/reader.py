@@ -7,8 +7,6 @@ from dataclasses import fields, replace
 from functools import partial
 from typing import Any, Concatenate, ParamSpec
 
-from certify.ground.errors import InputError
-from certify.ground.files import PathLike, file_name, read_bytes
 from certify.inputs.advice import error_in_keywords, in_keywords, with_tried_advice
 from certify.inputs.building.json_instances import instance_from_json, parse_json
 from certify.inputs.building.table_instances import Loaded, from_grid
@@ -31,7 +29,9 @@ from certify.inputs.formats.multiples import read_multiples
 from certify.inputs.formats.tsplib import read_tsplib
 from certify.inputs.options import Format, ReadOptions, flag
 from certify.inputs.tables.lookalikes import similar_vertices
-from certify.things.instances import ItemList
+from certify.models.instances import ItemList
+from certify.values.errors import InputError
+from certify.values.files import PathLike, file_name, read_bytes
 
 __all__ = ["Loaded", "for_python", "read", "read_file", "read_values"]
 

@@ -13,15 +13,15 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any, NamedTuple
 
-from certify.ground.display import listing
-from certify.ground.errors import InputError
-from certify.ground.files import file_name, read_bytes
-from certify.ground.numbers import quoted
 from certify.inputs.building.json_instances import parse_json
 from certify.inputs.cells.grid import BLANKS, Cell, Grid, is_blank
 from certify.inputs.formats import detection
 from certify.inputs.formats.decoding import decode
 from certify.inputs.formats.delimited import every_cut
+from certify.values.display import listing
+from certify.values.errors import InputError
+from certify.values.files import file_name, read_bytes
+from certify.values.numbers import quoted
 
 
 class Readings(NamedTuple):

@@ -8,20 +8,20 @@ from typing import Any, TypeVar
 
 from gmpy2 import mpz
 
-from certify.engines.exact.model import Model
+from certify.answers.certificate import Json
+from certify.engines.exact.model import IntegerProgram
 from certify.engines.exact.proof import (
     Fact,
+    Fork,
     Greedy,
     Lemma,
     Packed,
     Rank,
-    Split,
     Step,
     Sum,
     Total,
     Variable,
 )
-from certify.ground.certificate import Json
 
 Item = TypeVar("Item")
 
@@ -54,7 +54,7 @@ def _preorder(root: Step, opened: Callable[[Lemma], bool]) -> Iterator[Step]:
             stack.append(step.body)
             continue
         yield step
-        if isinstance(step, Split):
+        if isinstance(step, Fork):
             stack += step.second, step.first
 
 
@@ -97,12 +97,12 @@ def _written(value: int) -> str:
 class _Numbering:
     """Numbers for the totals and facts that some steps mention."""
 
-    def __init__(self, model: Model, lemmas: list[Lemma], steps: list[Step]) -> None:
+    def __init__(self, model: IntegerProgram, lemmas: list[Lemma], steps: list[Step]) -> None:
         closing = (step.fact if isinstance(step, Packed | Greedy) else step for step in steps)
-        leaves = (_signed(step, 1) for step in closing if not isinstance(step, Split | Lemma))
+        leaves = (_signed(step, 1) for step in closing if not isinstance(step, Fork | Lemma))
         facts = _children_first(leaves, _summands)
         mentioned: list[object] = [fact for fact, _ in facts]
-        mentioned += [step.variable for step in steps if isinstance(step, Split)]
+        mentioned += [step.variable for step in steps if isinstance(step, Fork)]
         mentioned += [total for lemma in lemmas for total, _ in lemma.given]
         self.totals = _children_first(
             (item for item in mentioned if isinstance(item, Total)),
@@ -126,14 +126,14 @@ class _Numbering:
         return [self.variable(variable), "<=" if at_most else ">=", _written(bound)]
 
 
-def write_proof(model: Model, root: Step, elements: Sequence[str] = ()) -> Json:
+def write_proof(model: IntegerProgram, root: Step, elements: Sequence[str] = ()) -> Json:
     """The proof fields of a certificate. `elements` names the members of rank inequalities."""
     lemmas, trees = _flatten(root)
     numbers = _Numbering(model, lemmas, [step for tree in trees for step in tree])
     lemma_numbers = {lemma: at for at, lemma in enumerate(lemmas)}
 
     def written(step: Step) -> list[Any]:
-        if isinstance(step, Split):
+        if isinstance(step, Fork):
             return ["if", numbers.condition(step.variable, step.at_most, step.bound)]
         if isinstance(step, Lemma):
             return ["lemma", lemma_numbers[step]]

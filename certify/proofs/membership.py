@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 from gmpy2 import mpq
 
+from certify.answers.certificate import Json
 from certify.engines.lp.membership import MeanOfBases, Orientations
-from certify.ground.certificate import Json
-from certify.ground.numbers import text
+from certify.values.numbers import text
 
 
 def membership_json(proof: MeanOfBases | Orientations) -> Json:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
+from certify.answers.certificate import Json
 from certify.engines.splitting.merging import Merged
 from certify.engines.splitting.refutations import (
     ByCases,
@@ -15,9 +16,8 @@ from certify.engines.splitting.refutations import (
     Prices,
     Used,
 )
-from certify.ground.certificate import Json
-from certify.ground.numbers import text, texts
 from certify.proofs.case_trees import write_proof
+from certify.values.numbers import text, texts
 
 
 def refutation_json(proof: Disproof) -> Json:

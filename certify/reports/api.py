@@ -6,13 +6,13 @@ import html
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from certify.ground.certificate import Certificate, IndependenceTest
-from certify.ground.errors import InputError
-from certify.ground.files import PathLike, write_atomically
-from certify.ground.names import suggestion
-from certify.ground.numbers import quoted
-from certify.ground.results import Result
+from certify.answers.certificate import Certificate, IndependenceTest
+from certify.answers.results import Result
 from certify.reports.content import Section
+from certify.values.errors import InputError
+from certify.values.files import PathLike, write_atomically
+from certify.values.names import suggestion
+from certify.values.numbers import quoted
 from checkers import Verdict
 
 Shown = Certificate | Result | PathLike

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Literal, NamedTuple, TypeAlias
 
 from gmpy2 import mpq
 
-from certify.ground.numbers import approximate, show
 from certify.reports.drawing.canvas import Picture
+from certify.values.numbers import approximate, show
 
 if TYPE_CHECKING:
     from certify.exports.outlines import Outline
@@ -31,7 +31,7 @@ class Headline(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Table:
+class PageTable:
     """`rows` has `count` rows, and may be read only once. The row at `marked` stands out.
 
     A table that `leads` is the answer itself: it is never folded, and stands above its picture.
@@ -44,11 +44,11 @@ class Table:
     leads: bool = False
 
     @classmethod
-    def of(cls, header: Sequence[str], rows: Sequence[Sequence[Value]]) -> Table:
+    def of(cls, header: Sequence[str], rows: Sequence[Sequence[Value]]) -> PageTable:
         return cls(header, rows, len(rows))
 
     @classmethod
-    def leading(cls, columns: Mapping[str, Sequence[Value]]) -> Table:
+    def leading(cls, columns: Mapping[str, Sequence[Value]]) -> PageTable:
         rows = list(zip(*columns.values()))
         return cls(list(columns), rows, len(rows), leads=True)
 
@@ -64,7 +64,7 @@ class Section:
     title: str
     text: str = ""
     picture: Picture | None = None
-    table: Table | None = None
+    table: PageTable | None = None
     tree: Outline | None = None
     code: str = ""
     folded: bool = False

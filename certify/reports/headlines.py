@@ -9,10 +9,8 @@ from collections.abc import Callable
 
 from gmpy2 import mpq
 
-from certify.ground import claims
-from certify.ground.certificate import Certificate, Json
-from certify.ground.display import counted, listing
-from certify.ground.numbers import fraction, show
+from certify.answers import claims
+from certify.answers.certificate import Certificate, Json
 from certify.problems.rounding.seats import tie_in_words
 from certify.problems.splits.posing.goods import NOUNS
 from certify.problems.splits.telling import percentage
@@ -20,6 +18,8 @@ from certify.reports.content import Headline, linear
 from certify.reports.views.limits import bound_in_k, limit_of
 from certify.reports.views.splits import no_split_headline, split_headline
 from certify.reports.wording import Wording, element_noun, groups_of, part_noun
+from certify.values.display import counted, listing
+from certify.values.numbers import fraction, show
 
 _CONJECTURES = {
     "morell-skutella": "the Morell–Skutella conjecture",

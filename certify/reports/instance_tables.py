@@ -7,12 +7,12 @@ from typing import Any
 
 from gmpy2 import mpq
 
-from certify.ground.certificate import Json
-from certify.ground.display import counted
-from certify.reports.content import Table, Value, formula, linear
+from certify.answers.certificate import Json
+from certify.reports.content import PageTable, Value, formula, linear
+from certify.values.display import counted
 
 # A sentence, and the table that it introduces.
-Captioned = tuple[str, Table | None]
+Captioned = tuple[str, PageTable | None]
 Column = tuple[str, Sequence[Any], Callable[[Any], Value]]
 
 _PLAIN_MATROIDS = {
@@ -38,17 +38,17 @@ _PER_ELEMENT: dict[str, tuple[str, Callable[[Any], Value]]] = {
 }
 
 
-def _by_columns(*columns: Column) -> Table:
+def _by_columns(*columns: Column) -> PageTable:
     titles, lists, readers = zip(*columns)
     rows = ([read(value) for read, value in zip(readers, row)] for row in zip(*lists))
-    return Table(titles, rows, len(lists[0]))
+    return PageTable(titles, rows, len(lists[0]))
 
 
-def _records(records: Sequence[Json], **readers: Callable[[Any], Value]) -> Table:
+def _records(records: Sequence[Json], **readers: Callable[[Any], Value]) -> PageTable:
     """A column for each field that some record has."""
     keys = [key for key in readers if any(key in record for record in records)] or list(readers)
     rows = ([readers[key](r[key]) if key in r else "" for key in keys] for r in records)
-    return Table(keys, rows, len(records))
+    return PageTable(keys, rows, len(records))
 
 
 def instance_tables(instance: Json) -> Iterator[Captioned]:
@@ -69,17 +69,17 @@ def instance_tables(instance: Json) -> Iterator[Captioned]:
         yield sizes, _records(listed, job=str, machine=str, size=mpq, x=mpq, cost=mpq)
         if capacities := instance.get("capacities"):
             rows = [(machine, mpq(capacity)) for machine, capacity in capacities.items()]
-            yield "The capacities.", Table.of(("machine", "capacity"), rows)
+            yield "The capacities.", PageTable.of(("machine", "capacity"), rows)
     elif "rung_share" in instance:
         formulas = [(key, formula(forms)) for key, forms in instance.items() if key != "family"]
-        yield f"The family {instance['family']}.", Table.of(("number", "formula"), formulas)
+        yield f"The family {instance['family']}.", PageTable.of(("number", "formula"), formulas)
     else:
         amounts = [
             (e.replace(">", " → "), linear(terms)) for e, terms in instance["amounts"].items()
         ]
-        yield "The edges of one gadget.", Table.of(("edge", "amount"), amounts)
+        yield "The edges of one gadget.", PageTable.of(("edge", "amount"), amounts)
         items = [(item, linear(terms)) for item, terms in instance["sizes"].items()]
-        yield "Its items.", Table.of(("item", "size"), items)
+        yield "Its items.", PageTable.of(("item", "size"), items)
 
 
 def _model(instance: Json) -> Iterator[Captioned]:
@@ -89,8 +89,8 @@ def _model(instance: Json) -> Iterator[Captioned]:
         pairs = entries.items() if isinstance(entries, dict) else zip(instance["elements"], entries)
         return [f"{name}: {value}" for name, value in pairs]
 
-    def records(rows: list[Json], **own: Callable[[Json], Value]) -> Table:
-        return Table(
+    def records(rows: list[Json], **own: Callable[[Json], Value]) -> PageTable:
+        return PageTable(
             ["number", *own],
             ([at, *(read(row) for read in own.values())] for at, row in enumerate(rows)),
             len(rows),
@@ -106,7 +106,7 @@ def _model(instance: Json) -> Iterator[Captioned]:
 
     if "copies" in instance:
         rows = [[name, *own] for name, own in zip(instance["elements"], instance["copies"])]
-        yield "The copies.", Table.of(("element", "least", "most", "in one part"), rows)
+        yield "The copies.", PageTable.of(("element", "least", "most", "in one part"), rows)
     yield "The kinds of part.", records(instance["kinds"], name=name, data=rest)
     yield (
         "The columns.",
@@ -155,7 +155,7 @@ def _matroid(matroid: Json, elements: list[str], symbol: str) -> Iterator[Captio
     elif kind in ("bases", "circuits"):
         table = _by_columns(("elements", matroid[kind], list))
     elif kind == "minor":
-        table = Table.of(("contracted", "deleted"), [(matroid["contract"], matroid["delete"])])
+        table = PageTable.of(("contracted", "deleted"), [(matroid["contract"], matroid["delete"])])
     elif symbol != "M" and (_own_columns(matroid) or "." in symbol):
         table = _by_columns(("element", elements, str), *_own_columns(matroid))
     yield f"The matroid {symbol} {words}.", table

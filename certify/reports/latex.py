@@ -8,10 +8,10 @@ from itertools import islice
 
 from gmpy2 import mpq
 
-from certify.ground.certificate import Certificate
-from certify.ground.display import printable
-from certify.reports.content import Table, Value
+from certify.answers.certificate import Certificate
+from certify.reports.content import PageTable, Value
 from certify.reports.instance_tables import instance_tables
+from certify.values.display import printable
 
 # A tabular cannot break across pages, so a long table becomes several.
 ROWS_PER_TABULAR = 40
@@ -48,7 +48,7 @@ def _cell(value: Value) -> str:
     return f"${value}$" if isinstance(value, int | mpq) else ", ".join(map(_cell, value))
 
 
-def _tabulars(table: Table) -> Iterator[str]:
+def _tabulars(table: PageTable) -> Iterator[str]:
     rows = iter(table.rows)
     while chunk := list(islice(rows, ROWS_PER_TABULAR)):
         cells = [list(map(_cell, row)) for row in chunk]

@@ -14,12 +14,12 @@ from jinja2 import Environment, PackageLoader, StrictUndefined, Template
 from markupsafe import Markup, escape
 
 from certify import __version__
-from certify.ground.certificate import Certificate
-from certify.ground.display import printable
-from certify.ground.numbers import show
-from certify.reports.content import Amount, Section, Table, Value
+from certify.answers.certificate import Certificate
+from certify.reports.content import Amount, PageTable, Section, Value
 from certify.reports.headlines import headline
 from certify.reports.instance_tables import instance_tables
+from certify.values.display import printable
+from certify.values.numbers import show
 
 MOST_ROWS = 100
 MOST_TABLES = 30
@@ -36,7 +36,7 @@ _NARROW_TABLE = 36
 _BREAKABLE_NUMBER = re.compile(r"(\d+[hm](?: [\d.]+[ms]\b)+|-?\d[\d.]*(?:/|e[-+])\d+)")
 
 
-class Cell(NamedTuple):
+class PageCell(NamedTuple):
     content: Markup
     style: Literal["", "number", "names", "long"]
 
@@ -54,30 +54,30 @@ def _prose(text: str) -> Markup:
     return Markup().join(_whole(piece) if at % 2 else piece for at, piece in enumerate(pieces))
 
 
-def _cell(value: Value, most_names: int) -> Cell:
+def _cell(value: Value, most_names: int) -> PageCell:
     if isinstance(value, Amount | int | mpq):
-        return Cell(escape(value if isinstance(value, str) else show(value)), "number")
+        return PageCell(escape(value if isinstance(value, str) else show(value)), "number")
     if isinstance(value, str):
-        return Cell(escape(_words(value)), "long" if len(value) > _LONG_CELL else "")
+        return PageCell(escape(_words(value)), "long" if len(value) > _LONG_CELL else "")
     names = [name if isinstance(name, str) else show(name) for name in value[:most_names]]
     names = [_words(name[:_LONGEST_NAME]) + "…" * (len(name) > _LONGEST_NAME) for name in names]
     written = [f"{name}," for name in names[:-1]] + names[-1:]
     written += [f"and {len(value) - len(names):,} more"] * (len(value) > len(names))
     spans = list(map(_whole, written))
     if len(spans) <= 2 * MOST_NAMES:
-        return Cell(Markup(" ").join(spans), "names")
+        return PageCell(Markup(" ").join(spans), "names")
     first, rest = (Markup(" ").join(part) for part in (spans[:MOST_NAMES], spans[MOST_NAMES:]))
     fold = Markup("{} <details><summary>{:,} more</summary>{}</details>")
-    return Cell(fold.format(first, len(value) - MOST_NAMES, rest), "names")
+    return PageCell(fold.format(first, len(value) - MOST_NAMES, rest), "names")
 
 
-def _first_rows(table: Table) -> list[list[Cell]]:
+def _first_rows(table: PageTable) -> list[list[PageCell]]:
     rows = list(islice(table.rows, MOST_ROWS))
     most = max(MOST_NAMES, table.leads * MOST_NAMES_OF_AN_ANSWER // (len(rows) or 1))
     return [[_cell(value, most) for value in row] for row in rows]
 
 
-def _needs_cards(header: Sequence[str], rows: list[list[Cell]]) -> bool:
+def _needs_cards(header: Sequence[str], rows: list[list[PageCell]]) -> bool:
     """Whether a telephone has no room for the columns side by side."""
     columns = zip(header, zip(*rows))
     widths = (max(len(title), *(len(cell.content) for cell in cells)) for title, cells in columns)

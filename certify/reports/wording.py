@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from gmpy2 import mpq
 
-from certify.ground.answers.notation import Objective, in_notation, notation_of
-from certify.ground.certificate import Certificate, Json
-from certify.ground.numbers import show
+from certify.answers.certificate import Certificate, Json
+from certify.answers.notation import CostWords, in_notation, notation_of
 from certify.reports.content import Amount
+from certify.values.numbers import show
 
 _OF_PEOPLE = "uniform", "partition", "laminar", "quota"
 
@@ -18,7 +18,7 @@ class Wording:
     def __init__(self, certificate: Certificate) -> None:
         self._notations = certificate.notations
         self._scores = len(certificate.instance.get("scores", ()))
-        self.objective = Objective.of(self._notations.get("cost"))
+        self.objective = CostWords.of(self._notations.get("cost"))
 
     def amount(self, value: mpq | int | str, role: str = "weight") -> Amount:
         return Amount(in_notation(value, notation_of(self._notations, role)))

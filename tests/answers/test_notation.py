@@ -7,9 +7,9 @@ import pytest
 from gmpy2 import mpq
 
 import certify
-from certify.ground.answers.notation import Objective, in_notation
-from certify.ground.numbers import fraction, show
-from certify.ground.written import Notation
+from certify.answers.notation import CostWords, in_notation
+from certify.values.numbers import fraction, show
+from certify.values.written import Notation
 from tests.support import ROOT
 
 
@@ -61,7 +61,7 @@ def test_the_users_notation(value, notation, written):
 
 
 def test_profits_come_back_as_profits():
-    profits, costs = Objective.of(Notation(profits=True)), Objective.of(None)
+    profits, costs = CostWords.of(Notation(profits=True)), CostWords.of(None)
     assert (profits.noun, profits.amount(-336), profits.bounded) == ("profit", "336", "at most")
     assert (costs.noun, costs.amount(-336), costs.bounded) == ("cost", "-336", "at least")
 

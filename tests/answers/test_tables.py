@@ -13,7 +13,7 @@ import openpyxl
 import pytest
 
 import certify
-from certify.ground.display import table
+from certify.values.display import table
 from tests.support import CERTIFICATES, EXAMPLES, ROOT
 
 STAFF = """Name,Score,Phone,Note,Balance

@@ -6,7 +6,7 @@ import sys
 import pytest
 
 from certify import InputError
-from certify.things import catalogue
+from certify.models import catalogue
 
 database = pytest.importorskip("matroid_database")
 

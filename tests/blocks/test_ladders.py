@@ -11,10 +11,10 @@ from hypothesis import strategies as st
 
 import certify
 from certify import Dual, Graphic, Impossible, InputError, LimitReached, Oracle, Uniform
-from certify.ground.budget import Budget
-from certify.ground.numbers import common_scale
 from certify.inputs import load
 from certify.problems.block_matroids import census, ladder
+from certify.values.budget import Budget
+from certify.values.numbers import common_scale
 from tests.support import EXAMPLES
 from tests.support.blocks import (
     bases_of,

@@ -9,11 +9,11 @@ from hypothesis import strategies as st
 
 from certify.exports.outlines import outline
 from certify.exports.vipr import to_vipr
-from certify.ground.budget import Budget
-from certify.ground.errors import Impossible
 from certify.inputs import matroid_problem
 from certify.problems.discrepancies import carpool_to_flow, discrepancy
 from certify.problems.splits import prove_makespan
+from certify.values.budget import Budget
+from certify.values.errors import Impossible
 from tests.support.matroids import independent_sets, matroid_instances, weight_lists
 from tests.support.roundings import assignments, bases, flows, least_discrepancy
 from tests.support.vipr_reader import verify

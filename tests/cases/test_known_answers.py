@@ -11,8 +11,6 @@ from gmpy2 import mpq
 import certify
 import checkers
 from certify.exports.vipr import to_vipr
-from certify.ground.budget import Budget
-from certify.ground.errors import Impossible
 from certify.inputs import matroid_problem
 from certify.problems.discrepancies import (
     FAMILIES,
@@ -22,6 +20,8 @@ from certify.problems.discrepancies import (
     family_instance,
 )
 from certify.problems.splits import prove_makespan
+from certify.values.budget import Budget
+from certify.values.errors import Impossible
 from tests.support import ROOT
 from tests.support.case_instances import (
     THREE_JOBS,

@@ -10,8 +10,6 @@ from gmpy2 import mpq
 import certify
 import checkers
 from certify.cli.cases import MEMORY_LIMIT
-from certify.ground.budget import Budget, reporting_to
-from certify.ground.errors import InputError, LimitReached
 from certify.inputs import matroid_problem
 from certify.problems.discrepancies import (
     DEFAULT_MEMORY_LIMIT,
@@ -21,6 +19,8 @@ from certify.problems.discrepancies import (
     family_instance,
 )
 from certify.problems.splits import prove_makespan
+from certify.values.budget import Budget, reporting_to
+from certify.values.errors import InputError, LimitReached
 from tests.support import ROOT
 from tests.support.case_instances import THREE_JOBS, amplified, layers, two_exit_path
 

@@ -10,11 +10,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import checkers
+from certify.answers.certificate import assemble
 from certify.exports.outlines import outline
 from certify.exports.vipr import to_vipr
-from certify.ground.certificate import assemble
-from certify.ground.errors import InputError
 from certify.problems.discrepancies import discrepancy
+from certify.values.errors import InputError
 from checkers.proofs.trees.polynomials import Polynomial
 from checkers.refusals import Invalid
 from tests.support import ROOT

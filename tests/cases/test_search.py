@@ -7,19 +7,19 @@ from gmpy2 import mpq
 
 from certify.engines.exact import methods
 from certify.engines.exact.memory import Memory
-from certify.engines.exact.model import Choice, Load, Model
+from certify.engines.exact.model import Choice, IntegerProgram, Load
 from certify.engines.exact.ranks import RankRows
 from certify.engines.exact.search import WORK_SPENT, Task, minimise
-from certify.ground.budget import Budget
 from certify.inputs import load
+from certify.models.matroids import Graphic
 from certify.problems.discrepancies.least import discrepancy, pose
 from certify.problems.discrepancies.problem import Question
-from certify.things.matroids import Graphic
+from certify.values.budget import Budget
 from tests.support.case_instances import THREE_JOBS, amplified
 
 
 def halves(sizes):
-    model = Model([Choice(f"c{c}", 1, mpq(1, 2)) for c in range(len(sizes))])
+    model = IntegerProgram([Choice(f"c{c}", 1, mpq(1, 2)) for c in range(len(sizes))])
     load = Load("sum", dict(enumerate(map(mpq, sizes))), mpq(sum(sizes), 2))
     model.add_loads([[load]], prefix=False, one_sided=False)
     return model

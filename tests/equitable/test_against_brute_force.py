@@ -8,14 +8,14 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import certify
+from certify.answers.certificate import issue
 from certify.engines.splitting.allocation import Allocation
 from certify.engines.splitting.sweep import sweep
-from certify.ground.budget import Budget
-from certify.ground.certificate import issue
-from certify.ground.numbers import common_scale
 from certify.inputs import from_json
 from certify.problems.splits import cover, find_exchange
 from certify.problems.splits.released.equitable_claims import describe_parts, describe_steps
+from certify.values.budget import Budget
+from certify.values.numbers import common_scale
 from tests.support.matroids import (
     TYPES,
     independent_sets,

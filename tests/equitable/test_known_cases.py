@@ -11,7 +11,7 @@ from gmpy2 import mpq
 import certify
 import checkers
 from benchmarks.equitable import item_list, tree_union
-from certify.things.instances import ItemList
+from certify.models.instances import ItemList
 
 
 def test_les_miserables_has_makespan_137_and_that_is_optimal(cli, shared_case):

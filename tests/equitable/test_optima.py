@@ -68,7 +68,7 @@ def test_the_checkers_knapsack(things, loads, counts):
 def test_exact_answers_for_every_matroid_class(kind, data, k):
     instance = data.draw(matroid_instances(kind, max_size=7))
     instance["weights"] = data.draw(weight_lists(len(instance["elements"])))
-    most = 2 * max(map(certify.ground.numbers.rational, instance["weights"]), default=0)
+    most = 2 * max(map(certify.values.numbers.rational, instance["weights"]), default=0)
     for solve, options in (
         (certify.partition, {"k": k}),
         (certify.partition, {"k": "least"}),

@@ -9,7 +9,6 @@ from gmpy2 import mpq
 
 import certify
 import checkers
-from certify.ground.budget import Budget
 from certify.hunting.conjectures import CONJECTURES
 from certify.hunting.floats.ascent import IN_FULL
 from certify.hunting.floats.load_model import TooLarge
@@ -18,6 +17,7 @@ from certify.hunting.trials.annealing import Annealer, Scored
 from certify.hunting.trials.simplify import precise
 from certify.hunting.trials.space import Space, score
 from certify.inputs import from_json
+from certify.values.budget import Budget
 from tests.support import CERTIFICATES, EXAMPLES
 from tests.support.matroids import all_bases
 from tests.support.roundings import least_discrepancy

@@ -8,10 +8,10 @@ from gmpy2 import mpq
 
 import certify
 import checkers
-from certify.ground.budget import Budget
 from certify.hunting.hunts.gabow_hunt import GabowHunt, settle_matroid
 from certify.hunting.hunts.ratio_hunt import RatioHunt
 from certify.hunting.trials.one_trial import run_trial
+from certify.values.budget import Budget
 from tests.support import CERTIFICATES, EXAMPLES, ROOT
 from tests.support.hunts import quick_certify, saved_trials, wait_for
 from tools.corpus import altered

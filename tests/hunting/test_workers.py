@@ -12,8 +12,8 @@ from pathlib import Path
 import pytest
 
 import certify
-from certify.ground.budget import Budget
-from certify.ground.workers import open_pool
+from certify.parallel.workers import open_pool
+from certify.values.budget import Budget
 from tests.support import CERTIFICATES, ROOT
 from tests.support.hunts import die_once, quick_certify, saved_trials, wait_for
 
@@ -55,7 +55,7 @@ def test_the_task_of_a_local_worker_that_dies_is_run_again(tmp_path):
 
 
 def test_an_address_where_no_scheduler_listens(cli, monkeypatch):
-    monkeypatch.setattr("certify.ground.cluster.CONNECT_SECONDS", 0.3)
+    monkeypatch.setattr("certify.parallel.cluster.CONNECT_SECONDS", 0.3)
     with socket.socket() as ours:
         ours.bind(("127.0.0.1", 0))
         address = f"tcp://127.0.0.1:{ours.getsockname()[1]}"
@@ -89,7 +89,7 @@ def test_a_cluster_is_tested_before_it_gets_work(spawn, cli, tmp_path, monkeypat
     with distributed.Client(address, timeout=180, set_as_default=False) as client:
         client.run_on_scheduler(install, str(ROOT))
         with monkeypatch.context() as impatient:
-            impatient.setattr("certify.ground.cluster.EMPTY_SECONDS", 0)
+            impatient.setattr("certify.parallel.cluster.EMPTY_SECONDS", 0)
             both_end_with(4, "the scheduler had no worker")
         without_certify("distributed.cli.dask_worker", "--no-nanny", "--local-directory", tmp_path)
         client.wait_for_workers(1, timeout=180)

@@ -1,7 +1,7 @@
 import pytest
 
-from certify.ground.errors import InputError
 from certify.inputs import ReadOptions, read_file
+from certify.values.errors import InputError
 
 
 @pytest.fixture

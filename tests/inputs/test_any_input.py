@@ -9,8 +9,8 @@ import random
 import pytest
 from gmpy2 import mpq
 
-from certify.ground.errors import InputError
 from certify.inputs import load, read
+from certify.values.errors import InputError
 from tests.inputs.test_formats import GRAPHS, JOBS, REFUSED
 from tests.inputs.test_graph_files import GRAPHML
 from tests.inputs.test_python_values import PLAIN

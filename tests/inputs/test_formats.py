@@ -3,9 +3,9 @@
 import pytest
 from gmpy2 import mpq
 
-from certify.ground.errors import InputError
 from certify.inputs import read
-from certify.things.instances import ItemList
+from certify.models.instances import ItemList
+from certify.values.errors import InputError
 from tests.support import ROOT
 
 SHARED = ROOT.parent / "shared"

@@ -8,8 +8,8 @@ import pandas
 import pytest
 
 import certify
-from certify.ground.errors import InputError
 from certify.inputs.answers import read_answer
+from certify.values.errors import InputError
 
 NAMES = ["Ann Berg", "Bob", "Cy", "Di"]
 EDGES, ENDS = ["1-2", "2-3", "1-3", "3-4"], [("1", "2"), ("2", "3"), ("1", "3"), ("3", "4")]

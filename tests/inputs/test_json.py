@@ -6,7 +6,7 @@ import pytest
 
 import certify
 import checkers
-from certify.ground.errors import Impossible
+from certify.values.errors import Impossible
 
 UNIFORM = {"type": "uniform", "rank": 2}
 MATROIDS = [

@@ -9,9 +9,9 @@ from gmpy2 import mpq
 from hypothesis import given
 from hypothesis import strategies as st
 
-from certify.ground.errors import InputError
-from certify.ground.names import numbered_apart
-from certify.ground.numbers import rational, whole
+from certify.values.errors import InputError
+from certify.values.names import numbered_apart
+from certify.values.numbers import rational, whole
 
 TENTHS = [
     *(0.1, "0.1", " 1e-1 ", "2/20", Decimal("0.10"), Fraction(1, 10), mpq(1, 10)),

@@ -5,9 +5,9 @@ import pandas
 import pytest
 from gmpy2 import mpq
 
-from certify.ground.errors import InputError
-from certify.ground.written import Notation
 from certify.inputs.part_tables import PartRow, read_parts
+from certify.values.errors import InputError
+from certify.values.written import Notation
 
 MM = Notation(unit="mm")
 

@@ -11,9 +11,9 @@ import numpy as np
 import pytest
 from gmpy2 import mpq
 
-from certify.ground.errors import InputError
 from certify.inputs import costs_as_costs, load, matroid_problem
-from certify.things.instances import ItemList
+from certify.models.instances import ItemList
+from certify.values.errors import InputError
 
 AB = ItemList(["a", "b"], [mpq(1234, 1000), 2])
 RECORDS = [{"name": "a", "weight": 1.234}, {"name": "b", "weight": 2}]

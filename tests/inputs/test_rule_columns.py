@@ -8,8 +8,8 @@ import pandas as pd
 import pytest
 
 import certify
-from certify.ground.errors import InputError
 from certify.inputs import load, matroid_problem, require_plain
+from certify.values.errors import InputError
 
 PUPILS = """name,score,team,pals
 Ann Berg,9,1,"bo  lind; Cy"

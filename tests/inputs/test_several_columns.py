@@ -6,9 +6,9 @@ from pathlib import Path
 import pytest
 from gmpy2 import mpq
 
-from certify.ground.errors import InputError
-from certify.ground.written import Notation
 from certify.inputs import costs_as_costs, load, matroid_problem, read_amount, require_plain
+from certify.values.errors import InputError
+from certify.values.written import Notation
 
 ROSTER = """name,sex,dept,score,age,friends,rivals
 Ann,F,Sales,9,30,a,

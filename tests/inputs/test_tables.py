@@ -5,10 +5,10 @@ from gmpy2 import mpq
 from hypothesis import given
 from hypothesis import strategies as st
 
-from certify.ground.errors import InputError
-from certify.ground.files import spreadsheet_text, write_csv
 from certify.inputs import read
-from certify.things.instances import ItemList
+from certify.models.instances import ItemList
+from certify.values.errors import InputError
+from certify.values.files import spreadsheet_text, write_csv
 
 
 def weighing(*cells, delimiter=";"):

@@ -7,8 +7,8 @@ from gmpy2 import mpq
 
 import certify
 from certify.cli.main import run
-from certify.ground.errors import InputError
 from certify.inputs import load, read_amount
+from certify.values.errors import InputError
 
 
 def jobs(first, second, capacity):

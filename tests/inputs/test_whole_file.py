@@ -11,9 +11,9 @@ import pytest
 from gmpy2 import mpq
 
 import certify
-from certify.ground.errors import InputError
 from certify.inputs import load, require_settled_counts
 from certify.inputs.advice import in_keywords
+from certify.values.errors import InputError
 from tests.inputs.ordinary_tables import outcomes
 
 PIECES = "leg,1200,12\nrail,800,8\nslat,450,20\n"

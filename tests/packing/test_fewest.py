@@ -7,9 +7,9 @@ from hypothesis import given
 
 import certify
 from certify.engines.splitting.fewest import fewest_parts
-from certify.ground.budget import Budget
 from certify.inputs import from_json
 from certify.problems.splits import Overfull
+from certify.values.budget import Budget
 from tests.support.matroids import independent_sets, matroid_instances, rank_of
 
 

@@ -6,9 +6,9 @@ import pytest
 
 import certify
 from certify.engines.splitting.orientation import orient
-from certify.ground.budget import Budget
+from certify.models.matroids import forest
 from certify.problems.splits import cover
-from certify.things.matroids import forest
+from certify.values.budget import Budget
 
 
 def trees(order, k, seed):

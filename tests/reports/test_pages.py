@@ -15,7 +15,7 @@ import certify
 from certify.reports.drawing.plots import MOST_POINTS, thinned
 from certify.reports.headlines import HEADLINES
 from certify.reports.views import VIEWS
-from certify.reports.views.exchange_sequence import Truncation
+from certify.reports.views.exchange_sequence import TruncatedLoads
 from certify.reports.views.measures import Rounded
 from checkers.kernel import KINDS
 from tests.reports.reading import lead, plain, shapes, tips
@@ -90,7 +90,7 @@ def test_the_graph_has_a_colour_for_each_part_and_the_sweep_a_mark_for_each_repa
 def test_the_drawn_sweep_touches_its_limit_at_each_repair(weights, k):
     result = certify.partition(certify.Uniform(range(len(weights)), 20), weights=weights, k=k)
     proof = result.certificate.proof
-    state = Truncation(proof["start"], list(map(mpq, weights)), k)
+    state = TruncatedLoads(proof["start"], list(map(mpq, weights)), k)
     for step in proof["repairs"]:
         state.raise_to(mpq(step["tau"]))
         assert max(state.leads()) == state.leads()[step["pair"][0]] == state.tau

@@ -8,8 +8,8 @@ from gmpy2 import mpq
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from certify.ground.errors import Impossible
 from certify.problems import rounding
+from certify.values.errors import Impossible
 from tests.support.matroids import TYPES, weight_lists
 from tests.support.rounding import (
     assignments,

@@ -6,8 +6,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import certify
+from certify.models.instances import ItemList, Score
 from certify.problems.rounding.seats import require_same_total
-from certify.things.instances import ItemList, Score
 from tests.checker.truth import require_true
 from tests.support import EXAMPLES
 

@@ -8,10 +8,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from certify.engines.lp import Infeasible, LinearProgram
-from certify.ground.errors import Impossible
+from certify.models.matroids import Graphic, Uniform
 from certify.problems import rounding
 from certify.problems.rounding.snapping import simplest_between
-from certify.things.matroids import Graphic, Uniform
+from certify.values.errors import Impossible
 from tests.support.matroids import TYPES, independent_sets, rank_of, subsets
 from tests.support.rounding import by_name, cost_lists, points, row_lists, solutions, value
 

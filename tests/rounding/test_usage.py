@@ -8,9 +8,9 @@ import pytest
 from gmpy2 import mpq
 
 from certify import Oracle, Uniform
-from certify.ground.errors import Impossible, InputError, LimitReached
 from certify.inputs.formats import orlib
 from certify.problems import rounding
+from certify.values.errors import Impossible, InputError, LimitReached
 from tests.support import ROOT
 
 JOBS, NETWORK, ROTA, THIRDS = (

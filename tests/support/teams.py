@@ -4,7 +4,7 @@ from collections import Counter
 
 from gmpy2 import mpq
 
-from certify.things.instances import Category, ItemList, Score
+from certify.models.instances import Category, ItemList, Score
 
 
 def people(size, scores=(), **columns):

@@ -15,7 +15,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import checkers
-from certify.things import catalogue
+from certify.models import catalogue
 from tests.support.blocks import bases_of, block_instances, total
 from tests.support.matroids import matroid_instances, subsets, weight_lists
 

@@ -8,11 +8,11 @@ from gmpy2 import mpq
 
 import certify
 from certify import Dual, Impossible, Partition, Uniform
-from certify.ground.budget import Budget
 from certify.inputs import load
 from certify.problems.block_matroids.serial import SerialSearch
 from certify.problems.rounding import membership
 from certify.problems.splits import find_exchange
+from certify.values.budget import Budget
 from tests.support.matroids import subsets
 from tests.support.theorems import EVERYTHING, dot, on, verified
 

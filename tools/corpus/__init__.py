@@ -7,8 +7,8 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from certify.ground.certificate import Certificate, Json
-from certify.ground.errors import Impossible
+from certify.answers.certificate import Certificate, Json
+from certify.values.errors import Impossible
 
 ROOT = Path(__file__).resolve().parents[2]
 EXAMPLES = ROOT / "examples"

@@ -7,7 +7,7 @@ import sys
 from importlib import import_module
 from pathlib import Path
 
-from certify.ground.certificate import serialise
+from certify.answers.certificate import serialise
 from tools import corpus
 
 AREAS = [m.name for m in pkgutil.iter_modules(corpus.__path__) if m.name[0] != "_"]

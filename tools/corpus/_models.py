@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 import checkers
-from certify.ground.certificate import FORMAT, Certificate, Json
+from certify.answers.certificate import FORMAT, Certificate, Json
 
 NAMES = "abcdefgh"
 

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from certify.ground.certificate import Certificate, Json
+from certify.answers.certificate import Certificate, Json
 from certify.inputs import matroid_problem
+from certify.models.matroids import DirectSum, Uniform
 from certify.problems.block_matroids import blocks, exchange, gabow, separation
-from certify.things.matroids import DirectSum, Uniform
 from tools.corpus import DELETE, EXAMPLES, altered, refutation
 
 K4, WHEEL = EXAMPLES / "k4-blocks.json", EXAMPLES / "wheel.json"

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import certify
-from certify.ground.certificate import Certificate, Json
-from certify.ground.numbers import texts
+from certify.answers.certificate import Certificate, Json
+from certify.values.numbers import texts
 from tools.corpus import DELETE, EXAMPLES, altered, refutation
 
 # Too many for a case tree to come first, and counting alone does not settle them.

@@ -5,11 +5,11 @@ from __future__ import annotations
 import json
 from functools import cache
 
-from certify.ground.budget import Budget
-from certify.ground.certificate import Certificate, Json
+from certify.answers.certificate import Certificate, Json
 from certify.inputs import matroid_problem
 from certify.problems.discrepancies import discrepancy, family, family_instance
 from certify.problems.splits import prove_makespan
+from certify.values.budget import Budget
 from tools.corpus import DELETE, EXAMPLES, altered
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import certify
-from certify.ground.certificate import Certificate, Json, serialise
+from certify.answers.certificate import Certificate, Json, serialise
 from tools import hostile
 from tools.corpus import DELETE, altered
 from tools.corpus.equitable import one_repair

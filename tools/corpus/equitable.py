@@ -5,8 +5,8 @@ from __future__ import annotations
 from gmpy2 import mpq
 
 import certify
-from certify.ground.certificate import FORMAT, Certificate, Json
-from certify.ground.numbers import text, texts
+from certify.answers.certificate import FORMAT, Certificate, Json
+from certify.values.numbers import text, texts
 from tools.corpus import DELETE, EXAMPLES, altered, refutation
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from certify.ground.certificate import Certificate, Json
+from certify.answers.certificate import Certificate, Json
 from certify.hunting import hunt
 from certify.hunting.conjectures import CONJECTURES
 from certify.hunting.constructions import ladders

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from functools import cache
 
-from certify.ground.certificate import Certificate, Json
+from certify.answers.certificate import Certificate, Json
 from certify.problems.discrepancies import family
 from tools.corpus import altered
 

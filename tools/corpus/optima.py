@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import certify
-from certify.ground.certificate import FORMAT, Certificate, Json
+from certify.answers.certificate import FORMAT, Certificate, Json
 from tools.corpus import DELETE, EXAMPLES, altered, refutation
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from itertools import combinations
 
 from certify import Graphic, Partition, Quota, Uniform
-from certify.ground.certificate import Certificate, Json
+from certify.answers.certificate import Certificate, Json
 from certify.problems.packing import intersect, pack
 from tools.corpus import altered, refutation
 

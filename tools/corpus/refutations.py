@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from certify.ground.certificate import Certificate, Json
+from certify.answers.certificate import Certificate, Json
 from tools.corpus import altered
 from tools.corpus._models import certificate, checked
 

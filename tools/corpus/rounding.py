@@ -5,7 +5,7 @@ from __future__ import annotations
 from functools import cache, partial
 from itertools import combinations
 
-from certify.ground.certificate import Certificate, Json, issue
+from certify.answers.certificate import Certificate, Json, issue
 from certify.problems import rounding
 from tools.corpus import DELETE, EXAMPLES, altered, refutation
 

@@ -5,7 +5,7 @@ Each forgery is an example with one datum changed, so that its claim is false.
 
 from __future__ import annotations
 
-from certify.ground.certificate import Certificate, Json
+from certify.answers.certificate import Certificate, Json
 from tools.corpus import altered
 from tools.corpus._models import answer, checked, impossible, measured, model, optimal, rule, tree
 

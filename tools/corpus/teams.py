@@ -6,7 +6,7 @@ from functools import cache
 from typing import Any
 
 import certify
-from certify.ground.certificate import Certificate, Json
+from certify.answers.certificate import Certificate, Json
 from tools.corpus import DELETE, altered, refutation
 
 PEOPLE = {

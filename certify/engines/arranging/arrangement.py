@@ -15,8 +15,7 @@ from certify.engines.improving.goals import EXACT
 from certify.engines.improving.independent import IndependentPlacement
 from certify.engines.improving.placements import Placement
 from certify.engines.splitting.structure import as_rules, barred, bundles_of
-from certify.ground.numbers import common_scale
-from certify.things.splits.model import (
+from certify.models.splits.model import (
     ONE,
     Answer,
     Column,
@@ -26,6 +25,7 @@ from certify.things.splits.model import (
     SplitModel,
     Term,
 )
+from certify.values.numbers import common_scale
 
 # The search holds a number for each part and feature, in a few copies.
 MOST_ROWS = 5_000_000
@@ -39,11 +39,11 @@ SPARE_PARTS, USED_PER_SPARE = 3, 8
 LEAST_ODDS = 1e-30
 
 
-class TooLarge(Exception):
+class LayoutTooLarge(Exception):
     """The model cannot be laid out."""
 
 
-class Amounts(NamedTuple):
+class Contributions(NamedTuple):
     """Item `items[i]` adds `amounts[i]` units of this size to a column's total."""
 
     items: Indices
@@ -55,12 +55,12 @@ class Amounts(NamedTuple):
         return float(np.abs(self.amounts).sum() / max(1, np.count_nonzero(self.amounts))) or 1.0
 
 
-class Place(NamedTuple):
+class Feature(NamedTuple):
     """The totals of a column in these parts are a feature of theirs."""
 
     parts: Indices
     feature: int
-    amounts: Amounts
+    amounts: Contributions
 
 
 class Arrangement:
@@ -74,7 +74,7 @@ class Arrangement:
         self.model = model
         self.rules, self.matroid = as_rules(model)
         if sum(own.most for own in model.copies or ()) > MOST_ITEMS:
-            raise TooLarge
+            raise LayoutTooLarge
         bundles = [[e] for e in range(model.size)] if self.matroid else bundles_of(model)
         self.items = [own for own in bundles for _ in range(model.copies_of(own[0]).most)]
         self._items_of: list[list[int]] = [[] for _ in model.elements] if model.copies else []
@@ -90,9 +90,9 @@ class Arrangement:
         self.has_rest = any(own.least < own.most for own in model.copies or ())
         self.width = len(self.kinds) + self.has_rest
         if self.width < 2 or not self.items:
-            raise TooLarge
-        self._amounts: dict[Column, Amounts] = {}
-        self._features: list[dict[int, Amounts]] = []
+            raise LayoutTooLarge
+        self._amounts: dict[Column, Contributions] = {}
+        self._features: list[dict[int, Contributions]] = []
         self._shared: dict[Column | None, list[int]] = defaultdict(list)
         self._sums: list[Floats] = []
 
@@ -105,7 +105,7 @@ class Arrangement:
             for at, kind in enumerate(self.model.kinds)
         ]
         if sum(counts) > MOST_ROWS:
-            raise TooLarge
+            raise LayoutTooLarge
         return np.repeat(np.arange(len(counts)), counts)
 
     def parts_of(self, owner: Rule | Term) -> Indices:
@@ -113,7 +113,7 @@ class Arrangement:
             return np.arange(len(self.kinds))
         return np.concatenate([self._parts_of[kind] for kind in owner.kinds] or [self.kinds[:0]])
 
-    def _by_item(self, elements: Sequence[int], whole: list[int], unit: mpq) -> Amounts:
+    def _by_item(self, elements: Sequence[int], whole: list[int], unit: mpq) -> Contributions:
         """Very long numbers are rounded down, so that floats add them exactly."""
         if self.model.copies:
             pairs = [(i, a) for e, a in zip(elements, whole) for i in self._items_of[e]]
@@ -124,14 +124,14 @@ class Arrangement:
             whole = [amount >> shift for amount in whole]
         items, back = np.unique(places, return_inverse=True)
         amounts = np.bincount(back, np.array(whole, dtype=float), len(items)).astype(float)
-        return Amounts(items, amounts, unit * 2**shift)
+        return Contributions(items, amounts, unit * 2**shift)
 
-    def amounts(self, column: Column) -> Amounts:
+    def amounts(self, column: Column) -> Contributions:
         if column not in self._amounts:
             self._amounts[column] = self._by_item(column.elements, *column.scaled)
         return self._amounts[column]
 
-    def place(self, owner: Rule | Term) -> Place:
+    def place(self, owner: Rule | Term) -> Feature:
         """Owners for different kinds share a feature, if their columns are equal or both long."""
         column = owner.column or Column("", range(self.model.size), [0 * ONE] * self.model.size)
         amounts, kinds = self.amounts(column), self.model.kinds_of(owner)
@@ -147,21 +147,21 @@ class Arrangement:
             self._shared[None] += [feature] * is_long
         self._features[feature] |= dict.fromkeys(kinds, amounts)
         if len(self._features) * self.width > MOST_ROWS:
-            raise TooLarge
-        return Place(self.parts_of(owner), feature, amounts)
+            raise LayoutTooLarge
+        return Feature(self.parts_of(owner), feature, amounts)
 
     @property
     def has_features(self) -> bool:
         return bool(self._features)
 
-    def rows(self, place: Place) -> Indices:
+    def rows(self, place: Feature) -> Indices:
         """Once all places are known."""
         return place.parts * len(self._features) + place.feature
 
     def sum_of(self, terms: Sequence[Term]) -> tuple[int, Floats, mpq]:
         """The number of a sum of the items' values, each part's constant, and their unit."""
         if (len(self._sums) + 1) * len(self.items) * self.width > MOST_ENTRIES:
-            raise TooLarge
+            raise LayoutTooLarge
         own = [self.amounts(term.column) if term.column else None for term in terms]
         steps = [term.factor * a.unit if a else 0 * ONE for term, a in zip(terms, own)]
         unit = common_scale([*steps, *(term.constant for term in terms)])[1]
@@ -197,7 +197,7 @@ class Arrangement:
         if not (bars or self.has_rest):
             return odds
         if len(self.items) * self.width > MOST_ENTRIES:
-            raise TooLarge
+            raise LayoutTooLarge
         odds = np.repeat(odds, len(self.items), axis=0)
         for kind, elements in bars.items():
             items = self._by_item(list(elements), [1] * len(elements), ONE).items
@@ -205,7 +205,7 @@ class Arrangement:
         for e, own in enumerate(model.copies or () if self.has_rest else ()):
             odds[self._items_of[e][: own.least], -1] = 0
         if not odds.any(axis=1).all():
-            raise TooLarge
+            raise LayoutTooLarge
         return odds
 
     def _in_slots(self) -> tuple[Indices, Floats]:
@@ -222,7 +222,7 @@ class Arrangement:
             slot = next((s for s, own in enumerate(numbers) if own[items].max() < 0), len(numbers))
             if slot == len(numbers):
                 if (slot + 1) * size * depth > MOST_ENTRIES:
-                    raise TooLarge
+                    raise LayoutTooLarge
                 numbers.append(np.full(size, -1))
                 amounts.append(np.zeros((size, depth)))
             numbers[slot][items] = number

@@ -13,7 +13,7 @@ from certify.engines.arranging.gauges import TOLERANCE, Aim, Gauge, View, finite
 from certify.engines.arrays import Floats, Indices, Mask
 from certify.engines.improving.goals import Merit
 from certify.engines.splitting.levels import Ends
-from certify.things.splits.model import Measure
+from certify.models.splits.model import Measure
 
 # A turn works on the worst measure with these odds, and else on any other, in case that is stuck.
 WORST_FIRST = 0.6

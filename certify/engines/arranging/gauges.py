@@ -16,10 +16,10 @@ from gmpy2 import mpq
 
 from certify.engines.arranging.arrangement import Arrangement
 from certify.engines.arrays import Floats, Indices, Mask
-from certify.engines.improving.goals import EXACT, Merit, Windows
+from certify.engines.improving.goals import EXACT, Merit, RowRanges
 from certify.engines.improving.layouts import Random
 from certify.engines.splitting.capped import ceiling, floor
-from certify.things.splits.model import Overall, Rule, Term
+from certify.models.splits.model import Overall, Rule, Term
 
 # A total that is off by this share of a typical item weighs like a spread that is off in full.
 TOLERANCE = 0.3
@@ -40,7 +40,7 @@ class View(NamedTuple):
 class Aim(NamedTuple):
     """The windows of a turn from `best`, with the parts that it uses and perhaps their sizes."""
 
-    windows: Windows
+    windows: RowRanges
     best: View
     used: Mask | None
     sizes: Floats | None
@@ -162,7 +162,7 @@ class Misses(Gauge):
         aim.ask(self.rows, (self.low - margin, self.high + margin), self.typical, hard=False)
 
 
-class Sum(Gauge):
+class SumGauge(Gauge):
     """The values of all parts together. `constants` are what each used part adds."""
 
     def __init__(self, arrangement: Arrangement, terms: Sequence[Term]) -> None:
@@ -173,7 +173,7 @@ class Sum(Gauge):
         self.low, self.high = -inf, inf
 
     @classmethod
-    def of_rule(cls, arrangement: Arrangement, rule: Overall) -> Sum:
+    def of_rule(cls, arrangement: Arrangement, rule: Overall) -> SumGauge:
         own = cls(arrangement, rule.terms)
         own.low = -inf if rule.least is None else finite(ceiling(rule.least / own._unit))
         own.high = inf if rule.most is None else finite(floor(rule.most / own._unit))

@@ -10,17 +10,17 @@ from gmpy2 import mpq
 
 from certify.engines.arranging.arrangement import Arrangement
 from certify.engines.arranging.extremes import Greatest, Spread
-from certify.engines.arranging.gauges import DARING, TOLERANCE, Aim, Gauge, Misses, Sum, View
+from certify.engines.arranging.gauges import DARING, TOLERANCE, Aim, Gauge, Misses, SumGauge, View
 from certify.engines.arrays import Floats, Indices, Mask
 from certify.engines.improving.descent import descend
-from certify.engines.improving.goals import Goal, Merit, Windows
+from certify.engines.improving.goals import Goal, Merit, RowRanges
 from certify.engines.improving.layouts import Random
 from certify.engines.improving.levelling import Levelling
 from certify.engines.improving.twins import Twins
 from certify.engines.splitting.capped import Capped
 from certify.engines.splitting.levels import nearest_ends
 from certify.engines.work import SECOND, Effort
-from certify.things.splits.model import ONE, ZERO, Answer, Column, Overall, Rule, Term
+from certify.models.splits.model import ONE, ZERO, Answer, Column, Overall, Rule, Term
 
 # The work without a better answer after which a stage ends: for each pair of items, and at most.
 PATIENCE, MOST_PATIENCE = 400, SECOND
@@ -39,7 +39,9 @@ class Arranging:
         self.gauges = [self._gauge(j) for j in range(len(model.objectives))]
         rules = list(arrangement.hard_rules())
         self.limits = Misses(arrangement, [rule for rule in rules if isinstance(rule, Rule)])
-        self.sums = [Sum.of_rule(arrangement, own) for own in rules if isinstance(own, Overall)]
+        self.sums = [
+            SumGauge.of_rule(arrangement, own) for own in rules if isinstance(own, Overall)
+        ]
         self.optional = np.array([model.kinds[kind].optional for kind in arrangement.kinds])
         self.has_means = any(m.mean for own in model.objectives for m in own.measures)
         size = None
@@ -54,7 +56,7 @@ class Arranging:
         question, arrangement = self.question, self.arrangement
         _, objective_type, measures, rules = question.model.objectives[j]
         if objective_type == "total":
-            return Sum(arrangement, measures[0].terms)
+            return SumGauge(arrangement, measures[0].terms)
         if not measures:
             return Misses(arrangement, rules, summed=objective_type == "misses")
         is_last = j == len(question.caps)
@@ -121,7 +123,7 @@ class _Goal(Goal):
     def is_met(self, merit: Merit) -> bool:
         return not merit[0] and (not self.pressed or self.pressed.is_met(merit[1:], self.lower))
 
-    def aim(self, best: Floats, ambition: float, random: Random) -> Windows:
+    def aim(self, best: Floats, ambition: float, random: Random) -> RowRanges:
         search, view, count = self.search, self.search.view(best), len(best)
         is_valid = not self._broken(view)
         used = None if view.used is None else self._used(view, view.used, is_valid, random)
@@ -132,7 +134,7 @@ class _Goal(Goal):
             np.ones(count),
             np.zeros(count, bool),
         )
-        aim = Aim(Windows(*free), view, used, sizes, random)
+        aim = Aim(RowRanges(*free), view, used, sizes, random)
         for gauge in self.held:
             gauge.keep(aim)
         pressed = self.pressed
@@ -160,7 +162,7 @@ class _Goal(Goal):
         pressed, used, optional = self.pressed, now.copy(), self.search.optional
         open_parts, unused = np.flatnonzero(now & optional), np.flatnonzero(~now)
         emptiest = open_parts[np.argsort(self._fullness(view, random)[open_parts])]
-        if is_valid and isinstance(pressed, Sum) and (costs := pressed.constants).any():
+        if is_valid and isinstance(pressed, SumGauge) and (costs := pressed.constants).any():
             if pressed.has_items and random.random() > DARING:
                 return used
             closed = emptiest[: 1 + (costs.min() < costs.max() and random.random() < DARING)]
@@ -168,7 +170,7 @@ class _Goal(Goal):
             used[closed] = False
             if len(cheaper) and (len(closed) > 1 or random.random() > DARING):
                 used[random.choice(cheaper)] = True
-        elif not any(isinstance(own, Sum) and own.constants.any() for own in self.held):
+        elif not any(isinstance(own, SumGauge) and own.constants.any() for own in self.held):
             if len(unused) and random.random() > DARING:
                 used[random.choice(unused)] = True
             elif random.random() < DARING:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from certify.engines.exact.ranks import RankRows
 from certify.engines.splitting.capped import Capped
 from certify.engines.splitting.programs import SplitProgram
-from certify.things.splits.model import Rule
+from certify.models.splits.model import Rule
 
 
 def is_priced(question: Capped) -> bool:

@@ -9,9 +9,9 @@ from gmpy2 import mpq
 
 from certify.engines import tariffs
 from certify.engines.arrays import Array
-from certify.engines.costing.relaxation import Relaxation
+from certify.engines.costing.relaxation import RootBound
 from certify.engines.exact.lagrange import TOLERANCE
-from certify.engines.exact.subproblems import Case, Knapsacks
+from certify.engines.exact.subproblems import FixedChoices, Knapsacks
 from certify.engines.improving.filling import Option, fill
 from certify.engines.work import Effort
 
@@ -38,7 +38,7 @@ FAINT_LINK = 0.01
 class Refilling:
     """A neighbourhood that never gives up: it only widens its beam."""
 
-    def __init__(self, relaxation: Relaxation, seed: int) -> None:
+    def __init__(self, relaxation: RootBound, seed: int) -> None:
         self.relaxation, self.incumbent = relaxation, relaxation.incumbent
         self.problem = relaxation.problem
         program = self.problem.program
@@ -60,7 +60,7 @@ class Refilling:
         threshold = (
             incumbent.upper - 1 - int(mpq(self.daring) * (incumbent.upper - 1 - incumbent.lower))
         )
-        found = self._refill(Case(nothing, ~nothing, threshold), self.width, effort)
+        found = self._refill(FixedChoices(nothing, ~nothing, threshold), self.width, effort)
         if not (found and self.daring):
             self.width = min(
                 MOST_WIDTH,
@@ -80,11 +80,12 @@ class Refilling:
             pull += self.links[order[-1]]
         return order
 
-    def _some_machines(self, point: Array) -> Case:
+    def _some_machines(self, point: Array) -> FixedChoices:
         threshold, home = self.incumbent.upper - 1, numpy.zeros(self.jobs, int)
         home[self.job[point]] = self.machine[point]
         box = cast(
-            Knapsacks, self.relaxation.bound.subproblem(Case(point, point & False, threshold))
+            Knapsacks,
+            self.relaxation.bound.subproblem(FixedChoices(point, point & False, threshold)),
         )
         overfull = [at for at, room in enumerate(box.exact_rooms) if room < 0]
         order = self._chain(overfull)
@@ -96,9 +97,9 @@ class Refilling:
         )
         picked = numpy.isin(numpy.arange(self.machines), order[:count])
         loose = picked[home[self.job]]
-        return Case(point & ~loose, loose & picked[self.machine], threshold)
+        return FixedChoices(point & ~loose, loose & picked[self.machine], threshold)
 
-    def _refill(self, case: Case, width: int, effort: Effort) -> bool:
+    def _refill(self, case: FixedChoices, width: int, effort: Effort) -> bool:
         bound, multipliers = self.relaxation.bound, self.relaxation.multipliers
         box = cast(Knapsacks, bound.subproblem(case))
         is_whole = bool(case.free.all())

@@ -10,10 +10,10 @@ from gmpy2 import mpq
 from certify.engines.arrays import Array
 from certify.engines.costing.incumbent import Incumbent
 from certify.engines.exact.lagrange import Lagrangian, Proved
-from certify.engines.exact.subproblems import Bases, Box, Shelves, Subproblem
+from certify.engines.exact.subproblems import BasesBox, Box, Shelves, Subproblem
 from certify.engines.improving.resolving import Limit, Resolver
 from certify.engines.work import SECOND, Effort
-from certify.things.matroids import Laminar, Quota
+from certify.models.matroids import Laminar, Quota
 
 # The first multipliers serve every later case, so they are worth many idle steps.
 ROOT_PATIENCE = 10
@@ -27,7 +27,7 @@ CHOICE_CHECKING = 30
 MOST_CHECKING = 2 * SECOND
 
 
-class Relaxation:
+class RootBound:
     """`bound` with its `multipliers`, and the `resolver` of the same program.
 
     `checking` is the work of checking a certificate with no more than this bound.
@@ -56,7 +56,7 @@ class Relaxation:
             self._prove(effort)
 
         if matroid:
-            lagrangian(problem.limits, partial(Bases, matroid))
+            lagrangian(problem.limits, partial(BasesBox, matroid))
             return
         lagrangian(rows, Box)
         if shelves := problem.shelves or self._disjoint_limits():

@@ -6,7 +6,7 @@ import numpy
 
 from certify.engines import tariffs
 from certify.engines.arrays import Array
-from certify.engines.costing.relaxation import Relaxation
+from certify.engines.costing.relaxation import RootBound
 from certify.engines.work import Effort
 
 # Greedy passes in a row that may gain nothing, and the noise on their prices, in typical costs.
@@ -20,10 +20,10 @@ SEEKING, GROWTH, SHRINKING = 3, 1.5, 0.8
 RANK_NOISE = 0.4
 
 
-class Greedy:
+class GreedyRefill:
     """A neighbourhood: take the cheapest element that keeps independence and the upper limits."""
 
-    def __init__(self, relaxation: Relaxation, seed: int) -> None:
+    def __init__(self, relaxation: RootBound, seed: int) -> None:
         self.relaxation, self.problem = relaxation, relaxation.problem
         self.random, self.failures = numpy.random.default_rng(seed), 0
         rows = [self.problem.model.rows[number] for number in self.problem.limits]
@@ -58,7 +58,7 @@ class Greedy:
 class Reselecting:
     """A neighbourhood. It takes in more choices while the MIP can finish, and fewer if not."""
 
-    def __init__(self, relaxation: Relaxation, seed: int) -> None:
+    def __init__(self, relaxation: RootBound, seed: int) -> None:
         self.relaxation, self.incumbent = relaxation, relaxation.incumbent
         self.random = numpy.random.default_rng(seed)
         self.extra, self.nodes, self.finished = FIRST_EXTRA, FIRST_NODES, False

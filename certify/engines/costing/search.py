@@ -9,16 +9,16 @@ import numpy
 from certify.engines.arrays import SAFE_BITS
 from certify.engines.costing.incumbent import Incumbent
 from certify.engines.costing.refilling import Refilling
-from certify.engines.costing.relaxation import Relaxation
-from certify.engines.costing.reselecting import Greedy, Reselecting
+from certify.engines.costing.relaxation import RootBound
+from certify.engines.costing.reselecting import GreedyRefill, Reselecting
 from certify.engines.exact.memory import Memory
 from certify.engines.exact.pricing import Pricing
 from certify.engines.exact.proof import Step
 from certify.engines.exact.search import WORK_SPENT, Task, minimise
 from certify.engines.improving.descent import Neighbourhood, descend
 from certify.engines.work import SECOND, Effort
-from certify.ground.errors import LimitReached
-from certify.ground.numbers import approximate
+from certify.values.errors import LimitReached
+from certify.values.numbers import approximate
 
 # Work on the first multipliers, and on the first turn. Each turn is half as long again.
 ROOT_WORK, FIRST_TURN = SECOND, SECOND // 20
@@ -73,11 +73,11 @@ class Search:
         if not problem.size or not problem.model.measured:
             return self._propagate(None, effort)
         effort.budget.report("bounding")
-        self._relaxation = relaxation = Relaxation(incumbent, effort)
+        self._relaxation = relaxation = RootBound(incumbent, effort)
         relaxation.tighten(effort.share(ROOT_WORK))
         self._checking = self._root_checking = relaxation.checking
         reselecting = Reselecting(relaxation, self.seed)
-        finders: list[Neighbourhood] = [Greedy(relaxation, self.seed), reselecting]
+        finders: list[Neighbourhood] = [GreedyRefill(relaxation, self.seed), reselecting]
         if problem.is_assignment and problem.shelves:
             finders = [Refilling(relaxation, self.seed)]
         turn = FIRST_TURN

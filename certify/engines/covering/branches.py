@@ -9,13 +9,13 @@ import numpy as np
 from gmpy2 import popcount
 
 from certify.engines import tariffs
-from certify.engines.covering.cases import NO_PARTS, Case, is_full
+from certify.engines.covering.cases import NO_PARTS, CoverCase, is_full
 from certify.engines.covering.lists import PartList
-from certify.engines.covering.mixtures import Mixture
+from certify.engines.covering.mixtures import PartMixture
 from certify.engines.covering.parts import Parts
 from certify.engines.splitting.refutations import Full, LeastValue, PartStep, Used
 from certify.engines.work import Effort
-from certify.things.splits.model import Part
+from certify.models.splits.model import Part
 
 # The range of a least value is halved while it is longer than a sliver of the cap.
 # There are at least two slivers, and one for so many parts.
@@ -29,16 +29,16 @@ WHOLE = 1e-4
 class Branch(NamedTuple):
     """A case that is made when its turn comes: `parent`, with `part` taken."""
 
-    parent: Case
+    parent: CoverCase
     part: Part | None = None
     promise: float = 0.0
 
-    def case(self) -> Case:
+    def case(self) -> CoverCase:
         return (self.parent.after([self.part]) if self.part else self.parent).sifted()
 
 
 @dataclass
-class Outcome:
+class CaseOutcome:
     """Steps and the cases that they leave open, or a solution. `cost` is the checker's."""
 
     steps: list[PartStep] = field(default_factory=list)
@@ -48,7 +48,7 @@ class Outcome:
 
 
 def scarcest(
-    case: Case, listed: PartList, mixture: Mixture | None = None
+    case: CoverCase, listed: PartList, mixture: PartMixture | None = None
 ) -> tuple[int | None, int]:
     """An element with its number of options: one that is needed, if there is one.
 
@@ -65,7 +65,7 @@ def scarcest(
     return int(elements[at]), int(counts[at])
 
 
-def if_whole(case: Case, mixture: Mixture) -> tuple[Part, ...] | None:
+def if_whole(case: CoverCase, mixture: PartMixture) -> tuple[Part, ...] | None:
     repeats = np.rint(mixture.amounts).astype(int)
     if not mixture.is_whole or abs(mixture.amounts - repeats).max(initial=0) > 1e-6:
         return None
@@ -78,7 +78,7 @@ def if_whole(case: Case, mixture: Mixture) -> tuple[Part, ...] | None:
     return done.solution() if min(done.most.min(), *done.counts) >= 0 else None
 
 
-def _uses(case: Case, mixture: Mixture) -> dict[int, float]:
+def _uses(case: CoverCase, mixture: PartMixture) -> dict[int, float]:
     """Of each optional class, where the classes are weighed against each other."""
     optional = [c for c in case.live if case.puzzle.shapes[c].optional]
     if not (case.puzzle.adds_up and len(case.puzzle.shapes) > 1 and mixture.is_whole):
@@ -86,7 +86,7 @@ def _uses(case: Case, mixture: Mixture) -> dict[int, float]:
     return {c: float(mixture.amounts[mixture.parts.own == c].sum()) for c in optional}
 
 
-def by_use(case: Case, mixture: Mixture) -> Outcome | None:
+def by_use(case: CoverCase, mixture: PartMixture) -> CaseOutcome | None:
     """Two cases for the class of which the mixture uses a number that is least whole."""
     found = ((abs(used - round(used)), c, used) for c, used in _uses(case, mixture).items())
     off, c, used = max(found, default=(0.0, 0, 0.0))
@@ -94,10 +94,10 @@ def by_use(case: Case, mixture: Mixture) -> Outcome | None:
         return None
     fewer = Branch(case.with_parts(c, case.need(c), int(used)))
     more = Branch(case.with_parts(c, int(used) + 1, case.counts[c]), None, used % 1 - 0.5)
-    return Outcome([Used(c, int(used))], [fewer, more])
+    return CaseOutcome([Used(c, int(used))], [fewer, more])
 
 
-def with_whole_counts(case: Case, mixture: Mixture) -> Case | None:
+def with_whole_counts(case: CoverCase, mixture: PartMixture) -> CoverCase | None:
     """Where no part has been taken yet, with just the numbers of parts that the mixture uses."""
     if case.taken or not (uses := _uses(case, mixture)):
         return None
@@ -106,7 +106,7 @@ def with_whole_counts(case: Case, mixture: Mixture) -> Case | None:
     return case
 
 
-def by_range(case: Case, is_forced: bool) -> Outcome | None:
+def by_range(case: CoverCase, is_forced: bool) -> CaseOutcome | None:
     """Two cases for the longest range, if it is long enough to matter."""
     found, slivers = [], max(2, sum(case.counts) // PARTS_PER_SLIVER)
     for at, (gauge, (a, b)) in enumerate(zip(case.puzzle.spreads, case.ranges)):
@@ -127,18 +127,18 @@ def by_range(case: Case, is_forced: bool) -> Outcome | None:
     _, at, middle = max(found)
     (a, b), gauge = case.ranges[at], case.puzzle.spreads[at]
     branches = [Branch(case.with_range(at, ends)) for ends in ((a, middle), (middle + 1, b))]
-    return Outcome([LeastValue(gauge.row, middle * gauge.unit)], branches)
+    return CaseOutcome([LeastValue(gauge.row, middle * gauge.unit)], branches)
 
 
 def by_element(
-    case: Case,
+    case: CoverCase,
     element: int,
     options: Parts,
     places: list[int] | None,
-    mixture: Mixture | None,
-    outcome: Outcome,
+    mixture: PartMixture | None,
+    outcome: CaseOutcome,
     effort: Effort,
-) -> Outcome:
+) -> CaseOutcome:
     """A case for each option. Those that the mixture uses, or charges least, promise most."""
     puzzle, least, rest = case.puzzle, case.least.tolist(), case
     effort.spend(tariffs.BRANCHING(len(options)))

@@ -11,11 +11,11 @@ from gmpy2 import mpz
 
 from certify.engines.arrays import Indices
 from certify.engines.covering.lists import PartList
-from certify.engines.covering.parts import Parts, TooMany
+from certify.engines.covering.parts import Parts, TooManyParts
 from certify.engines.covering.prices import Filter
 from certify.engines.covering.puzzle import Puzzle
-from certify.engines.covering.rows import Ends, Gauge
-from certify.things.splits.model import Part
+from certify.engines.covering.rows import Ends, PartGauge
+from certify.models.splits.model import Part
 
 NO_PARTS = mpz(0)
 # Parts of more members are too many to list without prices.
@@ -31,7 +31,7 @@ class Mean(NamedTuple):
     parts: int
 
 
-def mean_of(puzzle: Puzzle, gauge: Gauge, counts: Sequence[int]) -> Mean | None:
+def mean_of(puzzle: Puzzle, gauge: PartGauge, counts: Sequence[int]) -> Mean | None:
     """None where narrowing does not apply to these classes."""
     live = [c for c, count in enumerate(counts) if count]
     if gauge.mean or any(puzzle.shapes[c].optional or c not in gauge.scales for c in live):
@@ -49,7 +49,7 @@ def narrowed(ends: Ends, low: int, high: int, cap: int) -> tuple[int, int]:
 
 
 @dataclass(frozen=True)
-class Case:
+class CoverCase:
     """Its fields are those of the format. The kinds of the `taken` parts are classes."""
 
     puzzle: Puzzle
@@ -66,7 +66,7 @@ class Case:
     idle: Mapping[int, int] = field(default_factory=dict)
 
     @classmethod
-    def first(cls, puzzle: Puzzle) -> Case:
+    def first(cls, puzzle: Puzzle) -> CoverCase:
         counts, endless = tuple(own.parts for own in puzzle.shapes), ((None, None),)
         spent = (0,) * len(puzzle.sums)
         return cls(puzzle, puzzle.most, counts, endless * len(puzzle.spreads), spent)._by_means()
@@ -95,7 +95,7 @@ class Case:
         count = self.counts[c]
         return max(0, count - self.idle.get(c, count)) if self.puzzle.shapes[c].optional else count
 
-    def with_parts(self, c: int, need: int, count: int) -> Case:
+    def with_parts(self, c: int, need: int, count: int) -> CoverCase:
         counts = (*self.counts[:c], count, *self.counts[c + 1 :])
         return replace(self, counts=counts, idle={**self.idle, c: count - need})
 
@@ -103,7 +103,7 @@ class Case:
         return np.minimum(self.puzzle.shapes[c].each, self.most)
 
     def sizes(self, c: int) -> range:
-        """Those of the parts that fit. Raises `TooMany` if they can be large."""
+        """Those of the parts that fit. Raises `TooManyParts` if they can be large."""
         puzzle, bounds = self.puzzle, self.bounds(c)
         size, *lines = puzzle.lines(c, self.ranges)
         least, most = max(0, size.least or 0), min(size.most or 0, int(bounds.sum()))
@@ -116,10 +116,10 @@ class Case:
                 if line.most is not None and rising.sum() > line.most:
                     most = min(most, int((np.cumsum(rising) <= line.most).sum()))
         if most > LARGEST_SIZE:
-            raise TooMany
+            raise TooManyParts
         return range(least, most + 1)
 
-    def _by_means(self) -> Case:
+    def _by_means(self) -> CoverCase:
         puzzle, ranges = self.puzzle, list(self.ranges)
         if not ranges or self.most[puzzle.slack > 0].any():
             return self
@@ -130,7 +130,7 @@ class Case:
                 ranges[at] = narrowed(ranges[at], low, high, gauge.cap)
         return replace(self, ranges=tuple(ranges))
 
-    def after(self, parts: Sequence[Part]) -> Case:
+    def after(self, parts: Sequence[Part]) -> CoverCase:
         """With these taken, each as often as it repeats. Its list is left as it is."""
         puzzle, table = self.puzzle, Parts.of(parts)
         repeats = np.array([part.repeats for part in parts], int)
@@ -166,19 +166,19 @@ class Case:
         held = np.flatnonzero(copies)
         return gap - int(sieve.prices[held].astype(object) @ copies[held].astype(object))
 
-    def with_range(self, at: int, ends: Ends) -> Case:
+    def with_range(self, at: int, ends: Ends) -> CoverCase:
         return replace(self, ranges=(*self.ranges[:at], ends, *self.ranges[at + 1 :]))
 
-    def without(self, element: int) -> Case:
+    def without(self, element: int) -> CoverCase:
         most = self.most.copy()
         most[element] = 0
         return replace(self, most=most)
 
-    def with_list(self, parts: Parts) -> Case:
+    def with_list(self, parts: Parts) -> CoverCase:
         listed = PartList(self.puzzle, parts)
         return replace(self, listed=listed, alive=listed.everything)
 
-    def sifted(self) -> Case:
+    def sifted(self) -> CoverCase:
         """With just the parts that fit alive."""
         if (listed := self.listed) is None:
             return self

@@ -7,7 +7,7 @@ from math import comb
 import numpy as np
 from gmpy2 import popcount
 
-from certify.engines.covering.cases import Case
+from certify.engines.covering.cases import CoverCase
 from certify.engines.covering.knapsacks import Knapsack
 from certify.engines.covering.prices import Filter
 from certify.engines.covering.rows import NOTHING
@@ -22,7 +22,7 @@ def affords(steps: int, values: int) -> bool:
     return steps <= FIRST_SHARE + PER_VALUE * (values - values % VALUES_PER_SHARE)
 
 
-def of_knapsacks(case: Case, sieve: Filter) -> int:
+def of_knapsacks(case: CoverCase, sieve: Filter) -> int:
     """Least charges without a list. A table has an entry for a load, or for a worth."""
     puzzle, steps = case.puzzle, 0
     for c in case.live:
@@ -44,7 +44,7 @@ def of_knapsacks(case: Case, sieve: Filter) -> int:
     return steps + 30 * puzzle.size * len(case.counts)
 
 
-def of_a_pass(case: Case) -> int:
+def of_a_pass(case: CoverCase) -> int:
     """A pass over the parts that are alive."""
     width = 4 + case.listed.parts.copies.shape[1] if case.listed else 0
     tests = 4 + len(case.ranges) + 2 * len(case.filters)
@@ -53,7 +53,7 @@ def of_a_pass(case: Case) -> int:
     )
 
 
-def of_halves(case: Case) -> int:
+def of_halves(case: CoverCase) -> int:
     """The checker keeps the selections from each half of the elements that could be completed."""
     steps = 0
     for c in case.live:

@@ -5,15 +5,15 @@ from __future__ import annotations
 import pickle
 from math import log
 
-from certify.engines.covering.cases import Case
+from certify.engines.covering.cases import CoverCase
 from certify.engines.covering.diving import Dive
 from certify.engines.covering.progress import Progress
 from certify.engines.covering.puzzle import Puzzle
 from certify.engines.covering.trees import Tree
 from certify.engines.work import SECOND, Effort
-from certify.ground.numbers import approximate
-from certify.ground.workers import Pool
-from certify.things.splits.model import Part
+from certify.models.splits.model import Part
+from certify.parallel.workers import Pool
+from certify.values.numbers import approximate
 
 # Work grows steeply with the cap, and a tree that is cut off proves nothing. So each cap is chosen
 # to take about so many times the work of the last; past the second factor, a lower one is tried.
@@ -50,7 +50,7 @@ class Climbing:
     def can_prove(self) -> bool:
         return self.progress.is_open and self.progress.lower < self._out_of_reach
 
-    def _rounded(self, case: Case, effort: Effort) -> tuple[Part, ...] | None:
+    def _rounded(self, case: CoverCase, effort: Effort) -> tuple[Part, ...] | None:
         dive = Dive(case, self.progress.program_for(case, strict=True), self.progress.random)
         dive.advance(effort)
         return dive.solution
@@ -89,7 +89,7 @@ class Climbing:
             at: t for at, t in self._trees.items() if progress.lower <= at < progress.upper
         }
         if cap not in self._trees:
-            case = Case.first(progress.puzzle.at(cap))
+            case = CoverCase.first(progress.puzzle.at(cap))
             program = progress.program_for(case).again(case) if self.is_priced else None
             self._trees[cap] = Tree(case, program, self._rounded)
         return self._trees[cap]

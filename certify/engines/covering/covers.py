@@ -8,12 +8,12 @@ from __future__ import annotations
 from gmpy2 import mpz, popcount
 
 from certify.engines import tariffs
-from certify.engines.covering.cases import NO_PARTS, Case, Mean, is_full, mean_of, narrowed
+from certify.engines.covering.cases import NO_PARTS, CoverCase, Mean, is_full, mean_of, narrowed
 from certify.engines.covering.lists import PartList
 from certify.engines.covering.rows import Ends
 from certify.engines.splitting.refutations import Full, PartStep
 from certify.engines.work import Effort
-from certify.things.splits.model import Part
+from certify.models.splits.model import Part
 
 # Each part that is taken is a level of recursion.
 DEEPEST = 200
@@ -26,7 +26,7 @@ class _Stop(Exception):
 class Cover:
     """After `search`, there is a `solution`, or `steps` close the case, or neither."""
 
-    def __init__(self, case: Case, listed: PartList) -> None:
+    def __init__(self, case: CoverCase, listed: PartList) -> None:
         self.case, self.listed, self.puzzle = case, listed, case.puzzle
         self.steps: list[PartStep] = []
         self.solution: tuple[Part, ...] | None = None

@@ -6,12 +6,12 @@ from random import Random
 
 import numpy as np
 
-from certify.engines.covering.cases import Case
-from certify.engines.covering.mixtures import Mixture, Program
-from certify.engines.covering.parts import TooMany
+from certify.engines.covering.cases import CoverCase
+from certify.engines.covering.mixtures import MixtureProgram, PartMixture
+from certify.engines.covering.parts import TooManyParts
 from certify.engines.covering.trees import Tree
 from certify.engines.work import SECOND, Effort
-from certify.things.splits.model import Part
+from certify.models.splits.model import Part
 
 # At first one in so many of the mixture's parts is taken at a time; after a dead end, fewer.
 BOLDNESS = 24
@@ -26,19 +26,19 @@ MANY_PARTS, SLACK_KEPT = 100, 0.8
 class Dive:
     """It can be put aside and taken up again, until it `is_over`, with a `solution` or without."""
 
-    def __init__(self, case: Case, program: Program, random: Random) -> None:
+    def __init__(self, case: CoverCase, program: MixtureProgram, random: Random) -> None:
         self.program, self.random = program, random
         self.solution: tuple[Part, ...] | None = None
         self.is_over = False
         self._case, self._caution = case, BOLDNESS
         # The cases so far whose mixtures hold everything.
-        self._path: list[tuple[Case, Mixture]] = []
+        self._path: list[tuple[CoverCase, PartMixture]] = []
 
     def advance(self, effort: Effort) -> None:
         try:
             while not self.is_over and not effort.exhausted:
                 self._step(effort)
-        except TooMany:
+        except TooManyParts:
             self.is_over = True
 
     def _step(self, effort: Effort) -> None:
@@ -72,7 +72,7 @@ class Dive:
             self._search_back(effort)
             self.is_over = True
 
-    def _favoured(self, case: Case, mixture: Mixture) -> list[Part]:
+    def _favoured(self, case: CoverCase, mixture: PartMixture) -> list[Part]:
         """Nearly all of each part that repeats; or else whole ones, or the largest fractions."""
         amounts = mixture.amounts + 1e-6
         repeats = np.maximum(0, np.floor(amounts) - (amounts.max(initial=0) >= 3)).astype(int)

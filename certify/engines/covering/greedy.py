@@ -6,13 +6,13 @@ import numpy as np
 
 from certify.engines import tariffs
 from certify.engines.arrays import Array, Indices
-from certify.engines.covering.cases import Case
+from certify.engines.covering.cases import CoverCase
 from certify.engines.covering.parts import Parts
 from certify.engines.work import Effort
-from certify.things.splits.model import Part
+from certify.models.splits.model import Part
 
 
-def greedy_parts(case: Case, effort: Effort) -> list[Part]:
+def greedy_parts(case: CoverCase, effort: Effort) -> list[Part]:
     """For a makespan on alike parts. Each has the heaviest element left, and wastes only its share.
 
     The light elements are saved, as they leave most ways to fill the last parts.

@@ -9,8 +9,8 @@ import numpy as np
 
 from certify.engines import tariffs
 from certify.engines.arrays import Array, Indices, exact_type
-from certify.engines.covering.parts import Parts, TooMany
-from certify.engines.covering.rows import Line
+from certify.engines.covering.parts import Parts, TooManyParts
+from certify.engines.covering.rows import PartLine
 from certify.engines.work import Effort
 
 # Pairs of halves are tested so many at a time.
@@ -46,7 +46,7 @@ def _halves(
         room = lead.most - totals - (size - placed) * entries[-1]
         starts = np.maximum(starts, np.searchsorted(-entries, -room, "left"))
         if (lengths := np.maximum(0, ends - starts)).sum() > limit:
-            raise TooMany
+            raise TooManyParts
         rows, places = _runs(starts, lengths)
         effort.spend(tariffs.GROWING_HALVES(len(rows) * (8 + placed)))
         members = np.column_stack([members[rows], places.astype(np.int32)])
@@ -55,7 +55,7 @@ def _halves(
     return members
 
 
-def _windows(entries: Array, lines: list[Line], size: int) -> list[_Window] | None:
+def _windows(entries: Array, lines: list[PartLine], size: int) -> list[_Window] | None:
     """Those that some selection breaks, the narrowest first; None if all break one."""
     found = []
     for line in lines:
@@ -74,12 +74,12 @@ def of_size(
     c: int,
     entries: Array,
     bounds: Indices,
-    lines: list[Line],
+    lines: list[PartLine],
     size: int,
     limit: int,
     effort: Effort,
 ) -> Iterator[Parts]:
-    """All that keep the lines, in batches. Raises `TooMany` if a half has over `limit` rows."""
+    """All that keep the lines, in batches; `TooManyParts` if a half has over `limit` rows."""
     held = np.flatnonzero(bounds)
     if not size or not len(held):
         yield Parts(np.full(int(not size), c), *np.zeros((2, int(not size), 0), int))
@@ -129,7 +129,7 @@ def _pairs(
         starts = np.searchsorted(keys, cell + low)
         lengths = np.searchsorted(keys, cell + high) - starts
         if (ends := np.cumsum(lengths))[-1] > limit:
-            raise TooMany
+            raise TooManyParts
         cuts = np.searchsorted(ends, np.arange(0, ends[-1], BATCH), "right").tolist()
         for begin, end in zip(cuts, [*cuts[1:], None]):
             rows, places = _runs(starts[begin:end], lengths[begin:end])

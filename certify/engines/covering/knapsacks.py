@@ -8,9 +8,9 @@ import numpy as np
 
 from certify.engines import tariffs
 from certify.engines.arrays import Array, Indices, Mask
-from certify.engines.covering.cases import Case
-from certify.engines.covering.parts import Parts, TooMany
-from certify.engines.covering.rows import NOTHING, Line
+from certify.engines.covering.cases import CoverCase
+from certify.engines.covering.parts import Parts, TooManyParts
+from certify.engines.covering.rows import NOTHING, PartLine
 from certify.engines.work import Effort
 
 # Below every worth, and safe to add worths to.
@@ -44,9 +44,9 @@ class Knapsack:
     An *offer* is so many copies of one element; the heaviest elements come first.
     """
 
-    def __init__(self, case: Case, c: int, line: Line | None, counted: bool) -> None:
+    def __init__(self, case: CoverCase, c: int, line: PartLine | None, counted: bool) -> None:
         self.case, self.c, self.line, self.counted = case, c, line, counted
-        puzzle, (_, column, least, most) = case.puzzle, line or Line(0, NOTHING, 0, 0)
+        puzzle, (_, column, least, most) = case.puzzle, line or PartLine(0, NOTHING, 0, 0)
         weights, bounds, sizes = puzzle.entries[column], case.bounds(c), puzzle.shapes[c].lines[0]
         heaviest = int(weights @ bounds)
         self.room = max(-1, heaviest if most is None else min(most, heaviest))
@@ -62,7 +62,7 @@ class Knapsack:
         self.held = held = held[np.argsort(-weights[held], kind="stable")]
         self._weights, self._bounds = weights[held], bounds[held].astype(int)
         if self._bounds.sum() > MOST_OFFERS:
-            raise TooMany
+            raise TooManyParts
         self._spare = self.room - max(0, least or 0)
         layers = (len(held) + 1) * (self.places + 1)
         cells = min(MOST_CELLS, (puzzle.memory.limit << 20) // (16 * len(puzzle.shapes)))
@@ -136,7 +136,7 @@ class Knapsack:
         own = np.full(len(sets.room), self.c)
         return Parts(own, self.held[self._at[sets.offers]], self._copies[sets.offers])
 
-    def _keeps(self, sets: _Sets, lines: list[Line], effort: Effort) -> Mask:
+    def _keeps(self, sets: _Sets, lines: list[PartLine], effort: Effort) -> Mask:
         """Whether they are within these upper limits, and independent."""
         puzzle, parts = self.case.puzzle, self._parts(sets)
         kept = np.ones(len(parts), bool)
@@ -152,7 +152,7 @@ class Knapsack:
             kept[kept] = list(map(matroid.is_independent, parts.elements[kept].tolist()))
         return kept
 
-    def _other_limits(self) -> list[Line]:
+    def _other_limits(self) -> list[PartLine]:
         puzzle = self.case.puzzle
         lines = (own for own in puzzle.lines(self.c, self.case.ranges) if own != self.line)
         return [own for own in lines if own.most is not None and not puzzle.signed[own.column]]
@@ -221,7 +221,7 @@ class Knapsack:
             roots = sets.offers[rows, 0] if is_rooted else rows * 0
             tried += np.bincount(roots, minlength=len(tried))
             if effort.exhausted or (not is_rooted and tried[0] > limit):
-                raise TooMany
+                raise TooManyParts
             kept = tried[roots] <= limit
             if kept.any():
                 grown = self._with(sets.only(rows[kept]), offers[kept])
@@ -235,7 +235,7 @@ class Knapsack:
         return parts, int(tried.sum()), np.flatnonzero(tried > limit)
 
 
-def knapsacks_of(case: Case, rows: tuple[int, ...], counted: bool) -> dict[int, Knapsack]:
+def knapsacks_of(case: CoverCase, rows: tuple[int, ...], counted: bool) -> dict[int, Knapsack]:
     """For each class that is left, within the first of these rows that is for it."""
     found = {}
     for c in case.live:
@@ -244,7 +244,7 @@ def knapsacks_of(case: Case, rows: tuple[int, ...], counted: bool) -> dict[int, 
     return found
 
 
-def tightest_rows(case: Case) -> tuple[tuple[int, ...], bool]:
+def tightest_rows(case: CoverCase) -> tuple[tuple[int, ...], bool]:
     """The rows that let a part hold least of what is needed; and whether sizes limit it more."""
     puzzle, demands, barred, counted = case.puzzle, dict[int, float](), set[int](), False
     for c in range(len(puzzle.shapes)):

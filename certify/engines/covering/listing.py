@@ -1,4 +1,4 @@
-"""All parts that fit a case without a list, or `TooMany`; and what that will cost the checker."""
+"""All parts that fit a case without a list, or `TooManyParts`; and the checker's cost."""
 
 from __future__ import annotations
 
@@ -9,10 +9,10 @@ import numpy as np
 from certify.engines import tariffs
 from certify.engines.arrays import Mask
 from certify.engines.covering import checking
-from certify.engines.covering.cases import Case
+from certify.engines.covering.cases import CoverCase
 from certify.engines.covering.halves import of_size
 from certify.engines.covering.knapsacks import Knapsack, knapsacks_of
-from certify.engines.covering.parts import Parts, TooMany
+from certify.engines.covering.parts import Parts, TooManyParts
 from certify.engines.work import Effort
 
 # Rows of a half, for each part that the list may have; a row takes a tenth of the memory.
@@ -28,7 +28,7 @@ class Listed(NamedTuple):
     steps: int
 
 
-def _sifted(case: Case, c: int, parts: Parts, effort: Effort) -> Parts:
+def _sifted(case: CoverCase, c: int, parts: Parts, effort: Effort) -> Parts:
     puzzle = case.puzzle
     tests = len(puzzle.shapes[c].lines) + len(puzzle.gauges) + len(case.filters)
     copies = parts.copies.size
@@ -38,7 +38,7 @@ def _sifted(case: Case, c: int, parts: Parts, effort: Effort) -> Parts:
     return puzzle.allowed(c, parts, case.ranges)
 
 
-def _priced(case: Case, effort: Effort) -> list[tuple[Knapsack, int]]:
+def _priced(case: CoverCase, effort: Effort) -> list[tuple[Knapsack, int]]:
     """For each class, the last filter's table, and the worth that keeps that filter."""
     sieve, found = case.filters[-1], []
     for c, knapsack in knapsacks_of(case, sieve.knapsacks, sieve.counted).items():
@@ -48,7 +48,7 @@ def _priced(case: Case, effort: Effort) -> list[tuple[Knapsack, int]]:
     return found
 
 
-def all_parts(case: Case, limit: int, effort: Effort) -> Listed:
+def all_parts(case: CoverCase, limit: int, effort: Effort) -> Listed:
     """In the order of options, if there are at most `limit`."""
     found: list[Parts] = []
     if case.filters:
@@ -64,14 +64,14 @@ def all_parts(case: Case, limit: int, effort: Effort) -> Listed:
             for parts in of_size(c, puzzle.entries, case.bounds(c), lines, size, rows, effort):
                 found.append(_sifted(case, c, parts, effort))
                 if sum(map(len, found)) > limit or effort.exhausted:
-                    raise TooMany
+                    raise TooManyParts
     if len(parts := Parts.joined(found)) > limit:
-        raise TooMany
+        raise TooManyParts
     effort.spend(tariffs.ORDERING_A_LIST(parts.copies.size))
     return Listed(parts.in_order(), steps + 30 * parts.copies.size * (1 + len(case.filters)))
 
 
-def fewest_options(case: Case, among: Mask, limit: int, effort: Effort) -> tuple[int, Listed]:
+def fewest_options(case: CoverCase, among: Mask, limit: int, effort: Effort) -> tuple[int, Listed]:
     """One of these elements, with all its options. The case has a filter."""
     tables, allowed = _priced(case, effort), min(limit, FEW_OPTIONS)
     while True:
@@ -83,7 +83,7 @@ def fewest_options(case: Case, among: Mask, limit: int, effort: Effort) -> tuple
         if is_known.any():
             break
         if allowed >= limit:
-            raise TooMany
+            raise TooManyParts
         allowed = min(limit, allowed * MORE_OPTIONS)
     counts = np.zeros(case.puzzle.size, int)
     for parts in filter(len, found):

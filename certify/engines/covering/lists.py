@@ -13,7 +13,7 @@ from certify.engines.arrays import Array, Indices, Mask
 from certify.engines.covering.parts import Parts
 from certify.engines.covering.prices import Filter
 from certify.engines.covering.puzzle import Puzzle
-from certify.things.splits.model import Part
+from certify.models.splits.model import Part
 
 # A ladder forgets its sets when they have so many bits in all.
 REMEMBERED_BITS = 2**25

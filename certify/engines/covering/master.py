@@ -7,8 +7,8 @@ import numpy as np
 
 from certify.engines import tariffs
 from certify.engines.arrays import Floats, Indices, Mask
-from certify.engines.covering.cases import Case
-from certify.engines.covering.parts import Parts, TooMany
+from certify.engines.covering.cases import CoverCase
+from certify.engines.covering.parts import Parts, TooManyParts
 from certify.engines.covering.prices import Filter
 from certify.engines.highs import silent_highs
 from certify.engines.work import Effort
@@ -30,7 +30,7 @@ class Master:
     nothing. Without a list its parts keep one knapsack, as the checker's do, unless it is `strict`.
     """
 
-    def __init__(self, case: Case, *, strict: bool = False) -> None:
+    def __init__(self, case: CoverCase, *, strict: bool = False) -> None:
         self.puzzle, self.strict, self.listed = case.puzzle, strict, case.listed
         puzzle = self.puzzle
         in_list = list(case.listed.holding) if case.listed else []
@@ -43,7 +43,7 @@ class Master:
         self.norms = [self._norm(case, at) for at in range(len(puzzle.sums))]
         self._largest = LARGEST // (2 + max(0, *(own.lines[0].most or 0 for own in puzzle.shapes)))
         if max(self.norms, default=0) * 100 * len(self.norms) > self._largest:
-            raise TooMany
+            raise TooManyParts
         self.knapsack_rows: tuple[tuple[int, ...], bool] = (), False
         self.pool, self.places = Parts.of([]), np.zeros(0, int)
         self._known: set[tuple[tuple[int, int], ...]] = set()
@@ -61,15 +61,15 @@ class Master:
     def elements(self) -> int:
         return len(self.held)
 
-    def serves(self, case: Case) -> bool:
+    def serves(self, case: CoverCase) -> bool:
         return bool(np.count_nonzero(case.most[self.held]) == np.count_nonzero(case.most))
 
-    def learn_allowed(self, case: Case, parts: Parts) -> None:
+    def learn_allowed(self, case: CoverCase, parts: Parts) -> None:
         parts = parts[parts.within(case.most)]
         for c in case.live:
             self.learn(case.puzzle.allowed(c, parts[parts.own == c], case.ranges))
 
-    def _norm(self, case: Case, at: int) -> int:
+    def _norm(self, case: CoverCase, at: int) -> int:
         """About the largest value of a part in a sum."""
         if self.listed:
             return max(1, int(abs(self.listed.sums[at]).max(initial=0)))
@@ -118,7 +118,7 @@ class Master:
         self._highs.deleteCols(len(columns), columns)
         self.pool = self.pool[~unwanted]
 
-    def _pose(self, case: Case, usable: Mask, nudge: Floats) -> None:
+    def _pose(self, case: CoverCase, usable: Mask, nudge: Floats) -> None:
         puzzle, inf = self.puzzle, np.inf
         is_cover = puzzle.is_downward and not self.listed
         low = (case.least[self.held] - nudge).tolist()
@@ -155,7 +155,7 @@ class Master:
         amounts, duals = np.array(solution.col_value), np.array(solution.row_dual)
         return info.objective_function_value, amounts, duals
 
-    def _allowance(self, case: Case) -> float:
+    def _allowance(self, case: CoverCase) -> float:
         """The most that a mixture may cost."""
         if self.puzzle.adds_up:
             return _float(case.puzzle.cap - case.spent[-1], self.norms[-1])

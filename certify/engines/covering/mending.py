@@ -8,13 +8,13 @@ import numpy as np
 
 from certify.engines import tariffs
 from certify.engines.arrays import Floats
-from certify.engines.covering.cases import Case
+from certify.engines.covering.cases import CoverCase
 from certify.engines.covering.parts import Parts
 from certify.engines.covering.puzzle import Puzzle
 from certify.engines.covering.rows import Ends
 from certify.engines.covering.trees import Tree
 from certify.engines.work import Effort
-from certify.things.splits.model import Part
+from certify.models.splits.model import Part
 
 # The work on one choice of parts, at first; and its growth with each that fails for want of it.
 FIRST_WORK, GROWTH = 12_000, 1.04
@@ -112,7 +112,7 @@ class Mending:
         )
         spent = tuple(int(puzzle.values(own, kept).sum()) for own in puzzle.sums)
         effort.spend(tariffs.MENDING(len(table)))
-        tree = Tree(Case(puzzle, most, counts, ranges, spent))
+        tree = Tree(CoverCase(puzzle, most, counts, ranges, spent))
         tree.grow(effort.share(int(self._work)))
         if tree.solution:
             fresh = (own._replace(repeats=1) for own in tree.solution for _ in range(own.repeats))

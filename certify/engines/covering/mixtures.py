@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from certify.engines.arrays import Floats
-from certify.engines.covering.cases import Case
+from certify.engines.covering.cases import CoverCase
 from certify.engines.covering.knapsacks import tightest_rows
 from certify.engines.covering.master import SCALES, TOLERANCE, Master
 from certify.engines.covering.parts import Parts
@@ -31,7 +31,7 @@ TIED, NUDGE = 200, 0.02
 BOLDER = 3
 
 
-class Mixture(NamedTuple):
+class PartMixture(NamedTuple):
     """The best prices that were found, and the last amounts; `is_whole` if they hold everything."""
 
     sieve: Filter
@@ -48,14 +48,14 @@ class Mixture(NamedTuple):
         return doubts
 
 
-class Program(Master):
+class MixtureProgram(Master):
     """Finds the parts that the linear program needs, round by round."""
 
     _centre: Floats | None = None
 
-    def again(self, case: Case, *, strict: bool | None = None) -> Program:
+    def again(self, case: CoverCase, *, strict: bool | None = None) -> MixtureProgram:
         """For another case or cap, with the parts and prices that were found here."""
-        program = Program(case, strict=self.strict if strict is None else strict)
+        program = MixtureProgram(case, strict=self.strict if strict is None else strict)
         if not case.listed:
             program.learn_allowed(case, self.pool)
         if self._centre is not None:
@@ -66,12 +66,12 @@ class Program(Master):
 
     def solve(
         self,
-        case: Case,
+        case: CoverCase,
         effort: Effort,
         *,
         enough: float | None = None,
         nudge: Floats | None = None,
-    ) -> Mixture | None:
+    ) -> PartMixture | None:
         """It ends at a negative gap, at the least cost, or at `enough` below what is allowed.
 
         None if the work runs out first, or floats cannot tell. A `nudge` is taken off the copies
@@ -95,7 +95,7 @@ class Program(Master):
                 sieve, worth = self._rescaled(case, source.priced(self._whole(asked), effort))
                 if (gap := case.gap(sieve)) < 0:
                     sieve, gap = self._shortest(case, source, asked, sieve, effort)
-                    return Mixture(sieve, gap, self.pool[:0], amounts[:0], False)
+                    return PartMixture(sieve, gap, self.pool[:0], amounts[:0], False)
                 slack = (gap + float(sieve.prices[self.held] @ nudge)) / worth
                 if best is None or slack < best[0]:
                     best = slack, sieve, gap
@@ -108,13 +108,17 @@ class Program(Master):
                     break
             if best and not added:
                 used = np.flatnonzero(amounts > TOLERANCE)
-                return Mixture(best[1], best[2], self.pool[used], amounts[used], is_whole, spare)
+                return PartMixture(
+                    best[1], best[2], self.pool[used], amounts[used], is_whole, spare
+                )
             if not self.listed and len(self.pool) > PARTS_PER_ROW * self.rows + 500:
                 reduced = self.reduced_costs(self.pool, duals)
                 self._drop(reduced > max(1e-5, np.median(reduced)))
         return None
 
-    def sharpened(self, case: Case, mixture: Mixture, effort: Effort) -> Iterator[Mixture]:
+    def sharpened(
+        self, case: CoverCase, mixture: PartMixture, effort: Effort
+    ) -> Iterator[PartMixture]:
         """Prices about as good, at which ever fewer parts are free of charge.
 
         The best prices are often many, and the solver's are at a corner, with most ties. Asking for
@@ -142,7 +146,7 @@ class Program(Master):
             sieve, _ = self._rescaled(case, source.priced(self._whole(self._centre), effort))
             yield (mixture := mixture._replace(sieve=sieve, gap=case.gap(sieve)))
 
-    def _rescaled(self, case: Case, sieve: Filter) -> tuple[Filter, float]:
+    def _rescaled(self, case: CoverCase, sieve: Filter) -> tuple[Filter, float]:
         """With the charge that stands for a cost of 1, raised until no part gains (Farley)."""
         puzzle, worth = self.puzzle, float(self._scale(SCALES[-1]))
         if self.counts_parts:
@@ -160,7 +164,7 @@ class Program(Master):
 
     def _shortest(
         self,
-        case: Case,
+        case: CoverCase,
         source: FromList | FromTables,
         duals: Floats,
         sieve: Filter,

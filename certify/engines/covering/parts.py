@@ -8,10 +8,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from certify.engines.arrays import Array, Indices, Mask
-from certify.things.splits.model import Part
+from certify.models.splits.model import Part
 
 
-class TooMany(Exception):
+class TooManyParts(Exception):
     """There are more parts than memory, work or the checker allow. Nothing was cut short."""
 
 

@@ -8,8 +8,8 @@ from functools import cached_property
 from random import Random
 
 from certify.engines.covering import checking
-from certify.engines.covering.cases import Case
-from certify.engines.covering.mixtures import Program
+from certify.engines.covering.cases import CoverCase
+from certify.engines.covering.mixtures import MixtureProgram
 from certify.engines.covering.parts import Parts
 from certify.engines.covering.prices import Filter
 from certify.engines.covering.puzzle import Puzzle
@@ -22,7 +22,7 @@ from certify.engines.splitting.merging import Merged
 from certify.engines.splitting.refutations import ByParts, ByWindows, PartStep, Window
 from certify.engines.splitting.standing import Standing
 from certify.engines.work import Effort
-from certify.things.splits.model import Part
+from certify.models.splits.model import Part
 
 # A window, which prices each element apart, is worth so many of the checker's steps.
 WINDOW_STEPS = 6_000_000
@@ -37,7 +37,7 @@ class Progress:
         self.standing, self.question, self.goal = standing, question, goal
         self.merged, self.random = simplest(question), Random(seed)
         self.puzzle = Puzzle(self.merged, memory)
-        self._program: Program | None = None
+        self._program: MixtureProgram | None = None
 
     @property
     def upper(self) -> int:
@@ -65,7 +65,7 @@ class Progress:
         proof = ByParts(steps, merged=isinstance(self.merged, Merged))
         self.standing.raise_to(self.question, (cap + 1) * self.question.unit, proof)
 
-    def refuted_by_prices(self, case: Case, cap: int, sieve: Filter) -> None:
+    def refuted_by_prices(self, case: CoverCase, cap: int, sieve: Filter) -> None:
         """As a window if that is as good and as quick to check, since windows can be exported."""
         alike, row = AlikeParts.of(self.question), self.question.first_row(len(self.question.caps))
         if alike is None or sieve.knapsacks != (row,) or any(sieve.factors):
@@ -100,12 +100,12 @@ class Progress:
                 parts.append(part_of(classes[part.kind], held, part.repeats))
         return parts
 
-    def program_for(self, case: Case, *, strict: bool = False) -> Program:
+    def program_for(self, case: CoverCase, *, strict: bool = False) -> MixtureProgram:
         """It knows the parts of the last one, and those of the best answer."""
         known = self._program
         if known and known.puzzle.cap == case.puzzle.cap and not strict:
             return known
-        program = known.again(case, strict=strict) if known else Program(case, strict=strict)
+        program = known.again(case, strict=strict) if known else MixtureProgram(case, strict=strict)
         program.learn_allowed(case, Parts.of(self.parts()))
         self._program = known if strict else program
         return program

@@ -10,11 +10,20 @@ from gmpy2 import mpq
 
 from certify.engines.arrays import Array, exact_type
 from certify.engines.covering.parts import Parts
-from certify.engines.covering.rows import NOTHING, SIZE, Ends, Gauge, Line, Scale, Shape, Sum
+from certify.engines.covering.rows import (
+    NOTHING,
+    SIZE,
+    Ends,
+    PartGauge,
+    PartLine,
+    PartScale,
+    PartShape,
+    SumOverParts,
+)
 from certify.engines.exact.memory import Memory
 from certify.engines.splitting.capped import Capped, ceiling, floor
-from certify.ground.numbers import common_scale
-from certify.things.splits.model import ZERO, Copies, Objective, Overall, Part, Rule, Term
+from certify.models.splits.model import ZERO, Copies, Objective, Overall, Part, Rule, Term
+from certify.values.numbers import common_scale
 
 # Beyond these, other methods do better, or floats cannot count the copies.
 MOST_CLASSES, MOST_ENTRIES, MOST_COPIES = 24, 5_000_000, 10**12
@@ -54,9 +63,9 @@ class Puzzle:
     def _pose(self, cap: int) -> None:
         question, model = self.question, self.question.model
         self.cap, self.shapes = cap, list(self._shapes())
-        self.gauges: list[Gauge] = []
-        self.spreads: list[Gauge] = []
-        self.sums: list[Sum] = []
+        self.gauges: list[PartGauge] = []
+        self.spreads: list[PartGauge] = []
+        self.sums: list[SumOverParts] = []
         for row, rule in enumerate(model.rules, 1):
             if isinstance(rule, Rule):
                 self._add_rule(row, rule, ZERO)
@@ -68,13 +77,13 @@ class Puzzle:
         # Whether the last of `sums` is the last objective.
         self.adds_up = question.last.type in ("total", "misses")
 
-    def _shapes(self) -> Iterator[Shape]:
+    def _shapes(self) -> Iterator[PartShape]:
         for own in self.question.classes:
             kind, holds = self.question.model.kinds[own.kind], np.ones(self.size, bool)
             if kind.only is not None:
                 holds = np.isin(np.arange(self.size), list(kind.only))
-            size = Line(0, SIZE, *self.question.sizes[own.kind])
-            yield Shape(own.parts, kind.optional, holds, self._each * holds, [size], [])
+            size = PartLine(0, SIZE, *self.question.sizes[own.kind])
+            yield PartShape(own.parts, kind.optional, holds, self._each * holds, [size], [])
 
     def _classes(self, owner: Rule | Term) -> list[int]:
         kinds = self.question.model.kinds_of(owner)
@@ -83,19 +92,19 @@ class Puzzle:
     def _add_rule(self, row: int, rule: Rule, margin: mpq) -> None:
         least = None if rule.least is None else ceiling((rule.least - margin) / rule.column.unit)
         most = None if rule.most is None else floor((rule.most + margin) / rule.column.unit)
-        line = Line(row, self._place[rule.column], least, most)
+        line = PartLine(row, self._place[rule.column], least, most)
         wide = line._replace(least=least and min(least, 0), most=most and max(most, 0))
         for c in self._classes(rule):
             self.shapes[c].lines.append(wide if rule.or_zero else line)
             self.shapes[c].or_zero.extend([line] * rule.or_zero)
 
-    def _scale(self, term: Term, unit: mpq) -> Scale:
+    def _scale(self, term: Term, unit: mpq) -> PartScale:
         if term.column is None or not term.column.units:
-            return Scale(NOTHING, 1, int(term.constant / unit))
+            return PartScale(NOTHING, 1, int(term.constant / unit))
         step = term.factor * term.column.unit / unit
-        return Scale(self._place[term.column], int(step), int(term.constant / unit))
+        return PartScale(self._place[term.column], int(step), int(term.constant / unit))
 
-    def _scales(self, terms: Sequence[Term], unit: mpq) -> dict[int, Scale]:
+    def _scales(self, terms: Sequence[Term], unit: mpq) -> dict[int, PartScale]:
         return {c: self._scale(term, unit) for term in terms for c in self._classes(term)}
 
     def _add_overall(self, row: int, rule: Overall) -> None:
@@ -103,10 +112,10 @@ class Puzzle:
         numbers += [term.factor * term.column.unit for term in rule.terms if term.column]
         unit = common_scale(numbers)[1]
         least, most = (None if end is None else int(end / unit) for end in (rule.least, rule.most))
-        self.sums.append(Sum(row, unit, least, most, self._scales(rule.terms, unit), {}))
+        self.sums.append(SumOverParts(row, unit, least, most, self._scales(rule.terms, unit), {}))
 
     def _add_objective(self, first: int, objective: Objective, unit: mpq, cap: int) -> None:
-        misses: dict[int, list[list[Scale]]] = {}
+        misses: dict[int, list[list[PartScale]]] = {}
         for row, rule in enumerate(objective.rules, first):
             self._add_rule(row, rule, cap * unit)
             ends = ((sign, end) for sign, end in ((1, rule.most), (-1, rule.least)))
@@ -117,11 +126,13 @@ class Puzzle:
             for c in self._classes(rule):
                 misses.setdefault(c, []).append(sides)
         if objective.type == "misses":
-            self.sums.append(Sum(first + len(objective.rules), unit, None, cap, {}, misses))
+            self.sums.append(
+                SumOverParts(first + len(objective.rules), unit, None, cap, {}, misses)
+            )
         for row, measure in enumerate(objective.measures, first):
             scales = self._scales(measure.terms, unit)
             if objective.type == "total":
-                self.sums.append(Sum(row, unit, None, cap, scales, {}))
+                self.sums.append(SumOverParts(row, unit, None, cap, scales, {}))
                 continue
             spread = len(self.spreads) if objective.type == "spread" else None
             likeness: dict[int, Hashable] = {
@@ -129,10 +140,10 @@ class Puzzle:
                 for term in measure.terms
                 for c in self._classes(term)
             }
-            self.gauges.append(Gauge(row, unit, scales, measure.mean, cap, spread, likeness))
+            self.gauges.append(PartGauge(row, unit, scales, measure.mean, cap, spread, likeness))
             self.spreads += self.gauges[-1:] * (spread is not None)
 
-    def lines(self, c: int, ranges: Sequence[Ends], size: int | None = None) -> list[Line]:
+    def lines(self, c: int, ranges: Sequence[Ends], size: int | None = None) -> list[PartLine]:
         """All that limit a part of this class; the means too, if it has a known size."""
         seen = (
             own for own in self.gauges if c in own.scales and (size is not None or not own.mean)
@@ -142,21 +153,21 @@ class Puzzle:
             for own in seen
         ]
 
-    def _scaled(self, scale: Scale, parts: Parts, mean: bool = False) -> Array:
+    def _scaled(self, scale: PartScale, parts: Parts, mean: bool = False) -> Array:
         kind = exact_type(4 * (abs(scale.step) * self.reach + abs(scale.constant)))
         amounts = parts.total(self.entries[scale.column]).astype(kind) * scale.step
         sizes = np.maximum(1, parts.copies.sum(axis=1)) if mean else 1
         return np.asarray(amounts // sizes + scale.constant)
 
-    def values(self, owner: Gauge | Sum, parts: Parts) -> Array:
+    def values(self, owner: PartGauge | SumOverParts, parts: Parts) -> Array:
         """0 for a part that it does not see."""
         values = np.zeros(len(parts), int)
         for c in np.unique(parts.own).tolist():
             found, own = [], parts[mask := parts.own == c]
             if c in owner.scales:
-                mean = isinstance(owner, Gauge) and owner.mean
+                mean = isinstance(owner, PartGauge) and owner.mean
                 found.append(self._scaled(owner.scales[c], own, mean))
-            for sides in owner.misses.get(c, ()) if isinstance(owner, Sum) else ():
+            for sides in owner.misses.get(c, ()) if isinstance(owner, SumOverParts) else ():
                 missed = np.array([self._scaled(side, own) for side in sides])
                 found.append(missed.max(axis=0, initial=0) if sides else np.zeros(len(own), int))
             if found:
@@ -172,7 +183,7 @@ class Puzzle:
             totals = parts.total(self.entries[line.column])
             parts = parts[line.keeps(totals) | (totals == 0)]
         for own in (own for own in self.gauges if own.mean and c in own.scales):
-            parts = parts[Line(0, 0, *own.window(ranges)).keeps(self.values(own, parts))]
+            parts = parts[PartLine(0, 0, *own.window(ranges)).keeps(self.values(own, parts))]
         if matroid := self.matroid:
             rows = ([e for e in row if e >= 0] for row in parts.elements.tolist())
             parts = parts[np.fromiter(map(matroid.is_independent, rows), bool, len(parts))]

@@ -16,7 +16,7 @@ SIZE, NOTHING = 0, 1
 Ends = tuple[int | None, int | None]
 
 
-class Line(NamedTuple):
+class PartLine(NamedTuple):
     """A part's total of a column is within the limits. `row` is its number in a proof."""
 
     row: int
@@ -29,21 +29,21 @@ class Line(NamedTuple):
         return kept if self.most is None else kept & (totals <= self.most)
 
 
-class Scale(NamedTuple):
+class PartScale(NamedTuple):
     """A part's value is step × its total of the column + constant."""
 
     column: int
     step: int
     constant: int
 
-    def line(self, row: int, window: Ends, size: int = 1) -> Line:
+    def line(self, row: int, window: Ends, size: int = 1) -> PartLine:
         """The totals at which the value is in the window; with a `size`, the mean's."""
         low, high = (None if end is None else (end - self.constant) * size for end in window)
         least = None if low is None else -(-low // self.step)
-        return Line(row, self.column, least, None if high is None else high // self.step)
+        return PartLine(row, self.column, least, None if high is None else high // self.step)
 
 
-class Gauge(NamedTuple):
+class PartGauge(NamedTuple):
     """A measure, by class. That of a spread has the range `ranges[spread]` in a case.
 
     Classes with equal `likeness` are seen with the same entries and factor.
@@ -51,7 +51,7 @@ class Gauge(NamedTuple):
 
     row: int
     unit: mpq
-    scales: dict[int, Scale]
+    scales: dict[int, PartScale]
     mean: bool
     cap: int
     spread: int | None
@@ -62,23 +62,23 @@ class Gauge(NamedTuple):
         return a, None if b is None else b + self.cap
 
 
-class Sum(NamedTuple):
+class SumOverParts(NamedTuple):
     """The values of all parts, in `unit`. Of `misses`, a part has the positive ones of several."""
 
     row: int
     unit: mpq
     least: int | None
     most: int | None
-    scales: dict[int, Scale]
-    misses: dict[int, list[list[Scale]]]
+    scales: dict[int, PartScale]
+    misses: dict[int, list[list[PartScale]]]
 
 
-class Shape(NamedTuple):
+class PartShape(NamedTuple):
     """A class. `each` has the most copies in one part, and `lines` begins with the size."""
 
     parts: int
     optional: bool
     holds: Mask
     each: Indices
-    lines: list[Line]
-    or_zero: list[Line]
+    lines: list[PartLine]
+    or_zero: list[PartLine]

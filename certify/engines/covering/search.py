@@ -6,13 +6,13 @@ from collections import Counter
 from contextlib import suppress
 
 from certify.engines.covering import checking
-from certify.engines.covering.cases import Case
+from certify.engines.covering.cases import CoverCase
 from certify.engines.covering.climbing import Climbing
 from certify.engines.covering.diving import Dive
 from certify.engines.covering.greedy import greedy_parts
 from certify.engines.covering.mending import Mending
-from certify.engines.covering.mixtures import Program
-from certify.engines.covering.parts import TooMany
+from certify.engines.covering.mixtures import MixtureProgram
+from certify.engines.covering.parts import TooManyParts
 from certify.engines.covering.progress import Progress
 from certify.engines.covering.puzzle import Puzzle, suits
 from certify.engines.covering.starts import part_of, peeled
@@ -20,7 +20,7 @@ from certify.engines.exact.memory import Memory
 from certify.engines.splitting.capped import Capped
 from certify.engines.splitting.standing import Standing
 from certify.engines.work import SECOND, Effort
-from certify.ground.workers import Pool
+from certify.parallel.workers import Pool
 
 # With more elements, greedy parts come first; and these many parts are left to a dive.
 LONG_PROGRAM, LEFT_TO_DIVE = 200, (15, 40, 120, 250)
@@ -116,7 +116,7 @@ class Covering:
     def price(self, effort: Effort) -> None:
         """The best bound that prices give without any list."""
         progress = self.progress
-        with suppress(TooMany):
+        with suppress(TooManyParts):
             while (
                 self.is_priced
                 and progress.goes_on(effort)
@@ -135,7 +135,9 @@ class Covering:
             if adds_up
             else min(progress.lower + self._pricing_stride - 1, (progress.lower + top) // 2)
         )
-        case = Case.first(progress.puzzle.at(progress.lower if progress.goal is not None else cap))
+        case = CoverCase.first(
+            progress.puzzle.at(progress.lower if progress.goal is not None else cap)
+        )
         mixture = progress.program_for(case).solve(case, effort, enough=None if adds_up else 0)
         if mixture is None:
             self._unpriced = self._unpriced if effort.exhausted else progress.lower
@@ -161,12 +163,12 @@ class Covering:
             if dive is None or not progress.lower <= dive.program.puzzle.cap < progress.upper:
                 share = (0, 2, 0, 1, 0, 3)[self._dives % 6] * (progress.goal is None)
                 cap = progress.lower + (progress.upper - progress.lower) * share // 4
-                case = Case.first(self._core.at(cap))
+                case = CoverCase.first(self._core.at(cap))
                 for at, (a, b) in enumerate(case.ranges):
                     middle = None if a is None or b is None else (a + b + 1) // 2
                     case = case.with_range(at, (middle, middle))
                 program = (
-                    Program(case, strict=True)
+                    MixtureProgram(case, strict=True)
                     if self._base
                     else progress.program_for(case, strict=True)
                 )
@@ -187,14 +189,14 @@ class Covering:
         if not (self._is_long and progress.goes_on(effort)):
             return
         if self._after_greedy[0] != progress.lower:
-            case = Case.first(progress.puzzle.at(progress.lower))
+            case = CoverCase.first(progress.puzzle.at(progress.lower))
             parts, k = greedy_parts(case, Effort(None, effort.budget)), case.counts[0]
             if solution := case.after(parts).solution():
                 progress.offer(solution)
                 return
             ends = (k - left for left in reversed(LEFT_TO_DIVE) if 2 * left <= k)
             cases = [case.after(parts[:end]) for end in ends if end <= len(parts)]
-            dives = [Dive(own, Program(own, strict=True), progress.random) for own in cases]
+            dives = [Dive(own, MixtureProgram(own, strict=True), progress.random) for own in cases]
             self._after_greedy = progress.lower, dives
         dives = self._after_greedy[1]
         while dives and progress.goes_on(effort):

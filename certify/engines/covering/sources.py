@@ -8,7 +8,7 @@ import numpy as np
 
 from certify.engines import tariffs
 from certify.engines.arrays import Floats, Indices, Mask
-from certify.engines.covering.cases import Case
+from certify.engines.covering.cases import CoverCase
 from certify.engines.covering.knapsacks import Knapsack, knapsacks_of
 from certify.engines.covering.lists import PartList, places_of
 from certify.engines.covering.master import TOLERANCE, Master
@@ -20,7 +20,7 @@ from certify.engines.work import Effort
 NEW_PARTS, SHORT_LIST = 150, 1500
 
 
-def _with_least(case: Case, sieve: Filter, found: dict[int, int], is_exact: bool) -> Filter:
+def _with_least(case: CoverCase, sieve: Filter, found: dict[int, int], is_exact: bool) -> Filter:
     optional = {c: min(0, found.get(c, 0)) for c in case.live if not case.need(c)}
     return replace(sieve, least=found | optional, is_exact=is_exact)
 
@@ -28,7 +28,7 @@ def _with_least(case: Case, sieve: Filter, found: dict[int, int], is_exact: bool
 class FromList:
     """Among the parts that are alive."""
 
-    def __init__(self, program: Master, case: Case, listed: PartList) -> None:
+    def __init__(self, program: Master, case: CoverCase, listed: PartList) -> None:
         self.program, self.case, self.places = program, case, places_of(case.alive)
         self.parts, self.sums = listed.parts[self.places], [s[self.places] for s in listed.sums]
 
@@ -62,7 +62,7 @@ class FromList:
 class FromTables:
     """In a knapsack for each class."""
 
-    def __init__(self, program: Master, case: Case) -> None:
+    def __init__(self, program: Master, case: CoverCase) -> None:
         self.program, self.case = program, case
         self.knapsacks: dict[int, Knapsack] = knapsacks_of(case, *program.knapsack_rows)
 

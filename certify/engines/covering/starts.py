@@ -10,17 +10,17 @@ from random import Random
 
 from gmpy2 import mpq
 
-from certify.engines.covering.cases import Case
+from certify.engines.covering.cases import CoverCase
 from certify.engines.covering.diving import Dive
-from certify.engines.covering.mixtures import Program
-from certify.engines.covering.parts import TooMany
+from certify.engines.covering.mixtures import MixtureProgram
+from certify.engines.covering.parts import TooManyParts
 from certify.engines.covering.puzzle import Puzzle, suits
 from certify.engines.exact.memory import Memory
 from certify.engines.splitting.capped import Capped, ceiling
 from certify.engines.splitting.merging import Merged, equal_elements, merged_if_smaller
 from certify.engines.work import Effort
-from certify.things.matroids import Uniform
-from certify.things.splits.model import ZERO, Answer, Column, Copies, Part, Rule, SplitModel, Term
+from certify.models.matroids import Uniform
+from certify.models.splits.model import ZERO, Answer, Column, Copies, Part, Rule, SplitModel, Term
 
 # Parts are peeled if that takes so many members from each.
 LEAST_PEELED = 20
@@ -75,10 +75,10 @@ def by_patterns(model: SplitModel, memory: Memory, seed: int, effort: Effort) ->
     dearest = sum((model.kinds[k].count * own.constant for k, own in terms.items()), ZERO)
     if not (puzzle := Puzzle(question, memory)).is_downward:
         return None
-    case = Case.first(puzzle.at(ceiling(dearest / question.unit)))
+    case = CoverCase.first(puzzle.at(ceiling(dearest / question.unit)))
     try:
-        dive = Dive(case, Program(case, strict=True), Random(seed))
-    except TooMany:
+        dive = Dive(case, MixtureProgram(case, strict=True), Random(seed))
+    except TooManyParts:
         return None
     dive.advance(effort)
     return answer_of(question, dive.solution) if dive.solution else None

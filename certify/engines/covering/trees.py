@@ -7,17 +7,17 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from certify.engines.covering import checking
-from certify.engines.covering.branches import Branch, Outcome
+from certify.engines.covering.branches import Branch, CaseOutcome
 from certify.engines.covering.branching import Brancher, Rounding
-from certify.engines.covering.cases import Case
-from certify.engines.covering.mixtures import Program
-from certify.engines.covering.parts import TooMany
+from certify.engines.covering.cases import CoverCase
+from certify.engines.covering.mixtures import MixtureProgram
+from certify.engines.covering.parts import TooManyParts
 from certify.engines.exact.memory import Memory
 from certify.engines.splitting.refutations import PartStep, Prices
 from certify.engines.work import SECOND, Effort
-from certify.ground.budget import Budget
-from certify.ground.workers import Pool
-from certify.things.splits.model import Part
+from certify.models.splits.model import Part
+from certify.parallel.workers import Pool
+from certify.values.budget import Budget
 
 # Peak bytes for a listed part, here or in the checker; and the most parts that the checker holds.
 BYTES_PER_PART, MOST_PARTS = 2000, 300_000
@@ -55,7 +55,10 @@ class Tree:
     """It ends with a `solution`, with no case `open`, or `is_abandoned`: then it proves nothing."""
 
     def __init__(
-        self, case: Case, program: Program | None = None, rounding: Rounding | None = None
+        self,
+        case: CoverCase,
+        program: MixtureProgram | None = None,
+        rounding: Rounding | None = None,
     ) -> None:
         self.memory, self._root = case.puzzle.memory, _Hole(Branch(case))
         self.open = [self._root]
@@ -87,13 +90,13 @@ class Tree:
             hole = self.open[-1]
             try:
                 outcome = self._brancher.expand(hole.branch.case(), effort)  # type: ignore[union-attr]
-            except TooMany:
+            except TooManyParts:
                 self.is_abandoned = not effort.exhausted
                 break
             self._fill(self.open.pop(), outcome)
         self.work += effort.spent - before
 
-    def _fill(self, hole: _Hole, outcome: Outcome) -> None:
+    def _fill(self, hole: _Hole, outcome: CaseOutcome) -> None:
         holes = [_Hole(branch) for branch in outcome.branches]
         hole.branch, hole.filling = None, [*outcome.steps, *holes]
         ranked = sorted(zip(outcome.branches, holes), key=lambda pair: -pair[0].promise)

@@ -16,11 +16,11 @@ from gmpy2 import mpq
 
 from certify.engines import tariffs
 from certify.engines.arrays import Array
-from certify.engines.covering.cases import Case
+from certify.engines.covering.cases import CoverCase
 from certify.engines.covering.diving import Dive
 from certify.engines.covering.lists import PartList, bits_of
-from certify.engines.covering.mixtures import Program
-from certify.engines.covering.parts import Parts, TooMany
+from certify.engines.covering.mixtures import MixtureProgram
+from certify.engines.covering.parts import Parts, TooManyParts
 from certify.engines.covering.puzzle import Puzzle
 from certify.engines.exact.memory import Memory
 from certify.engines.improving import subsets
@@ -30,7 +30,7 @@ from certify.engines.improving.subsets import Listing, Subsets, binding
 from certify.engines.splitting.capped import Capped
 from certify.engines.splitting.refutations import Window
 from certify.engines.work import SECOND, Effort
-from certify.things.splits import model
+from certify.models.splits import model
 
 # Cells of a table by load: so few that nothing is quicker, and as many as check in about a second.
 FEW_CELLS, MOST_CELLS = 600_000, 6_000_000
@@ -53,8 +53,8 @@ class Windows:
         place = {weight: at for at, weight in enumerate(self._lots)}
         self._lot_of = np.array([place[weight] for weight in splitting.weights])
         self._puzzles: dict[tuple[Range | None, bool], Puzzle] = {}
-        self._programs: dict[tuple[Range | None, bool], Program] = {}
-        self._lists: dict[tuple[Range | None, bool], tuple[Range, PartList, Program]] = {}
+        self._programs: dict[tuple[Range | None, bool], MixtureProgram] = {}
+        self._lists: dict[tuple[Range | None, bool], tuple[Range, PartList, MixtureProgram]] = {}
         # By the sizes that count; None where there are too many.
         self._subsets: dict[Range | None, Subsets | None] = {}
 
@@ -67,7 +67,7 @@ class Windows:
             self._subsets[sizes] = known
         return known.within(loads, MOST_LISTED, effort) if known else None
 
-    def _case(self, loads: Range, sizes: Range | None) -> Case:
+    def _case(self, loads: Range, sizes: Range | None) -> CoverCase:
         """A window from 0 is a makespan, for which prices are found sooner."""
         if (key := (sizes, loads.least > 0)) not in self._puzzles:
             lots = range(len(self._lots))
@@ -82,7 +82,7 @@ class Windows:
             kinds = [model.PartKind("", self.splitting.k)]
             split = model.SplitModel([""] * len(lots), kinds, rules, [aim], copies)
             self._puzzles[key] = Puzzle(Capped(split), self.memory)
-        case = Case.first(self._puzzles[key].at(loads.most - loads.least))
+        case = CoverCase.first(self._puzzles[key].at(loads.most - loads.least))
         return case.with_range(0, (loads.least, loads.least)) if key[1] else case
 
     def _parts(self, members: Array) -> Parts:
@@ -92,7 +92,7 @@ class Windows:
 
     def _in_a_list(
         self, loads: Range, sizes: Range | None, effort: Effort
-    ) -> tuple[Case, Program] | None:
+    ) -> tuple[CoverCase, MixtureProgram] | None:
         """The last list, with its program, also serves the windows inside its own."""
         case, key = self._case(loads, sizes), (sizes, loads.least > 0)
         known = self._lists.get(key)
@@ -101,13 +101,15 @@ class Windows:
                 return None
             effort.spend(tariffs.LISTED_WINDOW(found.members.size))
             listed = PartList(case.puzzle, self._parts(found.members))
-            known = self._lists[key] = loads, listed, Program(replace(case, listed=listed))
+            known = self._lists[key] = loads, listed, MixtureProgram(replace(case, listed=listed))
         _, listed, program = known
         totals = listed.parts.total(case.puzzle.entries[-1])
         alive = bits_of((loads.least <= totals) & (totals <= loads.most))
         return replace(case, listed=listed, alive=alive), program
 
-    def _posed(self, loads: Range, allowed: Range, effort: Effort) -> tuple[Case, Program, Window]:
+    def _posed(
+        self, loads: Range, allowed: Range, effort: Effort
+    ) -> tuple[CoverCase, MixtureProgram, Window]:
         """With a list or a table, whichever is smaller. For long numbers only the top counts."""
         weights = self.splitting.weights
         sizes = binding(allowed, weights, loads)
@@ -120,7 +122,7 @@ class Windows:
             loads, sizes = Range(0, loads.most), None
         case, key = self._case(loads, sizes), (sizes, loads.least > 0)
         if (program := self._programs.get(key)) is None or not key[1]:
-            program = self._programs[key] = program.again(case) if program else Program(case)
+            program = self._programs[key] = program.again(case) if program else MixtureProgram(case)
             parts = [
                 model.Part.holding(0, self._lot_of[list(own)].tolist())
                 for own in self.splitting.parts
@@ -135,7 +137,7 @@ class Windows:
         try:
             case, program, window = self._posed(loads, self.splitting.rules.sizes, effort)
             mixture = program.solve(case, effort, enough=0)
-        except TooMany:
+        except TooManyParts:
             return loads
         if mixture and mixture.gap < 0:
             prices = mixture.sieve.prices[self._lot_of].tolist()
@@ -151,7 +153,7 @@ class Windows:
     def _dived(self, loads: Range, sizes: Range, effort: Effort) -> list[list[int]] | None:
         try:
             case, program, _ = self._posed(loads, sizes, effort)
-        except TooMany:
+        except TooManyParts:
             return None
         dive = Dive(case, program.again(case, strict=True), self.splitting.random)
         dive.advance(effort)

@@ -10,9 +10,9 @@ from certify.engines.exact.divisibility import divisibility_bound
 from certify.engines.exact.engine import Engine
 from certify.engines.exact.memory import Memory
 from certify.engines.exact.task import WORK_SPENT, Outcome, Task
-from certify.ground.budget import Budget
-from certify.ground.errors import LimitReached
-from certify.ground.numbers import approximate
+from certify.values.budget import Budget
+from certify.values.errors import LimitReached
+from certify.values.numbers import approximate
 
 # The work between two looks at the clock and the memory: about a fiftieth of a second.
 SLICE = 20_000

@@ -13,12 +13,12 @@ from typing import TYPE_CHECKING
 from certify.engines import tariffs
 from certify.engines.exact.engine import Engine
 from certify.engines.exact.presolve import Inequality, System
-from certify.engines.exact.proof import Split, Step
+from certify.engines.exact.proof import Fork, Step
 from certify.engines.exact.ranks import RankRows
-from certify.ground.budget import Budget
+from certify.values.budget import Budget
 
 if TYPE_CHECKING:
-    from certify.engines.exact.relaxation import Relaxation
+    from certify.engines.exact.relaxation import ScaledRelaxation
 
 # Most small problems end within this many nodes, and so never load HiGHS.
 NODES_BEFORE_LP = 150
@@ -38,11 +38,11 @@ def _bound_of(variable: int, coefficient: int) -> int:
     return 2 * variable + (coefficient < 0)
 
 
-def _split(bound: int, value: int, first: Step, second: Step) -> Split:
+def _split(bound: int, value: int, first: Step, second: Step) -> Fork:
     """`first` closes the case that the bound is at least `value`."""
     if bound & 1:
-        return Split(bound >> 1, True, -value, first, second)
-    return Split(bound >> 1, False, value, first, second)
+        return Fork(bound >> 1, True, -value, first, second)
+    return Fork(bound >> 1, False, value, first, second)
 
 
 @dataclass(slots=True)
@@ -80,7 +80,7 @@ class Branching(Engine):
         self.branches: list[_Branch] = []
         self.nodes = 0
         self.settled = 0  # how many leading variables of `order` are fixed
-        self.relaxation: Relaxation | None = None
+        self.relaxation: ScaledRelaxation | None = None
         self.next_lp, self.lp_failures = NODES_BEFORE_LP, 0
         for row in budget.timed(system.rows):
             self._add_row(row)
@@ -204,9 +204,9 @@ class Branching(Engine):
         if self.size > MOST_LP_ENTRIES:
             return False
         if self.relaxation is None:
-            from certify.engines.exact.relaxation import Relaxation
+            from certify.engines.exact.relaxation import ScaledRelaxation
 
-            self.relaxation = Relaxation(self.system, self.budget)
+            self.relaxation = ScaledRelaxation(self.system, self.budget)
         self.work += tariffs.NODE_LP(self.size, len(self.system.variables))
         advice = self.relaxation.advise(self.rows, self.bounds, self.threshold)
         self.lp_failures += 1

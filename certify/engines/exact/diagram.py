@@ -15,7 +15,7 @@ from certify.engines import tariffs
 from certify.engines.exact.engine import Engine
 from certify.engines.exact.levels import Level, Link
 from certify.engines.exact.presolve import System
-from certify.engines.exact.proof import Lemma, Split, Step, Total
+from certify.engines.exact.proof import Fork, Lemma, Step, Total
 from certify.engines.exact.ranks import RankRows
 
 # A case is compared with this many of its level's latest lemmas. A depth-first search meets
@@ -238,7 +238,7 @@ class Diagram(Engine):
         step = self._close_piece(level, pieces.pop(), rooms)
         for piece in reversed(pieces):
             closed = self._close_piece(level, piece, rooms)
-            step = Split(level.variable, True, piece.high, closed, step)
+            step = Fork(level.variable, True, piece.high, closed, step)
         given = [(rest, room) for row, room in rooms.items() if (rest := self.rests[row])]
         failure = self.known[level.variable][frame.fingerprint] = Failure(rooms, Lemma(given, step))
         self.recent[level.variable] = [failure, *self.recent[level.variable][: RECENT_LEMMAS - 1]]
@@ -266,7 +266,7 @@ class Diagram(Engine):
         for link in links:
             room = needs.pop(link.row)
             if link.after and link is not cause:
-                closed = Split(link.after, False, room + 1, link.fact, closed)
+                closed = Fork(link.after, False, room + 1, link.fact, closed)
             if link.before:
                 end = piece.low if link.coefficient > 0 else piece.high
                 needs[link.row] = room + link.coefficient * end

@@ -7,11 +7,11 @@ from __future__ import annotations
 
 from math import gcd
 
-from certify.engines.exact.model import Model
-from certify.engines.exact.proof import Split, Step, Sum, Total
+from certify.engines.exact.model import IntegerProgram
+from certify.engines.exact.proof import Fork, Step, Sum, Total
 
 
-def divisibility_bound(model: Model) -> tuple[int, Step]:
+def divisibility_bound(model: IntegerProgram) -> tuple[int, Step]:
     """The best such bound over the two-sided loads of a model, with its proof."""
     best: tuple[int, Step] = 0, 0
     for above, below in model.two_sided:
@@ -23,5 +23,5 @@ def divisibility_bound(model: Model) -> tuple[int, Step]:
             total = Total([(v, size // divisor) for v, size in sizes.items()])
             too_little = Sum([(below, 1), (total, divisor)])
             too_much = Sum([(above, 1), (total, -divisor)])
-            best = distance, Split(total, True, count, too_little, too_much)
+            best = distance, Fork(total, True, count, too_little, too_much)
     return best

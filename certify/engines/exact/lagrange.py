@@ -11,9 +11,9 @@ from gmpy2 import mpq
 
 from certify.engines import tariffs
 from certify.engines.arrays import Array, exact_type
-from certify.engines.exact.model import Model, combined
+from certify.engines.exact.model import IntegerProgram, combined
 from certify.engines.exact.proof import Fact, Step, Sum
-from certify.engines.exact.subproblems import Box, Case, Least, Subproblem
+from certify.engines.exact.subproblems import Box, FixedChoices, Least, Subproblem
 from certify.engines.improving.matrix import Matrix
 from certify.engines.improving.subsets import SLOWER_IF_LONG
 from certify.engines.work import Effort
@@ -65,7 +65,7 @@ class Lagrangian:
 
     def __init__(
         self,
-        model: Model,
+        model: IntegerProgram,
         guide: Sequence[tuple[int, int]],
         priced: Sequence[int],
         subproblem: Subproblem,
@@ -153,4 +153,4 @@ class Lagrangian:
     def everything(self, threshold: int) -> Box:
         """The subproblem in which no choice is fixed."""
         ones = numpy.zeros(self.matrix.width, bool)
-        return self.subproblem(Case(ones, ~ones, threshold))
+        return self.subproblem(FixedChoices(ones, ~ones, threshold))

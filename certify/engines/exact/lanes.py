@@ -14,7 +14,7 @@ from gmpy2 import mpq
 
 from certify.engines.exact.bounds import Event
 from certify.engines.exact.engine import Engine
-from certify.engines.exact.methods import Method
+from certify.engines.exact.methods import SearchMethod
 
 # Small problems end within a few finds, and dives would only slow them.
 FINDS_BEFORE_DIVING = 4
@@ -36,7 +36,7 @@ MIDDLE_CLIMB = 2
 class _Lane:
     """One engine at a time. `credit` is the work that it may still do; a debt is carried over."""
 
-    def __init__(self, method: Method) -> None:
+    def __init__(self, method: SearchMethod) -> None:
         self.method, self.bounds = method, method.bounds
         self.credit = 0
 

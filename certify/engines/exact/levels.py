@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from certify.engines.exact.presolve import System
 from certify.engines.exact.proof import Fact, Sum, Total, Variable
-from certify.ground.budget import Budget
+from certify.values.budget import Budget
 
 
 @dataclass(slots=True)

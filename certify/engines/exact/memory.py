@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from certify.ground.errors import LimitReached
-from certify.ground.numbers import whole
+from certify.values.errors import LimitReached
+from certify.values.numbers import whole
 
 # Megabytes: what a small laptop can spare.
 DEFAULT_MEMORY_LIMIT = 2048

@@ -30,7 +30,7 @@ LONG_MODEL_WIDTH = 1 / 4
 LONG_MODEL_SHARE = 8
 
 
-class Method(ABC):
+class SearchMethod(ABC):
     """`share` weighs its turns against the other's. `restarts` if a better bound asks for that."""
 
     share = 1
@@ -53,7 +53,7 @@ class Method(ABC):
         return presolve(task.model, extra, self.budget, longest=longest, keep_choices=bool(ranks))
 
 
-class ByBranching(Method):
+class ByBranching(SearchMethod):
     # Its first decisions were taken with a poor bound, and may be poor ones.
     restarts = True
     _system: System | None = None
@@ -65,7 +65,7 @@ class ByBranching(Method):
         return Branching(self._system, self.task.ranks, threshold, self.budget)
 
 
-class ByDiagram(Method):
+class ByDiagram(SearchMethod):
     _levels: tuple[System, list[Level]] | None = None
     _rebuilt = False
     _suits = True

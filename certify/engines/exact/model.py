@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from certify.ground.numbers import common_scale
+from certify.values.numbers import common_scale
 
 Terms = dict[int, int]
 
@@ -19,7 +19,7 @@ Terms = dict[int, int]
 FEW_LOADS = 400
 
 
-class Row(NamedTuple):
+class ProgramRow(NamedTuple):
     """The sum of coefficient × variable over `terms` is at most `limit`."""
 
     terms: Terms
@@ -70,7 +70,7 @@ def greatest(terms: Terms, low: Sequence[int], high: Sequence[int]) -> int:
     return sum(a * (high[v] if a > 0 else low[v]) for v, a in terms.items())
 
 
-class Model:
+class IntegerProgram:
     """Bounded integer variables and rows. The objective, counted in `unit`s, is to be least.
 
     The objective's own range is left at zero here: each search or proof sets its upper end.
@@ -84,7 +84,7 @@ class Model:
         self.names = [choice.name for choice in choices] + [objective_name]
         self.low = [0] * len(self.names)
         self.high = [choice.most for choice in choices] + [0]
-        self.rows = [Row({self.objective: -1}, 0, f"the {objective_name} is not negative")]
+        self.rows = [ProgramRow({self.objective: -1}, 0, f"the {objective_name} is not negative")]
         self.equations: list[int] = []
         self.unit = mpq(1)
         self.row_units: dict[int, mpq] = {}
@@ -95,7 +95,7 @@ class Model:
     def add_equation(self, terms: Terms, value: int, label: str) -> None:
         """Two rows: at most `value`, then at least. `equations` lists the first of each pair."""
         self.equations.append(len(self.rows))
-        self.rows += [Row(terms, value, label), Row(negated(terms), -value, label)]
+        self.rows += [ProgramRow(terms, value, label), ProgramRow(negated(terms), -value, label)]
 
     def add_total(self, terms: Terms, name: str) -> int:
         """A new variable that equals a sum of earlier ones."""
@@ -111,7 +111,7 @@ class Model:
         (scaled_limit, *scaled), unit = common_scale([limit, *costs])
         terms = {choice: cost for choice, cost in enumerate(scaled) if cost}
         self.row_units[len(self.rows)] = unit
-        self.rows.append(Row(terms, scaled_limit, "the cost does not rise"))
+        self.rows.append(ProgramRow(terms, scaled_limit, "the cost does not rise"))
 
     def add_loads(self, lines: Sequence[Sequence[Load]], *, prefix: bool, one_sided: bool) -> None:
         """Tie the objective to every load; with `prefix`, to the running sums of each line."""
@@ -138,7 +138,7 @@ class Model:
     def add_side(self, terms: Terms, target: int, label: str) -> None:
         """The objective is at least the excess of these terms over their target."""
         self.measured.append(len(self.rows))
-        self.rows.append(Row({**terms, self.objective: -1}, target, label))
+        self.rows.append(ProgramRow({**terms, self.objective: -1}, target, label))
 
     @property
     def has_few_loads(self) -> bool:

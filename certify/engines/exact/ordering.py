@@ -7,7 +7,7 @@ from collections import defaultdict
 from itertools import accumulate
 
 from certify.engines.exact.presolve import System
-from certify.ground.budget import Budget
+from certify.values.budget import Budget
 
 # A longer row is open nearly throughout in any order, so it says nothing about a good one.
 LONG_ROW = 32

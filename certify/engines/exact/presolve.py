@@ -10,9 +10,9 @@ from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from certify.engines.exact.model import Model, Terms, greatest, least, negated
+from certify.engines.exact.model import IntegerProgram, Terms, greatest, least, negated
 from certify.engines.exact.proof import Fact, Sum
-from certify.ground.budget import Budget
+from certify.values.budget import Budget
 
 
 @dataclass(eq=False, slots=True)
@@ -35,7 +35,7 @@ class Inequality:
 class System:
     """What is left to search. `solved` gives each removed variable as terms plus a constant."""
 
-    model: Model
+    model: IntegerProgram
     rows: list[Inequality]
     variables: list[int]
     solved: list[tuple[int, Terms, int]]
@@ -56,7 +56,7 @@ class _Draft:
 
 
 class _Elimination:
-    def __init__(self, model: Model, longest: int, keep_choices: bool) -> None:
+    def __init__(self, model: IntegerProgram, longest: int, keep_choices: bool) -> None:
         self.model, self.longest, self.keep_choices = model, longest, keep_choices
         self.drafts: list[_Draft] = []
         self.containing: defaultdict[int, dict[int, None]] = defaultdict(dict)
@@ -131,20 +131,25 @@ def _solved_for(variable: int, equation: _Draft) -> tuple[Terms, int]:
     return others, sign * equation.limit
 
 
-def model_rows(model: Model) -> list[Inequality]:
+def model_rows(model: IntegerProgram) -> list[Inequality]:
     """The model's own rows, with nothing removed."""
     return [
         _inequality(model, row.terms, row.limit, number) for number, row in enumerate(model.rows)
     ]
 
 
-def _inequality(model: Model, terms: Terms, limit: int, fact: Fact) -> Inequality:
+def _inequality(model: IntegerProgram, terms: Terms, limit: int, fact: Fact) -> Inequality:
     others = {v: a for v, a in terms.items() if v != model.objective}
     return Inequality(others, limit, -terms.get(model.objective, 0), fact)
 
 
 def presolve(
-    model: Model, extra: Iterable[Inequality], budget: Budget, *, longest: int, keep_choices: bool
+    model: IntegerProgram,
+    extra: Iterable[Inequality],
+    budget: Budget,
+    *,
+    longest: int,
+    keep_choices: bool,
 ) -> System:
     """Remove variables through equations of at most `longest` terms."""
     work = _Elimination(model, longest, keep_choices)

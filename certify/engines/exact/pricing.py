@@ -15,11 +15,11 @@ from certify.engines import tariffs
 from certify.engines.arrays import SAFE_BITS, Array
 from certify.engines.exact.engine import Engine
 from certify.engines.exact.lagrange import TOLERANCE, Lagrangian, Proved
-from certify.engines.exact.proof import Split, Step
-from certify.engines.exact.subproblems import Box, Case
+from certify.engines.exact.proof import Fork, Step
+from certify.engines.exact.subproblems import Box, FixedChoices
 from certify.engines.improving.matrix import Matrix
 from certify.engines.work import Effort
-from certify.ground.budget import Budget
+from certify.values.budget import Budget
 
 # A case starts from its parent's multipliers, so few steps are worth waiting for.
 PATIENCE = 2
@@ -135,7 +135,7 @@ class Pricing(Engine):
     def _examine(self) -> list[int] | None:
         """Close the case, narrow it, or split it; or return choices within the threshold."""
         bound, effort = self.bound, self.effort
-        box = bound.subproblem(Case(self.ones.copy(), self.free.copy(), self.threshold))
+        box = bound.subproblem(FixedChoices(self.ones.copy(), self.free.copy(), self.threshold))
         effort.spend(tariffs.PRICED_NODE(len(self.free)))
         ascent = bound.ascend(box, self.multipliers, PATIENCE, effort)
         self.multipliers = ascent.multipliers
@@ -189,7 +189,7 @@ class Pricing(Engine):
             if at_one[choice] <= spare:
                 changed += len(rivals[row])
                 for rival in rivals[row]:
-                    step = step if rival == choice else Split(rival, False, 1, row, step)
+                    step = step if rival == choice else Fork(rival, False, 1, row, step)
             checking = box.checking[0] + changed * box.checking[1]
             self._fix(_Fixing(choice, False, (step, needs), checking=checking))
         self.effort.spend(tariffs.DROPPING(len(dropped)))
@@ -209,7 +209,7 @@ class Pricing(Engine):
                 self._fix(_Fixing(choice, not value, (step, needs)))
                 self.multipliers = fixing.multipliers  # type: ignore[assignment]
                 return
-            step = Split(choice, not value, int(value), step, fixing.other[0])
+            step = Fork(choice, not value, int(value), step, fixing.other[0])
             needs |= fixing.other[1]
             self.kept += 2
             self.checking += fixing.checking

@@ -29,7 +29,7 @@ class Sum:
 
 
 @dataclass(eq=False, slots=True)
-class Split:
+class Fork:
     """`first` closes the case `variable ≤ bound` (or ≥), and `second` closes the other."""
 
     variable: Variable
@@ -65,4 +65,4 @@ class Greedy:
 # An int is the number of a variable or of a row of the model. A fact closes a case it fails in.
 Variable = int | Total
 Fact = int | Rank | Total | Sum
-Step = Fact | Split | Lemma | Packed | Greedy
+Step = Fact | Fork | Lemma | Packed | Greedy

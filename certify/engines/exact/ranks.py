@@ -7,8 +7,8 @@ from collections.abc import Sequence
 from certify.engines.exact.model import negated
 from certify.engines.exact.presolve import Inequality
 from certify.engines.exact.proof import Fact, Rank, Sum
-from certify.ground.budget import Budget
-from certify.things.matroids import Matroid
+from certify.models.matroids import Matroid
+from certify.values.budget import Budget
 
 # The checker expands two sums over all elements for each component that is said to be filled.
 # With at most this many components × elements, they stay within a quarter of its limit.

@@ -15,7 +15,7 @@ from certify.engines.exact.model import combined
 from certify.engines.exact.presolve import Inequality, System
 from certify.engines.exact.proof import Sum
 from certify.engines.highs import silent_highs
-from certify.ground.budget import Budget
+from certify.values.budget import Budget
 
 # Dual values are good to about six digits, and more bits would only lengthen the proof.
 MULTIPLIER_BITS = 20
@@ -35,7 +35,7 @@ class Advice:
         return len(self.row.fact.parts) if self.row and isinstance(self.row.fact, Sum) else 0
 
 
-class Relaxation:
+class ScaledRelaxation:
     """Columns are scaled to [0, 1] and rows by powers of two, so that numbers of any size fit."""
 
     def __init__(self, system: System, budget: Budget) -> None:

@@ -11,11 +11,11 @@ from dataclasses import replace
 from certify.engines.exact.bounds import Bounds, Event
 from certify.engines.exact.lanes import PATIENCE, Climber, Closer, Diver
 from certify.engines.exact.memory import Memory
-from certify.engines.exact.methods import ByBranching, ByDiagram, ByWidening, Method
+from certify.engines.exact.methods import ByBranching, ByDiagram, ByWidening, SearchMethod
 from certify.engines.exact.task import WORK_SPENT, Outcome, Task
-from certify.ground.budget import Budget, reason_for
-from certify.ground.collecting import collector_paused
-from certify.ground.errors import LimitReached
+from certify.values.budget import Budget, reason_for
+from certify.values.collecting import collector_paused
+from certify.values.errors import LimitReached
 
 __all__ = ["WORK_SPENT", "Outcome", "Task", "minimise"]
 
@@ -88,7 +88,7 @@ def _take_turns(bounds: Bounds) -> None:
 class _Player:
     """The lanes of one method."""
 
-    def __init__(self, method: Method) -> None:
+    def __init__(self, method: SearchMethod) -> None:
         self.method, self.bounds = method, method.bounds
         self.closer = Closer(method)
         patience = FIRST_PATIENCE * self.bounds.size

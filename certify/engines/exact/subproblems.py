@@ -12,10 +12,10 @@ import numpy
 
 from certify.engines import tariffs
 from certify.engines.arrays import Array
-from certify.engines.exact.model import Model
+from certify.engines.exact.model import IntegerProgram
 from certify.engines.exact.proof import Fact, Greedy, Packed, Step
 from certify.engines.knapsack_table import Worths, worths
-from certify.things.matroids import Matroid
+from certify.models.matroids import Matroid
 
 # A knapsack with more room is counted in coarser steps, which only weakens its bound a little.
 MOST_STEPS = 4000
@@ -24,7 +24,7 @@ MOST_STEPS = 4000
 MOST_CELLS = 4_000_000
 
 
-class Case(NamedTuple):
+class FixedChoices(NamedTuple):
     """Choices fixed at 1, and those still free, with the objective at most `threshold`."""
 
     ones: Array
@@ -44,7 +44,7 @@ class Box:
     `checking` is the checker's measured work on a leaf: always, and for each part that changed.
     """
 
-    def __init__(self, case: Case) -> None:
+    def __init__(self, case: FixedChoices) -> None:
         self.case = case
         self.checking, self.parts = (len(case.free) // 10, 0), 1
 
@@ -65,11 +65,11 @@ class Box:
         return fact
 
 
-Subproblem = Callable[[Case], Box]
+Subproblem = Callable[[FixedChoices], Box]
 
 
-class Bases(Box):
-    def __init__(self, matroid: Matroid, case: Case) -> None:
+class BasesBox(Box):
+    def __init__(self, matroid: Matroid, case: FixedChoices) -> None:
         super().__init__(case)
         self.matroid, self._rank = matroid, matroid.rank()
         self.checking = len(case.free), 0
@@ -113,7 +113,7 @@ class Shelves:
     No two shelves share a choice, and no size is negative.
     """
 
-    def __init__(self, model: Model, shelves: Sequence[Sequence[int]]) -> None:
+    def __init__(self, model: IntegerProgram, shelves: Sequence[Sequence[int]]) -> None:
         self.model, self.shelves = model, shelves
         self._threshold: int | None = None
 
@@ -140,7 +140,7 @@ class Shelves:
             self.coarse[columns] = numpy.minimum(self.sizes[columns] // step, MOST_STEPS + 1)
         self._threshold = threshold
 
-    def __call__(self, case: Case) -> Box:
+    def __call__(self, case: FixedChoices) -> Box:
         if case.threshold != self._threshold:
             self._prepare(case.threshold)
         return Knapsacks(self, case)
@@ -149,7 +149,7 @@ class Shelves:
 class Knapsacks(Box):
     """All knapsacks advance together, as the rows of one table."""
 
-    def __init__(self, shelves: Shelves, case: Case) -> None:
+    def __init__(self, shelves: Shelves, case: FixedChoices) -> None:
         super().__init__(case)
         self.knapsacks = shelves.knapsacks
         self.exact_sizes = shelves.sizes

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from certify.engines.exact.model import Model
+from certify.engines.exact.model import IntegerProgram
 from certify.engines.exact.presolve import Inequality
 from certify.engines.exact.proof import Step
 from certify.engines.exact.ranks import RankRows
@@ -22,7 +22,7 @@ class Task:
     `ceiling` is the greatest objective, in units, that is of any interest.
     """
 
-    model: Model
+    model: IntegerProgram
     start: list[int] | None
     order: Sequence[int] = ()
     ranks: RankRows | None = None

@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 
 from certify.engines import tariffs
 from certify.engines.arrays import Floats, Indices, Mask, salt
-from certify.engines.improving.goals import Windows
+from certify.engines.improving.goals import RowRanges
 from certify.engines.work import Effort
 
 # As what share of its tolerance a row's error still counts when no item is left to mend it.
@@ -48,7 +48,7 @@ class Options(NamedTuple):
         return mean, (odds * (self.deltas - mean[:, None]) ** 2).sum(axis=1)
 
 
-class Ends(NamedTuple):
+class BeamAnswers(NamedTuple):
     """`choices[a, i]` is answer a's option for item i. `complete` if there is no other answer."""
 
     choices: Indices
@@ -75,12 +75,12 @@ def closing_order(options: Options, tolerance: Floats) -> Indices:
 def beam_search(
     options: Options,
     start: Floats,
-    wanted: Windows,
-    allowed: Windows,
+    wanted: RowRanges,
+    allowed: RowRanges,
     width: int,
     effort: Effort,
     running: Mask | None = None,
-) -> Ends:
+) -> BeamAnswers:
     """Answers inside `allowed`, as near to `wanted` as a beam of this width finds.
 
     A `running` row is measured after every item, and not only at the end.
@@ -90,7 +90,7 @@ def beam_search(
     bits = np.log2((options.odds > 0).sum(axis=1))[::-1].cumsum()
     meeting = count - np.searchsorted(bits, np.log2(REST * width)) if running is None else count
     effort.spend(tariffs.BEAM_START(options.deltas.size))
-    met = Ends(np.zeros((0, count), dtype=np.intp), np.zeros((0, len(start))), False)
+    met = BeamAnswers(np.zeros((0, count), dtype=np.intp), np.zeros((0, len(start))), False)
     for at in range(count):
         if at == meeting and len(beam.scores) > REST:
             met = beam.meet_the_rest(effort)
@@ -102,7 +102,7 @@ def beam_search(
     ranked = np.argsort(beam.scores if running is None else beam.peaks, kind="stable")
     ranked = ranked[: None if beam.complete else MOST_ENDS]
     choices = np.vstack([beam.choices_of(ranked), met.choices])
-    return Ends(choices, np.vstack([beam.states.T[ranked], met.values]), beam.complete)
+    return BeamAnswers(choices, np.vstack([beam.states.T[ranked], met.values]), beam.complete)
 
 
 class _Beam:
@@ -112,8 +112,8 @@ class _Beam:
         self,
         options: Options,
         start: Floats,
-        wanted: Windows,
-        allowed: Windows,
+        wanted: RowRanges,
+        allowed: RowRanges,
         running: Mask | None,
     ) -> None:
         def from_each_on(per_item: Floats) -> Floats:
@@ -191,7 +191,7 @@ class _Beam:
             choices[:, at], states = choice[states], parent[states]
         return choices
 
-    def meet_the_rest(self, effort: Effort) -> Ends:
+    def meet_the_rest(self, effort: Effort) -> BeamAnswers:
         """Pair the states with all combinations of the remaining items, through a grid of cells."""
         at, end = len(self._trail), len(self._deltas)
         rows = self._touched[at:].any(axis=0).nonzero()[0]
@@ -221,10 +221,10 @@ class _Beam:
         digits = np.unravel_index(partner[kept], [len(offered) for offered in offers[::-1]])
         later = [offered[digit] for offered, digit in zip(offers, digits[::-1])]
         effort.spend(tariffs.BEAM_MEETING(rest.size + after.size, len(have) + len(need)))
-        return Ends(np.column_stack([self.choices_of(state[kept]), *later]), values.T, False)
+        return BeamAnswers(np.column_stack([self.choices_of(state[kept]), *later]), values.T, False)
 
 
-def _cells(wanted: Windows, deviation: Floats, points: int) -> Floats:
+def _cells(wanted: RowRanges, deviation: Floats, points: int) -> Floats:
     """The sides of cells that hold a few points each. A row with an infinite one does not count."""
     side = np.maximum(1, wanted.high - wanted.low + 1)
     growth = np.where(wanted.hard, 0, wanted.tolerance)

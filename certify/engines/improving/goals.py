@@ -15,7 +15,7 @@ import numpy as np
 from gmpy2 import mpq
 
 from certify.engines.arrays import Floats, Mask
-from certify.ground.numbers import common_scale
+from certify.values.numbers import common_scale
 
 # Compared as tuples, the least being the best. The first entry is 0 for a valid answer.
 Merit = tuple[float, ...]
@@ -33,7 +33,7 @@ def whole_units(numbers: Sequence[mpq]) -> tuple[list[int], mpq]:
     return [value >> shift for value in integers], unit * 2**shift
 
 
-class Windows(NamedTuple):
+class RowRanges(NamedTuple):
     """Each row should lie from `low` to `high`. A miss by `tolerance` counts the same in all.
 
     A `hard` row must be inside for the answer to be valid.
@@ -47,8 +47,8 @@ class Windows(NamedTuple):
     def excess(self, values: Floats) -> Floats:
         return np.maximum(np.maximum(values - self.high, self.low - values), 0)
 
-    def on(self, rows: Any) -> Windows:
-        return Windows(self.low[rows], self.high[rows], self.tolerance[rows], self.hard[rows])
+    def on(self, rows: Any) -> RowRanges:
+        return RowRanges(self.low[rows], self.high[rows], self.tolerance[rows], self.hard[rows])
 
 
 class Goal(ABC):
@@ -60,7 +60,7 @@ class Goal(ABC):
         """Whether nothing can be better."""
 
     @abstractmethod
-    def aim(self, best: Floats, ambition: float, random: np.random.Generator) -> Windows:
+    def aim(self, best: Floats, ambition: float, random: np.random.Generator) -> RowRanges:
         """Windows inside which the values beat `best`, with `ambition` times its error or less."""
 
 
@@ -71,7 +71,7 @@ class LeastExcess(Goal):
     The limits' tolerance matters only for hard rows. No answer is below `floor`.
     """
 
-    limits: Windows
+    limits: RowRanges
     unit: Floats
     floor: float
 
@@ -82,16 +82,16 @@ class LeastExcess(Goal):
     def is_met(self, merit: Merit) -> bool:
         return merit[0] == 0 and merit[1] * BARELY <= self.floor
 
-    def aim(self, best: Floats, ambition: float, random: np.random.Generator) -> Windows:
+    def aim(self, best: Floats, ambition: float, random: np.random.Generator) -> RowRanges:
         worst = self.merit(best)[1]
         room = max(ambition * worst, self.floor / BARELY)
         low, high, tolerance, hard = self.widened(worst, room)
-        return Windows(np.ceil(low), np.floor(high), tolerance, hard)
+        return RowRanges(np.ceil(low), np.floor(high), tolerance, hard)
 
-    def widened(self, worst: float, room: float) -> Windows:
+    def widened(self, worst: float, room: float) -> RowRanges:
         """The limits with `room` on each side, for a search whose best answer is at `worst`."""
         low, high, tolerance, hard = self.limits
         margin = np.where(hard, 0, room / self.unit)
-        return Windows(
+        return RowRanges(
             low - margin, high + margin, np.where(hard, tolerance, worst / self.unit), hard
         )

@@ -10,7 +10,7 @@ from certify.engines import tariffs
 from certify.engines.arrays import Floats, Indices, Mask
 from certify.engines.improving.layouts import Moves, Random, Way, sample
 from certify.engines.improving.placements import MOST_INSIDE, Placement
-from certify.things.matroids import Matroid
+from certify.models.matroids import Matroid
 
 # A step starts from so many items on each side, and follows their circuits into so many parts.
 SEEDS, HOMES = 5, 3

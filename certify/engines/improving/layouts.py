@@ -11,7 +11,7 @@ import numpy as np
 from certify.engines import tariffs
 from certify.engines.arrays import Floats, Indices
 from certify.engines.improving.beam import Options
-from certify.engines.improving.goals import Windows
+from certify.engines.improving.goals import RowRanges
 
 Random = np.random.Generator
 
@@ -47,7 +47,7 @@ class Region(NamedTuple):
 
 
 # A way to choose a region around a row, if it finds one.
-Way = Callable[[int, Windows, Random], Region | None]
+Way = Callable[[int, RowRanges, Random], Region | None]
 
 
 class Layout(ABC):
@@ -81,7 +81,7 @@ def sample(items: Indices, most: int, random: Random) -> Indices:
 def finest_moves(
     layout: Layout,
     moves: Moves,
-    windows: Windows,
+    windows: RowRanges,
     random: Random,
     compatible: Callable[[int, int], bool] = lambda first, second: True,
 ) -> Region | None:

@@ -17,7 +17,7 @@ from certify.engines import tariffs
 from certify.engines.arrays import Floats, Indices
 from certify.engines.improving.beam import beam_search, closing_order
 from certify.engines.improving.descent import Neighbourhood, descend
-from certify.engines.improving.goals import BARELY, Goal, Merit, Windows
+from certify.engines.improving.goals import BARELY, Goal, Merit, RowRanges
 from certify.engines.improving.layouts import Layout, Way
 from certify.engines.work import Effort
 
@@ -38,10 +38,10 @@ FEW = 16
 NARROWEST, WIDEST, WIDENING = 32, 2048, 1.2
 
 # Tries to mend a row, under these weights. Says whether all rows together became better.
-Step = Callable[[int, Windows, Floats, Effort], bool]
+Step = Callable[[int, RowRanges, Floats, Effort], bool]
 
 
-class Best(NamedTuple):
+class BestState(NamedTuple):
     state: Indices
     values: Floats
     merit: Merit
@@ -56,7 +56,7 @@ class Levelling:
     def __init__(self, layout: Layout, goal: Goal, seed: int = 0) -> None:
         self.layout, self.goal = layout, goal
         self.random = np.random.default_rng(seed)
-        self.best = Best(layout.state.copy(), layout.values.copy(), goal.merit(layout.values))
+        self.best = BestState(layout.state.copy(), layout.values.copy(), goal.merit(layout.values))
         self.exhaustive = False
         self._improved_at = 0
         self._widths: dict[Way, float] = {}
@@ -90,10 +90,10 @@ class Levelling:
         """Keep the layout's state if it is the best so far."""
         layout = self.layout
         if (merit := self.goal.merit(layout.values)) < self.best.merit:
-            self.best = Best(layout.state.copy(), layout.values.copy(), merit)
+            self.best = BestState(layout.state.copy(), layout.values.copy(), merit)
             self._improved_at = effort.spent
 
-    def _move(self, row: int, windows: Windows, weights: Floats, effort: Effort) -> bool:
+    def _move(self, row: int, windows: RowRanges, weights: Floats, effort: Effort) -> bool:
         """Make the best move that helps a row, even if it is worse for all together."""
         layout = self.layout
         sign = 1 if layout.values[row] < windows.low[row] else -1
@@ -112,7 +112,7 @@ class Levelling:
         return bool(change.min() < 0)
 
     def _recombine(
-        self, way: Way, row: int, windows: Windows, weights: Floats, effort: Effort
+        self, way: Way, row: int, windows: RowRanges, weights: Floats, effort: Effort
     ) -> bool:
         """Decide a region around a row afresh, if a beam finds a better way."""
         region = way(row, windows, self.random)
@@ -138,7 +138,7 @@ class Levelling:
         return True
 
 
-def _penalty(windows: Windows, values: Floats) -> Floats:
+def _penalty(windows: RowRanges, values: Floats) -> Floats:
     miss = windows.excess(values) / windows.tolerance
     return miss * (1 + miss) + STEP * (miss > 0)
 

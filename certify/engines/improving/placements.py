@@ -10,7 +10,7 @@ import numpy as np
 from certify.engines import tariffs
 from certify.engines.arrays import Floats, Indices, Mask
 from certify.engines.improving.beam import Options
-from certify.engines.improving.goals import Windows
+from certify.engines.improving.goals import RowRanges
 from certify.engines.improving.layouts import (
     Layout,
     Moves,
@@ -207,7 +207,7 @@ class Placement(Layout):
         # Two large parts are a large region already.
         return [self._finest_swaps, *ways[self.size > LARGE_REGIONS[0] * self.parts :]]
 
-    def _partner(self, parts: list[int], windows: Windows, random: Random) -> int | None:
+    def _partner(self, parts: list[int], windows: RowRanges, random: Random) -> int | None:
         """Of a few parts that can trade much with these, the one whose errors most oppose."""
         here = np.isin(self.state, parts)
         trade = self._allowed[:-1][sample(here.nonzero()[0], MOST_PAIRED, random)].sum(axis=0)
@@ -224,7 +224,7 @@ class Placement(Layout):
         errors = (values - np.clip(values, own.low, own.high)) / own.tolerance
         return int(some[(errors[len(parts) :] @ errors[: len(parts)].sum(axis=0)).argmin()])
 
-    def _finest_swaps(self, row: int, windows: Windows, random: Random) -> Region | None:
+    def _finest_swaps(self, row: int, windows: RowRanges, random: Random) -> Region | None:
         part = self._around(row, random)
         if (other := self._partner([part], windows, random)) is None:
             return None
@@ -244,7 +244,7 @@ class Placement(Layout):
         return finest_moves(self, shared, windows, random)
 
     def _few_parts(
-        self, sizes: Sequence[int], row: int, windows: Windows, random: Random
+        self, sizes: Sequence[int], row: int, windows: RowRanges, random: Random
     ) -> Region | None:
         parts, wanted = [self._around(row, random)], random.choice(sizes)
         items = np.zeros(0, dtype=np.intp)

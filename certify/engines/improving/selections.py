@@ -9,7 +9,7 @@ import numpy as np
 from certify.engines import tariffs
 from certify.engines.arrays import Floats, Indices
 from certify.engines.improving.beam import Options
-from certify.engines.improving.goals import Windows
+from certify.engines.improving.goals import RowRanges
 from certify.engines.improving.layouts import (
     Layout,
     Moves,
@@ -19,7 +19,7 @@ from certify.engines.improving.layouts import (
     finest_moves,
     sample,
 )
-from certify.things.matroids import Matroid
+from certify.models.matroids import Matroid
 
 # A step weighs so many entries, in at least and at most so many moves, of so many first elements.
 STEP_ENTRIES, FEWEST_MOVES, MOST_MOVES, MOST_FIRST = 20_000, 60, 500, 24
@@ -92,12 +92,12 @@ class Subset(Layout):
     def regions(self) -> list[Way]:
         return [self._finest_swaps, self._few_rows]
 
-    def _finest_swaps(self, row: int, windows: Windows, random: Random) -> Region | None:
+    def _finest_swaps(self, row: int, windows: RowRanges, random: Random) -> Region | None:
         first = sample(self._matrix[row].nonzero()[0], REGION_ITEMS[-1], random)
         pairs = self._pairs(first, FINE_ENTRIES // len(self._rows), random)
         return finest_moves(self, self._as_moves(*pairs, 0), windows, random)
 
-    def _few_rows(self, row: int, windows: Windows, random: Random) -> Region | None:
+    def _few_rows(self, row: int, windows: RowRanges, random: Random) -> Region | None:
         """The elements of a row, and of rows that share elements with it."""
         wanted = min(random.choice(REGION_ITEMS), len(self.state))
         inside = self._matrix[row, :-1] != 0
@@ -125,7 +125,7 @@ class Subset(Layout):
         )
 
 
-class Basis(Subset):
+class BasisSubset(Subset):
     """The chosen of the matroid's `elements`, with all of `kept`, are a basis after every move."""
 
     def __init__(
@@ -174,7 +174,7 @@ class Basis(Subset):
     def regions(self) -> list[Way]:
         return [self._finest_swaps]
 
-    def _finest_swaps(self, row: int, windows: Windows, random: Random) -> Region | None:
+    def _finest_swaps(self, row: int, windows: RowRanges, random: Random) -> Region | None:
         """Any of these swaps can be made together: none removes a member of an earlier circuit."""
         outside = sample(np.flatnonzero(self.state == 0), REGION_CIRCUITS, random)
         first, second, _ = self._exchanges(outside)

@@ -20,7 +20,7 @@ def subtract(vector: Sparse, multiple: mpq, entries: Iterable[tuple[int, mpq]]) 
             vector.pop(place, None)
 
 
-class Basis:
+class SimplexBasis:
     """Factors of the tight rows on the basic columns, and the exchanges made since."""
 
     def __init__(self, program: Program, guess: Iterable[int], check: Callable[[], None]) -> None:

@@ -10,9 +10,9 @@ from certify.engines.lp.placement import Mass
 from certify.engines.lp.program import Infeasible, Optimal, reduced_costs
 from certify.engines.lp.separation import Separator
 from certify.engines.lp.solver import LinearProgram
-from certify.ground.budget import Budget
-from certify.ground.errors import SolverFault
-from certify.things.matroids import Matroid
+from certify.models.matroids import Matroid
+from certify.values.budget import Budget
+from certify.values.errors import SolverFault
 
 # Float points are read on this grid: fine, and exact for every denominator up to 6.
 GRID = 120 << 24

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from certify.engines.lp.placement import Mass
-from certify.things.matroids import Graphic, Matroid
+from certify.models.matroids import Graphic, Matroid
 
 
 @dataclass(frozen=True)

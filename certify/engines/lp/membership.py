@@ -12,9 +12,7 @@ from certify.engines.lp.mixture import Mixture
 from certify.engines.lp.placement import Mass, arrivals
 from certify.engines.lp.program import ZERO
 from certify.engines.lp.separation import Separator
-from certify.ground.budget import Budget
-from certify.ground.errors import SolverFault, not_a_matroid
-from certify.things.matroids import (
+from certify.models.matroids import (
     DirectSum,
     Dual,
     Graphic,
@@ -24,6 +22,8 @@ from certify.things.matroids import (
     Quota,
     Truncation,
 )
+from certify.values.budget import Budget
+from certify.values.errors import SolverFault, not_a_matroid
 
 # With more fractional edges than this, a graph's proof is an orientation and not a list of trees.
 MOST_EDGES_FOR_BASES = 100

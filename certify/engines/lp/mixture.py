@@ -7,8 +7,8 @@ in integers, of which `scale` make one.
 from collections import Counter
 
 from certify.engines.lp.placement import Mass
-from certify.ground.budget import Budget
-from certify.things.matroids import IndependentSet, Matroid
+from certify.models.matroids import IndependentSet, Matroid
+from certify.values.budget import Budget
 
 
 class Share:

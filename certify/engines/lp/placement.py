@@ -8,13 +8,13 @@ from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Seq
 from dataclasses import dataclass
 from typing import Generic, TypeVar
 
-from certify.things.matroids import Graphic
+from certify.models.matroids import Graphic
 
 Post = TypeVar("Post", bound=Hashable)
 Mass = Mapping[int, int]
 
 
-class Placement(Generic[Post]):
+class Spreading(Generic[Post]):
     """Spreads each element's amount over its posts, so that no post holds more than one."""
 
     def __init__(self, posts: Callable[[int], Sequence[Post]], scale: int) -> None:
@@ -90,7 +90,7 @@ def arrivals(graph: Graphic, mass: Mass, scale: int, order: Iterable[int]) -> It
     So this succeeds throughout exactly when the point is in the forest polytope.
     """
     ends = list(zip(graph.tails, graph.heads, strict=True))
-    placement: Placement[int] = Placement(ends.__getitem__, scale)
+    placement: Spreading[int] = Spreading(ends.__getitem__, scale)
     time = {vertex: at for at, vertex in enumerate(order)}
     brought: dict[int, list[int]] = {vertex: [] for vertex in time}
     for edge in mass:

@@ -8,8 +8,8 @@ from certify.engines.lp.cutting import CuttingPlanes, solve_bounded
 from certify.engines.lp.flats import Cut
 from certify.engines.lp.program import ONE, ZERO, Constraint, Infeasible, Sparse, Vertex
 from certify.engines.lp.solver import LinearProgram
-from certify.ground.budget import Budget
-from certify.things.matroids import Graphic, Laminar, Matroid, Partition, Quota
+from certify.models.matroids import Graphic, Laminar, Matroid, Partition, Quota
+from certify.values.budget import Budget
 
 # Each link of a chain limits the sum of its own entries and those of the links before it.
 # A plain row is a chain of one link. The links of a longer chain need both of their limits.

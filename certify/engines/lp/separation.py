@@ -6,9 +6,8 @@ from dataclasses import dataclass
 
 from certify.engines.lp.flats import Cut, connected_flats
 from certify.engines.lp.mixture import Mixture
-from certify.engines.lp.placement import Mass, Placement, arrivals
-from certify.ground.budget import Budget
-from certify.things.matroids import (
+from certify.engines.lp.placement import Mass, Spreading, arrivals
+from certify.models.matroids import (
     DirectSum,
     Dual,
     Graphic,
@@ -19,6 +18,7 @@ from certify.things.matroids import (
     Transversal,
     Truncation,
 )
+from certify.values.budget import Budget
 
 # A rough point lies on this grid: coarse, and yet exact for every denominator up to 6.
 ROUGH_SCALE = 120
@@ -95,7 +95,7 @@ class Separator:
                 yield Cut(frozenset(edges), len(inside) - 1)
 
     def _transversal(self, matroid: Transversal, mass: Mass) -> Iterator[Cut]:
-        placement = Placement(matroid.neighbours.__getitem__, self.scale)
+        placement = Spreading(matroid.neighbours.__getitem__, self.scale)
         for element, amount in mass.items():
             self.budget.check()
             full = set(placement.place(element, amount))

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from gmpy2 import mpq
 
-from certify.engines.lp.basis import Basis, subtract
+from certify.engines.lp.basis import SimplexBasis, subtract
 from certify.engines.lp.program import (
     ONE,
     ZERO,
@@ -30,7 +30,7 @@ class Simplex:
         self._width = len(program.costs)
         self._lower = program.lower + [row.lower for row in program.rows]
         self._upper = program.upper + [row.upper for row in program.rows]
-        self._basis = Basis(program, start.basic, check)
+        self._basis = SimplexBasis(program, start.basic, check)
         self._pivots = 0
         self._stalled = 0
         self._values = self._basic_solution(start.at_upper)

@@ -7,7 +7,7 @@ from gmpy2 import mpq
 
 from certify.engines.lp.program import ONE, Constraint, Exact, Infeasible, Outcome, Program, Start
 from certify.engines.lp.simplex import Simplex
-from certify.ground.budget import Budget
+from certify.values.budget import Budget
 
 if TYPE_CHECKING:
     from certify.engines.lp.guide import Guide

@@ -15,9 +15,9 @@ from certify.engines.improving.splitting import Part, PartRules, Range, Trade
 from certify.engines.splitting.capped import Capped, ceiling
 from certify.engines.splitting.refutations import ByWindows
 from certify.engines.work import Effort
-from certify.things.matroids import Graphic, IndependentSet, Laminar, Quota, Uniform
-from certify.things.splits import model
-from certify.things.splits.model import ZERO, Answer, Column, Rule, Term
+from certify.models.matroids import Graphic, IndependentSet, Laminar, Quota, Uniform
+from certify.models.splits import model
+from certify.models.splits.model import ZERO, Answer, Column, Rule, Term
 
 # Trades that may break a limit, among those that cannot. Each halves a combination's chances.
 RISKY_TRADES = 2

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from gmpy2 import mpq
 
-from certify.things.matroids import IndependentSet, Matroid
+from certify.models.matroids import IndependentSet, Matroid
 
 
 @dataclass(frozen=True)

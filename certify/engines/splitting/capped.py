@@ -15,8 +15,7 @@ import gmpy2
 from gmpy2 import mpq
 
 from certify.engines.improving.splitting import Range
-from certify.ground.numbers import common_scale
-from certify.things.splits.model import (
+from certify.models.splits.model import (
     ZERO,
     Column,
     Measure,
@@ -26,6 +25,7 @@ from certify.things.splits.model import (
     SplitModel,
     Term,
 )
+from certify.values.numbers import common_scale
 
 
 class PartClass(NamedTuple):

@@ -11,7 +11,7 @@ from gmpy2 import mpq
 
 from certify.engines.exact.memory import Memory
 from certify.engines.exact.presolve import Inequality
-from certify.engines.exact.proof import Fact, Split, Step, Sum, Total
+from certify.engines.exact.proof import Fact, Fork, Step, Sum, Total
 from certify.engines.exact.ranks import RankRows
 from certify.engines.exact.search import WORK_SPENT, Task, minimise
 from certify.engines.splitting.capped import Capped
@@ -19,7 +19,7 @@ from certify.engines.splitting.merging import Merged
 from certify.engines.splitting.programs import SplitProgram
 from certify.engines.splitting.refutations import ByCases
 from certify.engines.work import Effort
-from certify.things.splits.model import ZERO, Answer, Rule
+from certify.models.splits.model import ZERO, Answer, Rule
 
 # Alike parts are numbered by their first element among this many.
 LEADERS = 40
@@ -192,7 +192,7 @@ class _Hints:
         mean, rest = divmod(whole, self.parts)
         if self.objective.type == "spread":
             above, below, *_ = self._near_the_mean(weights, totals := self.program.totals[0])
-            return (1, Split(totals[0], True, mean, below.fact, above.fact)) if rest else (0, 0)
+            return (1, Fork(totals[0], True, mean, below.fact, above.fact)) if rest else (0, 0)
         by_mean = max(0, mean + bool(rest)), Sum([*placed, *((row, 1) for row in model.measured)])
         if self.capped.model.copies or min(weights.values(), default=0) < 0:
             return by_mean if by_mean[0] else (0, 0)
@@ -212,5 +212,5 @@ class _Hints:
         placed: list[tuple[Fact, int]] = [(program.element_rows[e], -1) for e in heaviest]
         step: Step = Sum([*placed, *((count, 1) for count in counts)])
         for count, row in zip(counts, self.model.measured):
-            step = Split(count, False, j + 1, Sum([(row, 1), (count, -price)]), step)
+            step = Fork(count, False, j + 1, Sum([(row, 1), (count, -price)]), step)
         return counted[j], step

@@ -16,8 +16,8 @@ from certify.engines.splitting.merging import Merged, merged_if_smaller
 from certify.engines.splitting.programs import SplitProgram
 from certify.engines.splitting.refutations import ByCases, Disproof
 from certify.engines.work import SECOND, Effort
-from certify.ground.errors import LimitReached
-from certify.things.splits.model import Answer, Overall, Rule, SplitModel
+from certify.models.splits.model import Answer, Overall, Rule, SplitModel
+from certify.values.errors import LimitReached
 
 # The work of all attempts to do without some of the rules.
 NARROWING_WORK = 2 * SECOND

@@ -7,7 +7,7 @@ the dummies of Theorem 6 stay implicit.
 
 from __future__ import annotations
 
-from certify.things.matroids import Matroid, Quota
+from certify.models.matroids import Matroid, Quota
 
 
 def short_groups(matroid: Matroid, k: int) -> list[int]:

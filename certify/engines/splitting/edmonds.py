@@ -5,8 +5,8 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 
-from certify.ground.budget import Budget
-from certify.things.matroids import IndependentSet, Matroid
+from certify.models.matroids import IndependentSet, Matroid
+from certify.values.budget import Budget
 
 
 class Overfull(Exception):

@@ -12,9 +12,9 @@ from dataclasses import dataclass
 from functools import cache
 from itertools import zip_longest
 
-from certify.ground.budget import Budget
-from certify.ground.errors import not_a_matroid
-from certify.things.matroids import IndependentSet
+from certify.models.matroids import IndependentSet
+from certify.values.budget import Budget
+from certify.values.errors import not_a_matroid
 
 
 @dataclass(frozen=True)

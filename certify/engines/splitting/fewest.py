@@ -7,8 +7,8 @@ from dataclasses import dataclass
 
 from certify.engines.splitting.edmonds import Overfull
 from certify.engines.splitting.first_partition import cover, require_no_loop
-from certify.ground.budget import Budget
-from certify.things.matroids import Graphic, Matroid
+from certify.models.matroids import Graphic, Matroid
+from certify.values.budget import Budget
 
 
 @dataclass(frozen=True)

@@ -10,9 +10,9 @@ from gmpy2 import mpq
 
 from certify.engines.splitting.capped import Capped, floor
 from certify.engines.splitting.structure import barred, bundles_of
-from certify.ground.budget import Budget
-from certify.things.matroids import IndependentSet
-from certify.things.splits.model import ZERO, Answer, Part, Rule, SplitModel, Term
+from certify.models.matroids import IndependentSet
+from certify.models.splits.model import ZERO, Answer, Part, Rule, SplitModel, Term
+from certify.values.budget import Budget
 
 # An element looks at so many parts that are in use before it opens another.
 MOST_TRIED = 2000

@@ -7,8 +7,8 @@ from operator import ne
 
 from certify.engines.splitting.edmonds import Overfull, cover_by_paths
 from certify.engines.splitting.forests import cover_by_forests
-from certify.ground.budget import Budget
-from certify.things.matroids import Graphic, Laminar, Matroid, Quota
+from certify.models.matroids import Graphic, Laminar, Matroid, Quota
+from certify.values.budget import Budget
 
 
 def cover(

@@ -12,9 +12,9 @@ from itertools import filterfalse
 
 from certify.engines.splitting.edmonds import Union, augment
 from certify.engines.splitting.orientation import orient
-from certify.ground.budget import Budget
-from certify.things.matroids import Graphic
-from certify.things.matroids.forest import Forest, packed
+from certify.models.matroids import Graphic
+from certify.models.matroids.forest import Forest, packed
+from certify.values.budget import Budget
 
 
 def cover_by_forests(graph: Graphic, k: int, budget: Budget) -> list[list[int]]:

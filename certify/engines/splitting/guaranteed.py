@@ -9,8 +9,8 @@ from certify.engines.splitting.dummies import with_dummies
 from certify.engines.splitting.polish import polish
 from certify.engines.splitting.rebalance import rebalance
 from certify.engines.splitting.sweep import sweep
-from certify.ground.budget import Budget
-from certify.things.matroids import Matroid
+from certify.models.matroids import Matroid
+from certify.values.budget import Budget
 
 Method = Literal["sweep", "rebalance"]
 

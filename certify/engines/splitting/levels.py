@@ -9,7 +9,7 @@ from gmpy2 import mpq
 
 from certify.engines.splitting.capped import Capped, ceiling, floor
 from certify.engines.splitting.refutations import ByParts, Factor, LeastValue, Prices
-from certify.things.splits.model import Measure, Rule
+from certify.models.splits.model import Measure, Rule
 
 
 class Ends(NamedTuple):

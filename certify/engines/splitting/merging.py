@@ -11,7 +11,7 @@ from gmpy2 import mpq
 
 from certify.engines.improving.splitting import Range
 from certify.engines.splitting.capped import Capped, PartClass
-from certify.things.splits.model import (
+from certify.models.splits.model import (
     Answer,
     Column,
     Copies,

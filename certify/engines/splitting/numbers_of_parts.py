@@ -7,13 +7,13 @@ from math import comb
 
 from gmpy2 import mpq
 
-from certify.engines.exact.proof import Fact, Rank, Split, Step, Sum
+from certify.engines.exact.proof import Fact, Fork, Rank, Step, Sum
 from certify.engines.splitting.capped import Capped
 from certify.engines.splitting.fewest import fewest_parts
 from certify.engines.splitting.programs import SplitProgram
 from certify.engines.splitting.refutations import ByCases
-from certify.ground.budget import Budget
-from certify.things.splits.model import SplitModel
+from certify.models.splits.model import SplitModel
+from certify.values.budget import Budget
 
 # A bound by rank has a leaf for each way to leave parts unused, and is not made past this many.
 MOST_LEAVES = 2000
@@ -51,6 +51,6 @@ def by_rank(question: Capped, budget: Budget) -> tuple[mpq, ByCases] | None:
         if count - len(unused) < fewest.k:
             held = (program.use_rows[q] if q in unused else ranks[q] for q in range(count))
             return Sum([*placed, *((fact, 1) for fact in held)])
-        return Split(program.used[p], True, 0, cases(p + 1, [*unused, p]), cases(p + 1, unused))
+        return Fork(program.used[p], True, 0, cases(p + 1, [*unused, p]), cases(p + 1, unused))
 
     return mpq(fewest.k), ByCases(program, cases(0, []))

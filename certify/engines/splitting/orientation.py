@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from itertools import accumulate, chain
 
-from certify.ground.budget import Budget
-from certify.things.matroids import Graphic
-from certify.things.matroids.forest import packed
+from certify.models.matroids import Graphic
+from certify.models.matroids.forest import packed
+from certify.values.budget import Budget
 
 
 def orient(graph: Graphic, k: int, budget: Budget) -> list[list[int]]:

@@ -10,8 +10,8 @@ from math import isqrt
 
 from certify.engines.improving.meeting import narrowing
 from certify.engines.splitting.allocation import Allocation, Step
-from certify.ground.budget import Budget
-from certify.things.matroids import IndependentSet
+from certify.models.matroids import IndependentSet
+from certify.values.budget import Budget
 
 Bundle = tuple[int, ...]
 # What the heavier part gives, and what it takes.

@@ -9,10 +9,9 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from certify.engines.exact.model import Choice, Model, Row, Terms, greatest, negated
+from certify.engines.exact.model import Choice, IntegerProgram, ProgramRow, Terms, greatest, negated
 from certify.engines.splitting.capped import Capped, ceiling, floor
-from certify.ground.numbers import common_scale
-from certify.things.splits.model import (
+from certify.models.splits.model import (
     ONE,
     ZERO,
     Answer,
@@ -24,6 +23,7 @@ from certify.things.splits.model import (
     Rule,
     Term,
 )
+from certify.values.numbers import common_scale
 
 # Coefficients that are not yet whole.
 Form = dict[int, mpq]
@@ -38,7 +38,7 @@ class Released(NamedTuple):
     cells: Sequence[tuple[int, int]]
 
 
-class Reading(NamedTuple):
+class PartValue(NamedTuple):
     """A part's value is `form` + `constant`, where the `flags` are 1."""
 
     part: int
@@ -77,7 +77,9 @@ class SplitProgram:
         self._choices: list[Choice] = []
         self._add_choices(top)
         name = capped.last.name if split.objectives else "objective"
-        self.model = Model(self._choices, f"{name} plus {-capped.base}" if capped.base else name)
+        self.model = IntegerProgram(
+            self._choices, f"{name} plus {-capped.base}" if capped.base else name
+        )
         self.model.unit = capped.unit
         self.rule_rows: dict[int, list[tuple[int, Rule]]] = defaultdict(list)
         self.size_equation: int | None = None
@@ -168,12 +170,14 @@ class SplitProgram:
                 form[self.used[p]] = term.constant
         return form, constant
 
-    def _add_row(self, row: Row, under: Sequence[int] = (), unless: Sequence[int] = ()) -> None:
+    def _add_row(
+        self, row: ProgramRow, under: Sequence[int] = (), unless: Sequence[int] = ()
+    ) -> None:
         terms, limit, label = row
         if under or unless:
             slack = max(0, greatest(terms, self.model.low, self.model.high) - limit)
             flags = dict.fromkeys(under, slack) | dict.fromkeys(unless, -slack)
-            row = Row(terms | flags if slack else terms, limit + slack * len(under), label)
+            row = ProgramRow(terms | flags if slack else terms, limit + slack * len(under), label)
         self.model.rows.append(row)
 
     def _add_limit(
@@ -188,9 +192,11 @@ class SplitProgram:
         values, unit = common_scale(list(form.values()))
         terms, first = dict(zip(form, values)), len(model.rows)
         if most is not None:
-            self._add_row(Row(terms, floor(most / unit), f"{label}, from above"), under, unless)
+            self._add_row(
+                ProgramRow(terms, floor(most / unit), f"{label}, from above"), under, unless
+            )
         if least is not None:
-            row = Row(negated(terms), -ceiling(least / unit), f"{label}, from below")
+            row = ProgramRow(negated(terms), -ceiling(least / unit), f"{label}, from below")
             self._add_row(row, under, unless)
         model.row_units |= dict.fromkeys(range(first, len(model.rows)), unit)
 
@@ -208,15 +214,18 @@ class SplitProgram:
             if least == most:
                 model.add_equation(terms, most, f"{name} is placed")
             else:
-                model.rows += Row(terms, most, name), Row(negated(terms), -least, name)
+                model.rows += (
+                    ProgramRow(terms, most, name),
+                    ProgramRow(negated(terms), -least, name),
+                )
 
     def _add_flags(self) -> None:
         model = self.model
         for p, used in self.used.items():
             size, label = self._size(p), f"{self.names[p]} is used if it holds anything"
             room, self.use_rows[p] = sum(model.high[choice] for choice in size), len(model.rows)
-            model.rows.append(Row(size | ({used: -room} if room else {}), 0, label))
-            model.rows.append(Row(negated(size) | {used: 1}, 0, label))
+            model.rows.append(ProgramRow(size | ({used: -room} if room else {}), 0, label))
+            model.rows.append(ProgramRow(negated(size) | {used: 1}, 0, label))
         for p, flags in enumerate(self._sized):
             one = dict.fromkeys(flags.values(), 1) | dict.fromkeys(self._guard(p), -1)
             model.add_equation(one, int(p not in self.used), f"{self.names[p]} has one size")
@@ -235,7 +244,7 @@ class SplitProgram:
                     )
                     most = self.model.high[own]
                     others = {self.choice[before][f]: -most for f in earlier if most}
-                    self.model.rows.append(Row({own: 1, **others}, 0, label))
+                    self.model.rows.append(ProgramRow({own: 1, **others}, 0, label))
 
     def _add_rules(self) -> None:
         model = self.model
@@ -277,12 +286,12 @@ class SplitProgram:
             terms = {v: int(a / unit) for v, a in form.items() if a}
             limit = -int(constant / unit)
             if miss is not None:
-                self._add_row(Row(terms | {miss: -1}, limit, label), flags)
+                self._add_row(ProgramRow(terms | {miss: -1}, limit, label), flags)
                 continue
             if cap is None:
                 model.measured.append(len(model.rows))
                 terms[model.objective] = -1
-            self._add_row(Row(terms, limit + base, label), flags)
+            self._add_row(ProgramRow(terms, limit + base, label), flags)
         model.row_units |= dict.fromkeys(range(first, len(model.rows)), unit)
 
     def _amounts(
@@ -320,19 +329,19 @@ class SplitProgram:
             misses = {choice: unit for key, choice in self._missed.items() if key[0] == j}
             yield misses, ZERO, [], f"the {objective.name}", None
 
-    def _add_total(self, measure: Measure, reading: Reading, unit: mpq) -> int:
+    def _add_total(self, measure: Measure, reading: PartValue, unit: mpq) -> int:
         terms = {v: int(a / unit) for v, a in reading.form.items()}
         return self.model.add_total(terms, f"{measure.name} of {self.names[reading.part]}")
 
-    def readings(self, measure: Measure) -> Iterator[Reading]:
+    def readings(self, measure: Measure) -> Iterator[PartValue]:
         seen = sorted(((p, t) for t in measure.terms for p in self._parts(t)), key=lambda s: s[0])
         for p, term in seen:
             if not measure.mean:
                 total = self._total(term.column, p, term.factor)
-                yield Reading(p, total, term.constant, self._guard(p))
+                yield PartValue(p, total, term.constant, self._guard(p))
             for size, flag in self._sized[p].items() if measure.mean else ():
                 total = self._total(term.column, p, term.factor / size) if size else {}
-                yield Reading(p, total, term.constant, [flag])
+                yield PartValue(p, total, term.constant, [flag])
 
     def units(self, value: mpq) -> int:
         """A value of the last objective, as D counts it."""

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from certify.engines.splitting.allocation import Allocation, Step
 from certify.engines.splitting.sweep import sweep
-from certify.ground.budget import Budget
+from certify.values.budget import Budget
 
 
 def rebalance(allocation: Allocation, budget: Budget) -> list[Step]:

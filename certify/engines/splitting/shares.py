@@ -21,7 +21,7 @@ from certify.engines.highs import silent_highs
 from certify.engines.splitting.capped import Capped, ceiling, floor, widened
 from certify.engines.splitting.refutations import ByParts, Factor, Prices
 from certify.engines.work import Effort
-from certify.things.splits.model import ONE, ZERO, Answer, Column, Overall, Part, Rule, Term
+from certify.models.splits.model import ONE, ZERO, Answer, Column, Overall, Part, Rule, Term
 
 # Duals are rounded to this many steps of their scale, which keeps the proof's numbers short.
 STEPS = 2**36

@@ -8,8 +8,8 @@ from gmpy2 import mpq
 
 from certify.engines.splitting.capped import Capped, floor_of
 from certify.engines.splitting.refutations import Disproof
-from certify.things.splits.model import Answer, SplitModel
-from certify.things.splits.tally import Tally
+from certify.models.splits.model import Answer, SplitModel
+from certify.models.splits.tally import Tally
 
 
 class Best(NamedTuple):

@@ -13,9 +13,9 @@ from certify.engines.splitting.fewest import fewest_parts
 from certify.engines.splitting.filling import Filling
 from certify.engines.splitting.first_partition import cover
 from certify.engines.splitting.guaranteed import Method, guaranteed
-from certify.ground.budget import Budget
-from certify.things.matroids import Matroid, Uniform
-from certify.things.splits.model import ONE, Answer, Column, Part, SplitModel
+from certify.models.matroids import Matroid, Uniform
+from certify.models.splits.model import ONE, Answer, Column, Part, SplitModel
+from certify.values.budget import Budget
 
 # Dealing evens out two families of groups, and sorts by a few more.
 MOST_FAMILIES = 8

@@ -7,8 +7,8 @@ from collections.abc import Callable
 
 from gmpy2 import mpq
 
-from certify.things.matroids import Laminar, Matroid
-from certify.things.splits.model import ZERO, Answer, Column, Overall, Rule, SplitModel
+from certify.models.matroids import Laminar, Matroid
+from certify.models.splits.model import ZERO, Answer, Column, Overall, Rule, SplitModel
 
 
 def tied_pair(rule: Rule) -> tuple[int, int] | None:

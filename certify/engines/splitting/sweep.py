@@ -11,7 +11,7 @@ from gmpy2 import mpq
 
 from certify.engines.splitting.allocation import Allocation, Step
 from certify.engines.splitting.exchanges import find_exchange
-from certify.ground.budget import Budget
+from certify.values.budget import Budget
 
 # A repair scans parts of up to this many elements. In larger ones it first tries some at random.
 SCANNED_UP_TO = 200

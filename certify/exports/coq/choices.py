@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 
+from certify.answers.certificate import Json
 from certify.exports.coq.matroids import Elements, define_matroid
 from certify.exports.coq.syntax import Number, annotated, integer, name, rational
 from certify.exports.coq.theorem import Theorem
-from certify.ground.certificate import Json
 
 
 def define_offers(theorem: Theorem, instance: Json) -> None:
@@ -32,7 +32,7 @@ def define_offers(theorem: Theorem, instance: Json) -> None:
     )
 
 
-class Choices:
+class ChoiceTerms:
     """Each of the terms is defined in the theorem when it is first asked for."""
 
     def __init__(self, instance: Json, *needs: str) -> None:

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 
+from certify.answers.certificate import Json
 from certify.exports.coq.primes import lucas_steps
 from certify.exports.coq.syntax import Number, annotated, integer, integers, listed, name, rational
 from certify.exports.coq.theorem import Theorem
-from certify.ground.certificate import Json
-from certify.ground.errors import InputError
+from certify.values.errors import InputError
 
 _NO_GROUP = -1
 

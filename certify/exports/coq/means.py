@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 
+from certify.answers.certificate import Json
 from certify.exports.coq.syntax import Number, integer, rational
 from certify.exports.coq.theorem import Theorem
-from certify.ground.certificate import Json
 
 
 def mean_steps(instance: Json, x: Sequence[Number], proof: Json) -> Iterator[Json]:

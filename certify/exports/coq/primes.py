@@ -7,7 +7,7 @@ from math import gcd
 
 from gmpy2 import is_prime
 
-from certify.ground.errors import InputError
+from certify.values.errors import InputError
 
 
 def _divisor(n: int) -> int:

@@ -40,7 +40,7 @@ def defined(text: str) -> list[str]:
 
 
 @dataclass(frozen=True)
-class Entry:
+class SpecificationEntry:
     """A definition, under its file's title and in the scope that is open there."""
 
     title: str
@@ -49,7 +49,7 @@ class Entry:
 
 
 @cache
-def entries(name: str) -> tuple[Entry, ...]:
+def entries(name: str) -> tuple[SpecificationEntry, ...]:
     title, rest = library.body(name).split("*)\n", 1)
     found, scope = [], ""
     for match in _ENTRY.finditer(rest):
@@ -57,15 +57,17 @@ def entries(name: str) -> tuple[Entry, ...]:
         if _SCOPE.fullmatch(without_comments(text).lstrip()):
             scope = without_comments(text).lstrip()
         else:
-            found.append(Entry(f"{title}*)\n", scope, text))
+            found.append(SpecificationEntry(f"{title}*)\n", scope, text))
     return tuple(found)
 
 
-def divided(files: Sequence[str], statement: str) -> tuple[list[Entry], list[Entry]]:
+def divided(
+    files: Sequence[str], statement: str
+) -> tuple[list[SpecificationEntry], list[SpecificationEntry]]:
     """The entries of these files that the statement uses, and the others."""
     wanted = words(statement)
-    used: list[Entry] = []
-    others: list[Entry] = []
+    used: list[SpecificationEntry] = []
+    others: list[SpecificationEntry] = []
     for entry in reversed([entry for name in files for entry in entries(name)]):
         names = defined(entry.text)
         # An entry that names nothing, such as a notation for lists, may bear on any other.
@@ -77,7 +79,7 @@ def divided(files: Sequence[str], statement: str) -> tuple[list[Entry], list[Ent
     return used[::-1], others[::-1]
 
 
-def written(chosen: Iterable[Entry]) -> str:
+def written(chosen: Iterable[SpecificationEntry]) -> str:
     text, scope = [], ""
     for title, of_one_file in groupby(chosen, lambda entry: entry.title):
         text.append(f"\n{title}")

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import Any
 
+from certify.answers.certificate import Json
 from certify.exports.coq.syntax import Number, integer, quick_integer
 from certify.exports.coq.theorem import Theorem
-from certify.ground.certificate import Json
 
 _SENSES = {"<=": "AtMost", ">=": "AtLeast"}
 _LEAVES = {"row": "ByRow", "lemma": "ByLemma"}

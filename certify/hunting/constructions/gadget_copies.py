@@ -12,10 +12,10 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from certify.ground.errors import InputError
-from certify.ground.numbers import quoted
 from certify.inputs import Loaded
-from certify.things.instances import Arc, AssignmentInstance, FlowInstance
+from certify.models.instances import Arc, AssignmentInstance, FlowInstance
+from certify.values.errors import InputError
+from certify.values.numbers import quoted
 
 Copyable = AssignmentInstance | FlowInstance
 

@@ -10,14 +10,14 @@ from typing import Unpack
 from gmpy2 import mpq
 
 from certify import inputs
-from certify.ground.display import counted
-from certify.ground.errors import InputError
-from certify.ground.files import file_name, read_bytes
-from certify.ground.numbers import nonnegative, quoted
 from certify.inputs.cells.grid import Grid, is_blank
 from certify.inputs.formats.decoding import decode
 from certify.inputs.formats.delimited import read_text
-from certify.things.instances import AssignmentInstance, Edge
+from certify.models.instances import AssignmentInstance, Edge
+from certify.values.display import counted
+from certify.values.errors import InputError
+from certify.values.files import file_name, read_bytes
+from certify.values.numbers import nonnegative, quoted
 
 COLUMNS = "first", "first_size", "x", "second", "second_size"
 # A title and a few notes may stand above the header.

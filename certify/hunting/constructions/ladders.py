@@ -17,10 +17,10 @@ from typing import NamedTuple
 import numpy as np
 from gmpy2 import mpq
 
+from certify.answers.certificate import Json
 from certify.engines.arrays import Floats
-from certify.ground.certificate import Json
+from certify.models.instances import AssignmentInstance, Edge
 from certify.problems.discrepancies import Element, one_of_each_group
-from certify.things.instances import AssignmentInstance, Edge
 
 LEAST_SIZE, MOST_SIZE = 8, 5000
 _GRID = 1000  # an assignment's sizes and height have three digits

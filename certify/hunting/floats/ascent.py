@@ -11,10 +11,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from certify.ground.budget import Budget
 from certify.hunting.floats.load_model import LoadModel, Point
 from certify.hunting.floats.screening import Obstacles, Screening, obstacles_to, screen
 from certify.hunting.floats.small_lp import minimise
+from certify.values.budget import Budget
 
 IN_FULL = 1e9  # a factor on costs that rules out every dearer rounding
 # Shares that move in one step, at least and for each group: each is a column of its program.

@@ -7,11 +7,11 @@ from collections.abc import Callable, Iterator
 from math import isfinite
 from typing import Any
 
-from certify.ground.budget import Budget
-from certify.ground.certificate import Certificate, Json
-from certify.ground.errors import LimitReached
-from certify.ground.workers import open_pool
+from certify.answers.certificate import Certificate, Json
 from certify.hunting.hunts.progress_file import ProgressFile
+from certify.parallel.workers import open_pool
+from certify.values.budget import Budget
+from certify.values.errors import LimitReached
 
 
 class Hunt(ABC):

@@ -7,11 +7,7 @@ from random import Random
 from typing import NamedTuple
 
 from certify import inputs
-from certify.ground.budget import Budget
-from certify.ground.certificate import Certificate
-from certify.ground.display import counted
-from certify.ground.errors import InputError, SolverFault
-from certify.ground.numbers import whole
+from certify.answers.certificate import Certificate
 from certify.hunting import multi_row
 from certify.hunting.conjectures import Conjecture, Interrupted, Record, size_of
 from certify.hunting.constructions import ladders
@@ -26,8 +22,12 @@ from certify.hunting.floats.load_model import TooLarge
 from certify.hunting.shapes.gadgets import Amplifier
 from certify.hunting.trials.simplify import simplest
 from certify.hunting.trials.space import MOST_HUBS, Space
+from certify.models.instances import AssignmentInstance, MatroidInstance
 from certify.problems.discrepancies.assignments import require_shares
-from certify.things.instances import AssignmentInstance, MatroidInstance
+from certify.values.budget import Budget
+from certify.values.display import counted
+from certify.values.errors import InputError, SolverFault
+from certify.values.numbers import whole
 
 # Parts of a shape: more allow higher ratios, and make every trial slower.
 DEFAULT_SIZE, DEFAULT_GADGET_SIZE = 16, 24
@@ -40,7 +40,7 @@ _MOST_K, _MOST_SPARSITY = 5, 8  # partitions are all listed, and each entry is a
 
 
 @dataclass(frozen=True)
-class Choices:
+class WhatToVary:
     """The options of `hunt` on what to vary. At most one of the first three is given."""
 
     start: inputs.Loaded | None
@@ -68,7 +68,7 @@ class Beginning(NamedTuple):
     origin: str
 
 
-def begin(conjecture: Conjecture, choices: Choices, seed: int, budget: Budget) -> Beginning:
+def begin(conjecture: Conjecture, choices: WhatToVary, seed: int, budget: Budget) -> Beginning:
     """Check the options against each other, and prove the first record."""
     conjecture, known = _configured(conjecture, choices)
     option, origin, amplified = "from", "the given instance", None
@@ -100,7 +100,9 @@ def _room_to_grow(size: int) -> int:
     return size * 3 // 2
 
 
-def _configured(conjecture: Conjecture, given: Choices) -> tuple[Conjecture, inputs.Loaded | None]:
+def _configured(
+    conjecture: Conjecture, given: WhatToVary
+) -> tuple[Conjecture, inputs.Loaded | None]:
     """The conjecture with its options. For multi-row, a known instance sets those left out."""
     known, k, sparsity = given.start, given.k, given.sparsity
     rules = replace(conjecture.rules, uniform=given.uniform)
@@ -118,7 +120,7 @@ def _configured(conjecture: Conjecture, given: Choices) -> tuple[Conjecture, inp
     return replace(conjecture, rules=rules), known
 
 
-def _space(conjecture: Conjecture, choices: Choices, amplified: Amplified | None) -> Space:
+def _space(conjecture: Conjecture, choices: WhatToVary, amplified: Amplified | None) -> Space:
     """Gadgets wherever there is room for copies, unless the start is an instance of no gadget."""
     of_gadgets = conjecture.has_gadgets and (choices.start is None or amplified is not None)
     if choices.on_gadgets and not of_gadgets:
@@ -147,7 +149,7 @@ def _space(conjecture: Conjecture, choices: Choices, amplified: Amplified | None
     return Space(conjecture, min(largest, room), Amplifier(hubs, most, room))
 
 
-def _amplified(conjecture: Conjecture, given: inputs.Loaded, choices: Choices) -> Amplified:
+def _amplified(conjecture: Conjecture, given: inputs.Loaded, choices: WhatToVary) -> Amplified:
     """The given copies, or the fewest that are enough. A hunt's result stands for its gadget."""
     try:
         conjecture.shape.require_fit(conjecture.rules, given)

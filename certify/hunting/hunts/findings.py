@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from certify.ground import claims
-from certify.ground.display import counted
-from certify.ground.numbers import fraction, show
+from certify.answers import claims
 from certify.hunting.conjectures import Record
 from certify.hunting.hunts.gabow_hunt import GabowHunt
 from certify.hunting.hunts.ratio_hunt import RatioHunt
+from certify.values.display import counted
+from certify.values.numbers import fraction, show
 
 
 def of_ratio_hunt(hunt: RatioHunt) -> list[str]:

@@ -12,12 +12,12 @@ from functools import cache
 from typing import Any, NamedTuple
 
 import checkers
-from certify.ground.budget import Budget
-from certify.ground.certificate import Certificate, Json
-from certify.ground.errors import Impossible
+from certify.answers.certificate import Certificate, Json
 from certify.hunting.hunts.base import Hunt
+from certify.models.catalogue import Entry, block_entries
 from certify.problems.block_matroids import gabow
-from certify.things.catalogue import Entry, block_entries
+from certify.values.budget import Budget
+from certify.values.errors import Impossible
 
 Pair = tuple[list[str], list[str]]
 

@@ -9,9 +9,9 @@ from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 
-from certify.ground.certificate import Json
-from certify.ground.errors import InputError
-from certify.ground.files import PathLike
+from certify.answers.certificate import Json
+from certify.values.errors import InputError
+from certify.values.files import PathLike
 
 HEADER = b'{"format":"certify-hunt/1"}\n'
 

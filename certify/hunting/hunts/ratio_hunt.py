@@ -9,15 +9,15 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from certify.ground.budget import Budget
-from certify.ground.certificate import Certificate, Json
-from certify.ground.numbers import approximate
+from certify.answers.certificate import Certificate, Json
 from certify.hunting.conjectures import size_of
 from certify.hunting.hunts.base import Hunt, is_measure
 from certify.hunting.hunts.beginnings import Beginning
 from certify.hunting.trials.one_trial import NOTICEABLE, Trial, run_trial
 from certify.hunting.trials.simplify import SLACK
-from certify.things.instances import ItemList
+from certify.models.instances import ItemList
+from certify.values.budget import Budget
+from certify.values.numbers import approximate
 
 EFFORT = 200_000_000  # of a trial: about a second
 _PARENTS = 12  # more keep the hunt varied, and fewer give the best of them more trials

@@ -8,9 +8,7 @@ from functools import cached_property
 from random import Random
 from typing import NamedTuple
 
-from certify.ground.certificate import Json
-from certify.ground.errors import InputError
-from certify.ground.numbers import quoted
+from certify.answers.certificate import Json
 from certify.hunting.constructions.gadget_copies import is_hub
 from certify.hunting.floats.load_model import LoadModel, Point, blank_tensor, both_sides
 from certify.hunting.shapes.base import (
@@ -18,7 +16,7 @@ from certify.hunting.shapes.base import (
     OPEN_SHARES,
     Exact,
     Hub,
-    Rules,
+    Hypotheses,
     WholeShape,
     inserted,
     point_of,
@@ -28,7 +26,9 @@ from certify.hunting.shapes.base import (
     without,
 )
 from certify.inputs import Loaded
-from certify.things.instances import AssignmentInstance, Edge
+from certify.models.instances import AssignmentInstance, Edge
+from certify.values.errors import InputError
+from certify.values.numbers import quoted
 
 _PIECES = 0.3, 0.7  # of a job that is split, so that neither piece is negligible
 _MOST_REPEATED = 3  # jobs in one move; each at least doubles the roundings
@@ -58,16 +58,16 @@ def _random_job(rng: Random, machines: Sequence[int]) -> Job:
 class AssignmentShape(WholeShape):
     """Where a job has one size, it is that of its first place."""
 
-    rules: Rules
+    rules: Hypotheses
     jobs: tuple[Job, ...]
 
     @classmethod
-    def random(cls, rules: Rules, rng: Random, size: int) -> AssignmentShape:
+    def random(cls, rules: Hypotheses, rng: Random, size: int) -> AssignmentShape:
         machines = range(rng.randint(2, size // 2 + 2))
         return cls(rules, tuple(_random_job(rng, machines) for _ in range(size)))
 
     @classmethod
-    def require_fit(cls, rules: Rules, instance: Loaded) -> None:
+    def require_fit(cls, rules: Hypotheses, instance: Loaded) -> None:
         if not isinstance(instance, AssignmentInstance):
             raise InputError("", "this conjecture is about assignments, and the instance is none")
         if not any(edge.size for edge in instance.edges):
@@ -82,7 +82,7 @@ class AssignmentShape(WholeShape):
                 raise InputError(f"edges[{at}].size", cause)
 
     @classmethod
-    def of(cls, rules: Rules, instance: Loaded) -> AssignmentShape:
+    def of(cls, rules: Hypotheses, instance: Loaded) -> AssignmentShape:
         assert isinstance(instance, AssignmentInstance)
         jobs: list[list[Place]] = [[] for _ in instance.jobs]
         hubs_first = sorted(instance.machines, key=lambda name: not is_hub(name))

@@ -11,7 +11,7 @@ from typing import NamedTuple, Self, TypeVar
 import numpy as np
 from gmpy2 import mpq
 
-from certify.ground.certificate import Json
+from certify.answers.certificate import Json
 from certify.hunting.floats.load_model import LoadModel, Point
 from certify.inputs import Loaded
 
@@ -25,7 +25,7 @@ ADDED_SHARES = 0.05, 0.4  # of a further option, which should leave most of the 
 
 
 @dataclass(frozen=True)
-class Rules:
+class Hypotheses:
     """The question that is asked of every instance, and the hypotheses that it must meet."""
 
     prefix: bool = False
@@ -100,15 +100,15 @@ class Shape(ABC):
 class WholeShape(Shape):
     """A shape that is a whole instance: a flow, an assignment or a matroid."""
 
-    rules: Rules
+    rules: Hypotheses
 
     @classmethod
     @abstractmethod
-    def random(cls, rules: Rules, rng: Random, size: int) -> Self:
+    def random(cls, rules: Hypotheses, rng: Random, size: int) -> Self:
         """A random instance of about this size."""
 
     @classmethod
-    def drawn(cls, rules: Rules, rng: Random, size: int, largest: int) -> Self:
+    def drawn(cls, rules: Hypotheses, rng: Random, size: int, largest: int) -> Self:
         """The same, but no larger than `largest`, which is at least 4 and at least `rules.k`."""
         size = min(size, largest)
         while (shape := cls.random(rules, rng, size)).size > largest:
@@ -117,12 +117,12 @@ class WholeShape(Shape):
 
     @classmethod
     @abstractmethod
-    def require_fit(cls, rules: Rules, instance: Loaded) -> None:
+    def require_fit(cls, rules: Hypotheses, instance: Loaded) -> None:
         """Raise `InputError` unless the conjecture speaks of this instance."""
 
     @classmethod
     @abstractmethod
-    def of(cls, rules: Rules, instance: Loaded) -> Self:
+    def of(cls, rules: Hypotheses, instance: Loaded) -> Self:
         """The shape of an instance that fits."""
 
 

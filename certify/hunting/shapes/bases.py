@@ -12,10 +12,8 @@ from typing import NamedTuple
 import numpy as np
 from gmpy2 import mpq
 
+from certify.answers.certificate import Json
 from certify.engines.arrays import Floats
-from certify.ground.certificate import Json
-from certify.ground.errors import InputError
-from certify.ground.numbers import show, texts
 from certify.hunting.floats.load_model import (
     LoadModel,
     Point,
@@ -27,7 +25,7 @@ from certify.hunting.floats.load_model import (
 from certify.hunting.floats.small_lp import minimise
 from certify.hunting.shapes.base import (
     Exact,
-    Rules,
+    Hypotheses,
     WholeShape,
     inserted,
     point_of,
@@ -45,8 +43,10 @@ from certify.hunting.shapes.summands import (
     uniform,
 )
 from certify.inputs import Loaded
-from certify.things.instances import MatroidInstance
-from certify.things.matroids import Matroid, Uniform
+from certify.models.instances import MatroidInstance
+from certify.models.matroids import Matroid, Uniform
+from certify.values.errors import InputError
+from certify.values.numbers import show, texts
 
 # Bases are listed, so random matroids are small: their elements in all, and those of a summand.
 _MOST_DRAWN, _SUMMAND_SIZES = 10, (2, 2, 3, 4, 5, 6, 7)
@@ -91,12 +91,12 @@ def _is_uniform(matroid: Matroid) -> bool:
 class BasisShape(WholeShape):
     """The matroid is a direct sum, so that its bases need never be multiplied out."""
 
-    rules: Rules
+    rules: Hypotheses
     elements: tuple[OrderedElement, ...]
     summands: tuple[Summand, ...]
 
     @classmethod
-    def random(cls, rules: Rules, rng: Random, size: int) -> BasisShape:
+    def random(cls, rules: Hypotheses, rng: Random, size: int) -> BasisShape:
         elements = tuple(_random_element(rng, key) for key in range(min(size + 2, _MOST_DRAWN)))
         keys = rng.sample(range(len(elements)), len(elements))
         if rules.uniform:
@@ -110,7 +110,7 @@ class BasisShape(WholeShape):
         return cls(rules, elements, tuple(summands))
 
     @classmethod
-    def require_fit(cls, rules: Rules, instance: Loaded) -> None:
+    def require_fit(cls, rules: Hypotheses, instance: Loaded) -> None:
         if not isinstance(instance, MatroidInstance) or instance.matroid is None:
             raise InputError("", "this conjecture is about matroids, and the instance has none")
         for key in "weights", "x", *["costs"] * rules.keep_cost:
@@ -126,7 +126,7 @@ class BasisShape(WholeShape):
             raise InputError("matroid", "must be uniform for this hunt")
 
     @classmethod
-    def of(cls, rules: Rules, instance: Loaded) -> BasisShape:
+    def of(cls, rules: Hypotheses, instance: Loaded) -> BasisShape:
         assert isinstance(instance, MatroidInstance) and instance.matroid
         keys = range(instance.matroid.size)
         costs = relative(instance.costs or [mpq(0) for _ in keys])

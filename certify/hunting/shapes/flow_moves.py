@@ -10,7 +10,7 @@ from random import Random
 from certify.hunting.shapes.base import (
     ADDED_SHARES,
     OPEN_SHARES,
-    Rules,
+    Hypotheses,
     inserted,
     random_size,
     replaced,
@@ -34,7 +34,7 @@ _IMITATED_ODDS = 0.1, 1, 10  # factors on the share of the exit that an imitatio
 
 class FlowShape(Network):
     @classmethod
-    def random(cls, rules: Rules, rng: Random, size: int) -> FlowShape:
+    def random(cls, rules: Hypotheses, rng: Random, size: int) -> FlowShape:
         return random_flow(rules, rng, size)
 
     def moves(self) -> Sequence[Callable[[Random], FlowShape | None]]:
@@ -47,7 +47,7 @@ class FlowShape(Network):
 Move = Callable[[FlowShape, Random], FlowShape | None]
 
 
-def random_flow(rules: Rules, rng: Random, size: int) -> FlowShape:
+def random_flow(rules: Hypotheses, rng: Random, size: int) -> FlowShape:
     """A random tree, anything from a path to a bush, with two or three exits per terminal."""
     if rules.keep_cost and size > 1 and rng.random() < _PATHS:
         return _random_path(rules, rng, size)
@@ -61,7 +61,7 @@ def random_flow(rules: Rules, rng: Random, size: int) -> FlowShape:
     return FlowShape(rules, links, tuple(_random_terminal(rng, nodes + 1) for _ in range(size)))
 
 
-def _random_branches(rules: Rules, rng: Random, size: int) -> FlowShape:
+def _random_branches(rules: Hypotheses, rng: Random, size: int) -> FlowShape:
     """A few paths that fork from each other, on which every exit has a node of its own."""
     links, tips = [InnerArc(0, 1)], [1]
     ways: list[list[Exit]] = [[] for _ in range(size)]
@@ -76,7 +76,7 @@ def _random_branches(rules: Rules, rng: Random, size: int) -> FlowShape:
     return FlowShape(rules, tuple(links), tuple(Terminal(random_size(rng), tuple(w)) for w in ways))
 
 
-def _random_path(rules: Rules, rng: Random, size: int) -> FlowShape:
+def _random_path(rules: Hypotheses, rng: Random, size: int) -> FlowShape:
     """A path on which every terminal has a dear exit before the middle and a free one after it.
 
     The free shares sum to just over a whole number, so a rounding that keeps the cost must send

@@ -12,9 +12,7 @@ from typing import NamedTuple, Self
 import numpy as np
 from gmpy2 import mpq
 
-from certify.ground.certificate import Json
-from certify.ground.errors import InputError
-from certify.ground.numbers import show
+from certify.answers.certificate import Json
 from certify.hunting.constructions.gadget_copies import is_hub
 from certify.hunting.floats.load_model import (
     LoadModel,
@@ -24,9 +22,11 @@ from certify.hunting.floats.load_model import (
     both_sides,
     with_costs,
 )
-from certify.hunting.shapes.base import Exact, Hub, Rules, WholeShape, point_of, relative
+from certify.hunting.shapes.base import Exact, Hub, Hypotheses, WholeShape, point_of, relative
 from certify.inputs import Loaded
-from certify.things.instances import Arc, FlowInstance
+from certify.models.instances import Arc, FlowInstance
+from certify.values.errors import InputError
+from certify.values.numbers import show
 
 _MOST_PATHS = 2000  # to one node: each is an option, and they can be exponentially many
 _LEAST_WEIGHT = 1e-12  # links that all weigh 0 share their head's flow equally
@@ -64,12 +64,12 @@ class Path(NamedTuple):
 class Network(WholeShape):
     """A flow without its moves. Node 0 is the source; every other node is the head of a link."""
 
-    rules: Rules
+    rules: Hypotheses
     links: tuple[InnerArc, ...]
     terminals: tuple[Terminal, ...]
 
     @classmethod
-    def require_fit(cls, rules: Rules, instance: Loaded) -> None:
+    def require_fit(cls, rules: Hypotheses, instance: Loaded) -> None:
         if not isinstance(instance, FlowInstance):
             raise InputError("", "this conjecture is about flows, and the instance is none")
         if not any(instance.demands.values()):
@@ -80,7 +80,7 @@ class Network(WholeShape):
                 raise InputError(f"arcs[{at}].cost", cause)
 
     @classmethod
-    def of(cls, rules: Rules, instance: Loaded) -> Self:
+    def of(cls, rules: Hypotheses, instance: Loaded) -> Self:
         """Costs move to the exits along each node's heaviest way in: exactly so in a tree."""
         assert isinstance(instance, FlowInstance)
         entering: dict[str, list[Arc]] = {vertex: [] for vertex in instance.vertices}

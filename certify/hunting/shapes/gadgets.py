@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from certify.ground.certificate import Json
+from certify.answers.certificate import Json
 from certify.hunting.constructions.gadget_copies import Copyable, hub_names, renamed
 from certify.hunting.floats.load_model import LoadModel, Point, TooLarge
 from certify.hunting.shapes.base import Exact, Shape, replaced

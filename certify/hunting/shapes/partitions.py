@@ -12,13 +12,11 @@ from random import Random
 
 import numpy as np
 
-from certify.ground.certificate import Json
-from certify.ground.errors import InputError
-from certify.ground.numbers import quoted, text
+from certify.answers.certificate import Json
 from certify.hunting.floats.load_model import LoadModel, Point, TooLarge, blank_tensor, both_sides
 from certify.hunting.shapes.base import (
     Exact,
-    Rules,
+    Hypotheses,
     WholeShape,
     point_of,
     random_size,
@@ -29,7 +27,9 @@ from certify.hunting.shapes.base import (
 from certify.hunting.shapes.rewiring import rewired
 from certify.hunting.shapes.summands import Summand, random_summand, sum_as_json, summands_of
 from certify.inputs import Loaded
-from certify.things.instances import MatroidInstance
+from certify.models.instances import MatroidInstance
+from certify.values.errors import InputError
+from certify.values.numbers import quoted, text
 
 Entry = tuple[int, int, float]  # an element, a row, and the element's weight in that row
 
@@ -41,7 +41,7 @@ _ENTRIES_PER_ROW = 3  # rewiring draws so few rows that they hold about this man
 _partitions = lru_cache(maxsize=64)(Summand.partitions)
 
 
-def _divisible_summand(rules: Rules, rng: Random, elements: Sequence[int]) -> Summand:
+def _divisible_summand(rules: Hypotheses, rng: Random, elements: Sequence[int]) -> Summand:
     while True:
         summand = random_summand(rng, elements, len(elements) // rules.k)
         if _partitions(summand, rules.k):
@@ -52,21 +52,21 @@ def _divisible_summand(rules: Rules, rng: Random, elements: Sequence[int]) -> Su
 class PartitionShape(WholeShape):
     """Each summand has a partition into k bases, and no element has more entries than allowed."""
 
-    rules: Rules
+    rules: Hypotheses
     summands: tuple[Summand, ...]
     entries: tuple[Entry, ...]
 
     @classmethod
-    def random(cls, rules: Rules, rng: Random, size: int) -> PartitionShape:
+    def random(cls, rules: Hypotheses, rng: Random, size: int) -> PartitionShape:
         shape, rows = cls(rules, (), ()), rng.randint(rules.sparsity, rules.sparsity + size)
         while shape.size < size + 2:
             shape = shape._add_summand(rng, rows)
         return shape
 
     @classmethod
-    def require_fit(cls, rules: Rules, instance: Loaded) -> None:
-        from certify.ground.budget import Budget
+    def require_fit(cls, rules: Hypotheses, instance: Loaded) -> None:
         from certify.problems.splits import Overfull, cover
+        from certify.values.budget import Budget
 
         if not isinstance(instance, MatroidInstance) or instance.matroid is None:
             raise InputError("", "this question is about matroids, and the instance has none")
@@ -86,7 +86,7 @@ class PartitionShape(WholeShape):
             raise refusal from None
 
     @classmethod
-    def of(cls, rules: Rules, instance: Loaded) -> PartitionShape:
+    def of(cls, rules: Hypotheses, instance: Loaded) -> PartitionShape:
         assert isinstance(instance, MatroidInstance) and instance.matroid and instance.rows
         rows = enumerate(instance.rows)
         cells = {(e, r): w for r, row in rows for e, w in row.entries.items() if w}

@@ -8,9 +8,9 @@ from math import comb
 from random import Random
 from typing import NamedTuple
 
-from certify.ground.certificate import Json
+from certify.answers.certificate import Json
 from certify.hunting.floats.load_model import TooLarge
-from certify.things.matroids import Linear, Matroid
+from certify.models.matroids import Linear, Matroid
 
 # Bases are listed, and each is an option of the model. These limits keep that quick: on the bases
 # of a summand, the subsets that are tested to find them, and the elements of a given matroid.

@@ -10,10 +10,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from certify.ground.budget import Budget
 from certify.hunting.floats.ascent import Ascender, Pace
 from certify.hunting.floats.load_model import LoadModel, Point, TooLarge
 from certify.hunting.shapes.base import Shape
+from certify.values.budget import Budget
 
 # The paces go from short and rough, for many shapes, to long and fine, for the best one.
 _SCOUTING = Pace(magnify=30, floor=0, steps=8, radius=0.2, tolerance=3e-4)

@@ -6,11 +6,11 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from random import Random
 
-from certify.ground.budget import Budget
 from certify.hunting.floats.gradients import Schedule, relax
 from certify.hunting.floats.load_model import LoadModel, Point, TooLarge
 from certify.hunting.shapes.base import Shape
 from certify.hunting.trials.annealing import Scored
+from certify.values.budget import Budget
 
 _BROOD, _PARENTS = 64, 12  # a smaller brood no longer pays for numpy's calls
 _GENERATIONS = 8  # the least that an effort is cut into; fewer are little better than chance

@@ -9,9 +9,7 @@ from dataclasses import dataclass
 from random import Random
 from typing import NamedTuple
 
-from certify.ground.budget import Budget, reporting_to
-from certify.ground.certificate import Json
-from certify.ground.errors import Impossible, InputError, LimitReached
+from certify.answers.certificate import Json
 from certify.hunting.conjectures import Interrupted
 from certify.hunting.floats.gradients import Schedule
 from certify.hunting.floats.load_model import TooLarge
@@ -22,6 +20,8 @@ from certify.hunting.trials.breeding import Breeder
 from certify.hunting.trials.simplify import SLACK, precise, simplest
 from certify.hunting.trials.space import Space
 from certify.inputs import from_json
+from certify.values.budget import Budget, reporting_to
+from certify.values.errors import Impossible, InputError, LimitReached
 
 NOTICEABLE = 1e-5  # a smaller gain in score is not worth a proof
 _LAST_PROOF_SECONDS = 1.0  # past the time limit, so that a late find is not lost

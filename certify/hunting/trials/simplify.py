@@ -8,13 +8,13 @@ from contextlib import suppress
 import numpy as np
 from gmpy2 import mpq
 
+from certify.answers.certificate import Json
 from certify.engines.arrays import Floats
-from certify.ground.budget import Budget
-from certify.ground.certificate import Json
 from certify.hunting.floats.ascent import IN_FULL
 from certify.hunting.floats.load_model import FEW_ROUNDINGS, LoadModel, Point, TooLarge
 from certify.hunting.floats.screening import screen
 from certify.hunting.shapes.base import Exact, Shape, point_of, relative
+from certify.values.budget import Budget
 
 FINEST = 10**9  # the grid of last resort, which keeps nine digits
 # Small numbers may cost this much of the ratio.

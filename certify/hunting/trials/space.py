@@ -8,8 +8,7 @@ from dataclasses import dataclass
 from itertools import product
 from random import Random
 
-from certify.ground.certificate import Json
-from certify.ground.errors import InputError
+from certify.answers.certificate import Json
 from certify.hunting.conjectures import Conjecture, Record
 from certify.hunting.constructions.gadget_copies import Amplified, Copyable, hubs_of
 from certify.hunting.floats.ascent import IN_FULL
@@ -18,6 +17,7 @@ from certify.hunting.floats.screening import screen
 from certify.hunting.shapes.base import Shape
 from certify.hunting.shapes.gadgets import Amplifier, GadgetShape, pulls_for
 from certify.inputs import Loaded, from_json
+from certify.values.errors import InputError
 
 MOST_HUBS = 3  # their weights are found by trying all
 _ROUNDING_ERROR = 1e-9  # scores in floats that differ by less are equal

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable
 
-from certify.ground.errors import InputError
+from certify.values.errors import InputError
 
 # So many copies in a part, or in each of a run of parts.
 _ENTRY = re.compile(r"([0-9]{1,18}) × (?:(|.+ )([0-9]{1,18})–([0-9]{1,18})|(.+))")

@@ -10,12 +10,12 @@ from collections.abc import Hashable, Iterable, Sequence
 from functools import cached_property
 from typing import Any
 
-from certify.ground.errors import InputError
-from certify.ground.names import name_of
-from certify.ground.numbers import quoted
 from certify.inputs.cells.grid import BLANKS
 from certify.inputs.cells.typed import cell_of
 from certify.inputs.side_files import part_name
+from certify.values.errors import InputError
+from certify.values.names import name_of
+from certify.values.numbers import quoted
 
 CHOSEN = "chosen"
 _YES = {"1", "1.0", "yes", "y", "true", "x", CHOSEN}

@@ -7,15 +7,15 @@ from collections import Counter
 from itertools import permutations
 from typing import NamedTuple
 
-from certify.ground.display import counted, listing
-from certify.ground.errors import InputError
-from certify.ground.numbers import quoted
 from certify.inputs.answers.copies import each_copy
 from certify.inputs.answers.register import CHOSEN, Register, part_names, truth, unguarded
 from certify.inputs.cells.grid import Grid
 from certify.inputs.cells.numerals import looks_numeric
 from certify.inputs.columns.headings import words
 from certify.inputs.side_files import Readings, require_sound
+from certify.values.display import counted, listing
+from certify.values.errors import InputError
+from certify.values.numbers import quoted
 
 # What --csv calls its column, and then what people call theirs.
 _ANSWERS = (

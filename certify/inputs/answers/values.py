@@ -8,14 +8,14 @@ from dataclasses import replace
 from numbers import Integral
 from typing import Any
 
-from certify.ground.errors import InputError
-from certify.ground.numbers import quoted, whole
 from certify.inputs.answers.register import CHOSEN, Register, part_names
 from certify.inputs.answers.tables import read_table
 from certify.inputs.cells.fields import Field, WrittenNumber
 from certify.inputs.cells.typed import cell_of
 from certify.inputs.formats.values import grid_of
 from certify.inputs.side_files import Readings
+from certify.values.errors import InputError
+from certify.values.numbers import quoted, whole
 
 # A claim's few patterns may stand for any number of copies, and each becomes an entry here.
 _MOST_COPIES = 10**7

@@ -6,22 +6,22 @@ from dataclasses import replace
 
 from gmpy2 import mpq
 
-from certify.ground.display import counted
-from certify.ground.errors import InputError
-from certify.ground.names import index_names, name_of
-from certify.ground.numbers import quoted
-from certify.ground.written import Notation
 from certify.inputs.building.rule_columns import rule_columns
-from certify.inputs.tables.amounts import Amounts
+from certify.inputs.tables.amounts import AmountsByRole
 from certify.inputs.tables.keys import distinct_names, is_edge, per_name
 from certify.inputs.tables.lookalikes import settled_names
 from certify.inputs.tables.table import Table
-from certify.things.instances import AssignmentInstance, Edge
+from certify.models.instances import AssignmentInstance, Edge
+from certify.values.display import counted
+from certify.values.errors import InputError
+from certify.values.names import index_names, name_of
+from certify.values.numbers import quoted
+from certify.values.written import Notation
 
 _CAPACITY = "capacity", "capacities", "limit", "kapazität", "places"
 
 
-def from_pairs(table: Table, amounts: Amounts) -> AssignmentInstance:
+def from_pairs(table: Table, amounts: AmountsByRole) -> AssignmentInstance:
     (machine_names,) = settled_names(table, "machine")
     (job_names,) = settled_names(table, "job", optional=["job"])
     machines = {name: m for m, name in enumerate(dict.fromkeys(machine_names))}
@@ -49,7 +49,7 @@ def from_pairs(table: Table, amounts: Amounts) -> AssignmentInstance:
     return AssignmentInstance(list(machines), list(jobs), edges, capacities, **rules)
 
 
-def from_matrix(table: Table, amounts: Amounts) -> AssignmentInstance:
+def from_matrix(table: Table, amounts: AmountsByRole) -> AssignmentInstance:
     """An empty cell keeps a job off a machine. A row named "capacity" gives their limits."""
     roles, options = table.layout.roles("entry"), table.options
     names = distinct_names(table, "job") if "job" in table.cells else _row_names(table)

@@ -6,10 +6,10 @@ from graphlib import CycleError, TopologicalSorter
 
 from gmpy2 import mpq
 
-from certify.ground.display import listing
-from certify.ground.errors import InputError
-from certify.ground.numbers import quoted, show
-from certify.things.instances import FlowInstance
+from certify.models.instances import FlowInstance
+from certify.values.display import listing
+from certify.values.errors import InputError
+from certify.values.numbers import quoted, show
 
 
 def require_valid_flow(instance: FlowInstance) -> None:

@@ -11,13 +11,10 @@ from typing import Any
 
 from gmpy2 import mpq
 
-from certify.ground.errors import InputError
-from certify.ground.numbers import nonnegative, quoted, rational, show
-from certify.ground.written import Notation
 from certify.inputs.building.flows import require_valid_flow
 from certify.inputs.building.json_matroids import read_matroid
 from certify.inputs.cells.fields import Field, Records, WrittenNumber
-from certify.things.instances import (
+from certify.models.instances import (
     Arc,
     AssignmentInstance,
     Category,
@@ -28,6 +25,9 @@ from certify.things.instances import (
     Row,
     Score,
 )
+from certify.values.errors import InputError
+from certify.values.numbers import nonnegative, quoted, rational, show
+from certify.values.written import Notation
 
 MATROID_KEYS = ("elements", "matroid", "weights", "x", "costs", "rows")
 ASSIGNMENT_KEYS = ("machines", "jobs", "edges", "capacities")

@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import partial
 
-from certify.ground.errors import InputError
-from certify.ground.names import suggestion
-from certify.ground.numbers import quoted
 from certify.inputs.cells.fields import Field
-from certify.things import matroids
-from certify.things.matroids import Matroid
+from certify.models import matroids
+from certify.models.matroids import Matroid
+from certify.values.errors import InputError
+from certify.values.names import suggestion
+from certify.values.numbers import quoted
 from checkers import Limits
 
 KEYS = {

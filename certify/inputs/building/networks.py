@@ -5,8 +5,6 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import Any
 
-from certify.ground.errors import InputError
-from certify.ground.numbers import quoted
 from certify.inputs.building.json_instances import VECTOR_ROLES
 from certify.inputs.building.table_instances import from_grid, graph_remarks
 from certify.inputs.building.vectors import with_vector
@@ -14,8 +12,10 @@ from certify.inputs.columns.choosing import require_columns
 from certify.inputs.columns.headings import find_column, is_rule
 from certify.inputs.formats.values import grid_of
 from certify.inputs.options import RULES, ReadOptions, plain_role
-from certify.things.instances import MatroidInstance
-from certify.things.matroids import Graphic
+from certify.models.instances import MatroidInstance
+from certify.models.matroids import Graphic
+from certify.values.errors import InputError
+from certify.values.numbers import quoted
 
 _APPLICABLE = {"columns", "unit_weights", "similar_names"}
 _APPLICABLE |= {f"{role}_column" for role in ("weight", *RULES)}

@@ -6,16 +6,16 @@ import re
 from collections.abc import Sequence
 from typing import Any, TypeVar
 
-from certify.ground.display import counted
-from certify.ground.errors import InputError
-from certify.ground.numbers import quoted
 from certify.inputs.options import LINKS, PLACES, plain_role
-from certify.inputs.tables.amounts import Amounts
+from certify.inputs.tables.amounts import AmountsByRole
 from certify.inputs.tables.counts import read_counts
 from certify.inputs.tables.links import Directory, asks_nothing, read_links
 from certify.inputs.tables.lookalikes import settled_names
 from certify.inputs.tables.table import Table
-from certify.things.instances import Category, Links, Score
+from certify.models.instances import Category, Links, Score
+from certify.values.display import counted
+from certify.values.errors import InputError
+from certify.values.numbers import quoted
 
 T = TypeVar("T")
 
@@ -23,13 +23,16 @@ T = TypeVar("T")
 _FLOATED = re.compile(r"|[0-9]+\.0")
 
 
-def scores_of(table: Table, amounts: Amounts, role: str) -> tuple[Score, ...]:
+def scores_of(table: Table, amounts: AmountsByRole, role: str) -> tuple[Score, ...]:
     keys = table.layout.roles(role)
     return tuple(Score(table.layout.heading(k), amounts[k], amounts.notations[k]) for k in keys)
 
 
 def rule_columns(
-    table: Table, amounts: Amounts, names: Sequence[str], owners: Sequence[int | None] | None = None
+    table: Table,
+    amounts: AmountsByRole,
+    names: Sequence[str],
+    owners: Sequence[int | None] | None = None,
 ) -> dict[str, Any]:
     """The fields of `Instance` that rules read. `owners[at]` is the job that a row is about."""
     layout = table.layout

@@ -6,12 +6,12 @@ import re
 from dataclasses import replace
 from typing import Any
 
-from certify.ground.errors import InputError
 from certify.inputs.cells.grid import Grid
 from certify.inputs.columns.header_search import SEARCHED_ROWS
 from certify.inputs.columns.headings import find_column
 from certify.inputs.options import ReadOptions, plain_role
-from certify.things.instances import Category, Instance, ItemList
+from certify.models.instances import Category, Instance, ItemList
+from certify.values.errors import InputError
 
 _ROLES = "together", "apart", "group"
 # What follows the file, as in tests/a.py::test_b and spec/a_spec.rb[1:2].

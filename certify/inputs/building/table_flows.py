@@ -4,19 +4,19 @@ from __future__ import annotations
 
 from gmpy2 import mpq
 
-from certify.ground.display import counted, listing
-from certify.ground.errors import InputError
-from certify.ground.names import suggestion
-from certify.ground.numbers import quoted, show
 from certify.inputs.building.flows import require_valid_flow
-from certify.inputs.tables.amounts import Amounts
+from certify.inputs.tables.amounts import AmountsByRole
 from certify.inputs.tables.keys import is_edge, per_name
 from certify.inputs.tables.lookalikes import settled_names
 from certify.inputs.tables.table import Table
-from certify.things.instances import Arc, FlowInstance
+from certify.models.instances import Arc, FlowInstance
+from certify.values.display import counted, listing
+from certify.values.errors import InputError
+from certify.values.names import suggestion
+from certify.values.numbers import quoted, show
 
 
-def from_arcs(table: Table, amounts: Amounts) -> FlowInstance:
+def from_arcs(table: Table, amounts: AmountsByRole) -> FlowInstance:
     tails, heads = settled_names(table, "source", "target", optional=["source"])
     costs = amounts.get("cost", [None] * len(table))
     arcs = [

@@ -5,10 +5,6 @@ from __future__ import annotations
 from collections.abc import Hashable
 from dataclasses import replace
 
-from certify.ground.display import counted, listing
-from certify.ground.errors import InputError
-from certify.ground.names import name_of
-from certify.ground.numbers import quoted
 from certify.inputs.building.assignments import from_matrix, from_pairs
 from certify.inputs.building.rule_columns import rule_columns, scores_of
 from certify.inputs.building.suites import rules_on_files, with_files, without_files
@@ -22,20 +18,24 @@ from certify.inputs.tables.accounting import (
     read_names_as_links,
     require_no_unread_links,
 )
-from certify.inputs.tables.amounts import Amounts, read_amounts
+from certify.inputs.tables.amounts import AmountsByRole, read_amounts
 from certify.inputs.tables.keys import distinct_names
 from certify.inputs.tables.lookalikes import settled_names
 from certify.inputs.tables.table import Table
 from certify.inputs.tables.totals import notice_unlabelled_total, settle_totals
 from certify.inputs.tables.units import share_unit
-from certify.things.instances import (
+from certify.models.instances import (
     AssignmentInstance,
     FlowInstance,
     ItemList,
     MatroidInstance,
 )
-from certify.things.matroids import Graphic
-from certify.things.matroids.graphic import edge_names
+from certify.models.matroids import Graphic
+from certify.models.matroids.graphic import edge_names
+from certify.values.display import counted, listing
+from certify.values.errors import InputError
+from certify.values.names import name_of
+from certify.values.numbers import quoted
 
 Loaded = MatroidInstance | ItemList | AssignmentInstance | FlowInstance
 
@@ -119,7 +119,7 @@ def no_weights(spare: list[str], category: str = "") -> str:
     return f"{NO_WEIGHTS}; --unit-weights makes each 1{spread}."
 
 
-def _items(table: Table, amounts: Amounts) -> Loaded:
+def _items(table: Table, amounts: AmountsByRole) -> Loaded:
     labels = _own_labels(table)
     if "name" in table.cells:
         names = distinct_names(table)
@@ -166,7 +166,7 @@ def _own_labels(table: Table) -> list[Hashable] | None:
     return labels if distinct else None
 
 
-def _graph(table: Table, amounts: Amounts) -> Loaded:
+def _graph(table: Table, amounts: AmountsByRole) -> Loaded:
     table.release_rows()
     ends = settled_names(table, "source", "target")
     table.cells = {role: c for role, c in table.cells.items() if role == "name" or is_rule(role)}

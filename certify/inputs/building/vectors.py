@@ -8,10 +8,6 @@ from typing import Any, cast
 
 from gmpy2 import mpq
 
-from certify.ground.errors import InputError
-from certify.ground.names import suggestion
-from certify.ground.numbers import quoted
-from certify.ground.written import Notation, UserTable
 from certify.inputs.building.json_instances import (
     VECTOR_ROLES,
     first_negative,
@@ -23,8 +19,12 @@ from certify.inputs.cells.fields import Field
 from certify.inputs.cells.grid import Grid
 from certify.inputs.columns.headings import find_column
 from certify.inputs.options import ReadOptions
-from certify.things.instances import ItemList, MatroidInstance, Score
-from certify.things.matroids import Matroid
+from certify.models.instances import ItemList, MatroidInstance, Score
+from certify.models.matroids import Matroid
+from certify.values.errors import InputError
+from certify.values.names import suggestion
+from certify.values.numbers import quoted
+from certify.values.written import Notation, UserTable
 
 # A number per element: in order, by label, or as the name of a column or of an edge attribute.
 Vector = Iterable[Any] | Mapping[Any, Any] | str

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import re
 
-from certify.ground.errors import InputError
 from certify.inputs.cells.grid import Cell
 from certify.inputs.cells.numerals import numeral
 from certify.inputs.options import Mark
+from certify.values.errors import InputError
 
 _PIECES = re.compile(r"(?i)\A[x×] ?| ?(?:[x×]|pcs?|pieces?|ea|off|stk?|stück|szt|шт|个|本)\.?\Z")
 _MOST_COPIES = 10**12

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from certify.ground.numbers import rational
-from certify.ground.written import Notation
+from certify.values.numbers import rational
+from certify.values.written import Notation
 
 CLOCKS = "h:mm", "h:mm:ss"
 _WORDS = {

@@ -10,9 +10,9 @@ from typing import Any, TypeVar
 
 from gmpy2 import mpq
 
-from certify.ground.errors import InputError
-from certify.ground.names import index_names, look_up, name_of, suggestion
-from certify.ground.numbers import quoted, rational
+from certify.values.errors import InputError
+from certify.values.names import index_names, look_up, name_of, suggestion
+from certify.values.numbers import quoted, rational
 
 T = TypeVar("T")
 

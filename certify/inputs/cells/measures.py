@@ -10,9 +10,9 @@ from collections.abc import Collection
 
 from gmpy2 import mpq
 
-from certify.ground.numbers import rational
-from certify.ground.written import Notation
 from certify.inputs.cells.durations import SECONDS, Scale
+from certify.values.numbers import rational
+from certify.values.written import Notation
 
 _METRIC = {"mm": mpq(1), "cm": mpq(10), "m": mpq(1000), "km": mpq(10**6)}
 _INCHES = {"in": 1, "ft": 12, "yd": 36, "mi": 63360}

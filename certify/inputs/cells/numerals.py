@@ -9,12 +9,12 @@ from dataclasses import dataclass
 
 from gmpy2 import mpq
 
-from certify.ground.errors import InputError
-from certify.ground.numbers import quoted, rational
 from certify.inputs.cells.durations import SECONDS, clock, compound
 from certify.inputs.cells.grid import BLANKS
 from certify.inputs.cells.measures import SYMBOLS, SYNONYMS, feet_and_inches
 from certify.inputs.options import Mark
+from certify.values.errors import InputError
+from certify.values.numbers import quoted, rational
 
 _MISSING = frozenset(
     ("", *"- – — ? . na n/a n.a. #n/a nan null none nil missing unknown tbd".split())

@@ -8,13 +8,13 @@ from typing import Any
 
 from gmpy2 import mpq
 
-from certify.ground.errors import InputError
-from certify.ground.numbers import quoted, rational
-from certify.ground.written import Notation
 from certify.inputs.cells.durations import SECONDS
 from certify.inputs.cells.measures import factor
 from certify.inputs.cells.numerals import numeral
 from certify.inputs.cells.typed import clock_of
+from certify.values.errors import InputError
+from certify.values.numbers import quoted, rational
+from certify.values.written import Notation
 
 _LISTED = re.compile(r"[1-9][0-9]*(?: ?[a-zA-Z]+)?")
 

@@ -7,11 +7,11 @@ import numbers
 from decimal import Decimal
 from typing import Any
 
-from certify.ground.errors import InputError
-from certify.ground.names import name_of
-from certify.ground.numbers import rational
 from certify.inputs.cells.fields import WrittenNumber
 from certify.inputs.cells.grid import Cell
+from certify.values.errors import InputError
+from certify.values.names import name_of
+from certify.values.numbers import rational
 
 
 class Clock(str):

@@ -6,14 +6,14 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from certify.ground.display import listing, printable
-from certify.ground.numbers import quoted
 from certify.inputs.advice import argument
 from certify.inputs.cells.durations import CLOCKS
 from certify.inputs.cells.grid import BLANKS, Cell
 from certify.inputs.cells.numerals import numeral
 from certify.inputs.columns.headings import Match, find_column, is_vague, match, words
 from certify.inputs.options import Kind, ReadOptions, plain_role
+from certify.values.display import listing, printable
+from certify.values.numbers import quoted
 
 _SAMPLE = 200
 # More values than this are rather a remark on each item than something to share out.

@@ -4,9 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
-from certify.ground.errors import InputError
-from certify.ground.names import suggestion
-from certify.ground.numbers import quoted
 from certify.inputs.columns.headings import (
     KEYS,
     ROLES,
@@ -17,6 +14,9 @@ from certify.inputs.columns.headings import (
     is_rule,
 )
 from certify.inputs.options import REPEATABLE, ReadOptions, plain_role
+from certify.values.errors import InputError
+from certify.values.names import suggestion
+from certify.values.numbers import quoted
 
 
 def _present(headings: Sequence[str]) -> str:

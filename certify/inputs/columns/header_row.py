@@ -5,8 +5,6 @@ from __future__ import annotations
 from dataclasses import replace
 from itertools import islice
 
-from certify.ground.errors import InputError
-from certify.ground.numbers import quoted
 from certify.inputs.cells.grid import Grid, is_blank
 from certify.inputs.cells.numerals import is_missing, looks_numeric
 from certify.inputs.columns.header_search import SEARCHED_ROWS, best_header, has_numbers, trimmed
@@ -18,6 +16,8 @@ from certify.inputs.columns.headings import (
 from certify.inputs.columns.numbered_headers import is_header
 from certify.inputs.columns.shapes import are_names, by_shape, require_no_count
 from certify.inputs.options import ReadOptions
+from certify.values.errors import InputError
+from certify.values.numbers import quoted
 
 # Above a table without numbers, more lines than this are a document rather than its titles.
 _MOST_TITLES = 4

@@ -5,10 +5,6 @@ from __future__ import annotations
 from dataclasses import replace
 from operator import itemgetter
 
-from certify.ground.display import listing
-from certify.ground.errors import InputError
-from certify.ground.numbers import quoted
-from certify.ground.written import RowIs
 from certify.inputs.cells.grid import BLANKS, Grid
 from certify.inputs.columns.by_content import Contents
 from certify.inputs.columns.choosing import choose_columns, require_columns
@@ -26,12 +22,16 @@ from certify.inputs.columns.naming import lists_items, name_column
 from certify.inputs.columns.pairs import as_matrix, as_pairs
 from certify.inputs.columns.quantities import Quantities, measured, quantities
 from certify.inputs.options import Kind, ReadOptions, numbered_role, plain_role
+from certify.values.display import listing
+from certify.values.errors import InputError
+from certify.values.numbers import quoted
+from certify.values.written import RowIs
 
 ENDS = "source", "target"
 _ROW_IS: dict[Kind, RowIs] = {"assignment": "edge", "flow": "arc"}
 
 
-class Layout:
+class ColumnRoles:
     """`columns[role]` counts from 0. `name_parts` are the columns of first and last names.
 
     With `guess_matrix`, several columns of numbers that have no role are a matrix's entries.

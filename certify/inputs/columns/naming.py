@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from certify.ground.errors import InputError
-from certify.ground.numbers import quoted
 from certify.inputs.columns.by_content import Contents
 from certify.inputs.columns.headings import KEYS, Match, words
+from certify.values.errors import InputError
+from certify.values.numbers import quoted
 
 
 def name_column(contents: Contents, unused: Sequence[int]) -> int | None:

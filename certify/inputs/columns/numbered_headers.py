@@ -5,10 +5,10 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
-from certify.ground.errors import InputError
-from certify.ground.numbers import quoted
 from certify.inputs.cells.numerals import is_missing, looks_numeric
 from certify.inputs.columns.headings import names_items, words
+from certify.values.errors import InputError
+from certify.values.numbers import quoted
 
 _YEAR = re.compile(r"(?:19|20)[0-9][0-9](?:/(?:19|20)?[0-9][0-9])?")
 # Years that head a column today. 2000 is more often an amount.

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import re
 
-from certify.ground.errors import InputError
 from certify.inputs.cells.numerals import is_missing, looks_numeric
 from certify.inputs.columns.by_content import Contents, is_total
 from certify.inputs.columns.headings import Match, is_rule, match, names_costs, names_profits, words
 from certify.inputs.options import numbered_role
+from certify.values.errors import InputError
 
 _JOBS = re.compile(r"(?:jobs?|tasks?|auftrag)(?: (?:name|id|machine))?")
 _MACHINE = re.compile(

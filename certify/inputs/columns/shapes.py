@@ -5,12 +5,12 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
-from certify.ground.errors import InputError
-from certify.ground.numbers import quoted
 from certify.inputs.cells.counts import count_in
 from certify.inputs.cells.grid import Grid
 from certify.inputs.cells.numerals import looks_numeric
 from certify.inputs.options import ReadOptions
+from certify.values.errors import InputError
+from certify.values.numbers import quoted
 
 SAMPLED_ROWS = 100
 # A line of more words than this is a sentence, and no name.

@@ -15,12 +15,12 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from certify.ground.display import counted
-from certify.ground.errors import InputError
-from certify.ground.numbers import nonnegative, quoted, show
 from certify.inputs.cells.grid import Grid, split_lines
 from certify.inputs.formats import job_lists
 from certify.inputs.options import Format
+from certify.values.display import counted
+from certify.values.errors import InputError
+from certify.values.numbers import nonnegative, quoted, show
 
 _COUNT = re.compile(r"[0-9]{1,9}")
 _AMOUNT = re.compile(r"[0-9]{1,30}(?:\.[0-9]{1,30})?")

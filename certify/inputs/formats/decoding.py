@@ -5,9 +5,9 @@ from __future__ import annotations
 import codecs
 import re
 
-from certify.ground.errors import InputError
-from certify.ground.numbers import quoted
 from certify.inputs.formats.code_pages import foreign_words, likely_pages, readings
+from certify.values.errors import InputError
+from certify.values.numbers import quoted
 
 # UTF-32 comes first, since its mark begins with that of UTF-16.
 _MARKS = {

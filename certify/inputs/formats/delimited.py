@@ -12,8 +12,6 @@ from dataclasses import replace
 from functools import partial
 from itertools import islice
 
-from certify.ground.errors import InputError
-from certify.ground.numbers import quoted
 from certify.inputs.cells.grid import Grid, edge_grid, is_blank, split_lines
 from certify.inputs.cells.numerals import looks_numeric
 from certify.inputs.columns.header_search import (
@@ -25,6 +23,8 @@ from certify.inputs.columns.header_search import (
 from certify.inputs.columns.headings import match
 from certify.inputs.columns.shapes import join_words
 from certify.inputs.options import ReadOptions
+from certify.values.errors import InputError
+from certify.values.numbers import quoted
 
 _NAMES = {",": "comma", ";": "semicolon", "\t": "tab", "|": "bar", " ": "space"}
 _SEP_LINE = re.compile(r'"?sep=([^\r\n])"?[,;\t ]*(?=[\r\n])', re.IGNORECASE)

@@ -5,10 +5,10 @@ from __future__ import annotations
 import re
 from pathlib import PurePath
 
-from certify.ground.errors import InputError
 from certify.inputs.cells.grid import split_lines
 from certify.inputs.formats import counted_lists, graph_files, job_lists, numbered_graphs, orlib
 from certify.inputs.options import Format, ReadOptions
+from certify.values.errors import InputError
 
 # Signatures are looked for this far into a text, which leaves room for long comments.
 _START = 2**16

@@ -12,9 +12,9 @@ from collections.abc import Sequence
 from itertools import count, pairwise
 from typing import TYPE_CHECKING, Any, TypeVar
 
-from certify.ground.errors import InputError
-from certify.ground.numbers import quoted
 from certify.inputs.cells.grid import Grid, edge_grid
+from certify.values.errors import InputError
+from certify.values.numbers import quoted
 
 if TYPE_CHECKING:
     from xml.etree.ElementTree import Element

@@ -8,10 +8,10 @@ from __future__ import annotations
 
 import re
 
-from certify.ground.display import counted
-from certify.ground.errors import InputError
-from certify.ground.numbers import quoted
 from certify.inputs.cells.grid import Grid, split_lines
+from certify.values.display import counted
+from certify.values.errors import InputError
+from certify.values.numbers import quoted
 
 _COUNT = re.compile(r"[1-9][0-9]{0,8}")
 

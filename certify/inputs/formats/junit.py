@@ -6,12 +6,12 @@ import re
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from certify.ground.display import counted
-from certify.ground.errors import InputError
-from certify.ground.names import numbered_apart
 from certify.inputs.cells.grid import Grid
 from certify.inputs.formats.graph_files import parse_xml
 from certify.inputs.options import ReadOptions
+from certify.values.display import counted
+from certify.values.errors import InputError
+from certify.values.names import numbered_apart
 
 if TYPE_CHECKING:
     from xml.etree.ElementTree import Element

@@ -6,8 +6,6 @@ import re
 from collections.abc import Iterable, Iterator
 from math import comb
 
-from certify.ground.errors import InputError
-from certify.ground.numbers import quoted
 from certify.inputs.cells.grid import Grid, lines_of
 from certify.inputs.formats.numbered_edges import (
     Edges,
@@ -17,6 +15,8 @@ from certify.inputs.formats.numbered_edges import (
     require_count,
     unexpected,
 )
+from certify.values.errors import InputError
+from certify.values.numbers import quoted
 
 _ZERO = re.compile(r"[-+]?[0.]+(?:[eE][-+]?[0-9]+)?")
 

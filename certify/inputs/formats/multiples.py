@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import re
 
-from certify.ground.errors import InputError
-from certify.ground.numbers import quoted
 from certify.inputs.cells.counts import count_in
 from certify.inputs.cells.grid import BLANKS, Grid, split_lines
 from certify.inputs.cells.numerals import looks_numeric
 from certify.inputs.options import ReadOptions
+from certify.values.errors import InputError
+from certify.values.numbers import quoted
 
 _TIMES = re.compile(r"(?<=[^\s])\s?[xX×*@]\s?(?=[0-9])")
 _LINE = re.compile(

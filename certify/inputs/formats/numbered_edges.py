@@ -6,10 +6,10 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 
-from certify.ground.display import counted
-from certify.ground.errors import InputError
-from certify.ground.numbers import quoted
 from certify.inputs.cells.grid import Grid, lines_of
+from certify.values.display import counted
+from certify.values.errors import InputError
+from certify.values.numbers import quoted
 
 Line = tuple[int, list[str]]
 

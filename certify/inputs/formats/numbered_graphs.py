@@ -8,7 +8,6 @@ from __future__ import annotations
 
 import re
 
-from certify.ground.errors import InputError
 from certify.inputs.cells.grid import Grid, lines_of
 from certify.inputs.formats.numbered_edges import (
     COUNT,
@@ -18,6 +17,7 @@ from certify.inputs.formats.numbered_edges import (
     require_count,
     unexpected,
 )
+from certify.values.errors import InputError
 
 _PAJEK_WORD = re.compile(r'"[^"]*"|\S+', re.ASCII)
 _NUMBER = re.compile(r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?")

@@ -9,10 +9,10 @@ from pathlib import PurePath
 
 from gmpy2 import mpq
 
-from certify.ground.errors import InputError
-from certify.ground.numbers import nonnegative, quoted, rational
-from certify.ground.written import Notation
-from certify.things.instances import AssignmentInstance, Edge
+from certify.models.instances import AssignmentInstance, Edge
+from certify.values.errors import InputError
+from certify.values.numbers import nonnegative, quoted, rational
+from certify.values.written import Notation
 
 _COUNT = re.compile(r"[1-9][0-9]{0,8}")
 _NUMBER = re.compile(r"-?[0-9]+(\.[0-9]*)?")

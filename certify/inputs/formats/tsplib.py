@@ -7,10 +7,10 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from itertools import combinations, permutations
 
-from certify.ground.display import counted, listing
-from certify.ground.errors import InputError
-from certify.ground.numbers import common_scale, quoted, rational
 from certify.inputs.cells.grid import Grid, lines_of
+from certify.values.display import counted, listing
+from certify.values.errors import InputError
+from certify.values.numbers import common_scale, quoted, rational
 from checkers import Limits
 
 Point = Sequence[int]

@@ -7,12 +7,12 @@ from dataclasses import replace
 from numbers import Integral
 from typing import Any
 
-from certify.ground.errors import InputError
-from certify.ground.names import suggestion
-from certify.ground.numbers import quoted
 from certify.inputs.cells.grid import Cell, Grid
 from certify.inputs.cells.numerals import looks_numeric
 from certify.inputs.cells.typed import align_clocks, cell_of
+from certify.values.errors import InputError
+from certify.values.names import suggestion
+from certify.values.numbers import quoted
 
 # The keys that only an instance or a certificate has. A table may have a column "x" or "source".
 _STRUCTURE = "elements matroid machines jobs edges capacities arcs demands instance".split()

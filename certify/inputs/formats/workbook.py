@@ -16,16 +16,16 @@ from dataclasses import dataclass, field
 from functools import cache, partial
 from typing import Any
 
-from certify.ground.display import counted, listing
-from certify.ground.errors import InputError
-from certify.ground.names import suggestion
-from certify.ground.numbers import quoted
 from certify.inputs.cells.grid import Cell, Grid
 from certify.inputs.cells.typed import align_clocks
 from certify.inputs.columns.header_search import best_header
 from certify.inputs.formats.sheet_errors import marked_ods, xls_errors
 from certify.inputs.formats.sheet_values import error_cell, ods_text, shown_value
 from certify.inputs.options import Format, ReadOptions
+from certify.values.display import counted, listing
+from certify.values.errors import InputError
+from certify.values.names import suggestion
+from certify.values.numbers import quoted
 from checkers import Limits
 
 _UNSAVED = "is a formula with no saved value: open the workbook in a spreadsheet and save it"

@@ -7,13 +7,13 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import islice
 
-from certify.ground.errors import InputError
-from certify.ground.numbers import quoted
 from certify.inputs.cells.grid import BLANKS
 from certify.inputs.cells.numerals import looks_numeric
 from certify.inputs.options import numbered_role, plain_role
 from certify.inputs.tables.links import Directory, asks_nothing, names_in
 from certify.inputs.tables.table import Table
+from certify.values.errors import InputError
+from certify.values.numbers import quoted
 
 _SAMPLE, _MOST_SEARCHED = 40, 2000
 _WORD = re.compile(r"[^\W_]+")

@@ -9,9 +9,6 @@ from itertools import filterfalse
 
 from gmpy2 import mpq
 
-from certify.ground.errors import InputError
-from certify.ground.numbers import quoted, rational, show
-from certify.ground.written import Notation
 from certify.inputs.cells.durations import timescale
 from certify.inputs.cells.grid import Cell, Percentage
 from certify.inputs.cells.measures import common_unit, few_bytes, is_data, unit_in_heading
@@ -20,6 +17,9 @@ from certify.inputs.columns.headings import KEYS
 from certify.inputs.options import Mark, plain_role
 from certify.inputs.tables.gaps import WEIGHTS, fill, is_gap, no_number, require_some_number
 from certify.inputs.tables.table import Table
+from certify.values.errors import InputError
+from certify.values.numbers import quoted, rational, show
+from certify.values.written import Notation
 
 _SIGNED = "x", "cost", "entry"
 # Given for a machine or a terminal, so most rows may leave them empty.
@@ -28,7 +28,7 @@ _BARE = re.compile(r"-?[0-9]{1,30}(?:\.[0-9]{1,30})?")
 _LIKE_THOUSANDS = re.compile(r"-?[1-9][0-9]{0,2}\.[0-9]{3}")
 
 
-class Amounts(dict[str, list[mpq]]):
+class AmountsByRole(dict[str, list[mpq]]):
     """The numbers of each numeric role, how they were written, and the first negative weight."""
 
     def __init__(self) -> None:
@@ -37,7 +37,7 @@ class Amounts(dict[str, list[mpq]]):
         self.negative_weight: InputError | None = None
 
 
-def read_amounts(table: Table) -> Amounts:
+def read_amounts(table: Table) -> AmountsByRole:
     """Only an empty capacity or demand is None, or a machine that a job cannot go to."""
     options = table.options
     weights = [role for role in table.layout.numeric_roles if plain_role(role) in WEIGHTS]
@@ -50,7 +50,7 @@ def read_amounts(table: Table) -> Amounts:
             raise InputError("", f"no {table.grid.unit} has a {weights[0]}")
     _ignore_unfit_costs(table)
     roles = table.layout.numeric_roles
-    amounts = Amounts()
+    amounts = AmountsByRole()
     if all(_is_whole(table.cells[role]) for role in roles):
         for role in roles:
             values = {cell: mpq(int(cell)) for cell in set(table.cells[role])}
@@ -78,7 +78,7 @@ def read_amounts(table: Table) -> Amounts:
     return amounts
 
 
-def _negate_profits(table: Table, amounts: Amounts) -> None:
+def _negate_profits(table: Table, amounts: AmountsByRole) -> None:
     """Solvers minimise, so profits become negative costs. Without any, the weights are profits."""
     role = "cost" if "cost" in amounts else "weight"
     if role not in amounts:
@@ -248,7 +248,7 @@ def _column(table: Table, role: str, values: dict[str, mpq]) -> list[mpq]:
     return numbers
 
 
-def _notice_negative(table: Table, role: str, amounts: Amounts) -> None:
+def _notice_negative(table: Table, role: str, amounts: AmountsByRole) -> None:
     """Whether a weight may be negative is for the solver to say. A size or a flow may not."""
     numbers = amounts[role]
     signed = plain_role(role) in _SIGNED and (table.layout.row_is != "job" or table.options.costs)

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from certify.ground.errors import InputError
-from certify.ground.numbers import quoted
 from certify.inputs.cells.counts import count_in
 from certify.inputs.cells.numerals import is_missing
 from certify.inputs.tables.table import Table
+from certify.values.errors import InputError
+from certify.values.numbers import quoted
 
 
 def read_counts(table: Table, *, gaps: bool) -> list[int | None]:

@@ -6,13 +6,13 @@ from itertools import filterfalse
 
 from gmpy2 import mpq
 
-from certify.ground.display import counted, listing
-from certify.ground.errors import InputError
-from certify.ground.numbers import quoted, rational, show
 from certify.inputs.cells.grid import Cell
 from certify.inputs.cells.numerals import is_missing, numeral
 from certify.inputs.options import plain_role
 from certify.inputs.tables.table import Table
+from certify.values.display import counted, listing
+from certify.values.errors import InputError
+from certify.values.numbers import quoted, rational, show
 
 WEIGHTS = "weight", "size"
 

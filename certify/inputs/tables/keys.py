@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from gmpy2 import mpq
 
-from certify.ground.errors import InputError
-from certify.ground.names import numbered_apart
-from certify.ground.numbers import quoted, show
-from certify.inputs.tables.amounts import Amounts
+from certify.inputs.tables.amounts import AmountsByRole
 from certify.inputs.tables.table import Table
+from certify.values.errors import InputError
+from certify.values.names import numbered_apart
+from certify.values.numbers import quoted, show
 
 
 def distinct_names(table: Table, role: str = "name") -> list[str]:
@@ -43,7 +43,7 @@ def per_name(table: Table, role: str, names: list[str], values: list[mpq]) -> di
     return {name: values[at] for name, at in first.items()}
 
 
-def is_edge(table: Table, amounts: Amounts, at: int, role: str, side: str) -> bool:
+def is_edge(table: Table, amounts: AmountsByRole, at: int, role: str, side: str) -> bool:
     """False for a row that leaves `role` empty, and gives nothing but its `side` number."""
     if table.cells[role][at]:
         return True

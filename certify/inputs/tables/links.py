@@ -9,11 +9,11 @@ from collections.abc import Collection, Sequence
 from functools import cached_property
 from typing import Any
 
-from certify.ground.display import listing
-from certify.ground.errors import InputError
-from certify.ground.numbers import quoted
 from certify.inputs.cells.typed import cell_of
 from certify.inputs.tables.table import Table
+from certify.values.display import listing
+from certify.values.errors import InputError
+from certify.values.numbers import quoted
 
 _DASHES = frozenset("- – — -- ? n/a #n/a none null nan tbd".split())
 _NO = frozenset(

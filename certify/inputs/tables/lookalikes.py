@@ -7,12 +7,12 @@ from collections.abc import Collection, Mapping
 from itertools import chain
 from typing import Any
 
-from certify.ground.errors import InputError
-from certify.ground.numbers import quoted
 from certify.inputs.columns.headings import is_rule
 from certify.inputs.options import plain_role
 from certify.inputs.tables.spellings import near_spellings, synonyms
 from certify.inputs.tables.table import Table
+from certify.values.errors import InputError
+from certify.values.numbers import quoted
 
 
 def settled_names(table: Table, *roles: str, optional: Collection[str] = ()) -> list[list[str]]:

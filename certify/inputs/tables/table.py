@@ -9,19 +9,19 @@ from functools import cached_property
 from itertools import chain, compress
 from operator import itemgetter
 
-from certify.ground.display import counted, listing
-from certify.ground.errors import InputError
-from certify.ground.files import spreadsheet_text
-from certify.ground.numbers import quoted
-from certify.ground.written import UserTable, packed
 from certify.inputs.cells.grid import BLANKS, Cell, Grid, is_blank
 from certify.inputs.columns.header_row import split_header
 from certify.inputs.columns.header_search import trimmed
 from certify.inputs.columns.headings import is_numeric_role, is_own_name, is_rule
-from certify.inputs.columns.layout import ENDS, Layout
+from certify.inputs.columns.layout import ENDS, ColumnRoles
 from certify.inputs.columns.shapes import are_names
 from certify.inputs.options import ReadOptions, plain_role
 from certify.inputs.tables.comments import comments_in
+from certify.values.display import counted, listing
+from certify.values.errors import InputError
+from certify.values.files import spreadsheet_text
+from certify.values.numbers import quoted
+from certify.values.written import UserTable, packed
 
 _UNIT = re.compile(
     r"|[(\[][^0-9]*[)\]]|-+|[%$€£]|[km]?g|lbs?|t|[kcm]?m|m?s|min|h|hrs?|hours|days|pts|points|"
@@ -49,7 +49,7 @@ class Table:
         self._verbatim = False
         self._untidy: set[int] = set()
         self._skip_requested()
-        self.layout = layout = Layout(self.headings, self.rows, options, grid, guess_matrix)
+        self.layout = layout = ColumnRoles(self.headings, self.rows, options, grid, guess_matrix)
         self.kind, self.columns = layout.kind, layout.columns
         self._require_aligned()
         self.cells = {role: self._column(c) for role, c in self.columns.items()}

@@ -10,14 +10,14 @@ from itertools import accumulate
 
 from gmpy2 import mpq
 
-from certify.ground.errors import InputError
-from certify.ground.numbers import quoted, rational
 from certify.inputs.cells.grid import Cell
 from certify.inputs.cells.numerals import numeral
 from certify.inputs.columns.header_search import trimmed
 from certify.inputs.columns.headings import KEYS
-from certify.inputs.tables.amounts import Amounts
+from certify.inputs.tables.amounts import AmountsByRole
 from certify.inputs.tables.table import Table
+from certify.values.errors import InputError
+from certify.values.numbers import quoted, rational
 
 _WORDS = (
     "total|totals|totale|totaal|totalt|subtotal|sum|summe|gesamt|gesamtsumme|gesamtergebnis|"
@@ -46,7 +46,7 @@ def settle_totals(table: Table) -> None:
         raise _question(table, found[0], "")
 
 
-def notice_unlabelled_total(table: Table, amounts: Amounts) -> None:
+def notice_unlabelled_total(table: Table, amounts: AmountsByRole) -> None:
     """A last weight that equals the sum of the others may be chance, unless its row stands out."""
     weights = amounts.get("weight", [])
     if table.options.totals or table.options.unit_weights or table.kind != "items":

@@ -4,16 +4,16 @@ from __future__ import annotations
 
 from gmpy2 import mpq
 
-from certify.ground.errors import InputError
-from certify.ground.numbers import quoted
-from certify.ground.written import Notation
 from certify.inputs.cells.durations import SECONDS
 from certify.inputs.cells.measures import factor
-from certify.inputs.tables.amounts import Amounts
+from certify.inputs.tables.amounts import AmountsByRole
 from certify.inputs.tables.table import Table
+from certify.values.errors import InputError
+from certify.values.numbers import quoted
+from certify.values.written import Notation
 
 
-def share_unit(table: Table, amounts: Amounts, role: str, limit: str) -> None:
+def share_unit(table: Table, amounts: AmountsByRole, role: str, limit: str) -> None:
     """Count the column `limit` in the unit of the column `role`, or refuse the two.
 
     Times, lengths and amounts of data are converted. A column of bare numbers has the unit that
@@ -42,14 +42,14 @@ def share_unit(table: Table, amounts: Amounts, role: str, limit: str) -> None:
     _convert(table, amounts, role, limit, given / wanted)
 
 
-def _convert(table: Table, amounts: Amounts, role: str, limit: str, each: mpq) -> None:
+def _convert(table: Table, amounts: AmountsByRole, role: str, limit: str, each: mpq) -> None:
     amounts[limit] = [number and number * each for number in amounts[limit]]
     amounts.notations[limit] = amounts.notations[role]
     if each != 1:
         table.remarks.append(f"{limit} converted to the unit of the {role}")
 
 
-def _may_be_minutes(table: Table, amounts: Amounts, role: str) -> bool:
+def _may_be_minutes(table: Table, amounts: AmountsByRole, role: str) -> bool:
     """Beside another way of writing time, the text 1:30 may begin with hours or with minutes."""
     if amounts.notations[role].duration != "h:mm":
         return False
@@ -60,7 +60,7 @@ def _may_be_minutes(table: Table, amounts: Amounts, role: str) -> bool:
     return any(isinstance(value, str) and ":" in value for cell in given for value in cell)
 
 
-def _different(table: Table, amounts: Amounts, role: str, limit: str) -> InputError:
+def _different(table: Table, amounts: AmountsByRole, role: str, limit: str) -> InputError:
     ours, theirs = (next(at for at, n in enumerate(amounts[key]) if n) for key in (role, limit))
     both = f"{quoted(table.cells[limit][theirs])} and the {role} {quoted(table.cells[role][ours])}"
     cause = f"{both} are in different units; write both in one"

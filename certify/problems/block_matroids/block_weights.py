@@ -9,17 +9,17 @@ from typing import Any, Unpack
 
 from gmpy2 import mpq
 
-from certify.ground import claims
-from certify.ground.budget import Budget
-from certify.ground.certificate import Json
-from certify.ground.display import counted, listing, wrapped
-from certify.ground.errors import Impossible, InputError
-from certify.ground.numbers import common_scale, show, text, texts
-from certify.ground.results import Result
+from certify.answers import claims
+from certify.answers.certificate import Json
+from certify.answers.results import Result
 from certify.inputs import Problem, ReadingKeywords, Vector, load
 from certify.problems.block_matroids.census import marks_of, members_of, take_census, weigh
 from certify.problems.block_matroids.ladder import climb, polish
 from certify.problems.block_matroids.problem import BlockProblem
+from certify.values.budget import Budget
+from certify.values.display import counted, listing, wrapped
+from certify.values.errors import Impossible, InputError
+from certify.values.numbers import common_scale, show, text, texts
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
-from certify.ground.budget import Budget
-from certify.ground.errors import LimitReached
-from certify.things.matroids import Matroid
+from certify.models.matroids import Matroid
+from certify.values.budget import Budget
+from certify.values.errors import LimitReached
 
 # Every leaf is held in memory and written into the certificate.
 MOST_LEAVES = 1_000_000

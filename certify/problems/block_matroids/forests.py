@@ -9,8 +9,8 @@ from collections import defaultdict
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from certify.ground.budget import Budget
-from certify.things.matroids import Graphic
+from certify.models.matroids import Graphic
+from certify.values.budget import Budget
 
 
 class _Removal(NamedTuple):

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from certify.ground.budget import Budget
-from certify.things.matroids import Dual, Matroid
-from certify.things.matroids.intersection import heaviest_common
+from certify.models.matroids import Dual, Matroid
+from certify.models.matroids.intersection import heaviest_common
+from certify.values.budget import Budget
 
 
 @dataclass(frozen=True)

@@ -14,9 +14,9 @@ from dataclasses import dataclass
 from itertools import groupby, pairwise
 
 from certify.engines.splitting.exchanges import find_exchange
-from certify.ground.budget import Budget
-from certify.ground.errors import LimitReached
-from certify.things.matroids import Matroid
+from certify.models.matroids import Matroid
+from certify.values.budget import Budget
+from certify.values.errors import LimitReached
 
 Block = frozenset[int]
 

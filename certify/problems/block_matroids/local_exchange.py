@@ -6,16 +6,16 @@ from collections.abc import Hashable
 from dataclasses import dataclass
 from typing import Any, Unpack
 
+from certify.answers import claims
+from certify.answers.columns import AnswerColumn, element_column
+from certify.answers.results import Result
 from certify.engines.splitting.exchanges import find_exchange
-from certify.ground import claims
-from certify.ground.answers.columns import Column, element_column
-from certify.ground.budget import Budget
-from certify.ground.display import counted, listing, printable
-from certify.ground.errors import InputError, not_a_matroid
-from certify.ground.numbers import quoted
-from certify.ground.results import Result
 from certify.inputs import Problem, ReadingKeywords, Vector, load
 from certify.problems.block_matroids.problem import BlockProblem, Labels, describe_bases
+from certify.values.budget import Budget
+from certify.values.display import counted, listing, printable
+from certify.values.errors import InputError, not_a_matroid
+from certify.values.numbers import quoted
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -42,7 +42,7 @@ class LocalExchange(Result):
         ]
         return "\n".join(lines)
 
-    def _column(self) -> Column:
+    def _column(self) -> AnswerColumn:
         """The basis that holds each element after the exchange."""
         claim, moved = (
             self.certificate.claim_as(claims.ExchangeClaim),

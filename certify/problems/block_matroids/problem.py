@@ -8,18 +8,18 @@ from typing import Any, cast
 
 from gmpy2 import mpq
 
+from certify.answers import claims
 from certify.engines.splitting.edmonds import Overfull
 from certify.engines.splitting.first_partition import cover
-from certify.ground import claims
-from certify.ground.budget import Budget
-from certify.ground.display import counted, listing, wrapped
-from certify.ground.errors import InputError
 from certify.inputs import Problem, Vector, load, matroid_problem, read_amount
 from certify.inputs.part_limits import apply_limits
+from certify.models.instances import ItemList, MatroidInstance
+from certify.models.matroids import Dual, Matroid
 from certify.problems.block_matroids.intersection import BasisPair, spread_bases
 from certify.problems.splits import no_partition
-from certify.things.instances import ItemList, MatroidInstance
-from certify.things.matroids import Dual, Matroid
+from certify.values.budget import Budget
+from certify.values.display import counted, listing, wrapped
+from certify.values.errors import InputError
 
 # Elements, by the caller's own labels or by their names.
 Labels = Iterable[Hashable]

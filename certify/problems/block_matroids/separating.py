@@ -9,16 +9,16 @@ from typing import Any, Unpack
 
 from gmpy2 import mpq
 
+from certify.answers import claims
+from certify.answers.results import Result
 from certify.engines.lp import LinearProgram, Optimal
-from certify.ground import claims
-from certify.ground.budget import Budget
-from certify.ground.display import counted, listing, table
-from certify.ground.errors import InputError, SolverFault
-from certify.ground.numbers import common_scale, fraction, show, text, texts
-from certify.ground.results import Result
 from certify.inputs import Problem, ReadingKeywords, Vector, load
 from certify.problems.block_matroids.census import members_of, take_census, weigh
 from certify.problems.block_matroids.problem import BlockProblem
+from certify.values.budget import Budget
+from certify.values.display import counted, listing, table
+from certify.values.errors import InputError, SolverFault
+from certify.values.numbers import common_scale, fraction, show, text, texts
 
 Distribution = list[tuple[mpq, list[Hashable]]]
 

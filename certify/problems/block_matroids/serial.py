@@ -5,10 +5,10 @@ from __future__ import annotations
 import random
 from collections.abc import Iterable, Iterator, Sequence
 
-from certify.ground.budget import Budget
-from certify.ground.errors import LimitReached
+from certify.models.matroids import Dual, Graphic, Matroid
 from certify.problems.block_matroids.forests import exchange_forests
-from certify.things.matroids import Dual, Graphic, Matroid
+from certify.values.budget import Budget
+from certify.values.errors import LimitReached
 
 # The element that leaves the first basis, and the one that enters it.
 Swap = tuple[int, int]

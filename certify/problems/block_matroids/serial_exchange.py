@@ -6,16 +6,16 @@ from collections.abc import Hashable
 from dataclasses import dataclass
 from typing import Unpack
 
-from certify.ground import claims
-from certify.ground.answers.columns import Column, element_column
-from certify.ground.budget import Budget
-from certify.ground.display import counted, table
-from certify.ground.errors import Impossible, InputError
-from certify.ground.numbers import quoted
-from certify.ground.results import Result
+from certify.answers import claims
+from certify.answers.columns import AnswerColumn, element_column
+from certify.answers.results import Result
 from certify.inputs import Problem, ReadingKeywords, load
 from certify.problems.block_matroids.problem import BlockProblem, Labels, describe_bases
 from certify.problems.block_matroids.serial import SerialSearch
+from certify.values.budget import Budget
+from certify.values.display import counted, table
+from certify.values.errors import Impossible, InputError
+from certify.values.numbers import quoted
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -35,7 +35,7 @@ class SerialExchange(Result):
             lines.append(table(["step", "from B", "from D"], rows))
         return "\n".join(lines)
 
-    def _column(self) -> Column:
+    def _column(self) -> AnswerColumn:
         """The step at which each element changes sides."""
         swaps = enumerate(self.certificate.claim_as(claims.SerialExchangeClaim)["exchanges"], 1)
         steps = {name: step for step, swap in swaps for name in swap}

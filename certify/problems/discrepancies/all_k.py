@@ -8,14 +8,14 @@ from typing import Any
 from gmpy2 import mpq
 from sympy import ZZ, ring
 
-from certify.engines.exact.model import Choice, Model, Row, negated
-from certify.engines.exact.proof import Split, Step
-from certify.ground import claims
-from certify.ground.budget import Budget
-from certify.ground.certificate import Certificate, issue
-from certify.ground.errors import SolverFault
+from certify.answers import claims
+from certify.answers.certificate import Certificate, issue
+from certify.engines.exact.model import Choice, IntegerProgram, ProgramRow, negated
+from certify.engines.exact.proof import Fork, Step
 from certify.problems.discrepancies.gadgets import FIRST_K, HUB, Gadget, gadget
 from certify.proofs.case_trees import write_proof
+from certify.values.budget import Budget
+from certify.values.errors import SolverFault
 
 RING, K = ring("k", ZZ)
 # A gadget may send one item to the hub; the tree refutes more.
@@ -52,13 +52,15 @@ def _measured(name: str, part: Gadget) -> list[tuple[str, list[Edge]]]:
     ]
 
 
-def gadget_model(name: str, bound: Any, cap: int) -> Model:
+def gadget_model(name: str, bound: Any, cap: int) -> IntegerProgram:
     """One gadget that is off by less than `bound` and sends more than `cap` items to the hub."""
     part = gadget(name, K)
     routes = _routes(name, part)
     names = [" → ".join([used[0][0], *(head for _, head in used)]) for _, used in routes]
     limits = [K + 1 if item == HUB else 1 for item, _ in routes]
-    model = Model([Choice(f"items on {route}", most, mpq(0)) for route, most in zip(names, limits)])
+    model = IntegerProgram(
+        [Choice(f"items on {route}", most, mpq(0)) for route, most in zip(names, limits)]
+    )
     model.high[model.objective] = bound - 1
     for item in part.sizes:
         if item != HUB:
@@ -67,19 +69,21 @@ def gadget_model(name: str, bound: Any, cap: int) -> Model:
     for label, edges in _measured(name, part):
         terms = {c: part.sizes[item] for c, (item, used) in enumerate(routes) if {*used} & {*edges}}
         target = sum(part.amounts[edge] for edge in edges)
-        model.rows.append(Row({**terms, model.objective: -1}, target, f"{label}, from above"))
         model.rows.append(
-            Row({**negated(terms), model.objective: -1}, -target, f"{label}, from below")
+            ProgramRow({**terms, model.objective: -1}, target, f"{label}, from above")
+        )
+        model.rows.append(
+            ProgramRow({**negated(terms), model.objective: -1}, -target, f"{label}, from below")
         )
     exports = {choice: -1 for choice, (_, used) in enumerate(routes) if used[-1][1] == HUB}
-    model.rows.append(Row(exports, -cap - 1, f"more than {cap} go to the hub"))
+    model.rows.append(ProgramRow(exports, -cap - 1, f"more than {cap} go to the hub"))
     return model
 
 
 class _SymbolicSearch:
     """The tree with the fewest leaves is not needed: each split is the best one a step ahead."""
 
-    def __init__(self, model: Model, budget: Budget) -> None:
+    def __init__(self, model: IntegerProgram, budget: Budget) -> None:
         self.model, self.budget = model, budget
         self.signs = [[always_positive(a) for a in row.terms.values()] for row in model.rows]
         self.fails: dict[tuple[int, tuple[Any, ...]], bool] = {}
@@ -108,8 +112,8 @@ class _SymbolicSearch:
         variable = max(free, key=lambda v: (sum(closed[v]), v))
         below, above = map(self.close, halves[variable])
         if closed[variable][1]:
-            return Split(variable, False, low[variable] + 1, above, below)
-        return Split(variable, True, low[variable], below, above)
+            return Fork(variable, False, low[variable] + 1, above, below)
+        return Fork(variable, True, low[variable], below, above)
 
 
 def _halves(box: Box, variable: int) -> tuple[Box, Box]:

@@ -5,11 +5,9 @@ from __future__ import annotations
 from gmpy2 import mpq
 
 from certify.engines.exact.memory import Memory
-from certify.engines.exact.model import Choice, Model
+from certify.engines.exact.model import Choice, IntegerProgram
 from certify.engines.exact.search import Task
-from certify.ground.budget import Budget
-from certify.ground.errors import InputError
-from certify.ground.numbers import quoted, show
+from certify.models.instances import AssignmentInstance
 from certify.problems.discrepancies.problem import (
     Opening,
     Problem,
@@ -21,7 +19,9 @@ from certify.problems.discrepancies.problem import (
     line_of,
     worst_error,
 )
-from certify.things.instances import AssignmentInstance
+from certify.values.budget import Budget
+from certify.values.errors import InputError
+from certify.values.numbers import quoted, show
 
 
 def require_shares(instance: AssignmentInstance) -> list[mpq]:
@@ -104,7 +104,7 @@ class Assignment(Subject):
         # An edge stands in its job's equation and in its machine's load.
         memory.reserve(len(edges) * (1 + entries_per_size(question)))
         names = (f"{jobs[edge.job]} on {machines[edge.machine]}" for edge in budget.timed(edges))
-        model = Model([Choice(name, 1, share) for name, share in zip(names, x)])
+        model = IntegerProgram([Choice(name, 1, share) for name, share in zip(names, x)])
         for job, own in budget.timed(zip(jobs, self.options)):
             model.add_equation(dict.fromkeys(own, 1), 1, f"{job} goes to one machine")
         if question.keep_cost:

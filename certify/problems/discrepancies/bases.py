@@ -5,11 +5,10 @@ from __future__ import annotations
 from gmpy2 import mpq
 
 from certify.engines.exact.memory import Memory
-from certify.engines.exact.model import Choice, Model
+from certify.engines.exact.model import Choice, IntegerProgram
 from certify.engines.exact.ranks import RankRows
 from certify.engines.exact.search import Task
-from certify.ground.budget import Budget
-from certify.ground.errors import InputError
+from certify.models.instances import MatroidInstance
 from certify.problems.discrepancies.problem import (
     Opening,
     Problem,
@@ -21,7 +20,8 @@ from certify.problems.discrepancies.problem import (
     line_of,
     worst_error,
 )
-from certify.things.instances import MatroidInstance
+from certify.values.budget import Budget
+from certify.values.errors import InputError
 
 
 def _measured(instance: MatroidInstance, question: Question) -> list[tuple[str, dict[int, mpq]]]:
@@ -33,7 +33,7 @@ def _measured(instance: MatroidInstance, question: Question) -> list[tuple[str, 
     return [(f"row {row.name}", dict(sorted(row.entries.items()))) for row in instance.rows]
 
 
-class Basis(Subject):
+class BasisSubject(Subject):
     """The first rounding is a cheapest one. A basis then prefers the largest shares."""
 
     def __init__(self, instance: MatroidInstance, question: Question) -> None:
@@ -80,7 +80,9 @@ class Basis(Subject):
         elements, matroid = self.instance.elements, self.instance.matroid
         question, x, ranks = self.question, self.x, None
         memory.reserve(len(x) + sum(len(row) for _, row in self.rows) * entries_per_size(question))
-        model = Model([Choice(name, 1, share) for name, share in budget.timed(zip(elements, x))])
+        model = IntegerProgram(
+            [Choice(name, 1, share) for name, share in budget.timed(zip(elements, x))]
+        )
         if matroid is not None:
             ranks = RankRows(matroid, 1, size_equation=len(model.rows))
             every = dict.fromkeys(range(len(x)), 1)

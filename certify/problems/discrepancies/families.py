@@ -12,18 +12,14 @@ from itertools import pairwise
 
 from gmpy2 import mpq
 
+from certify.answers import claims
+from certify.answers.results import Result
 from certify.engines.exact.branching import Branching
 from certify.engines.exact.memory import DEFAULT_MEMORY_LIMIT, Memory
-from certify.engines.exact.model import Model
+from certify.engines.exact.model import IntegerProgram
 from certify.engines.exact.presolve import Inequality, System, model_rows
-from certify.engines.exact.proof import Fact, Split, Step, Sum, Total
+from certify.engines.exact.proof import Fact, Fork, Step, Sum, Total
 from certify.engines.exact.search import Outcome
-from certify.ground import claims
-from certify.ground.budget import Budget
-from certify.ground.errors import InputError, SolverFault
-from certify.ground.names import suggestion
-from certify.ground.numbers import quoted, whole
-from certify.ground.results import Result
 from certify.problems.discrepancies.assignments import Assignment
 from certify.problems.discrepancies.flows import Flow, FlowModel
 from certify.problems.discrepancies.gadgets import (
@@ -46,6 +42,10 @@ from certify.problems.discrepancies.limit_families import LIMIT_FAMILIES, limit_
 from certify.problems.discrepancies.limits import LimitResult, prove_limit, prove_member
 from certify.problems.discrepancies.problem import Problem, Question
 from certify.proofs.case_trees import count_leaves
+from certify.values.budget import Budget
+from certify.values.errors import InputError, SolverFault
+from certify.values.names import suggestion
+from certify.values.numbers import quoted, whole
 
 # A best rounding of one gadget. The first gadget of the flow also serves the last central terminal.
 _PATHS = {"ta": "s v ev p ta", "tb": "s u eu q tb", "tc": "s v ev p tc", "c": "s u eu hub c"}
@@ -202,13 +202,13 @@ def _by_gadgets(layout: _Layout, bound: int, budget: Budget) -> Outcome:
         budget.check()
         budget.report(f"gadget {len(totals) - copy} of {len(totals)}")
         two = Inequality(dict.fromkeys(layout.exports[copy], -1), -2, 0, Sum([(totals[copy], -1)]))
-        step = Split(
+        step = Fork(
             totals[copy], False, 2, _refute(model, [*local[copy], two], threshold, budget), step
         )
     return Outcome(layout.best, model.value(layout.best), threshold + 1, step)
 
 
-def _refute(model: Model, rows: list[Inequality], threshold: int, budget: Budget) -> Step:
+def _refute(model: IntegerProgram, rows: list[Inequality], threshold: int, budget: Budget) -> Step:
     variables = sorted({variable for row in rows for variable in row.terms})
     engine = Branching(System(model, rows, variables, []), None, threshold, budget)
     engine.advance(sys.maxsize)

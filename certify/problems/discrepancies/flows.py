@@ -13,11 +13,9 @@ from graphlib import TopologicalSorter
 from gmpy2 import mpq
 
 from certify.engines.exact.memory import Memory
-from certify.engines.exact.model import Choice, Load, Model, Terms
+from certify.engines.exact.model import Choice, IntegerProgram, Load, Terms
 from certify.engines.exact.search import Task
-from certify.ground.budget import Budget
-from certify.ground.errors import InputError
-from certify.ground.numbers import approximate, text
+from certify.models.instances import FlowInstance
 from certify.problems.discrepancies.problem import (
     Opening,
     Problem,
@@ -26,7 +24,9 @@ from certify.problems.discrepancies.problem import (
     dot,
     worst_error,
 )
-from certify.things.instances import FlowInstance
+from certify.values.budget import Budget
+from certify.values.errors import InputError
+from certify.values.numbers import approximate, text
 
 Paths = dict[str, list[int]]
 
@@ -123,7 +123,7 @@ class FlowModel:
             self.terminals[demand].append(terminal)
         self.choice: dict[tuple[mpq, int], int] = {}
         self.balance: dict[tuple[mpq, str], int] = {}
-        self.model = Model(self._choices(memory, budget))
+        self.model = IntegerProgram(self._choices(memory, budget))
         self._add_rows(budget)
 
     def _choices(self, memory: Memory, budget: Budget) -> list[Choice]:

@@ -10,8 +10,8 @@ from typing import Any
 
 from gmpy2 import mpq
 
-from certify.ground.numbers import whole
-from certify.things.instances import Arc, AssignmentInstance, Edge, FlowInstance
+from certify.models.instances import Arc, AssignmentInstance, Edge, FlowInstance
+from certify.values.numbers import whole
 
 FAMILIES = "morell-skutella", "carpool"
 # The proof for all k starts here.

@@ -9,23 +9,23 @@ from typing import Any, NamedTuple, Unpack
 from gmpy2 import mpq
 
 from certify import inputs
+from certify.answers import claims
+from certify.answers.certificate import Json
+from certify.answers.notation import in_notation, notation_of
+from certify.answers.results import Result
 from certify.engines.exact.memory import DEFAULT_MEMORY_LIMIT, Memory
-from certify.engines.exact.model import Model
+from certify.engines.exact.model import IntegerProgram
 from certify.engines.exact.search import Outcome, minimise
-from certify.ground import claims
-from certify.ground.answers.notation import in_notation, notation_of
-from certify.ground.budget import Budget, reason_for
-from certify.ground.certificate import Json
-from certify.ground.display import counted, listing, table, wrapped
-from certify.ground.errors import Impossible, LimitReached, not_a_matroid
-from certify.ground.numbers import nonnegative, text
-from certify.ground.results import Result
+from certify.models.instances import AssignmentInstance, FlowInstance, MatroidInstance
 from certify.problems.discrepancies.assignments import Assignment
-from certify.problems.discrepancies.bases import Basis
+from certify.problems.discrepancies.bases import BasisSubject
 from certify.problems.discrepancies.flows import Flow
 from certify.problems.discrepancies.problem import Opening, Problem, Question, Subject
 from certify.proofs.case_trees import count_leaves, write_proof
-from certify.things.instances import AssignmentInstance, FlowInstance, MatroidInstance
+from certify.values.budget import Budget, reason_for
+from certify.values.display import counted, listing, table, wrapped
+from certify.values.errors import Impossible, LimitReached, not_a_matroid
+from certify.values.numbers import nonnegative, text
 
 AnyInstance = FlowInstance | AssignmentInstance | MatroidInstance
 
@@ -152,7 +152,7 @@ def subject_of(instance: AnyInstance, question: Question, budget: Budget) -> Sub
         return Flow(instance, question, budget)
     if isinstance(instance, AssignmentInstance):
         return Assignment(instance, question)
-    return Basis(instance, question)
+    return BasisSubject(instance, question)
 
 
 def pose(instance: AnyInstance, question: Question, memory: Memory) -> Problem:
@@ -184,7 +184,9 @@ def attempt(
 ) -> Found:
     """What `solve` finds. The first rounding stands if it is exact, or if no model gets built."""
     # Row 0 of every model says that the discrepancy is not negative.
-    first = Found(opening.chosen, write_proof(Model([]), 0), mpq(0), opening.discrepancy, None)
+    first = Found(
+        opening.chosen, write_proof(IntegerProgram([]), 0), mpq(0), opening.discrepancy, None
+    )
     if not opening.discrepancy:
         return first
     try:

@@ -10,10 +10,10 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from certify.ground.numbers import whole
+from certify.models.instances import AssignmentInstance, Edge, MatroidInstance
+from certify.models.matroids import Partition
 from certify.problems.discrepancies.problem import Question
-from certify.things.instances import AssignmentInstance, Edge, MatroidInstance
-from certify.things.matroids import Partition
+from certify.values.numbers import whole
 
 TRAPS, LADDERS, COSTLY_LADDER = "prefix-gap", "prefix-bases", "prefix-bases-cost"
 _ONE = mpq(1)

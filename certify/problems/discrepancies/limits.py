@@ -6,13 +6,12 @@ from dataclasses import dataclass
 
 from gmpy2 import mpq
 
+from certify.answers import claims
+from certify.answers.certificate import issue
+from certify.answers.results import Result
 from certify.engines.exact.memory import Memory
 from certify.engines.exact.search import WORK_SPENT, Outcome, minimise
-from certify.ground import claims
-from certify.ground.budget import Budget
-from certify.ground.certificate import issue
-from certify.ground.numbers import text, whole
-from certify.ground.results import Result
+from certify.models.instances import MatroidInstance
 from certify.problems.discrepancies.least import (
     DiscrepancyResult,
     attempt,
@@ -23,7 +22,8 @@ from certify.problems.discrepancies.least import (
 )
 from certify.problems.discrepancies.limit_families import LIMIT_FAMILIES, TRAPS, limit_member
 from certify.problems.discrepancies.problem import Problem
-from certify.things.instances import MatroidInstance
+from certify.values.budget import Budget
+from certify.values.numbers import text, whole
 
 # A member's exact value may lie a tiny fraction above its bound, and be far harder to prove.
 WORK_FOR_EXACT_VALUE = 5_000_000

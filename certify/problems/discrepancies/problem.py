@@ -13,7 +13,7 @@ from gmpy2 import mpq
 from certify.engines.exact.memory import Memory
 from certify.engines.exact.model import Load
 from certify.engines.exact.search import Task
-from certify.ground.budget import Budget
+from certify.values.budget import Budget
 
 
 class Question(NamedTuple):

@@ -7,10 +7,10 @@ from typing import Unpack
 from gmpy2 import mpq
 
 from certify import inputs
-from certify.ground.errors import InputError
-from certify.ground.numbers import quoted, show
+from certify.models.instances import Arc, AssignmentInstance, FlowInstance
 from certify.problems.discrepancies.assignments import require_shares
-from certify.things.instances import Arc, AssignmentInstance, FlowInstance
+from certify.values.errors import InputError
+from certify.values.numbers import quoted, show
 
 
 def carpool_to_flow(

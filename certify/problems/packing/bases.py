@@ -6,20 +6,20 @@ from typing import Literal, Unpack, cast
 
 from gmpy2 import mpq
 
-from certify.ground import claims
-from certify.ground.budget import Budget
-from certify.ground.certificate import Json
-from certify.ground.display import counted
-from certify.ground.errors import Impossible, InputError
-from certify.ground.numbers import common_scale, quoted, text, texts, whole
+from certify.answers import claims
+from certify.answers.certificate import Json
 from certify.inputs import Problem, ReadingKeywords, Vector, load
 from certify.inputs.part_limits import MOST_PARTS
+from certify.models.instances import MatroidInstance
+from certify.models.matroids import Graphic, Matroid
 from certify.problems.packing.evening import even_out
 from certify.problems.packing.problems import packing_instance
 from certify.problems.packing.results import Packing, Shortage, Words
 from certify.problems.packing.unions import Bottleneck, cheapest_bases, disjoint_bases, most_bases
-from certify.things.instances import MatroidInstance
-from certify.things.matroids import Graphic, Matroid
+from certify.values.budget import Budget
+from certify.values.display import counted
+from certify.values.errors import Impossible, InputError
+from certify.values.numbers import common_scale, quoted, text, texts, whole
 
 
 def pack(

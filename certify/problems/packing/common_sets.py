@@ -7,14 +7,14 @@ from typing import Unpack, cast
 
 from gmpy2 import mpq
 
-from certify.ground import claims
-from certify.ground.budget import Budget
-from certify.ground.numbers import common_scale, text, texts
+from certify.answers import claims
 from certify.inputs import Problem, ReadingKeywords, Vector, load
+from certify.models.matroids import DirectSum, Matroid, Quota
+from certify.models.matroids.intersection import heaviest_common
 from certify.problems.packing.problems import TwoMatroids, intersection_instance, reading_of_each
 from certify.problems.packing.results import Intersection
-from certify.things.matroids import DirectSum, Matroid, Quota
-from certify.things.matroids.intersection import heaviest_common
+from certify.values.budget import Budget
+from certify.values.numbers import common_scale, text, texts
 
 
 def intersect(

@@ -12,9 +12,9 @@ from certify.engines.splitting.allocation import Allocation
 from certify.engines.splitting.polish import polish
 from certify.engines.splitting.sweep import sweep
 from certify.engines.work import Effort
-from certify.ground.budget import Budget
-from certify.things.matroids import Matroid, Minor
-from certify.things.splits.model import Column, Measure, Objective, PartKind, SplitModel, Term
+from certify.models.matroids import Matroid, Minor
+from certify.models.splits.model import Column, Measure, Objective, PartKind, SplitModel, Term
+from certify.values.budget import Budget
 
 # Elements of circuits that are looked at, in all: about a quarter of a second.
 EFFORT = 500_000

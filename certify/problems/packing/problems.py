@@ -9,16 +9,16 @@ from typing import Any, cast
 
 from gmpy2 import mpq
 
-from certify.ground.certificate import IndependenceTest, Json
-from certify.ground.display import counted
-from certify.ground.errors import InputError
-from certify.ground.names import suggestion
-from certify.ground.numbers import quoted, show
+from certify.answers.certificate import IndependenceTest, Json
 from certify.inputs import Loaded, Problem, Vector, costs_as_costs, matroid_problem
 from certify.inputs.building.table_instances import NO_WEIGHTS
 from certify.inputs.part_limits import apply_limits
-from certify.things.instances import ItemList, MatroidInstance
-from certify.things.matroids import Matroid
+from certify.models.instances import ItemList, MatroidInstance
+from certify.models.matroids import Matroid
+from certify.values.display import counted
+from certify.values.errors import InputError
+from certify.values.names import suggestion
+from certify.values.numbers import quoted, show
 
 # These say where the weights are, which only one of two files has to hold.
 _WEIGHT_OPTIONS = "weight_column", "unit_weights", "missing_weight"

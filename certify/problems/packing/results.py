@@ -7,10 +7,10 @@ from dataclasses import dataclass
 
 from gmpy2 import mpq
 
-from certify.ground import claims
-from certify.ground.display import counted, listing, table, wrapped
-from certify.ground.results import Result
-from certify.things.matroids import Graphic, Matroid
+from certify.answers import claims
+from certify.answers.results import Result
+from certify.models.matroids import Graphic, Matroid
+from certify.values.display import counted, listing, table, wrapped
 
 
 @dataclass(frozen=True)

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 
 from certify.engines.splitting.edmonds import PathUnion, Union
 from certify.engines.splitting.forests import ForestUnion, deal_forests
-from certify.ground.budget import Budget
-from certify.things.matroids import Graphic, Laminar, Matroid, Quota
+from certify.models.matroids import Graphic, Laminar, Matroid, Quota
+from certify.values.budget import Budget
 
 
 class Bottleneck(Exception):

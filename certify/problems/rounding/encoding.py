@@ -14,16 +14,16 @@ from certify.engines.arrays import Floats, Indices
 from certify.engines.improving.beam import Options
 from certify.engines.improving.layouts import Layout
 from certify.engines.improving.placements import Placement
-from certify.engines.improving.selections import Basis, Subset
+from certify.engines.improving.selections import BasisSubset, Subset
 from certify.engines.lp.program import ONE, Constraint
+from certify.models.instances import AssignmentInstance
+from certify.models.matroids import Laminar, Matroid
 from certify.problems.rounding.free_rows import FreeRows
 from certify.problems.rounding.model import RoundingModel
-from certify.things.instances import AssignmentInstance
-from certify.things.matroids import Laminar, Matroid
 
 
 @dataclass(frozen=True)
-class Question:
+class BetterRounding:
     """Which of the `free` elements to choose, to beat the `discrepancy` of y within `cost_limit`.
 
     `odds` say how likely each of them is to be chosen.
@@ -55,7 +55,7 @@ class Encoding:
     `matroid` is set if the rows do not say what a basis is. Otherwise prefixes are `running` rows.
     """
 
-    def __init__(self, question: Question) -> None:
+    def __init__(self, question: BetterRounding) -> None:
         self.question, model, free = question, question.model, question.free
         self.start = np.array([int(question.y[e]) for e in free])
         self._groups = groups_of(model.matroid, free)
@@ -107,7 +107,7 @@ class Encoding:
     def layout(self) -> Layout:
         if self.matroid is None:
             return Subset(self._matrix, self.start, self._groups)
-        return Basis(self._matrix, self.start, self.matroid, self.question.free, self.kept())
+        return BasisSubset(self._matrix, self.start, self.matroid, self.question.free, self.kept())
 
     def kept(self) -> list[int]:
         """The chosen elements that are not free."""
@@ -124,7 +124,7 @@ class Encoding:
 class JobEncoding(Encoding):
     """The items of an assignment are its jobs, in their order, and their options the machines."""
 
-    def __init__(self, question: Question, instance: AssignmentInstance) -> None:
+    def __init__(self, question: BetterRounding, instance: AssignmentInstance) -> None:
         edges = [instance.edges[e] for e in question.free]
         self._jobs = np.unique([edge.job for edge in edges], return_inverse=True)[1]
         self._machines = np.array([edge.machine for edge in edges])

@@ -6,11 +6,9 @@ from typing import Any, Unpack
 from gmpy2 import mpq
 
 from certify.engines.lp.program import ZERO
-from certify.ground.budget import Budget
-from certify.ground.errors import InputError
-from certify.ground.names import index_names, look_up
-from certify.ground.numbers import nonnegative, quoted, show
 from certify.inputs import Problem, ReadingKeywords, Vector, load
+from certify.models.instances import AssignmentInstance
+from certify.models.matroids import Uniform
 from certify.problems.rounding.cost_wrapper import move_to_cheapest_nearby
 from certify.problems.rounding.methods import Method, applicable, method_name
 from certify.problems.rounding.model import RoundingModel, Rows, read_model
@@ -18,8 +16,10 @@ from certify.problems.rounding.polytope import cheap_membership, require_inside
 from certify.problems.rounding.result import Rounding, finish
 from certify.problems.rounding.solve import find_start
 from certify.problems.rounding.walk import Walk
-from certify.things.instances import AssignmentInstance
-from certify.things.matroids import Uniform
+from certify.values.budget import Budget
+from certify.values.errors import InputError
+from certify.values.names import index_names, look_up
+from certify.values.numbers import nonnegative, quoted, show
 
 Answer = Iterable[Hashable] | Mapping[Any, Any]
 

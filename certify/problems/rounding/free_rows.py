@@ -10,7 +10,7 @@ import numpy as np
 from gmpy2 import mpq
 
 from certify.engines.arrays import Floats, Indices
-from certify.engines.improving.goals import LeastExcess, Windows, whole_units
+from certify.engines.improving.goals import LeastExcess, RowRanges, whole_units
 from certify.engines.lp.program import Constraint
 from certify.problems.rounding.model import dot
 
@@ -66,7 +66,7 @@ class FreeRows:
 
     def goal(self) -> LeastExcess:
         low, high, tolerance, hard, unit = (np.array(column) for column in zip(*self._limits))
-        limits = Windows(low.astype(float), high.astype(float), tolerance.astype(float), hard)
+        limits = RowRanges(low.astype(float), high.astype(float), tolerance.astype(float), hard)
         return LeastExcess(limits, np.where(hard, 1, unit), self._floor)
 
     def matrix(self) -> Floats:

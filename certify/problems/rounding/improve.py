@@ -14,11 +14,11 @@ from certify.engines.improving.levelling import Levelling
 from certify.engines.improving.rebuilding import Rebuilding
 from certify.engines.lp.program import ONE, ZERO, reduced_costs
 from certify.engines.work import SECOND, Effort
-from certify.ground.budget import Budget
-from certify.problems.rounding.encoding import Encoding, JobEncoding, Question, groups_of
+from certify.models.instances import AssignmentInstance
+from certify.problems.rounding.encoding import BetterRounding, Encoding, JobEncoding, groups_of
 from certify.problems.rounding.free_rows import clipped
 from certify.problems.rounding.model import RoundingModel
-from certify.things.instances import AssignmentInstance
+from certify.values.budget import Budget
 
 # The work of a search: a compromise between waiting and a lower discrepancy.
 FULL_WORK = 12 * SECOND // 5
@@ -75,7 +75,7 @@ def lower_discrepancy(
     if rows * len(free) > MOST_ENTRIES:
         return y
     limit, odds = max(model.cost(x), model.cost(y)), odds.clip(LEAST_ODDS, 1 - LEAST_ODDS)
-    question = Question(model, prefix, y, discrepancy, limit, free, odds)
+    question = BetterRounding(model, prefix, y, discrepancy, limit, free, odds)
     instance = model.instance
     encoding = (
         JobEncoding(question, instance)

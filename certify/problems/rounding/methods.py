@@ -8,9 +8,7 @@ from functools import partial
 from gmpy2 import mpq
 
 from certify.engines.lp.program import ZERO
-from certify.ground.errors import InputError
-from certify.ground.names import suggestion
-from certify.ground.numbers import quoted
+from certify.models.matroids import Laminar
 from certify.problems.rounding.cost_wrapper import round_uniform_with_cost
 from certify.problems.rounding.counts import round_assignment, round_binary_prefixes
 from certify.problems.rounding.halving import round_prefixes
@@ -18,7 +16,9 @@ from certify.problems.rounding.model import RoundingModel
 from certify.problems.rounding.one_pass import round_in_one_pass
 from certify.problems.rounding.sparse_rows import round_rows
 from certify.problems.rounding.walk import Walk
-from certify.things.matroids import Laminar
+from certify.values.errors import InputError
+from certify.values.names import suggestion
+from certify.values.numbers import quoted
 
 NEEDS = {
     "beck-fiala": "an instance without a matroid",

@@ -9,12 +9,12 @@ from typing import Any
 from gmpy2 import mpq
 
 from certify.engines.lp.program import ONE, ZERO, Constraint
-from certify.ground.errors import InputError
-from certify.ground.numbers import quoted, show
 from certify.inputs import Problem, Vector, load, matroid_problem, require_no_rules
-from certify.things.degrees import with_max_degree
-from certify.things.instances import AssignmentInstance, FlowInstance, MatroidInstance, chosen_by
-from certify.things.matroids import Matroid, Partition
+from certify.models.degrees import with_max_degree
+from certify.models.instances import AssignmentInstance, FlowInstance, MatroidInstance, chosen_by
+from certify.models.matroids import Matroid, Partition
+from certify.values.errors import InputError
+from certify.values.numbers import quoted, show
 
 Rows = Iterable[Mapping[str, Any]]
 Chosen = list[Hashable] | dict[str, str]

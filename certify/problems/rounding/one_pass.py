@@ -6,9 +6,9 @@ from typing import Any, NamedTuple
 from gmpy2 import mpq
 
 from certify.engines.lp.program import ONE, ZERO
-from certify.ground.errors import InputError
-from certify.ground.numbers import nonnegative, rational, show
 from certify.problems.rounding.walk import Walk
+from certify.values.errors import InputError
+from certify.values.numbers import nonnegative, rational, show
 
 
 class _Item(NamedTuple):

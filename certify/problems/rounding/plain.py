@@ -8,22 +8,22 @@ from typing import Any
 
 from gmpy2 import lcm, mpq
 
+from certify.answers import claims
+from certify.answers.columns import AnswerColumn
+from certify.answers.notation import in_notation
+from certify.answers.results import Result
 from certify.engines.lp.program import ONE, ZERO, Optimal
 from certify.engines.lp.solver import LinearProgram
-from certify.ground import claims
-from certify.ground.answers.columns import Column
-from certify.ground.answers.notation import in_notation
-from certify.ground.budget import Budget
-from certify.ground.display import table
-from certify.ground.errors import InputError, SolverFault
-from certify.ground.numbers import rational, show, text, texts
-from certify.ground.results import Result
-from certify.ground.written import Notation, UserTable
 from certify.inputs import read_amount, require_no_rules
 from certify.inputs.cells.numerals import numeral
+from certify.models.instances import ItemList, Score
+from certify.models.rosters import Roster
 from certify.problems.rounding.seats import quotas, read_total, tie_in_words, tie_of
-from certify.things.instances import ItemList, Score
-from certify.things.rosters import Roster
+from certify.values.budget import Budget
+from certify.values.display import table
+from certify.values.errors import InputError, SolverFault
+from certify.values.numbers import rational, show, text, texts
+from certify.values.written import Notation, UserTable
 
 Columns = list[list[mpq]]
 
@@ -102,7 +102,7 @@ class RoundedNumbers(Result):
         half = ", where a half goes up" if 2 * (self.total - exact) == self.step else ""
         return f"is the nearest to {in_notation(exact, self._exact[0].notation)}{half}"
 
-    def _column(self) -> Column:
+    def _column(self) -> AnswerColumn:
         scores = self._roster.scores
         rows = zip(self._roster.elements, *(score.values for score in scores))
         stand_in = [("name", *(score.name for score in scores)), *rows]
@@ -110,7 +110,7 @@ class RoundedNumbers(Result):
 
 
 @dataclass(frozen=True)
-class _RoundedColumns(Column):
+class _RoundedColumns(AnswerColumn):
     """One more column for each that was rounded."""
 
     scores: Sequence[Score] = ()
@@ -122,7 +122,7 @@ class _RoundedColumns(Column):
             in_words = notation.unit == "%" or notation.duration
             cells = [in_notation(value, notation) for value in values] if in_words else values
             heading = self.heading if len(self.scores) == 1 else f"{name} {self.heading}"
-            rows = Column(heading, cells, rows).beside(table)
+            rows = AnswerColumn(heading, cells, rows).beside(table)
             table = table and replace(table, headings=rows[0], rows=rows[1:])
         return rows
 

@@ -7,6 +7,9 @@ from typing import Unpack
 
 from gmpy2 import mpq
 
+from certify.answers import claims
+from certify.answers.certificate import Certificate, Json
+from certify.answers.results import Result
 from certify.engines.lp.membership import (
     Outside,
     contradiction,
@@ -15,19 +18,16 @@ from certify.engines.lp.membership import (
 )
 from certify.engines.lp.polytope import Face
 from certify.engines.lp.program import ZERO, Infeasible, reduced_costs
-from certify.ground import claims
-from certify.ground.budget import Budget
-from certify.ground.certificate import Certificate, Json
-from certify.ground.display import counted, listing, table
-from certify.ground.errors import Impossible, InputError
-from certify.ground.numbers import common_scale, quoted, show, text, texts
-from certify.ground.results import Result
 from certify.inputs import Problem, ReadingKeywords, Vector, load
+from certify.models.instances import AssignmentInstance, ItemList, MatroidInstance
+from certify.models.matroids import Laminar
 from certify.problems.rounding.model import Chosen, RoundingModel, Rows, read_model
 from certify.problems.rounding.walk import dual_to_json
 from certify.proofs.membership import combination, membership_json
-from certify.things.instances import AssignmentInstance, ItemList, MatroidInstance
-from certify.things.matroids import Laminar
+from certify.values.budget import Budget
+from certify.values.display import counted, listing, table
+from certify.values.errors import Impossible, InputError
+from certify.values.numbers import common_scale, quoted, show, text, texts
 
 SNAP_HINT = "`round --snap` (snap=True in Python) moves x to a nearby exact point and records that"
 

@@ -5,15 +5,15 @@ from dataclasses import dataclass
 
 from gmpy2 import mpq
 
+from certify.answers import claims
+from certify.answers.certificate import Json
+from certify.answers.results import Result
 from certify.engines.lp.program import ZERO
-from certify.ground import claims
-from certify.ground.certificate import Json
-from certify.ground.display import counted, listing, table, wrapped
-from certify.ground.numbers import show, text
-from certify.ground.results import Result
 from certify.problems.rounding.methods import Method
 from certify.problems.rounding.model import Chosen, RoundingModel, dot
 from certify.problems.rounding.snapping import distance
+from certify.values.display import counted, listing, table, wrapped
+from certify.values.numbers import show, text
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)

@@ -8,16 +8,16 @@ from typing import Any
 
 from gmpy2 import mpq
 
-from certify.ground import claims
-from certify.ground.answers.notation import in_notation
-from certify.ground.certificate import Certificate, Json
-from certify.ground.display import listing
-from certify.ground.errors import InputError
-from certify.ground.numbers import nonnegative, quoted, rational, show
-from certify.ground.written import Notation
+from certify.answers import claims
+from certify.answers.certificate import Certificate, Json
+from certify.answers.notation import in_notation
 from certify.inputs import read_amount
 from certify.inputs.cells.numerals import numeral
-from certify.things.instances import Score
+from certify.models.instances import Score
+from certify.values.display import listing
+from certify.values.errors import InputError
+from certify.values.numbers import nonnegative, quoted, rational, show
+from certify.values.written import Notation
 
 
 def read_total(given: Any, scores: Sequence[Score]) -> tuple[mpq, Notation]:

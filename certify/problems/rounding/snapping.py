@@ -9,9 +9,9 @@ from certify.engines.lp.flats import connected_flats
 from certify.engines.lp.membership import contradiction, find_violation, to_integers
 from certify.engines.lp.program import ONE, ZERO
 from certify.engines.lp.separation import Separator
-from certify.ground.budget import Budget
+from certify.models.matroids import Laminar, Matroid
 from certify.problems.rounding.model import RoundingModel
-from certify.things.matroids import Laminar, Matroid
+from certify.values.budget import Budget
 
 # Any value is close to some fraction; only one this simple is likely to be what was meant.
 SIMPLE_DENOMINATOR = 2520

@@ -6,13 +6,10 @@ from typing import Any, Unpack
 
 from gmpy2 import mpq
 
+from certify.answers.certificate import Json
 from certify.engines.lp.program import ZERO, Infeasible
-from certify.ground.budget import Budget
-from certify.ground.certificate import Json
-from certify.ground.collecting import collector_paused
-from certify.ground.errors import InputError
-from certify.ground.numbers import nonnegative, show
 from certify.inputs import Problem, ReadingKeywords, Vector, load
+from certify.models.instances import ItemList
 from certify.problems.rounding.methods import Method, applicable, method_name
 from certify.problems.rounding.model import RoundingModel, Rows, read_model
 from certify.problems.rounding.plain import RoundedNumbers, is_plain_numbers, round_numbers
@@ -20,7 +17,10 @@ from certify.problems.rounding.polytope import cheap_membership, infeasible, req
 from certify.problems.rounding.result import Rounding, finish
 from certify.problems.rounding.snapping import distance, snap_point
 from certify.problems.rounding.walk import Walk
-from certify.things.instances import ItemList
+from certify.values.budget import Budget
+from certify.values.collecting import collector_paused
+from certify.values.errors import InputError
+from certify.values.numbers import nonnegative, show
 
 SNAP_WITHIN = "1/20"
 

@@ -5,13 +5,13 @@ from functools import cached_property
 
 from gmpy2 import mpq
 
+from certify.answers.certificate import Json
 from certify.engines.lp.membership import contradiction
 from certify.engines.lp.polytope import Face
 from certify.engines.lp.program import ZERO, Constraint, Infeasible, Vertex
-from certify.ground.budget import Budget
-from certify.ground.certificate import Json
-from certify.ground.numbers import text
 from certify.problems.rounding.model import RoundingModel
+from certify.values.budget import Budget
+from certify.values.numbers import text
 
 # A chain of limits on running sums, each under the key that names it in a certificate's dual.
 Keyed = Mapping[int, Constraint]

@@ -5,21 +5,21 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import Any
 
+from certify.answers.results import Result
 from certify.engines.solver import Manner, solve
 from certify.engines.splitting.conflicts import Conflict
-from certify.ground.budget import Budget
-from certify.ground.errors import InputError
-from certify.ground.names import naturally
-from certify.ground.results import Result
 from certify.inputs import Loaded
 from certify.inputs.answers import CHOSEN, each_copy, read_answer
+from certify.models.matroids import Graphic
 from certify.problems.splits.audits import Places, given_answer
 from certify.problems.splits.certificates import no_split, split_certificate
 from certify.problems.splits.posing.asked import Asked
 from certify.problems.splits.posing.goods import Goods
 from certify.problems.splits.posing.pose import Posed, Stated, pose
 from certify.problems.splits.results import Split
-from certify.things.matroids import Graphic
+from certify.values.budget import Budget
+from certify.values.errors import InputError
+from certify.values.names import naturally
 
 _YES, _NO = {"yes", "y", "true", "x", "1"}, {"no", "n", "false", "0"}
 

@@ -11,12 +11,9 @@ from typing import Any, Literal, TypedDict, Unpack, cast
 
 from certify.engines.solver import Manner
 from certify.engines.splitting.guaranteed import Method
-from certify.ground.budget import Budget
-from certify.ground.errors import InputError
-from certify.ground.numbers import Number, quoted, whole
-from certify.ground.workers import open_pool, require_options
 from certify.inputs import Loaded, Problem, Vector, load
 from certify.inputs.advice import in_keywords
+from certify.parallel.workers import open_pool, require_options
 from certify.problems.splits.answering import answer, pose_audit
 from certify.problems.splits.audits import Audit, audited
 from certify.problems.splits.posing.asked import Amounts, Asked, RuleKeywords
@@ -25,6 +22,9 @@ from certify.problems.splits.released.equitable_results import PartitionResult, 
 from certify.problems.splits.released.optimum_result import Optimum
 from certify.problems.splits.released.team_results import Teams
 from certify.problems.splits.results import Split
+from certify.values.budget import Budget
+from certify.values.errors import InputError
+from certify.values.numbers import Number, quoted, whole
 
 Count = int | Literal["least"]
 

@@ -9,23 +9,23 @@ from dataclasses import dataclass, replace
 
 from gmpy2 import mpq
 
+from certify.answers import claims
 from certify.engines.solver import Manner, solve
 from certify.engines.splitting.capped import Capped
 from certify.engines.splitting.conflicts import Conflict
 from certify.engines.splitting.standing import Standing
 from certify.engines.splitting.structure import overlap_matching
-from certify.ground import claims
-from certify.ground.budget import Budget
-from certify.ground.display import counted, printable
-from certify.ground.errors import InputError, LimitReached
-from certify.ground.names import naturally, suggestion
-from certify.ground.numbers import quoted
+from certify.models.splits.model import ZERO, Answer, Part, SplitModel
+from certify.models.splits.written import answer_from
 from certify.problems.splits.certificates import MOST_RULES, conflict_in_words, split_certificate
 from certify.problems.splits.posing.pose import Stated
 from certify.problems.splits.results import Split
 from certify.problems.splits.telling import Overview, Quality, part_names
-from certify.things.splits.model import ZERO, Answer, Part, SplitModel
-from certify.things.splits.written import answer_from
+from certify.values.budget import Budget
+from certify.values.display import counted, printable
+from certify.values.errors import InputError, LimitReached
+from certify.values.names import naturally, suggestion
+from certify.values.numbers import quoted
 
 # For each row, the parts that it is in, each once for each copy.
 Places = Sequence[Sequence[str]]

@@ -9,23 +9,12 @@ from typing import Any, Self, Unpack
 
 from gmpy2 import mpq
 
-from certify.ground.budget import Budget
-from certify.ground.errors import InputError
-from certify.ground.names import index_names, look_up, name_of
-from certify.ground.numbers import Number, quoted, rational, show, whole
 from certify.inputs import ReadingKeywords, load, matroid_problem, require_plain
 from certify.inputs.answers import read_answer
 from certify.inputs.part_limits import MOST_PARTS
-from certify.problems.splits.answering import solved
-from certify.problems.splits.api import manner_of
-from certify.problems.splits.audits import Audit, audited
-from certify.problems.splits.posing.objectives import COUNTS, MOVES, WISHES
-from certify.problems.splits.posing.pose import Stated
-from certify.problems.splits.posing.rules import Rules, in_words, scale_of
-from certify.problems.splits.results import Split
-from certify.things.instances import MatroidInstance
-from certify.things.matroids import Matroid, Uniform
-from certify.things.splits.model import (
+from certify.models.instances import MatroidInstance
+from certify.models.matroids import Matroid, Uniform
+from certify.models.splits.model import (
     ONE,
     Column,
     Copies,
@@ -39,6 +28,17 @@ from certify.things.splits.model import (
     SplitModel,
     Term,
 )
+from certify.problems.splits.answering import solved
+from certify.problems.splits.api import manner_of
+from certify.problems.splits.audits import Audit, audited
+from certify.problems.splits.posing.objectives import COUNTS, MOVES, WISHES
+from certify.problems.splits.posing.pose import Stated
+from certify.problems.splits.posing.rules import Rules, in_words, scale_of
+from certify.problems.splits.results import Split
+from certify.values.budget import Budget
+from certify.values.errors import InputError
+from certify.values.names import index_names, look_up, name_of
+from certify.values.numbers import Number, quoted, rational, show, whole
 
 # A number for each item in order, a map from some items to numbers, or a table's heading.
 Numbers = Iterable[Any] | Mapping[Any, Any] | str

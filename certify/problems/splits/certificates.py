@@ -4,18 +4,18 @@ from __future__ import annotations
 
 from collections import Counter
 
+from certify.answers import claims
+from certify.answers.certificate import Certificate, Json, issue
 from certify.engines.splitting.conflicts import Conflict
 from certify.engines.splitting.standing import Standing
-from certify.ground import claims
-from certify.ground.certificate import Certificate, Json, issue
-from certify.ground.display import counted, listing
-from certify.ground.errors import Impossible
-from certify.ground.numbers import text, texts
+from certify.models.splits.model import Answer, SplitModel
+from certify.models.splits.tally import Tally
+from certify.models.splits.written import answer_json, model_json
 from certify.problems.splits.posing.pose import Stated
 from certify.proofs.refutations import refutation_json
-from certify.things.splits.model import Answer, SplitModel
-from certify.things.splits.tally import Tally
-from certify.things.splits.written import answer_json, model_json
+from certify.values.display import counted, listing
+from certify.values.errors import Impossible
+from certify.values.numbers import text, texts
 
 # A conflict's message has a line for each of so many rules.
 MOST_RULES = 12

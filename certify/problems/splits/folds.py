@@ -9,17 +9,17 @@ from typing import TYPE_CHECKING, Any
 from gmpy2 import mpq
 
 from certify.engines.solver import Manner
-from certify.ground.budget import Budget
-from certify.ground.display import counted
-from certify.ground.errors import InputError
-from certify.ground.names import name_of, numbered_apart
-from certify.ground.numbers import whole
+from certify.models.splits.model import Column, Measure, Objective, PartKind, SplitModel, Term
 from certify.problems.splits.answering import solved
 from certify.problems.splits.posing.objectives import COUNTS
 from certify.problems.splits.posing.pose import Stated
 from certify.problems.splits.posing.rules import Rules
 from certify.problems.splits.results import Split
-from certify.things.splits.model import Column, Measure, Objective, PartKind, SplitModel, Term
+from certify.values.budget import Budget
+from certify.values.display import counted
+from certify.values.errors import InputError
+from certify.values.names import name_of, numbered_apart
+from certify.values.numbers import whole
 
 if TYPE_CHECKING:
     from certify.engines.arrays import Indices

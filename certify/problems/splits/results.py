@@ -9,24 +9,24 @@ from typing import Any, NamedTuple
 
 from gmpy2 import mpq
 
-from certify.ground import claims
-from certify.ground.answers.columns import Column
-from certify.ground.answers.notation import in_notation
-from certify.ground.certificate import Certificate
-from certify.ground.display import listing, printable, table, wrapped
-from certify.ground.results import Result
+from certify.answers import claims
+from certify.answers.certificate import Certificate
+from certify.answers.columns import AnswerColumn
+from certify.answers.notation import in_notation
+from certify.answers.results import Result
+from certify.models.splits.model import ZERO, Term
+from certify.models.splits.written import answer_from
 from certify.problems.splits.posing.objectives import WISHES
 from certify.problems.splits.posing.pose import Stated
 from certify.problems.splits.telling import (
-    Amounts,
     Overview,
+    PartTotals,
     Quality,
     beside_names,
     means_remark,
     nouns_of,
 )
-from certify.things.splits.model import ZERO, Term
-from certify.things.splits.written import answer_from
+from certify.values.display import listing, printable, table, wrapped
 
 
 class Move(NamedTuple):
@@ -37,11 +37,11 @@ class Move(NamedTuple):
     part: str
 
 
-def written(amounts: Amounts) -> list[str]:
+def written(amounts: PartTotals) -> list[str]:
     return ["" if own is None else in_notation(own, amounts.notation) for own in amounts.totals]
 
 
-def shown_amounts(layout: Overview, nouns: tuple[str, str]) -> list[Amounts]:
+def shown_amounts(layout: Overview, nouns: tuple[str, str]) -> list[PartTotals]:
     """The totals, the means where those are levelled, and what is left of a part that is filled."""
     model, amounts = layout.model, list(layout.amounts)
     if any("of means" in own.name or any(m.mean for m in own.measures) for own in model.objectives):
@@ -49,9 +49,11 @@ def shown_amounts(layout: Overview, nouns: tuple[str, str]) -> list[Amounts]:
     if any(limit is not None for limit in layout.limits):
         notation, is_bar = amounts[0].notation, nouns[0] == "bar"
         if len(set(layout.limits)) > 1 or model.kinds[1:]:
-            amounts.insert(1, Amounts("of stock" if is_bar else "limit", layout.limits, notation))
+            amounts.insert(
+                1, PartTotals("of stock" if is_bar else "limit", layout.limits, notation)
+            )
         if any(kind.optional for kind in model.kinds):
-            amounts.append(Amounts("offcut" if is_bar else "left", layout.spare, notation))
+            amounts.append(PartTotals("offcut" if is_bar else "left", layout.spare, notation))
     return amounts
 
 
@@ -185,7 +187,7 @@ class Split(Result):
             if stated.model.kinds[layout.answer[p].kind].name != origin
         ]
 
-    def _column(self) -> Column:
+    def _column(self) -> AnswerColumn:
         layout, model = self._layout, self._stated.model
         rows = self._stated.rows or range(model.size)
         names = dict(zip(reversed(rows), reversed(model.elements)))
@@ -201,8 +203,10 @@ class Split(Result):
         heading, own_table = "chosen" if self._is_choice else "part", self.certificate.table
         if own_table and own_table.row_is == "edge":
             edges, machines = (getattr(self._stated.source, key) for key in ("edges", "machines"))
-            return Column("chosen", [machines[edge.machine] in places[edge.job] for edge in edges])
-        return Column(
+            return AnswerColumn(
+                "chosen", [machines[edge.machine] in places[edge.job] for edge in edges]
+            )
+        return AnswerColumn(
             heading, values, [("name",), *((names.get(row, ""),) for row in range(count))]
         )
 

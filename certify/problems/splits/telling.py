@@ -13,16 +13,9 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from certify.ground import claims
-from certify.ground.answers.notation import in_notation
-from certify.ground.display import counted, listing
-from certify.ground.names import naturally
-from certify.ground.numbers import approximate
-from certify.ground.written import Notation
-from certify.problems.splits.posing.drafting import WITH_A_CUT
-from certify.problems.splits.posing.goods import NOUNS
-from certify.problems.splits.posing.objectives import COUNTS, MOVES, WISHES
-from certify.things.splits.model import (
+from certify.answers import claims
+from certify.answers.notation import in_notation
+from certify.models.splits.model import (
     ZERO,
     Answer,
     Column,
@@ -32,7 +25,14 @@ from certify.things.splits.model import (
     SplitModel,
     Term,
 )
-from certify.things.splits.tally import Fault, Tally
+from certify.models.splits.tally import Fault, Tally
+from certify.problems.splits.posing.drafting import WITH_A_CUT
+from certify.problems.splits.posing.goods import NOUNS
+from certify.problems.splits.posing.objectives import COUNTS, MOVES, WISHES
+from certify.values.display import counted, listing
+from certify.values.names import naturally
+from certify.values.numbers import approximate
+from certify.values.written import Notation
 
 # More counts than this would crowd the names out of the table, and more values make no table.
 MOST_BESIDE_NAMES, MOST_VALUES = 6, 20
@@ -47,7 +47,7 @@ _NUMBERED = re.compile(r"(?:row|line|item) [0-9]+")
 Counts = dict[str, dict[str, list[int]]]
 
 
-class Amounts(NamedTuple):
+class PartTotals(NamedTuple):
     """A column of the table of parts: a total, or None, for each."""
 
     title: str
@@ -148,14 +148,14 @@ class Overview:
         return [self.tally.total(columns[k], p) if k in columns else None for p, k in kinds]
 
     @cached_property
-    def amounts(self) -> list[Amounts]:
+    def amounts(self) -> list[PartTotals]:
         listed = []
         for title, columns in self._by_title.items():
             if not title.endswith(WITH_A_CUT):
                 notation = self.notations.get(f"of {title}")
                 sign = -1 if notation and notation.profits else 1
                 totals = [total and sign * total for total in self._totals(columns)]
-                listed.append(Amounts("profit" if sign < 0 else title, totals, notation))
+                listed.append(PartTotals("profit" if sign < 0 else title, totals, notation))
         return listed
 
     def pieces(self) -> tuple[str, list[list[tuple[int, mpq]]]]:
@@ -180,13 +180,13 @@ class Overview:
             for part in self.answer
         ]
 
-    def means(self, amounts: Amounts) -> Amounts:
+    def means(self, amounts: PartTotals) -> PartTotals:
         sizes = (part.size for part in self.answer)
         means = [
             None if own is None or not size else own / size
             for own, size in zip(amounts.totals, sizes)
         ]
-        return Amounts(f"mean {amounts.title}", means, amounts.notation)
+        return PartTotals(f"mean {amounts.title}", means, amounts.notation)
 
     @cached_property
     def limits(self) -> list[mpq | None]:

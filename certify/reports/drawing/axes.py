@@ -5,11 +5,11 @@ from __future__ import annotations
 import gmpy2
 from gmpy2 import mpq
 
-from certify.ground.numbers import approximate
 from certify.reports.drawing.canvas import GREY, PALE, Canvas, width_of
+from certify.values.numbers import approximate
 
 
-class Scale:
+class AxisScale:
     """Maps low..high to start..end. It divides exactly first, so no number overflows a float."""
 
     def __init__(self, low: mpq, high: mpq, start: float, end: float, whole: bool = False) -> None:
@@ -29,7 +29,9 @@ class Scale:
         return [step * at for at in range(-(-self.low // step), self.high // step + 1)]
 
 
-def draw_bottom_axis(canvas: Canvas, scale: Scale, top: float, bottom: float, title: str) -> float:
+def draw_bottom_axis(
+    canvas: Canvas, scale: AxisScale, top: float, bottom: float, title: str
+) -> float:
     """Upright grid lines with their numbers. Returns where the axis ends."""
     free = 0.0
     for tick in scale.ticks():
@@ -42,7 +44,7 @@ def draw_bottom_axis(canvas: Canvas, scale: Scale, top: float, bottom: float, ti
     return bottom + 44
 
 
-def draw_left_axis(canvas: Canvas, scale: Scale, left: float, right: float, title: str) -> None:
+def draw_left_axis(canvas: Canvas, scale: AxisScale, left: float, right: float, title: str) -> None:
     for tick in scale.ticks():
         canvas.line([(left - 4, scale(tick)), (right, scale(tick))], PALE if tick else GREY)
         canvas.text(left - 8, scale(tick), approximate(tick), "end", fill=GREY)

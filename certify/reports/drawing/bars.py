@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from certify.ground.display import counted
-from certify.ground.numbers import approximate, show
-from certify.reports.drawing.axes import Scale, draw_bottom_axis
+from certify.reports.drawing.axes import AxisScale, draw_bottom_axis
 from certify.reports.drawing.canvas import INK, Canvas, at_any_width, short, width_of
+from certify.values.display import counted
+from certify.values.numbers import approximate, show
 
 MOST_BARS = 24
 MOST_PIECES = 60
@@ -62,7 +62,9 @@ def stacked_bars(
             labels[at] = both
     left = 20 + max((width_of(canvas.name(bar.name)) for bar in bars), default=0)
     right = canvas.width - 24 - max(map(width_of, labels), default=0)
-    scale = Scale(min([0, *limits]), max([*totals, *limits, mark[1] if mark else 0]), left, right)
+    scale = AxisScale(
+        min([0, *limits]), max([*totals, *limits, mark[1] if mark else 0]), left, right
+    )
     bottom = top + len(bars) * (_HEIGHT + _GAP)
     # Round numbers of seconds are no round durations, and each bar has its total beside it.
     plain = all(written(tick) == show(tick) for tick in scale.ticks())
@@ -85,7 +87,7 @@ def stacked_bars(
     return canvas.finish(title, canvas.legend(end, [(limit, INK)] * bool(limits)))
 
 
-def _draw_pieces(canvas: Canvas, scale: Scale, bar: Bar, y: float, written: Written) -> None:
+def _draw_pieces(canvas: Canvas, scale: AxisScale, bar: Bar, y: float, written: Written) -> None:
     pieces = sorted(bar.pieces, key=lambda piece: piece[1], reverse=True)
     wide = sum(scale(amount) - scale(0) >= _NARROWEST_PIECE for _, amount in pieces[:MOST_PIECES])
     if len(rest := pieces[wide:]) > 1:

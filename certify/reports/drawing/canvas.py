@@ -7,7 +7,7 @@ from functools import cached_property, wraps
 from typing import Concatenate, ParamSpec
 from xml.etree.ElementTree import Element, SubElement, tostring
 
-from certify.ground.display import printable
+from certify.values.display import printable
 
 # The room on a page: in a window or a paper, and on a telephone of 390 pixels.
 WIDE, NARROW = 820, 358

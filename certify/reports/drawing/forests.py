@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import networkx
 
-from certify.ground.display import counted
 from certify.reports.drawing.canvas import Canvas, Point, at_any_width, pair, short, width_of
+from certify.values.display import counted
 
 MOST_PANELS = 6
 # Each edge needs about this many pixels of width, if leaves are to be told apart.

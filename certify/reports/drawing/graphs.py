@@ -19,7 +19,7 @@ _MOST_NAMED = 100
 _MARGIN = 48
 
 
-class Link(NamedTuple):
+class DrawnEdge(NamedTuple):
     ends: tuple[str, str]
     stroke: str
     width: float
@@ -68,7 +68,7 @@ def _springs(ends: tuple[tuple[str, str], ...]) -> dict[str, Point]:
     return {name: (float(found[at][0]), float(found[at][1])) for name, at in number.items()}
 
 
-def _layout(links: Sequence[Link], width: float, height: float) -> dict[str, Point]:
+def _layout(links: Sequence[DrawnEdge], width: float, height: float) -> dict[str, Point]:
     found = _springs(tuple(link.ends for link in links))
 
     def stretched(axis: int, length: float) -> list[float]:
@@ -97,7 +97,7 @@ def _path(start: Point, end: Point, repeat: int) -> str:
 
 @at_any_width
 def graph(
-    canvas: Canvas, title: str, links: Sequence[Link], legend: Sequence[tuple[str, str]]
+    canvas: Canvas, title: str, links: Sequence[DrawnEdge], legend: Sequence[tuple[str, str]]
 ) -> str:
     """Later links are drawn over earlier ones."""
     degrees = Counter(end for link in links for end in link.ends)

@@ -11,7 +11,7 @@ MOST_ROWS, MOST_COLUMNS = 24, 28
 _HEIGHT, _NARROWEST = 24, 18
 
 
-class Cell(NamedTuple):
+class GridCell(NamedTuple):
     """A cell with a dark `fill` is `solid`, and gets white text."""
 
     text: str = ""
@@ -32,7 +32,7 @@ def matrix(
     title: str,
     rows: Sequence[str],
     columns: Sequence[str],
-    cell: Callable[[int, int], Cell | None],
+    cell: Callable[[int, int], GridCell | None],
     legend: Sequence[tuple[str, str]],
     marked: tuple[int, int] | None = None,
 ) -> str:
@@ -77,7 +77,7 @@ def matrix(
     return canvas.finish(title, canvas.legend(end, legend))
 
 
-def _draw_cell(canvas: Canvas, cell: Cell, x: float, y: float, width: float) -> None:
+def _draw_cell(canvas: Canvas, cell: GridCell, x: float, y: float, width: float) -> None:
     kind = "solid" if cell.solid else "cell"
     canvas.box((x + 1, y + 1), (width - 2, _HEIGHT - 2), cell.fill, cell.tip, class_=kind)
     if cell.text:

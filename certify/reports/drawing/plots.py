@@ -7,8 +7,7 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from certify.ground.numbers import approximate, show
-from certify.reports.drawing.axes import Scale, draw_bottom_axis, draw_left_axis
+from certify.reports.drawing.axes import AxisScale, draw_bottom_axis, draw_left_axis
 from certify.reports.drawing.canvas import (
     BAND,
     BLUE,
@@ -20,6 +19,7 @@ from certify.reports.drawing.canvas import (
     short,
     width_of,
 )
+from certify.values.numbers import approximate, show
 
 MOST_POINTS = 600
 _LEFT, _MARGIN, _TOP, _BOTTOM = 72, 20, 36, 276
@@ -50,10 +50,10 @@ def thinned(points: Sequence[tuple[mpq, mpq]]) -> Sequence[tuple[mpq, mpq]]:
     return [points[at] for at in sorted(kept)]
 
 
-def _vertical_scale(canvas: Canvas, values: list[mpq], band: mpq | None, whole: bool) -> Scale:
+def _vertical_scale(canvas: Canvas, values: list[mpq], band: mpq | None, whole: bool) -> AxisScale:
     """It holds 0, the values and the band, which is drawn."""
     values = [mpq(0), *values, *([] if band is None else [-band, band])]
-    scale = Scale(min(values), max(values), _BOTTOM, _TOP, whole)
+    scale = AxisScale(min(values), max(values), _BOTTOM, _TOP, whole)
     if band is not None:
         right = canvas.width - _MARGIN
         size = right - _LEFT, scale(-band) - scale(band)
@@ -78,7 +78,7 @@ def curves(
     right = canvas.width - _MARGIN
     lines = [line._replace(points=thinned(line.points)) for line in lines]
     points = [point for line in lines for point in line.points]
-    across = Scale(0, max((x for x, _ in points), default=0), _LEFT, right, whole[0])
+    across = AxisScale(0, max((x for x, _ in points), default=0), _LEFT, right, whole[0])
     up = _vertical_scale(canvas, [y for _, y in points], band, whole[1])
     end = draw_bottom_axis(canvas, across, _TOP, _BOTTOM, axes[0])
     draw_left_axis(canvas, up, _LEFT, right, axes[1])
@@ -129,7 +129,7 @@ def number_line(
 ) -> str:
     """A stroke for each value, and a few named places above them."""
     everything = [*values, *(value for _, value in marks)]
-    scale = Scale(min(everything), max(everything), 70, canvas.width - 70)
+    scale = AxisScale(min(everything), max(everything), 70, canvas.width - 70)
     top = 16 + 18 * len(marks)
     end = draw_bottom_axis(canvas, scale, top, top + 36, axis)
     canvas.line([(scale.start, top + 18), (scale.end, top + 18)], GREY)

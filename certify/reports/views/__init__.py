@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 
-from certify.ground.certificate import Certificate
+from certify.answers.certificate import Certificate
 from certify.reports.content import Section
 from certify.reports.views import (
     blocks,

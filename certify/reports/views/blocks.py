@@ -9,15 +9,15 @@ from typing import TYPE_CHECKING
 
 from gmpy2 import mpq
 
-from certify.ground import claims
-from certify.ground.certificate import Certificate
-from certify.ground.display import counted
-from certify.ground.numbers import show
-from certify.reports.content import Section, Table, brief
+from certify.answers import claims
+from certify.answers.certificate import Certificate
+from certify.reports.content import PageTable, Section, brief
 from certify.reports.drawing.grid import MOST_ROWS
 from certify.reports.drawing.plots import number_line
 from certify.reports.views.common import NamedSet, graph_of_sets, numbers, set_matrix
 from certify.reports.views.polytopes import vector
+from certify.values.display import counted
+from certify.values.numbers import show
 
 if TYPE_CHECKING:
     from certify.exports.outlines import Outline
@@ -42,7 +42,7 @@ def ladder(certificate: Certificate) -> Iterator[Section]:
         f"Each stroke is the weight of a block. The widest gap is {show(claim['largest_gap'])},"
         f" and the heaviest element weighs {show(claim['largest_weight'])}."
     )
-    table = Table(["weight"], ([weight] for weight in weights), len(weights))
+    table = PageTable(["weight"], ([weight] for weight in weights), len(weights))
     yield Section("weights", title, text, number_line(title, weights, marks, "weight"), table)
     if "ladder" in certificate.proof:
         rungs: list[NamedSet] = [
@@ -103,7 +103,7 @@ def serial(certificate: Certificate) -> Iterator[Section]:
         sets.append((f"swap {at}", sets[-1][1] ^ set(swap) if at < MOST_ROWS else set()))
     order = dict.fromkeys([*(e for swap in swaps for e in swap), *certificate.instance["elements"]])
     rows = [(at, *swap) for at, swap in enumerate(swaps, 1)]
-    table = Table.of(("swap", "leaves B", "enters B"), rows)
+    table = PageTable.of(("swap", "leaves B", "enters B"), rows)
     yield Section("swaps", title, "", set_matrix(title, list(order), sets), table)
     yield from _two_bases(certificate)
 

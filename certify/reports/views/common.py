@@ -9,14 +9,14 @@ from typing import TYPE_CHECKING
 
 from gmpy2 import mpq
 
-from certify.ground.certificate import Certificate, Json
-from certify.ground.display import counted
-from certify.ground.errors import InputError
-from certify.ground.numbers import show
-from certify.reports.content import Section, Table
+from certify.answers.certificate import Certificate, Json
+from certify.reports.content import PageTable, Section
 from certify.reports.drawing import graphs, grid
 from certify.reports.drawing.canvas import BLUE, COLOURS, PALE, Picture, colour, short
 from certify.reports.drawing.forests import MOST_PANELS, Panel, forests
+from certify.values.display import counted
+from certify.values.errors import InputError
+from certify.values.numbers import show
 
 if TYPE_CHECKING:
     from certify.exports.outlines import Outline
@@ -61,7 +61,7 @@ def graph_of_sets(instance: Json, title: str, sets: Sequence[NamedSet]) -> Itera
         width = 1.2 if len(ends) > 60 else 2.2
         width += 3.5 * float(weights[e] / heaviest) if heaviest else 0
         stroke = PALE if at is None else colour(at)
-        links.append(graphs.Link((ends[e][0], ends[e][1]), stroke, width, ", ".join(tip)))
+        links.append(graphs.DrawnEdge((ends[e][0], ends[e][1]), stroke, width, ", ".join(tip)))
     legend = [(name, colour(at)) for at, (name, _) in enumerate(sets[: len(COLOURS)])]
     notes = ["Heavier edges are thicker."] if heaviest else []
     if len(sets) > len(COLOURS):
@@ -88,8 +88,10 @@ def set_matrix(title: str, elements: Sequence[str], sets: Sequence[NamedSet]) ->
     """A row for each set, filled at its members."""
     members = [set(names) for _, names in sets[: grid.MOST_ROWS]]
 
-    def cell(row: int, column: int) -> grid.Cell:
-        return grid.Cell("", BLUE, True) if elements[column] in members[row] else grid.Cell()
+    def cell(row: int, column: int) -> grid.GridCell:
+        return (
+            grid.GridCell("", BLUE, True) if elements[column] in members[row] else grid.GridCell()
+        )
 
     return grid.matrix(title, [name for name, _ in sets], elements, cell, [("in the set", BLUE)])
 
@@ -103,7 +105,7 @@ def counts_by_group(
     part_of = {member: at for at, part in enumerate(parts) for member in part}
     counts = [Counter(part_of[member] for member in members) for _, members in shown]
     rows = ((str(at + 1), *(count[at] for count in counts)) for at in range(len(parts)))
-    table = Table((noun, *(title for title, _ in shown)), rows, len(parts), leads=True)
+    table = PageTable((noun, *(title for title, _ in shown)), rows, len(parts), leads=True)
     text = f"Of {len(groups):,}, the {len(shown)} largest are shown." * (len(shown) < len(groups))
     return Section(name, f"Each {noun} by {what}", text, table=table)
 

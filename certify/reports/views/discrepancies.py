@@ -6,10 +6,9 @@ from collections.abc import Iterator
 
 from gmpy2 import mpq
 
-from certify.ground import claims
-from certify.ground.certificate import Certificate
-from certify.ground.numbers import show
-from certify.reports.content import Section, Table, brief, linear
+from certify.answers import claims
+from certify.answers.certificate import Certificate
+from certify.reports.content import PageTable, Section, brief, linear
 from certify.reports.drawing import grid
 from certify.reports.drawing.canvas import BLUE, GREY, RED, short
 from certify.reports.drawing.graphs import neighbourhood
@@ -18,6 +17,7 @@ from certify.reports.views.common import case_tree, graph_of_sets
 from certify.reports.views.gadgets import described, repetition
 from certify.reports.views.measures import Rounded
 from certify.reports.views.roundings import choices, errors
+from certify.values.numbers import show
 
 
 def discrepancy(certificate: Certificate) -> Iterator[Section]:
@@ -78,7 +78,7 @@ def _flow(certificate: Certificate) -> Iterator[Section]:
     picture = network(title, list(map(arrow, shown)), terminals, legend)
     rows = ((name(a), loads[a], flows[a], error[a], users[a]) for a in ranked)
     header = "arc, worst first", "load", "fractional flow", "error", "terminals that use it"
-    yield Section("network", title, text, picture, Table(header, rows, len(ends), 0))
+    yield Section("network", title, text, picture, PageTable(header, rows, len(ends), 0))
 
 
 def family(certificate: Certificate) -> Iterator[Section]:
@@ -88,9 +88,9 @@ def family(certificate: Certificate) -> Iterator[Section]:
     if instance["family"] == "carpool":
         jobs, machines = list(sizes), sorted({machine for _, machine in amounts})
 
-        def cell(row: int, column: int) -> grid.Cell | None:
+        def cell(row: int, column: int) -> grid.GridCell | None:
             amount = amounts.get((jobs[column], machines[row]))
-            return grid.Cell(amount, tip=f"of size {sizes[jobs[column]]}") if amount else None
+            return grid.GridCell(amount, tip=f"of size {sizes[jobs[column]]}") if amount else None
 
         text = "Each cell gives a job's size times its share. All gadgets share the machine hub."
         picture = grid.matrix(title, machines, jobs, cell, [])

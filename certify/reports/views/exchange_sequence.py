@@ -6,14 +6,14 @@ from collections.abc import Iterator
 
 from gmpy2 import mpq
 
-from certify.ground import claims
-from certify.ground.certificate import Certificate, Json
-from certify.ground.display import counted
-from certify.ground.numbers import show
-from certify.reports.content import Section, Table
+from certify.answers import claims
+from certify.answers.certificate import Certificate, Json
+from certify.reports.content import PageTable, Section
 from certify.reports.drawing.canvas import BLUE, COLOURS, GREY, colour
 from certify.reports.drawing.plots import Curve, Mark, curves
 from certify.reports.views.common import numbers
+from certify.values.display import counted
+from certify.values.numbers import show
 
 MOST_SAMPLES = 200
 # A sample looks at every part, so there are fewer samples when there are very many parts.
@@ -25,7 +25,7 @@ def exchange_sequence(certificate: Certificate, noun: str) -> Iterator[Section]:
     k = len(certificate.claim_as(claims.LoadsFields)["parts"])
     samples = max(2, min(MOST_SAMPLES, _MOST_WORK // k))
     if "repairs" in proof:
-        yield _sweep(Truncation(proof["start"], weights, k), proof["repairs"], samples, noun)
+        yield _sweep(TruncatedLoads(proof["start"], weights, k), proof["repairs"], samples, noun)
     kinds = [kind for kind in ("repairs", "rebalances", "swaps") if kind in proof]
     if steps := [(kind[:-1], step) for kind in kinds for step in proof[kind]]:
         spreads = _spreads(proof["start"], weights, k, [step for _, step in steps], samples)
@@ -46,7 +46,7 @@ def exchange_sequence(certificate: Certificate, noun: str) -> Iterator[Section]:
             )
             for at, (kind, step) in enumerate(steps, 1)
         )
-        table = Table(("step", "kind", "τ", f"{noun}s", "elements that move"), rows, len(steps))
+        table = PageTable(("step", "kind", "τ", f"{noun}s", "elements that move"), rows, len(steps))
         text = " and ".join(counted(len(proof[kind]), kind[:-1]) for kind in kinds)
         text = f"The checker replayed {text}."
         if "found" in proof:
@@ -54,7 +54,7 @@ def exchange_sequence(certificate: Certificate, noun: str) -> Iterator[Section]:
         yield Section("steps", title, text, picture, table)
 
 
-class Truncation:
+class TruncatedLoads:
     """The parts' loads under the weights min(w, τ), as τ rises and elements move."""
 
     def __init__(self, start: list[int], weights: list[mpq], k: int) -> None:
@@ -88,7 +88,7 @@ class Truncation:
         return [load - least for load in loads]
 
 
-def _sweep(state: Truncation, repairs: list[Json], samples: int, noun: str) -> Section:
+def _sweep(state: TruncatedLoads, repairs: list[Json], samples: int, noun: str) -> Section:
     taus = [mpq(step["tau"]) for step in repairs]
     end = max([mpq(0), *state.weights, *taus])
     corners = set(state.weights) if len(state.weights) <= samples else set()
@@ -136,7 +136,7 @@ def _sweep(state: Truncation, repairs: list[Json], samples: int, noun: str) -> S
 def _spreads(
     start: list[int], weights: list[mpq], k: int, steps: list[Json], samples: int
 ) -> list[tuple[mpq, mpq]]:
-    state = Truncation(start, weights, k)
+    state = TruncatedLoads(start, weights, k)
     state.raise_to(max(weights, default=mpq(0)))
     spreads, every = [(mpq(0), max(state.leads()))], -(-len(steps) // samples)
     for at, step in enumerate(steps, 1):

@@ -6,10 +6,10 @@ from collections.abc import Iterator
 
 from gmpy2 import mpq
 
-from certify.ground import claims
-from certify.ground.certificate import Certificate
+from certify.answers import claims
+from certify.answers.certificate import Certificate
 from certify.problems.discrepancies import bound_at
-from certify.reports.content import Section, Table, formula
+from certify.reports.content import PageTable, Section, formula
 from certify.reports.drawing.canvas import BLUE, GREY
 from certify.reports.drawing.plots import Curve, curves
 
@@ -63,7 +63,7 @@ def family_limit(certificate: Certificate) -> Iterator[Section]:
     yield Section("bounds", title, picture=curves(title, lines, ("k", "discrepancy")))
     text = _CONSTRUCTIONS[formulas.pop("family")]
     rows = [(field.replace("_", " "), formula(forms)) for field, forms in formulas.items()]
-    yield Section("construction", "Member k", text, table=Table.of(["number", "for j"], rows))
+    yield Section("construction", "Member k", text, table=PageTable.of(["number", "for j"], rows))
     room = (
         "A load's room is the bound minus its error. By induction on j, no rounding gets past trap"
         f" or ladder j with a room of at most {formula(certificate.proof['room'])}."

@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from certify.ground import claims
-from certify.ground.certificate import Certificate, Json
+from certify.answers import claims
+from certify.answers.certificate import Certificate, Json
 from certify.reports.views.common import numbers
 from certify.reports.wording import Wording
 
@@ -25,7 +25,7 @@ class Line(NamedTuple):
     upper: mpq | None = None
 
 
-class Measure(NamedTuple):
+class MeasuredLoad(NamedTuple):
     """The load of line number `line`, up to the element or edge `last`, or whole if that is None.
 
     `target` is the fractional load; without x, the nearest value within the line's limits.
@@ -86,29 +86,29 @@ class Rounded:
                 self.x[e] = mpq(value)
 
     @cached_property
-    def measures(self) -> list[Measure]:
+    def measures(self) -> list[MeasuredLoad]:
         return [found for at, line in enumerate(self.lines) for found in self._measure(at, line)]
 
-    def _measure(self, at: int, line: Line) -> Iterator[Measure]:
+    def _measure(self, at: int, line: Line) -> Iterator[MeasuredLoad]:
         loads = [size * self.chosen[e] for e, size in line.entries.items()]
         targets = [size * self.x[e] for e, size in line.entries.items()] if self.x else []
         if self.prefix:
             for last, load, target in zip(line.entries, accumulate(loads), accumulate(targets)):
-                yield Measure(at, last, load, target)
+                yield MeasuredLoad(at, last, load, target)
             return
         load, target = sum(loads, mpq(0)), sum(targets, mpq(0))
         if self.x is None:
             too_low = line.lower is not None and load < line.lower
             too_high = line.upper is not None and load > line.upper
             target = line.lower if too_low else line.upper if too_high else load
-        yield Measure(at, None, load, target)
+        yield MeasuredLoad(at, None, load, target)
 
-    def badness(self, measure: Measure) -> mpq:
+    def badness(self, measure: MeasuredLoad) -> mpq:
         return measure.error if self._one_sided else abs(measure.error)
 
-    def worst(self, count: int) -> list[Measure]:
+    def worst(self, count: int) -> list[MeasuredLoad]:
         return nlargest(count, self.measures, key=self.badness)
 
-    def name(self, measure: Measure) -> str:
+    def name(self, measure: MeasuredLoad) -> str:
         line = self.lines[measure.line].name
         return line if measure.last is None else f"{line}, up to {self.names[measure.last]}"

@@ -6,9 +6,9 @@ from collections.abc import Callable, Iterator
 
 from gmpy2 import mpq
 
-from certify.ground import claims
-from certify.ground.certificate import Certificate
-from certify.reports.content import Section, Table, Value
+from certify.answers import claims
+from certify.answers.certificate import Certificate
+from certify.reports.content import PageTable, Section, Value
 from certify.reports.drawing.bars import MOST_BARS, Bar, stacked_bars
 from certify.reports.drawing.canvas import BLUE, GREY
 from certify.reports.views.common import case_tree, graph_of_sets
@@ -41,7 +41,7 @@ def no_solution(certificate: Certificate) -> Iterator[Section]:
         (line.name, limits(line, words), words.amount(sum(line.entries.values(), mpq(0))))
         for line in lines
     )
-    table = Table((noun, "allowed", "on offer"), rows, len(lines), leads=True)
+    table = PageTable((noun, "allowed", "on offer"), rows, len(lines), leads=True)
     picture = stacked_bars(title, bars, "size", written=words.amount)
     yield Section("limits", title, text, picture, table)
     yield case_tree(certificate, "Why nothing keeps them")

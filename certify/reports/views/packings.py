@@ -7,14 +7,14 @@ from dataclasses import replace
 
 from gmpy2 import mpq
 
-from certify.ground import claims
-from certify.ground.certificate import Certificate, Json
-from certify.ground.display import counted
-from certify.reports.content import Amount, Section, Table, Value
+from certify.answers import claims
+from certify.answers.certificate import Certificate, Json
+from certify.reports.content import Amount, PageTable, Section, Value
 from certify.reports.drawing.bars import MOST_BARS, Bar, stacked_bars
 from certify.reports.drawing.canvas import BLUE, GREY, colour
 from certify.reports.views.common import graph_of_sets, numbers, set_matrix
 from certify.reports.wording import Wording, element_noun
+from certify.values.display import counted
 
 
 def _measure(instance: Json) -> tuple[str, dict[str, mpq]]:
@@ -33,12 +33,12 @@ def _notation(certificate: Certificate) -> tuple[str, Callable[[mpq], Amount]]:
     return (words.objective.noun if "costs" in instance else "count"), words.cost
 
 
-def _elements_table(certificate: Certificate, names: Sequence[str]) -> Table:
+def _elements_table(certificate: Certificate, names: Sequence[str]) -> PageTable:
     (noun, amount), item = _measure(certificate.instance), element_noun(certificate.instance)
     if noun == "count":
-        return Table([item], ([name] for name in names), len(names))
+        return PageTable([item], ([name] for name in names), len(names))
     heading, written = _notation(certificate)
-    return Table((item, heading), ((name, written(amount[name])) for name in names), len(names))
+    return PageTable((item, heading), ((name, written(amount[name])) for name in names), len(names))
 
 
 def _outside(instance: Json, violated: list[str]) -> list[str]:
@@ -70,7 +70,7 @@ def packing(certificate: Certificate) -> Iterator[Section]:
         heading: list(map(written, loads)),
         f"{element_noun(instance)}s": claim["parts"],
     }
-    yield Section("parts", "The parts", "", picture, Table.leading(columns))
+    yield Section("parts", "The parts", "", picture, PageTable.leading(columns))
     yield from graph_of_sets(instance, "The graph, coloured by part", parts)
     if spare := claim["left_over"]:
         yield Section("left-over", "Left over", table=_elements_table(certificate, spare))
@@ -86,7 +86,7 @@ def packing(certificate: Certificate) -> Iterator[Section]:
             " Any other choice pays at least as much, and gets no more of the markups back."
         )
         listed = zip(instance["elements"], numbers(instance[minimised]), numbers(proof["prices"]))
-        table = Table(("element", minimised[:-1], "price"), listed, len(instance["elements"]))
+        table = PageTable(("element", minimised[:-1], "price"), listed, len(instance["elements"]))
         yield Section("prices", "Why nothing is better", text, table=table, folded=True)
 
 
@@ -122,7 +122,7 @@ def intersection(certificate: Certificate) -> Iterator[Section]:
     rows: Iterator[Sequence[Value]] = (
         (name, "yes" if name in taken else "no", share) for name, share in zip(elements, shares)
     )
-    table = Table(("element", "chosen", "first share"), rows, len(elements))
+    table = PageTable(("element", "chosen", "first share"), rows, len(elements))
     yield Section("splitting", "Why nothing is better", text, table=table, folded=True)
 
 

@@ -6,18 +6,18 @@ from collections.abc import Iterator, Sequence
 
 from gmpy2 import mpq
 
-from certify.ground import claims
-from certify.ground.certificate import Certificate, Json
-from certify.ground.display import counted
-from certify.ground.names import naturally
-from certify.ground.numbers import common_scale
+from certify.answers import claims
+from certify.answers.certificate import Certificate, Json
 from certify.problems.splits.posing.goods import NOUNS
-from certify.reports.content import Section, Table, Value, folded
+from certify.reports.content import PageTable, Section, Value, folded
 from certify.reports.drawing.bars import MOST_BARS, Bar, stacked_bars
 from certify.reports.drawing.canvas import BLUE, GREY, RED, colour
 from certify.reports.views.common import case_tree, counts_by_group, graph_of_sets, numbers
 from certify.reports.views.exchange_sequence import exchange_sequence
 from certify.reports.wording import Wording, element_noun, groups_of, part_noun
+from certify.values.display import counted
+from certify.values.names import naturally
+from certify.values.numbers import common_scale
 
 # Beyond this many parts, their places are drawn as one piece.
 MOST_PLACES = 60
@@ -68,7 +68,7 @@ def _loads(certificate: Certificate, noun: str) -> Section:
     }
     title = f"The {noun}s"
     picture = stacked_bars(title, bars, total, mark, written=words.amount)
-    return Section("loads", title, text, picture, Table.leading(columns))
+    return Section("loads", title, text, picture, PageTable.leading(columns))
 
 
 def _bound(certificate: Certificate, noun: str) -> Iterator[Section]:
@@ -108,13 +108,13 @@ def _prices(certificate: Certificate, bound: Json, noun: str) -> Iterator[Sectio
     header = "name", "weight", *(f"price for {span}" for span in ranges)
     prices = (map(mpq, window["prices"]) for window in windows)
     rows = zip(instance["elements"], map(words.amount, weights), *prices)
-    table = Table(header, rows, len(weights)) if windows else None
+    table = PageTable(header, rows, len(weights)) if windows else None
     text = text.strip() or "The total alone, shared out evenly, gives the bound."
     yield Section("prices", "Why nothing is better", text, table=table)
 
 
-def _listed(members: Sequence[str]) -> Table:
-    return Table.of(["name"], [[name] for name in members])
+def _listed(members: Sequence[str]) -> PageTable:
+    return PageTable.of(["name"], [[name] for name in members])
 
 
 def no_partition(certificate: Certificate) -> Iterator[Section]:
@@ -145,6 +145,8 @@ def no_bin_packing(certificate: Certificate) -> Iterator[Section]:
     jobs = zip(instance["elements"], numbers(instance["weights"]))
     large = sorted((job for job in jobs if job[1] > limit), key=lambda job: -job[1])
     bars = [Bar(name, [(name, size)], RED) for name, size in large[:MOST_BARS]]
-    table = Table.of((members[:-1], "size"), [(name, words.amount(size)) for name, size in large])
+    table = PageTable.of(
+        (members[:-1], "size"), [(name, words.amount(size)) for name, size in large]
+    )
     picture = stacked_bars(title, bars, "size", ("limit", limit), written=words.amount)
     yield Section("obstacle", title, "", picture, table)

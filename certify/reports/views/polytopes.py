@@ -8,11 +8,9 @@ from itertools import islice
 
 from gmpy2 import mpq
 
-from certify.ground import claims
-from certify.ground.certificate import Certificate
-from certify.ground.display import counted
-from certify.ground.numbers import show
-from certify.reports.content import Section, Table, brief, folded
+from certify.answers import claims
+from certify.answers.certificate import Certificate
+from certify.reports.content import PageTable, Section, brief, folded
 from certify.reports.drawing.bars import Bar, stacked_bars
 from certify.reports.drawing.canvas import BLUE, GREY
 from certify.reports.drawing.grid import MOST_ROWS
@@ -26,6 +24,8 @@ from certify.reports.views.common import (
 )
 from certify.reports.views.measures import lines_of
 from certify.reports.views.roundings import MOST_COLUMNS
+from certify.values.display import counted
+from certify.values.numbers import show
 
 
 def vector(name: str, title: str, text: str, values: Sequence[tuple[str, mpq]]) -> Section:
@@ -34,7 +34,7 @@ def vector(name: str, title: str, text: str, values: Sequence[tuple[str, mpq]]) 
     if len(shown) < len(values):
         text += f" Of {len(values):,} entries, the {len(shown)} largest are drawn."
     picture = columns(title, [values[at] for at in shown], name)
-    return Section(name, title, text.strip(), picture, Table.of(("name", name), values))
+    return Section(name, title, text.strip(), picture, PageTable.of(("name", name), values))
 
 
 def _multipliers(certificate: Certificate, text: str) -> Section:
@@ -97,6 +97,6 @@ def outside(certificate: Certificate) -> Iterator[Section]:
         yield vector("x", title, text, pieces)
     else:
         bars = [Bar("x on the set", pieces, BLUE), Bar(side, [("", limit)], GREY)]
-        table = Table.of(("element", "x"), pieces)
+        table = PageTable.of(("element", "x"), pieces)
         yield Section("set", title, text, stacked_bars(title, bars, "sum"), table)
     yield from graph_of_sets(instance, "The set in the graph", [("the set", members)])

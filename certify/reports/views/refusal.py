@@ -9,8 +9,8 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import Any
 
-from certify.ground.certificate import Certificate
-from certify.reports.content import Section, Table
+from certify.answers.certificate import Certificate
+from certify.reports.content import PageTable, Section
 
 _KEY = re.compile(r"""\.?([A-Za-z_]\w*)|\[(\d+|'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*")\]""")
 _NEIGHBOURS = 3
@@ -53,7 +53,7 @@ def refusal(certificate: Certificate) -> Iterator[Section]:
         )
         for k in near
     ]
-    table = Table(("place", "what the file says"), rows, len(rows), min(at, _NEIGHBOURS))
+    table = PageTable(("place", "what the file says"), rows, len(rows), min(at, _NEIGHBOURS))
     text = (
         "The marked entry is refused. Nothing in this file is proved, the other entries included."
     )

@@ -6,18 +6,18 @@ from collections.abc import Iterator
 
 from gmpy2 import mpq
 
-from certify.ground import claims
-from certify.ground.certificate import Certificate
-from certify.ground.display import counted
-from certify.ground.numbers import show
-from certify.reports.content import Section, Table, Value, brief, folded
+from certify.answers import claims
+from certify.answers.certificate import Certificate
+from certify.reports.content import PageTable, Section, Value, brief, folded
 from certify.reports.drawing import grid
 from certify.reports.drawing.canvas import BLUE, COLOURS, PALE, RED, Picture, colour
 from certify.reports.drawing.plots import Curve, Mark, columns, curves
 from certify.reports.views.common import graph_of_sets, variable_names
 from certify.reports.views.gadgets import Repetition, described, repetition
-from certify.reports.views.measures import Measure, Rounded
+from certify.reports.views.measures import MeasuredLoad, Rounded
 from certify.reports.views.solutions import limits, solution
+from certify.values.display import counted
+from certify.values.numbers import show
 
 MOST_COLUMNS = 200
 
@@ -63,10 +63,10 @@ def errors(rounded: Rounded, band: mpq, meaning: str) -> Iterator[Section]:
             text += f" Of {len(rounded.measures):,} errors, the {len(shown)} largest are drawn."
     header = f"{what}, worst first", "load", "limits" if rounded.x is None else "at x", "error"
     rows = ((rounded.name(m), amount(m.load), _target(rounded, m), amount(m.error)) for m in worst)
-    yield Section("errors", title, text, picture, Table(header, rows, len(rounded.measures), 0))
+    yield Section("errors", title, text, picture, PageTable(header, rows, len(rounded.measures), 0))
 
 
-def _target(rounded: Rounded, measure: Measure) -> Value:
+def _target(rounded: Rounded, measure: MeasuredLoad) -> Value:
     if rounded.x is not None:
         return rounded.words.amount(measure.target)
     return limits(rounded.lines[measure.line], rounded.words)
@@ -80,19 +80,19 @@ def _position(rounded: Rounded) -> tuple[list[str], list[int]]:
 
 
 def _prefix_curves(
-    title: str, rounded: Rounded, shown: set[int], worst: Measure, band: mpq
+    title: str, rounded: Rounded, shown: set[int], worst: MeasuredLoad, band: mpq
 ) -> Picture:
     _, place = _position(rounded)
-    by_line: dict[int, list[Measure]] = {}
+    by_line: dict[int, list[MeasuredLoad]] = {}
     for measure in rounded.measures:
         if measure.line in shown:
             by_line.setdefault(measure.line, []).append(measure)
     ranked = sorted(by_line, key=lambda at: -max(map(rounded.badness, by_line[at])))
 
-    def point(measure: Measure) -> tuple[mpq, mpq]:
+    def point(measure: MeasuredLoad) -> tuple[mpq, mpq]:
         return mpq(place[measure.last or 0] + 1), measure.error
 
-    def corners(measures: list[Measure]) -> list[tuple[mpq, mpq]]:
+    def corners(measures: list[MeasuredLoad]) -> list[tuple[mpq, mpq]]:
         """The error stays as it is over the jobs that a machine cannot take."""
         points = [(mpq(0), mpq(0))]
         for at, error in map(point, measures):
@@ -146,13 +146,13 @@ def choices(rounded: Rounded) -> Iterator[Section]:
     down = [at for at, edges in enumerate(edge_at) if edges or at == worst.line]
     with_shares = rounded.x and len(across) <= grid.MOST_COLUMNS and rounded.is_assignment
 
-    def cell(row: int, column: int) -> grid.Cell | None:
+    def cell(row: int, column: int) -> grid.GridCell | None:
         if (e := edge_at[down[row]].get(across[column])) is None:
             return None
         size, fill = rounded.lines[down[row]].entries[e], BLUE if rounded.chosen[e] else PALE
         tip = f"size {show(size)}" + (f", x = {show(rounded.x[e])}" if rounded.x else "")
         share = f" ({brief(size * rounded.x[e])})" if rounded.x and with_shares else ""
-        return grid.Cell(brief(size) + share, fill, rounded.chosen[e], tip)
+        return grid.GridCell(brief(size) + share, fill, rounded.chosen[e], tip)
 
     title = "The assignment" if rounded.is_assignment else "The chosen elements"
     title = "One gadget and the hub" if gadget else title
@@ -190,5 +190,5 @@ def _rounds(certificate: Certificate, rounded: Rounded) -> Section:
     if better := certificate.proof.get("improvement"):
         changes = len(better.get("ones", ())) + len(better.get("zeros", ()))
         text += f" A search then changed {counted(changes, 'choice')}."
-    table = Table(header, rows, len(rounds))
+    table = PageTable(header, rows, len(rounds))
     return Section("rounds", "The rounds", text, picture, table, folded=True)

@@ -6,9 +6,9 @@ from collections.abc import Iterator
 
 from gmpy2 import mpq
 
-from certify.ground import claims
-from certify.ground.certificate import Certificate
-from certify.reports.content import Amount, Section, Table, Value
+from certify.answers import claims
+from certify.answers.certificate import Certificate
+from certify.reports.content import Amount, PageTable, Section, Value
 from certify.reports.drawing.bars import MOST_BARS, Bar, stacked_bars
 from certify.reports.drawing.canvas import BLUE, RED
 from certify.reports.views.measures import Line, lines_of
@@ -82,7 +82,7 @@ def _machines(certificate: Certificate) -> Section:
     columns["jobs"] = [[job for job, _ in bar.pieces] for bar in bars]
     (shown, text), title = _fullest(bars), "Each machine's jobs"
     picture = stacked_bars(title, shown, "load", written=words.amount, limit="capacity")
-    return Section("loads", title, text, picture, Table.leading(columns))
+    return Section("loads", title, text, picture, PageTable.leading(columns))
 
 
 def _chosen(certificate: Certificate) -> Section:
@@ -91,7 +91,7 @@ def _chosen(certificate: Certificate) -> Section:
     chosen = [e for e, name in enumerate(instance["elements"]) if name in taken]
     columns: dict[str, list[Value]] = {noun: [instance["elements"][e] for e in chosen]}
     if len(chosen) > MOST_LISTED:
-        table = Table.leading(
+        table = PageTable.leading(
             {
                 "count": [len(chosen)],
                 f"{noun}s": [certificate.claim_as(claims.ChosenFields)["chosen"]],
@@ -102,7 +102,7 @@ def _chosen(certificate: Certificate) -> Section:
         columns["weight"] = [words.amount(instance["weights"][e]) for e in chosen]
     if "costs" in instance:
         columns[words.objective.noun] = [words.cost(instance["costs"][e]) for e in chosen]
-    return Section("chosen", "What is chosen", table=Table.leading(columns))
+    return Section("chosen", "What is chosen", table=PageTable.leading(columns))
 
 
 def _limited_rows(certificate: Certificate) -> Section:
@@ -122,4 +122,4 @@ def _limited_rows(certificate: Certificate) -> Section:
         columns["missed by"] = [words.amount(abs(miss)) if miss else "" for miss in misses]
     (shown, text), title = _fullest(bars), "The totals against their limits"
     picture = stacked_bars(title, shown, "total", written=words.amount)
-    return Section("limits", title, text, picture, Table.leading(columns))
+    return Section("limits", title, text, picture, PageTable.leading(columns))

@@ -6,19 +6,19 @@ from collections.abc import Callable, Iterator, Sequence
 
 from gmpy2 import mpq
 
-from certify.ground import claims
-from certify.ground.answers.notation import in_notation
-from certify.ground.certificate import Certificate, Json
-from certify.ground.display import counted
+from certify.answers import claims
+from certify.answers.certificate import Certificate, Json
+from certify.answers.notation import in_notation
+from certify.models.splits.model import Rule, SplitModel
+from certify.models.splits.tally import Fault
+from certify.models.splits.written import answer_from, model_from
 from certify.problems.splits.results import shown_amounts
 from certify.problems.splits.telling import Overview, Quality, beside_names, nouns_of
-from certify.reports.content import Amount, Headline, Section, Table, Value
+from certify.reports.content import Amount, Headline, PageTable, Section, Value
 from certify.reports.drawing.bars import MOST_BARS, Bar, stacked_bars
 from certify.reports.drawing.canvas import Picture, colour
 from certify.reports.views.common import graph_of_sets, set_matrix
-from certify.things.splits.model import Rule, SplitModel
-from certify.things.splits.tally import Fault
-from certify.things.splits.written import answer_from, model_from
+from certify.values.display import counted
 
 # A conflict's picture has a column for each of so many elements.
 MOST_DRAWN = 40
@@ -37,7 +37,7 @@ def split(certificate: Certificate) -> Iterator[Section]:
             yield Section(
                 "broken",
                 "The rules that it breaks",
-                table=Table(["rule"], faults, len(faults), leads=True),
+                table=PageTable(["rule"], faults, len(faults), leads=True),
             )
         yield from _parts(certificate, overview, "given", "Your answer")
     if "parts" in claim and not (
@@ -63,7 +63,7 @@ def split(certificate: Certificate) -> Iterator[Section]:
             "Each bound holds among the answers that are as good in the objectives above it."
             * bool(rows[1:])
         )
-        table = Table.of(("objective", "value", "bound", "proved by"), rows)
+        table = PageTable.of(("objective", "value", "bound", "proved by"), rows)
         yield Section("bounds", "How close to the best it is", text, table=table, folded=True)
 
 
@@ -97,17 +97,17 @@ def _parts(
         title,
         "",
         _bars(overview, title, noun),
-        Table.leading(columns),
+        PageTable.leading(columns),
     )
     for at, (category, values) in enumerate(apart.items(), 1):
-        table = Table.leading({noun: overview.names, **values})
+        table = PageTable.leading({noun: overview.names, **values})
         yield Section(f"{name}-category-{at}", f"Each {noun} by {category}", table=table)
     if moves := overview.moves():
-        table = Table(("who", "from", "to"), moves, len(moves), leads=True)
+        table = PageTable(("who", "from", "to"), moves, len(moves), leads=True)
         yield Section(f"{name}-moves", "Who moves", table=table)
     if unmet := overview.unmet_wishes():
         yield Section(
-            f"{name}-wishes", "Wishes that are not met", table=Table.leading({"who": unmet})
+            f"{name}-wishes", "Wishes that are not met", table=PageTable.leading({"who": unmet})
         )
     sets = [
         (f"{noun} {own}", [model.elements[e] for e in part.members])
@@ -151,7 +151,7 @@ def no_split(certificate: Certificate) -> Iterator[Section]:
         if rows
         else "The parts cannot hold everything, whatever the rules."
     )
-    table = Table(["rule"], rows, len(rows), leads=True)
+    table = PageTable(["rule"], rows, len(rows), leads=True)
     yield Section("conflict", title, text, set_matrix(title, elements, sets), table)
 
 

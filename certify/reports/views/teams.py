@@ -9,15 +9,15 @@ from itertools import product
 
 from gmpy2 import mpq
 
-from certify.ground import claims
-from certify.ground.certificate import Certificate
-from certify.ground.names import naturally
-from certify.ground.numbers import show
+from certify.answers import claims
+from certify.answers.certificate import Certificate
 from certify.problems.rounding.seats import exact_columns
-from certify.reports.content import Amount, Section, Table
+from certify.reports.content import Amount, PageTable, Section
 from certify.reports.drawing.plots import columns
 from certify.reports.views.common import counts_by_group, numbers, set_matrix
 from certify.reports.wording import Wording
+from certify.values.names import naturally
+from certify.values.numbers import show
 
 MOST_COLUMNS = 200
 
@@ -38,7 +38,7 @@ def teams(certificate: Certificate) -> Iterator[Section]:
     header = "team", *(score["name"] for score in scores), "size", "members"
     written = (map(words.score, own) for own in totals)
     rows = zip(map(str, range(1, len(parts) + 1)), *written, map(len, parts), map(naturally, parts))
-    yield Section("teams", "The teams", table=Table(header, rows, len(parts), leads=True))
+    yield Section("teams", "The teams", table=PageTable(header, rows, len(parts), leads=True))
 
     for at, (column, miss) in enumerate(zip(instance.get("categories", ()), claim["misses"]), 1):
         groups = defaultdict(list)
@@ -77,7 +77,7 @@ def no_teams(certificate: Certificate) -> Iterator[Section]:
             sets[f"{key}: {value} ({column['name']})"].append(name)
     title = "The requests that conflict"
     picture = set_matrix(title, people, [own for own in sets.items() if len(own[1]) > 1])
-    yield Section("people", title, text, picture, Table(header, rows, len(people)))
+    yield Section("people", title, text, picture, PageTable(header, rows, len(people)))
 
 
 def rounded_numbers(certificate: Certificate) -> Iterator[Section]:
@@ -94,7 +94,7 @@ def rounded_numbers(certificate: Certificate) -> Iterator[Section]:
         changes += [(name + suffix, y - x) for name, x, y in zip(names, exact, rounded)]
     share = "share by " if claim.get("in_proportion") else ""
     header = "row", *(share + score["name"] for score in scores)
-    table = Table(header, zip([*names, "total"], *cells), len(names) + 1, leads=True)
+    table = PageTable(header, zip([*names, "total"], *cells), len(names) + 1, leads=True)
     yield Section("rounded", "The rounded numbers", table=table)
     if changes:
         title, text = "The change of each number", f"The band is one step: {show(claim['step'])}."

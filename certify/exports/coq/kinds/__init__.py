@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
+from certify.answers.certificate import Json
 from certify.exports.coq.kinds import (
     bases,
     blocks,
@@ -21,8 +22,7 @@ from certify.exports.coq.kinds import (
     teams,
 )
 from certify.exports.coq.theorem import Theorem
-from certify.ground.certificate import Json
-from certify.ground.errors import InputError
+from certify.values.errors import InputError
 
 
 def _discrepancy(instance: Json, claim: Json, proof: Json) -> Theorem:

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
+from certify.answers.certificate import Json
 from certify.exports.coq.kinds.discrepancy import state_largest, state_least
 from certify.exports.coq.matroids import Elements, define_matroid
 from certify.exports.coq.means import mean_hint, mean_steps
 from certify.exports.coq.syntax import annotated, name, rational
 from certify.exports.coq.theorem import Theorem
 from certify.exports.coq.trees import refutation
-from certify.ground.certificate import Json
 
 
 def _measured(instance: Json, claim: Json, elements: Elements) -> str:

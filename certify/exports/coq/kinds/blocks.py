@@ -7,11 +7,11 @@ from __future__ import annotations
 
 from gmpy2 import mpq
 
+from certify.answers.certificate import Json
 from certify.exports.coq.matroids import Elements, rank_function, with_matroid
 from certify.exports.coq.means import mean_hint, mean_steps, of_complements
 from certify.exports.coq.syntax import integer, listed, rational
 from certify.exports.coq.theorem import Theorem
-from certify.ground.certificate import Json
 
 _EVERY = "forall X, block instance X ->"
 _WEIGHT = "weight given_weights X"

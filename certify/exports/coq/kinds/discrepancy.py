@@ -5,11 +5,11 @@ from __future__ import annotations
 from contextlib import suppress
 from graphlib import CycleError, TopologicalSorter
 
+from certify.answers.certificate import Json
 from certify.exports.coq.choices import define_offers
 from certify.exports.coq.syntax import annotated, flag, integer, integers, name, rational
 from certify.exports.coq.theorem import Theorem
 from certify.exports.coq.trees import refutation
-from certify.ground.certificate import Json
 
 # Each conjecture's title, and the stem of its names in Coq.
 CONJECTURES = {

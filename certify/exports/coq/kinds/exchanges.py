@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from certify.answers.certificate import Json
 from certify.exports.coq.matroids import Elements, with_matroid
 from certify.exports.coq.theorem import Theorem
-from certify.ground.certificate import Json
 
 
 def _define(

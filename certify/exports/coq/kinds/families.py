@@ -6,10 +6,10 @@ from collections.abc import Sequence
 
 from gmpy2 import mpz
 
+from certify.answers.certificate import Json
 from certify.exports.coq.kinds.discrepancy import CONJECTURES
 from certify.exports.coq.syntax import annotated, integer
 from certify.exports.coq.theorem import Theorem
-from certify.ground.certificate import Json
 
 # In the order of their numbers in FlowFamily.v and CarpoolFamily.v.
 _VERTICES = "s", "u", "v", "eu", "ev", "q", "p", "ta", "tb", "tc", "hub"

@@ -6,9 +6,9 @@ from collections.abc import Sequence
 
 from gmpy2 import mpq, mpz
 
+from certify.answers.certificate import Json
 from certify.exports.coq.syntax import flag, integer, rational
 from certify.exports.coq.theorem import Theorem
-from certify.ground.certificate import Json
 
 _BELOW_LN_2 = mpq(693, 1000)
 

@@ -8,16 +8,16 @@ from typing import cast
 
 from gmpy2 import mpq
 
+from certify.answers.certificate import Json
+from certify.answers.claims import PartsFields
 from certify.engines.splitting.capped import Capped, floor_of
 from certify.exports.coq.matroids import Elements, define_matroid
 from certify.exports.coq.models.disproofs import disproof, matroid_of
-from certify.exports.coq.models.words import Words
+from certify.exports.coq.models.words import ModelTerms
 from certify.exports.coq.syntax import integer, integers, listed, name, rational
 from certify.exports.coq.theorem import Theorem
-from certify.ground.certificate import Json
-from certify.ground.claims import PartsFields
-from certify.things.splits.model import Answer, SplitModel
-from certify.things.splits.written import answer_from, model_from
+from certify.models.splits.model import Answer, SplitModel
+from certify.models.splits.written import answer_from, model_from
 
 _FAULTS = {
     "count": "wrong_counts",
@@ -38,7 +38,7 @@ class _Claim:
             define_matroid(self.theorem, elements, instance["matroid"], "given_matroid")
             self.theorem.needs.append("ModelMatroids")
             form, self.decider = "(independent_set given_matroid)", "(by_matroid given_matroid)"
-        self.words = Words(self.theorem, model, elements, form)
+        self.words = ModelTerms(self.theorem, model, elements, form)
         parts = sum(kind.count for kind in model.kinds)
         self.theorem.check(
             "model_size",

@@ -6,10 +6,10 @@ from collections.abc import Sequence
 
 from gmpy2 import mpq
 
+from certify.answers.certificate import Json
 from certify.exports.coq.matroids import Elements
 from certify.exports.coq.syntax import annotated, listed, name, rational
 from certify.exports.coq.theorem import Theorem
-from certify.ground.certificate import Json
 
 Columns = Sequence[Sequence[mpq]]
 

@@ -4,16 +4,16 @@ from __future__ import annotations
 
 from gmpy2 import mpq
 
-from certify.exports.coq.choices import Choices
+from certify.answers.certificate import Json
+from certify.exports.coq.choices import ChoiceTerms
 from certify.exports.coq.syntax import rational
 from certify.exports.coq.theorem import Theorem
 from certify.exports.coq.trees import refutation
-from certify.ground.certificate import Json
 
 
-def _problem(instance: Json, claim: Json, proof: Json) -> tuple[Choices, bool, str]:
+def _problem(instance: Json, claim: Json, proof: Json) -> tuple[ChoiceTerms, bool, str]:
     """The choices, whether the objective is the cost, and the arguments of every lemma."""
-    choices = Choices(instance, "Optima")
+    choices = ChoiceTerms(instance, "Optima")
     theorem, by_cost = choices.theorem, {"cost": True, "makespan": False}[claim["objective"]]
     ranked = theorem.hint_list(
         "list Z", (choices.elements.hint(theorem, A) for _, A in proof["ranks"])

@@ -6,10 +6,10 @@ from collections.abc import Sequence
 
 from gmpy2 import mpq
 
+from certify.answers.certificate import Json
 from certify.exports.coq.matroids import Elements, define_matroid, rank_function, with_matroid
 from certify.exports.coq.syntax import annotated, integer, rational
 from certify.exports.coq.theorem import Theorem
-from certify.ground.certificate import Json
 
 
 def _state_bottleneck(

@@ -4,18 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from certify.exports.coq.choices import Choices
+from certify.answers.certificate import Json
+from certify.exports.coq.choices import ChoiceTerms
 from certify.exports.coq.means import mean_hint, mean_steps
 from certify.exports.coq.syntax import Number, integer, rational
 from certify.exports.coq.theorem import Theorem
-from certify.ground.certificate import Json
 
 
-def _fractional(choices: Choices) -> str:
+def _fractional(choices: ChoiceTerms) -> str:
     return f"mean_of {choices.size} {choices.allowed}"
 
 
-def state_inside(choices: Choices, point: str, x: Sequence[Number], proof: Json) -> None:
+def state_inside(choices: ChoiceTerms, point: str, x: Sequence[Number], proof: Json) -> None:
     theorem, lemma = choices.theorem, "inside_the_cube"
     if choices.noun != "set":
         steps = mean_hint(theorem, mean_steps(choices.instance, x, proof["membership"]))
@@ -26,13 +26,13 @@ def state_inside(choices: Choices, point: str, x: Sequence[Number], proof: Json)
 
 
 def inside(instance: Json, _claim: Json, proof: Json) -> Theorem:
-    choices = Choices(instance)
+    choices = ChoiceTerms(instance)
     state_inside(choices, choices.point, choices.x or (), proof)
     return choices.theorem
 
 
 def outside(instance: Json, claim: Json, _proof: Json) -> Theorem:
-    choices, over = Choices(instance, "Polytopes"), "violated_set" in claim
+    choices, over = ChoiceTerms(instance, "Polytopes"), "violated_set" in claim
     theorem, point, limit = choices.theorem, choices.point, integer(claim["limit"])
     members = claim["violated_set" if over else "short_set"]
     theorem.define("The set that shows it.", "obstacle : list Z", choices.elements.members(members))
@@ -57,7 +57,7 @@ def outside(instance: Json, claim: Json, _proof: Json) -> Theorem:
     return theorem
 
 
-def _limits(choices: Choices) -> str:
+def _limits(choices: ChoiceTerms) -> str:
     rows = choices.measured_rows
     if choices.x is None:
         return rows
@@ -68,7 +68,7 @@ def _limits(choices: Choices) -> str:
 
 
 def lp_optimum(instance: Json, claim: Json, proof: Json) -> Theorem:
-    choices = Choices(instance, "Polytopes")
+    choices = ChoiceTerms(instance, "Polytopes")
     theorem, rows, costs = choices.theorem, _limits(choices), choices.costs
     point = choices.define("The answer.", "best_point", claim["x"])
     state_inside(choices, point, claim["x"], proof)
@@ -86,7 +86,7 @@ def lp_optimum(instance: Json, claim: Json, proof: Json) -> Theorem:
 
 
 def infeasible_limits(instance: Json, claim: Json, proof: Json) -> Theorem:
-    choices = Choices(instance, "Polytopes")
+    choices = ChoiceTerms(instance, "Polytopes")
     choices.theorem.compute(
         "none_keeps",
         f"No {choices.noun}, not even a fractional one, meets the rows.",

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from certify.exports.coq.choices import Choices
+from certify.answers.certificate import Json
+from certify.exports.coq.choices import ChoiceTerms
 from certify.exports.coq.kinds.polytopes import state_inside
 from certify.exports.coq.syntax import rational
 from certify.exports.coq.theorem import Theorem
-from certify.ground.certificate import Json
 
 _CHOSEN = "ones_on chosen"
 # What each method's bound is, as a multiple of the largest size.
@@ -23,7 +23,7 @@ _PREFIX_FACTORS = {
 }
 
 
-def _start(choices: Choices, claim: Json, proof: Json) -> str | None:
+def _start(choices: ChoiceTerms, claim: Json, proof: Json) -> str | None:
     """The point that was rounded, if the instance has one."""
     if choices.x is None:
         return None
@@ -40,7 +40,7 @@ def _start(choices: Choices, claim: Json, proof: Json) -> str | None:
     return f"lookup 0%Q {point}"
 
 
-def _state_discrepancy(choices: Choices, claim: Json, start: str | None) -> None:
+def _state_discrepancy(choices: ChoiceTerms, claim: Json, start: str | None) -> None:
     theorem, header = choices.theorem, "measured_rows : list (list (Z * Q))"
     if not claim["prefix"]:
         theorem.define("What is measured.", header, f"map sizes {choices.measured_rows}")
@@ -60,7 +60,7 @@ def _state_discrepancy(choices: Choices, claim: Json, start: str | None) -> None
     theorem.compute("discrepancy_given", words, statement, lemma)
 
 
-def _state_bound(choices: Choices, claim: Json) -> None:
+def _state_bound(choices: ChoiceTerms, claim: Json) -> None:
     bound, formula = rational(claim["bound"]), rational(claim["discrepancy"])
     if claim["method"] != "measured":
         factor = (_PREFIX_FACTORS if claim["prefix"] else _ROW_FACTORS)[claim["method"]]
@@ -71,7 +71,7 @@ def _state_bound(choices: Choices, claim: Json) -> None:
 
 
 def rounding(instance: Json, claim: Json, proof: Json) -> Theorem:
-    choices = Choices(instance, "Roundings")
+    choices = ChoiceTerms(instance, "Roundings")
     theorem, start = choices.theorem, _start(choices, claim, proof)
     choices.state_chosen(claim["chosen"])
     _state_discrepancy(choices, claim, start)

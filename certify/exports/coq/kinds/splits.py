@@ -10,6 +10,7 @@ from itertools import product
 
 from gmpy2 import mpq
 
+from certify.answers.certificate import Json
 from certify.exports.coq.matroids import Elements, rank_function, with_matroid
 from certify.exports.coq.models.disproofs import windows
 from certify.exports.coq.models.released import by_model
@@ -22,7 +23,6 @@ from certify.exports.coq.syntax import (
 )
 from certify.exports.coq.theorem import Theorem
 from certify.exports.coq.trees import refutation
-from certify.ground.certificate import Json
 
 _EVERY_LOAD = "(map (weight given_weights) parts)"
 

@@ -11,20 +11,20 @@ from dataclasses import replace
 
 from gmpy2 import mpq
 
+from certify.answers.certificate import Json
 from certify.engines.exact.memory import DEFAULT_MEMORY_LIMIT, Memory
 from certify.engines.splitting.capped import Capped, ceiling
 from certify.engines.splitting.cases import Cases
 from certify.engines.splitting.levels import level_bounds
 from certify.engines.work import SECOND, Effort
 from certify.exports.coq.models.disproofs import disproof
-from certify.exports.coq.models.rosters import Roster
+from certify.exports.coq.models.rosters import RosterTerms
 from certify.exports.coq.syntax import annotated, integer, integers, listed, rational
 from certify.exports.coq.theorem import Theorem
-from certify.ground.budget import Budget
-from certify.ground.certificate import Json
-from certify.ground.errors import InputError
+from certify.models.splits.model import SplitModel
 from certify.proofs.refutations import refutation_json
-from certify.things.splits.model import SplitModel
+from certify.values.budget import Budget
+from certify.values.errors import InputError
 
 # The work of finding a refutation in place of a case tree of the teams' own program.
 WORK = 60 * SECOND
@@ -41,11 +41,13 @@ def _searched(model: SplitModel, below: mpq | None = None) -> Json:
     return refutation_json(found.proof)
 
 
-def _limited(roster: Roster, misses: Sequence[int]) -> SplitModel:
+def _limited(roster: RosterTerms, misses: Sequence[int]) -> SplitModel:
     return replace(roster.model, rules=[*roster.model.rules, *roster.within(misses)])
 
 
-def _state_least_miss(theorem: Theorem, roster: Roster, misses: Sequence[int], proof: Json) -> None:
+def _state_least_miss(
+    theorem: Theorem, roster: RosterTerms, misses: Sequence[int], proof: Json
+) -> None:
     worst = max(misses, default=0)
     if not worst:
         lemma = "no_miss_below"
@@ -65,7 +67,7 @@ def _state_least_miss(theorem: Theorem, roster: Roster, misses: Sequence[int], p
 
 
 def _spread_refuted(
-    roster: Roster, misses: Sequence[int], bound: mpq, proof: Json | None
+    roster: RosterTerms, misses: Sequence[int], bound: mpq, proof: Json | None
 ) -> tuple[Capped, Json]:
     if proof is None:
         question = Capped(replace(roster.model, rules=(), objectives=[roster.spread()]))
@@ -78,7 +80,7 @@ def _spread_refuted(
 
 
 def _state_least_spread(
-    theorem: Theorem, roster: Roster, misses: Sequence[int], bound: mpq, proof: Json | None
+    theorem: Theorem, roster: RosterTerms, misses: Sequence[int], bound: mpq, proof: Json | None
 ) -> None:
     if proof is None or "refutation" in proof:
         misses = [max(misses, default=0)] * len(misses)
@@ -96,8 +98,8 @@ def _state_least_spread(
     )
 
 
-def _asked(instance: Json, claim: Json) -> tuple[Theorem, Roster]:
-    theorem, roster = Theorem(["Teams"]), Roster(instance, claim)
+def _asked(instance: Json, claim: Json) -> tuple[Theorem, RosterTerms]:
+    theorem, roster = Theorem(["Teams"]), RosterTerms(instance, claim)
     roster.define(theorem)
     k = integer(claim["k"])
     theorem.check("team_count", "The number of teams.", f"(size (proportions instance) = {k})%Z")
@@ -159,7 +161,7 @@ def no_teams(instance: Json, claim: Json, proof: Json) -> Theorem:
         model = replace(roster.model, rules=[rules[at] for at in proof["rules"]])
         lemma = f"no_teams {disproof(theorem, Capped(model), proof['refutation'])}"
     elif proof:
-        model = Roster(_requests_of(set(claim["people"]), instance), claim).model
+        model = RosterTerms(_requests_of(set(claim["people"]), instance), claim).model
         lemma = f"no_teams {disproof(theorem, Capped(model), _searched(model))}"
     theorem.needs += ["TeamModels"] * bool(proof)
     theorem.compute(

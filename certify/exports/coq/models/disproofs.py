@@ -7,16 +7,16 @@ from itertools import chain, repeat
 
 from gmpy2 import mpq
 
+from certify.answers.certificate import Json
 from certify.engines.splitting.capped import Capped, ceiling, floor
 from certify.engines.splitting.merging import equal_elements
 from certify.exports.coq.models.parts import by_parts
 from certify.exports.coq.models.programs import by_cases
-from certify.exports.coq.models.puzzles import Puzzle
+from certify.exports.coq.models.puzzles import PuzzleTerms
 from certify.exports.coq.syntax import flag, integers, quick_integer
 from certify.exports.coq.theorem import Theorem
-from certify.ground.certificate import Json
-from certify.things.matroids import Matroid
-from certify.things.splits.model import ZERO
+from certify.models.matroids import Matroid
+from certify.models.splits.model import ZERO
 
 
 def matroid_of(instance: Json) -> Matroid | None:
@@ -40,7 +40,7 @@ def windows(theorem: Theorem, proof: Json) -> str:
     return f"{integers(proof['heaviest'])} {listed}"
 
 
-def _by_windows(puzzle: Puzzle, proof: Json) -> str:
+def _by_windows(puzzle: PuzzleTerms, proof: Json) -> str:
     puzzle.theorem.needs.append("ModelWindows")
     row = puzzle.rows[puzzle.question.first_row(len(puzzle.caps) - 1) + proof["measure"]]
     arguments = f"({row.bands[0]}) {windows(puzzle.theorem, proof)}"
@@ -65,7 +65,7 @@ def disproof(
         caps.append(ceiling(below / question.unit) - 1)
     merged = proof.get("merged", False)
     lots = equal_elements(question) if merged else [[e] for e in range(question.model.size)]
-    puzzle = Puzzle(theorem, question, caps, lots)
+    puzzle = PuzzleTerms(theorem, question, caps, lots)
     if "windows" in proof:
         refuter = _by_windows(puzzle, proof)
     else:

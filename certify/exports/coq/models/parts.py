@@ -7,15 +7,15 @@ from typing import Any
 
 from gmpy2 import mpq
 
+from certify.answers.certificate import Json
 from certify.engines.splitting.capped import floor
-from certify.exports.coq.models.puzzles import Band, Puzzle
+from certify.exports.coq.models.puzzles import Band, PuzzleTerms
 from certify.exports.coq.syntax import flag, integer, listed, quick_integer
-from certify.ground.certificate import Json
-from certify.ground.errors import InputError
-from certify.ground.numbers import common_scale
+from certify.values.errors import InputError
+from certify.values.numbers import common_scale
 
 
-def _tariff(puzzle: Puzzle, given: Json) -> str:
+def _tariff(puzzle: PuzzleTerms, given: Json) -> str:
     """Only the ratios of factors and prices matter, so all become whole."""
     theorem, classes = puzzle.theorem, range(len(puzzle.kinds))
     sums: list[tuple[int, mpq]] = []
@@ -50,7 +50,7 @@ def _tariff(puzzle: Puzzle, given: Json) -> str:
     return theorem.hint("tariff", f"Tariff {' '.join(fields)}")
 
 
-def _move(puzzle: Puzzle, step: Any) -> str:
+def _move(puzzle: PuzzleTerms, step: Any) -> str:
     match step:
         case int():
             return f"Cover {integer(step)}"
@@ -69,7 +69,7 @@ def _move(puzzle: Puzzle, step: Any) -> str:
     raise ValueError(f"{step!r} is no step of a proof by parts")
 
 
-def by_parts(puzzle: Puzzle, steps: Sequence[Any]) -> str:
+def by_parts(puzzle: PuzzleTerms, steps: Sequence[Any]) -> str:
     """A `refuter`. Each different step is defined once, since Coq reads a name faster."""
     theorem, names = puzzle.theorem, dict[str, str]()
     theorem.needs.append("Covers")

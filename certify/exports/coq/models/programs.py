@@ -8,12 +8,12 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
+from certify.answers.certificate import Json
 from certify.engines.splitting.capped import floor
-from certify.exports.coq.models.puzzles import Puzzle, Row
+from certify.exports.coq.models.puzzles import PuzzleTerms, RowTerms
 from certify.exports.coq.syntax import flag, integer, integers, listed, quick_integer
 from certify.exports.coq.trees import refutation
-from certify.ground.certificate import Json
-from certify.things.splits.model import ZERO, Objective, Overall, Rule
+from certify.models.splits.model import ZERO, Objective, Overall, Rule
 
 
 class _Reading(NamedTuple):
@@ -31,7 +31,7 @@ def _sides(rule: Rule | Overall, fixed: mpq = ZERO) -> dict[str, int]:
 class _Layout:
     """Follows "By a case tree" in docs/format/splits.md."""
 
-    def __init__(self, puzzle: Puzzle, leaders: Sequence[int]) -> None:
+    def __init__(self, puzzle: PuzzleTerms, leaders: Sequence[int]) -> None:
         self.puzzle, question = puzzle, puzzle.question
         model = question.model
         self._owner = [c for c, own in enumerate(question.classes) for _ in range(own.parts)]
@@ -54,7 +54,7 @@ class _Layout:
         for j in range(last):
             self._add_objective(j, "AsItIs")
 
-    def _parts(self, row: Row) -> list[tuple[int, int]]:
+    def _parts(self, row: RowTerms) -> list[tuple[int, int]]:
         """Those that a row is for, each with the number of its band."""
         return [(p, row.bands[c].at) for p, c in enumerate(self._owner) if c in row.bands]
 
@@ -123,14 +123,14 @@ class _Layout:
                 yield by_size(p, 0, flags, sign * (not guards))
             yield from (by_size(p, sign, [(s, s, -sign * s) for s in sizes], 0) for sign in (1, -1))
 
-    def _rule(self, rule: Rule, row: Row) -> Iterator[tuple[str, int]]:
+    def _rule(self, rule: Rule, row: RowTerms) -> Iterator[tuple[str, int]]:
         for p, i in self._parts(row):
             fact = f"LimitedIfOn {p}" if rule.or_zero else f"Limited {self._probe(p)}"
             yield from ((f"{fact} {i} {side}", bare) for side, bare in _sides(rule).items())
             if rule.or_zero:
                 yield from ((f"ZeroUnlessOn {p} {i} {side}", 0) for side in ("true", "false"))
 
-    def _overall(self, rule: Overall, row: Row) -> Iterator[tuple[str, int]]:
+    def _overall(self, rule: Overall, row: RowTerms) -> Iterator[tuple[str, int]]:
         terms = self.puzzle.terms_of(rule.terms)
         always = (c for c in self._owner if c in terms and not self._optional[c])
         sides = _sides(rule, sum((terms[c].constant for c in always), ZERO))
@@ -171,7 +171,7 @@ class _Layout:
                     yield f"Apart {i} {high.probe} {low.probe}"
 
 
-def by_cases(puzzle: Puzzle, proof: Json) -> str:
+def by_cases(puzzle: PuzzleTerms, proof: Json) -> str:
     """A `refuter`."""
     theorem, question, layout = puzzle.theorem, puzzle.question, _Layout(puzzle, proof["leaders"])
     theorem.needs.append("ModelTrees")

@@ -10,8 +10,8 @@ from gmpy2 import mpq
 from certify.engines.splitting.capped import Capped, ceiling, floor
 from certify.exports.coq.syntax import flag, listed, quick_integer, rational
 from certify.exports.coq.theorem import Theorem
-from certify.ground.numbers import common_scale
-from certify.things.splits.model import ONE, ZERO, Column, Measure, Objective, Overall, Rule, Term
+from certify.models.splits.model import ONE, ZERO, Column, Measure, Objective, Overall, Rule, Term
+from certify.values.numbers import common_scale
 
 
 @dataclass(frozen=True)
@@ -31,7 +31,7 @@ class Band:
 
 
 @dataclass
-class Row:
+class RowTerms:
     """A row of a proof by parts: each class's band, or else the sums of its two sides."""
 
     unit: mpq = ONE
@@ -48,7 +48,7 @@ def _limit(gauge: str, least: int | None, most: int | None, or_zero: bool = Fals
     return f"Limit {gauge} ({_end(least)}, {_end(most)}) {flag(or_zero)}"
 
 
-class Puzzle:
+class PuzzleTerms:
     """`caps` count the objectives' units. Element i of the puzzle stands for those of `lots[i]`."""
 
     def __init__(
@@ -67,7 +67,9 @@ class Puzzle:
         self._allowances: list[int] = []
         self._sum_units: list[str] = []
         self.spread_units: list[mpq] = []
-        self.rows = [Row(bands=dict.fromkeys(range(len(self.kinds)), Band("SizeBand", 0, ONE)))]
+        self.rows = [
+            RowTerms(bands=dict.fromkeys(range(len(self.kinds)), Band("SizeBand", 0, ONE)))
+        ]
         for rule in model.rules:
             if isinstance(rule, Rule):
                 self._add_rule(rule, rule.column.unit, 0)
@@ -129,7 +131,7 @@ class Puzzle:
         self._limits[c].append(limit)
 
     def _add_rule(self, rule: Rule, unit: mpq, margin: int) -> None:
-        self.rows.append(Row(unit))
+        self.rows.append(RowTerms(unit))
         for c in self.classes_of(rule):
             self._add_limit(c, self._rule_limit(rule, unit, margin), rule.column.unit)
 
@@ -153,7 +155,7 @@ class Puzzle:
         numbers = [end for end in (rule.least, rule.most) if end is not None]
         for term in rule.terms:
             numbers += [term.constant, term.factor * term.column.unit if term.column else ONE]
-        self.rows.append(Row(unit := common_scale(numbers)[1]))
+        self.rows.append(RowTerms(unit := common_scale(numbers)[1]))
         for upper, end in (True, rule.most), (False, rule.least):
             if end is not None:
                 self._add_sum(upper, rule.terms, (), floor((end if upper else -end) / unit))
@@ -162,7 +164,7 @@ class Puzzle:
         for rule in objective.rules:
             self._add_rule(rule, unit, cap)
         if objective.type in ("total", "misses"):
-            self.rows.append(Row(unit))
+            self.rows.append(RowTerms(unit))
             terms = objective.measures[0].terms if objective.measures else ()
             self._add_sum(True, terms, objective.rules, cap)
         else:
@@ -170,7 +172,7 @@ class Puzzle:
                 self._add_measure(measure, unit, cap, objective.type == "spread")
 
     def _add_measure(self, measure: Measure, unit: mpq, cap: int, is_spread: bool) -> None:
-        self.rows.append(row := Row(unit))
+        self.rows.append(row := RowTerms(unit))
         gauges = {}
         for c, term in self.terms_of(measure.terms).items():
             scale, stride = term.column.unit if term.column and not measure.mean else unit, 0

@@ -6,12 +6,12 @@ from collections.abc import Iterator, Sequence
 
 from gmpy2 import mpq
 
+from certify.answers.certificate import Json
 from certify.engines.splitting.capped import Capped
 from certify.exports.coq.models.disproofs import disproof, matroid_of
 from certify.exports.coq.syntax import rational
 from certify.exports.coq.theorem import Theorem
-from certify.ground.certificate import Json
-from certify.things.splits.model import (
+from certify.models.splits.model import (
     Column,
     Measure,
     Objective,

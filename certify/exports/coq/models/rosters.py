@@ -8,13 +8,12 @@ from dataclasses import replace
 
 from gmpy2 import mpq
 
+from certify.answers.certificate import Json
 from certify.engines.splitting.capped import ceiling, floor
 from certify.exports.coq.matroids import Elements
 from certify.exports.coq.syntax import annotated, flag, integers, listed, name, rational
 from certify.exports.coq.theorem import Theorem
-from certify.ground.certificate import Json
-from certify.ground.errors import InputError
-from certify.things.splits.model import (
+from certify.models.splits.model import (
     ONE,
     ZERO,
     Column,
@@ -25,6 +24,7 @@ from certify.things.splits.model import (
     SplitModel,
     Term,
 )
+from certify.values.errors import InputError
 
 # Coq's model has a kind for each team, and tests each one's rules.
 MOST_TEAMS = 1000
@@ -41,7 +41,7 @@ def _several(columns: Sequence[Json]) -> list[list[int]]:
     return [group for column in columns for group in _groups(column).values() if len(group) > 1]
 
 
-class Roster:
+class RosterTerms:
     """`model` has the rules of sizes, `together` and `apart`, as docs/format/splits.md has them."""
 
     def __init__(self, instance: Json, claim: Json) -> None:

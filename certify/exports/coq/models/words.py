@@ -9,8 +9,7 @@ from gmpy2 import mpq
 from certify.exports.coq.matroids import Elements
 from certify.exports.coq.syntax import annotated, flag, integer, integers, name, rational
 from certify.exports.coq.theorem import Theorem
-from certify.ground.errors import InputError
-from certify.things.splits.model import (
+from certify.models.splits.model import (
     Answer,
     Column,
     Kinds,
@@ -21,6 +20,7 @@ from certify.things.splits.model import (
     SplitModel,
     Term,
 )
+from certify.values.errors import InputError
 
 # An answer is printed with every copy of every part.
 MOST_COPIES = 100_000
@@ -44,7 +44,7 @@ def _list(rows: Iterable[tuple[str, str]]) -> str:
     return f"\n  {annotated(rows)}"
 
 
-class Words:
+class ModelTerms:
     """Defines `instance`, with `objective_0` and so on. `form` is the rule of independence."""
 
     def __init__(self, theorem: Theorem, model: SplitModel, elements: Elements, form: str) -> None:

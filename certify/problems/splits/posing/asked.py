@@ -8,10 +8,10 @@ from typing import Any, Literal, get_args
 
 from gmpy2 import mpq
 
-from certify.ground.errors import InputError
-from certify.ground.numbers import quoted, rational, show, whole
 from certify.inputs import ReadingKeywords, Vector
 from certify.inputs.part_limits import MOST_PARTS
+from certify.values.errors import InputError
+from certify.values.numbers import quoted, rational, show, whole
 
 # What is to be least.
 Aim = Literal["spread", "makespan", "parts", "cost"]

@@ -7,17 +7,17 @@ from typing import Any
 
 from gmpy2 import mpq
 
-from certify.ground.answers.notation import in_notation
-from certify.ground.display import counted
-from certify.ground.errors import InputError
-from certify.ground.numbers import nonnegative, quoted
-from certify.ground.written import Notation
+from certify.answers.notation import in_notation
 from certify.inputs import read_amount
+from certify.models.splits.model import ZERO, Answer, Column, Copies, Overall, Part, PartKind
 from certify.problems.splits.posing.asked import Aim, Asked
 from certify.problems.splits.posing.goods import Goods
 from certify.problems.splits.posing.parts import berths_of, require_sizes_add_up
 from certify.problems.splits.posing.rules import Group, Rules, groups_in, in_words
-from certify.things.splits.model import ZERO, Answer, Column, Copies, Overall, Part, PartKind
+from certify.values.display import counted
+from certify.values.errors import InputError
+from certify.values.numbers import nonnegative, quoted
+from certify.values.written import Notation
 
 WITH_A_CUT = " with a cut"
 

@@ -8,14 +8,10 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
-from certify.ground.errors import InputError
-from certify.ground.names import numbered_apart
-from certify.ground.written import Notation
 from certify.inputs import Loaded, costs_as_costs, matroid_problem
 from certify.inputs.cells.measures import unit_in_heading
-from certify.problems.splits.posing.asked import Asked
-from certify.things.degrees import with_max_degree
-from certify.things.instances import (
+from certify.models.degrees import with_max_degree
+from certify.models.instances import (
     AssignmentInstance,
     Category,
     FlowInstance,
@@ -24,7 +20,11 @@ from certify.things.instances import (
     MatroidInstance,
     Score,
 )
-from certify.things.matroids import Graphic, Matroid
+from certify.models.matroids import Graphic, Matroid
+from certify.problems.splits.posing.asked import Asked
+from certify.values.errors import InputError
+from certify.values.names import numbered_apart
+from certify.values.written import Notation
 
 # Copies of rows that name each other become elements of their own, up to this many.
 MOST_NAMED_COPIES = 20_000

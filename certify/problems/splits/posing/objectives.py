@@ -6,12 +6,12 @@ from collections.abc import Iterator
 
 from gmpy2 import mpq
 
-from certify.ground.errors import InputError
-from certify.ground.numbers import quoted
-from certify.ground.written import Notation
+from certify.models.splits.model import ONE, ZERO, Column, Measure, Objective, Term
 from certify.problems.splits.posing.drafting import Draft
 from certify.problems.splits.posing.rules import scale_of, squared_distances
-from certify.things.splits.model import ONE, ZERO, Column, Measure, Objective, Term
+from certify.values.errors import InputError
+from certify.values.numbers import quoted
+from certify.values.written import Notation
 
 WISHES, COUNTS, MOVES = "number of unmet wishes", "miss of a group's share", "number of moves"
 

@@ -7,13 +7,13 @@ from dataclasses import dataclass, replace
 
 from gmpy2 import mpq
 
-from certify.ground.display import counted, listing
-from certify.ground.errors import InputError
-from certify.ground.names import naturally, suggestion
-from certify.ground.numbers import quoted, show
 from certify.inputs.part_tables import PartRow, read_parts
 from certify.problems.splits.posing.asked import Asked
 from certify.problems.splits.posing.goods import Goods
+from certify.values.display import counted, listing
+from certify.values.errors import InputError
+from certify.values.names import naturally, suggestion
+from certify.values.numbers import quoted, show
 
 
 @dataclass(frozen=True)

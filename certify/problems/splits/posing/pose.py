@@ -7,16 +7,16 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Literal
 
-from certify.ground.errors import InputError
-from certify.ground.written import Notation
 from certify.inputs import Loaded, require_settled_counts
 from certify.inputs.building.table_instances import NO_WEIGHTS
+from certify.models.instances import Instance, ItemList, MatroidInstance
+from certify.models.splits.model import Answer, SplitModel
 from certify.problems.splits.posing.asked import Aim, Asked
 from certify.problems.splits.posing.drafting import Draft
 from certify.problems.splits.posing.goods import Goods
 from certify.problems.splits.posing.objectives import objectives_of
-from certify.things.instances import Instance, ItemList, MatroidInstance
-from certify.things.splits.model import Answer, SplitModel
+from certify.values.errors import InputError
+from certify.values.written import Notation
 
 Command = Literal["partition", "schedule", "optimise", "audit"]
 Released = Literal["partition", "schedule", "bin-packing", "teams", "optimum"]

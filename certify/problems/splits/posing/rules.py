@@ -9,10 +9,8 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from certify.ground.display import listing
-from certify.ground.numbers import quoted
-from certify.things.instances import Category
-from certify.things.splits.model import (
+from certify.models.instances import Category
+from certify.models.splits.model import (
     ONE,
     ZERO,
     Column,
@@ -24,6 +22,8 @@ from certify.things.splits.model import (
     Rule,
     Term,
 )
+from certify.values.display import listing
+from certify.values.numbers import quoted
 
 
 class Group(NamedTuple):

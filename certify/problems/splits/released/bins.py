@@ -8,18 +8,16 @@ from dataclasses import replace
 
 from gmpy2 import mpq
 
+from certify.answers import claims
+from certify.answers.certificate import Json
 from certify.engines import tariffs
 from certify.engines.closing import WORK, Gap, alike_gap
 from certify.engines.solver import Manner
 from certify.engines.splitting.guaranteed import guaranteed
 from certify.engines.work import Effort
-from certify.ground import claims
-from certify.ground.budget import Budget
-from certify.ground.certificate import Json
-from certify.ground.errors import LimitReached
-from certify.ground.numbers import nonnegative, text
 from certify.inputs import read_amount
 from certify.inputs.part_limits import Limited
+from certify.models.matroids import IndependentSet
 from certify.problems.splits.posing.pose import Posed
 from certify.problems.splits.released.equitable import (
     equitable_model,
@@ -30,7 +28,9 @@ from certify.problems.splits.released.equitable import (
 )
 from certify.problems.splits.released.equitable_claims import describe_schedule, too_long
 from certify.problems.splits.released.equitable_results import BinPackingResult, result_fields
-from certify.things.matroids import IndependentSet
+from certify.values.budget import Budget
+from certify.values.errors import LimitReached
+from certify.values.numbers import nonnegative, text
 
 
 def max_load_of(posed: Posed) -> mpq:

@@ -9,6 +9,8 @@ from typing import Unpack
 
 from gmpy2 import mpq
 
+from certify.answers import claims
+from certify.answers.certificate import Certificate, Json, assemble
 from certify.engines.closing import Gap, alike_gap
 from certify.engines.exact.memory import DEFAULT_MEMORY_LIMIT, Memory
 from certify.engines.solver import Manner
@@ -17,13 +19,11 @@ from certify.engines.splitting.fewest import FewestParts, fewest_parts
 from certify.engines.splitting.first_partition import cover
 from certify.engines.splitting.guaranteed import Guaranteed, guaranteed
 from certify.engines.work import Effort
-from certify.ground import claims
-from certify.ground.budget import Budget
-from certify.ground.certificate import Certificate, Json, assemble
-from certify.ground.errors import InputError
-from certify.ground.numbers import text, whole
 from certify.inputs import Problem, ReadingKeywords, Vector, load
 from certify.inputs.part_limits import MOST_PARTS, Limited, apply_limits
+from certify.models.instances import MatroidInstance
+from certify.models.matroids import Quota
+from certify.models.splits.model import Column, Measure, Objective, PartKind, Rule, SplitModel, Term
 from certify.problems.splits.posing.pose import Posed
 from certify.problems.splits.released.equitable_claims import (
     describe_parts,
@@ -37,9 +37,9 @@ from certify.problems.splits.released.equitable_results import (
     result_fields,
 )
 from certify.proofs.refutations import bound_json
-from certify.things.instances import MatroidInstance
-from certify.things.matroids import Quota
-from certify.things.splits.model import Column, Measure, Objective, PartKind, Rule, SplitModel, Term
+from certify.values.budget import Budget
+from certify.values.errors import InputError
+from certify.values.numbers import text, whole
 
 
 def limited_of(posed: Posed) -> Limited:

@@ -7,17 +7,17 @@ from dataclasses import replace
 
 from gmpy2 import mpq
 
+from certify.answers import claims
+from certify.answers.certificate import Json
+from certify.answers.notation import in_notation
 from certify.engines.splitting.allocation import Step
 from certify.engines.splitting.guaranteed import Guaranteed
-from certify.ground import claims
-from certify.ground.answers.notation import in_notation
-from certify.ground.certificate import Json
-from certify.ground.display import counted, listing
-from certify.ground.errors import Impossible
-from certify.ground.numbers import text, texts
 from certify.inputs.part_limits import Limited
-from certify.things.instances import MatroidInstance
-from certify.things.matroids import Graphic, Laminar, Matroid, Quota
+from certify.models.instances import MatroidInstance
+from certify.models.matroids import Graphic, Laminar, Matroid, Quota
+from certify.values.display import counted, listing
+from certify.values.errors import Impossible
+from certify.values.numbers import text, texts
 
 
 def describe_parts(

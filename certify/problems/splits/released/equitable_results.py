@@ -8,15 +8,15 @@ from typing import Any
 
 from gmpy2 import mpq
 
+from certify.answers import claims
+from certify.answers.certificate import Certificate
+from certify.answers.results import Result
 from certify.engines.splitting.dummies import short_groups
-from certify.ground import claims
-from certify.ground.certificate import Certificate
-from certify.ground.display import counted, in_full, listing, table
-from certify.ground.names import naturally
-from certify.ground.results import Result
 from certify.inputs.part_limits import Limited
+from certify.models.matroids import Quota
 from certify.problems.splits.telling import means_remark
-from certify.things.matroids import Quota
+from certify.values.display import counted, in_full, listing, table
+from certify.values.names import naturally
 
 # More groups than this would crowd the names out of the table of parts.
 MOST_GROUP_COLUMNS = 6

@@ -7,24 +7,24 @@ from typing import Any
 
 from gmpy2 import mpq
 
+from certify.answers import claims
 from certify.engines.solver import PRICING_WORK, Manner
 from certify.engines.splitting.capped import Capped
 from certify.engines.splitting.programs import Released, SplitProgram
 from certify.engines.splitting.refutations import ByCases
 from certify.engines.splitting.standing import Standing
 from certify.engines.work import Effort
-from certify.ground import claims
-from certify.ground.budget import Budget
-from certify.ground.display import listing
-from certify.ground.errors import Impossible, LimitReached
-from certify.ground.numbers import text
 from certify.inputs import Vector
 from certify.inputs.building.table_instances import NO_WEIGHTS
+from certify.models.instances import AssignmentInstance, MatroidInstance, chosen_by
 from certify.problems.splits.posing.asked import Asked
 from certify.problems.splits.posing.pose import Posed, pose
 from certify.problems.splits.released.optimum_result import Optimum
 from certify.proofs.refutations import case_tree_json
-from certify.things.instances import AssignmentInstance, MatroidInstance, chosen_by
+from certify.values.budget import Budget
+from certify.values.display import listing
+from certify.values.errors import Impossible, LimitReached
+from certify.values.numbers import text
 
 
 def optimum_program(posed: Posed) -> SplitProgram:

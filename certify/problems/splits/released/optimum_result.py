@@ -7,10 +7,10 @@ from dataclasses import dataclass
 
 from gmpy2 import mpq
 
-from certify.ground import claims
-from certify.ground.answers.formatting import formatted
-from certify.ground.display import listing, table, wrapped
-from certify.ground.results import Result
+from certify.answers import claims
+from certify.answers.formatting import formatted
+from certify.answers.results import Result
+from certify.values.display import listing, table, wrapped
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)

@@ -8,12 +8,12 @@ from dataclasses import dataclass, replace
 
 from gmpy2 import mpq
 
-from certify.ground import claims
-from certify.ground.answers.notation import in_notation
-from certify.ground.certificate import Certificate
-from certify.ground.display import in_full, listing, printable, table
-from certify.ground.names import naturally
-from certify.ground.results import Result
+from certify.answers import claims
+from certify.answers.certificate import Certificate
+from certify.answers.notation import in_notation
+from certify.answers.results import Result
+from certify.models.rosters import Roster
+from certify.models.splits.model import ZERO
 from certify.problems.splits.posing.rules import groups_in
 from certify.problems.splits.telling import (
     MOST_VALUES,
@@ -21,8 +21,8 @@ from certify.problems.splits.telling import (
     means_remark,
     percentage,
 )
-from certify.things.rosters import Roster
-from certify.things.splits.model import ZERO
+from certify.values.display import in_full, listing, printable, table
+from certify.values.names import naturally
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)

@@ -8,27 +8,27 @@ from typing import Any
 
 from gmpy2 import mpq
 
+from certify.answers import claims
+from certify.answers.certificate import Json
 from certify.engines.solver import Manner, solve
 from certify.engines.splitting.capped import Capped
 from certify.engines.splitting.conflicts import Conflict
 from certify.engines.splitting.standing import Standing
 from certify.engines.splitting.structure import bundles_of
-from certify.ground import claims
-from certify.ground.budget import Budget
-from certify.ground.certificate import Json
-from certify.ground.display import counted, listing
-from certify.ground.errors import Impossible, InputError
-from certify.ground.numbers import quoted, text, texts
 from certify.inputs import Loaded, Vector
+from certify.models.instances import Instance
+from certify.models.rosters import Roster
+from certify.models.splits.model import ZERO
+from certify.models.splits.tally import Tally
 from certify.problems.splits.posing.asked import Amounts, Asked
 from certify.problems.splits.posing.pose import Posed, pose
 from certify.problems.splits.posing.rules import groups_in, scale_of
 from certify.problems.splits.released.team_results import Teams
 from certify.proofs.refutations import refutation_json
-from certify.things.instances import Instance
-from certify.things.rosters import Roster
-from certify.things.splits.model import ZERO
-from certify.things.splits.tally import Tally
+from certify.values.budget import Budget
+from certify.values.display import counted, listing
+from certify.values.errors import Impossible, InputError
+from certify.values.numbers import quoted, text, texts
 
 OTHER_SIZES = "--sizes gives the parts other sizes."
 

@@ -1,1 +1,0 @@
-"""The ground floor: numbers, errors, budgets, certificates, results and workers."""

@@ -1,1 +1,0 @@
-"""Giving an answer back in the user's own terms: their notation and their table."""

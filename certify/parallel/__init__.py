@@ -1,0 +1,1 @@
+"""Running tasks side by side: in this process, on local Dask workers, or on a cluster."""

@@ -1,0 +1,1 @@
+"""Exact numbers, names, errors, time limits, files and plain text."""
