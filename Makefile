@@ -3,7 +3,7 @@ PYTHON ?= $(shell command -v python3.11 || command -v python3)
 BIN := .venv/bin
 PIP := -m pip install --quiet --disable-pip-version-check
 
-.PHONY: demo test proofs lint package lowest theorems certificates benchmarks mutation clean
+.PHONY: demo test slow-tests proofs lint package lowest theorems certificates benchmarks mutation clean
 
 demo: .venv/base
 	mkdir -p build
@@ -12,9 +12,13 @@ demo: .venv/base
 
 # Measuring coverage triples a test's time, so only those that cover the checker run under it.
 test: .venv/dev
-	$(BIN)/pytest -n 2 -q --cov --cov-report=term-missing:skip-covered --cov-fail-under=100 \
-		-m covering tests/checker tests/test_corpus.py
-	$(BIN)/pytest -n 2 -q --dist worksteal -m "not covering" --deselect tests/coq/test_agreement.py
+	$(BIN)/pytest -n 2 -q --dist worksteal --cov --cov-report=term-missing:skip-covered \
+		--cov-fail-under=100 -m covering tests/checker tests/test_corpus.py
+	$(BIN)/pytest -n 2 -q --dist worksteal -m "not covering and not slow" \
+		--deselect tests/coq/test_agreement.py
+
+slow-tests: .venv/dev
+	$(BIN)/pytest -n 2 -q --dist worksteal -m slow
 
 # Needs Coq 8.16 as well.
 proofs: .venv/dev
