@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import compileall
-import csv
 import subprocess
 import sys
 import tempfile
@@ -14,7 +13,7 @@ from gmpy2 import mpq
 
 from benchmarks.equitable import item_list, tree_union
 from benchmarks.harness import ROOT, Run, header, measure, public, row
-from benchmarks.teams import CATEGORIES, SCORES, roster
+from benchmarks.teams import CATEGORIES, SCORES, flags, roster, written
 
 RELEASE, COMMIT = "0.2.0", "83486a2"
 _START = """
@@ -36,16 +35,9 @@ ROSTERS = (
 def cases(folder: Path) -> Iterator[tuple[str, str, list[object]]]:
     """A title, the claim's field to compare, and the command."""
     for size, k, scores, categories in ROSTERS:
-        people, path = roster(size), folder / "people.csv"
-        with path.open("w", newline="") as file:
-            writer = csv.DictWriter(
-                file, ["name", *SCORES[:scores], *CATEGORIES[:categories]], extrasaction="ignore"
-            )
-            writer.writeheader()
-            writer.writerows(people)
-        flags = [f"--weight-column={name}" for name in SCORES[:scores]]
-        flags += [f"--group-column={name}" for name in CATEGORIES[:categories]]
-        yield f"{size:,} people in {k} teams", "spread", ["partition", path, "-k", k, *flags]
+        path = written(folder / "people.csv", roster(size))
+        asked = flags(path, k, SCORES[:scores], CATEGORIES[:categories])
+        yield f"{size:,} people in {k} teams", "spread", ["partition", *asked]
     items = item_list(folder / "items.csv", 100_000, 1)
     yield "100,000 items in 8 parts", "spread", ["partition", items, "-k", 8]
     for edges in 100_000, 1_000_000:

@@ -28,9 +28,11 @@ WORDS = "rating_consistent", "rating_inconsistent", "syllables", "frequency"
 SECONDS = 10
 # People, teams, scores of three digits, and categories.
 CLASSES = (
-    *((30, 6, 2, 1), (36, 6, 3, 2), (48, 8, 2, 1), (48, 8, 3, 1), (48, 12, 3, 2), (64, 16, 2, 1)),
-    *((50, 5, 2, 1), (60, 20, 3, 1), (96, 24, 2, 2), (120, 40, 2, 1), (120, 30, 3, 1)),
+    *((30, 6, 2, 1), (36, 6, 3, 2), (48, 8, 3, 1), (64, 16, 2, 1)),
+    *((50, 5, 2, 1), (60, 20, 3, 1), (120, 30, 3, 1)),
 )
+# A class whose proof is long enough to share out.
+LONG_PROOF = 60, 12, 3, 1
 # HiGHS takes longer to read a larger program than it is given to solve it.
 MOST_CHOICES = 20_000
 
@@ -63,18 +65,24 @@ def written(path: Path, people: list[dict[str, object]]) -> Path:
     return path
 
 
+def pupils(folder: Path, size: int, k: int, scores: int, categories: int) -> Case:
+    rng = random.Random(size * k)
+    people = [own | {name: rng.randint(100, 999) for name in SCORES} for own in roster(size)]
+    path = written(folder / "class.csv", people)
+    return f"{size} pupils", path, k, SCORES[:scores], ("gender", "role")[:categories]
+
+
 def cases(folder: Path) -> Iterator[Case]:
-    for path in harness.public("schaper2019.csv"):
-        yield from ((path.name, path, k, WORDS, ["room"]) for k in (2, 3, 8))
-    shapes = (24, 4, 2, 1), (60, 12, 3, 1), (120, 6, 4, 2), (300, 30, 2, 3), (10_000, 100, 4, 2)
-    for size, k, scores, categories in shapes:
-        path = written(folder / f"{size}.csv", roster(size))
-        yield f"{size:,} people", path, k, SCORES[:scores], CATEGORIES[:categories]
-    for size, k, scores, categories in CLASSES:
-        rng = random.Random(size * k)
-        people = [own | {name: rng.randint(100, 999) for name in SCORES} for own in roster(size)]
-        path = written(folder / "class.csv", people)
-        yield f"{size} pupils", path, k, SCORES[:scores], ("gender", "role")[:categories]
+    yield from ((path.name, path, 8, WORDS, ["room"]) for path in harness.public("schaper2019.csv"))
+    for shape in CLASSES:
+        yield pupils(folder, *shape)
+    path = written(folder / "people.csv", roster(10_000))
+    yield "10,000 people", path, 100, SCORES, CATEGORIES[:2]
+
+
+def flags(path: Path, k: int, scores: Sequence[str], categories: Sequence[str]) -> list[object]:
+    columns = [f"--weight-column={name}" for name in scores]
+    return [path, "-k", k, *columns, *(f"--group-column={name}" for name in categories)]
 
 
 def cell(spread: float | None, bound: float, seconds: float) -> str:
@@ -100,18 +108,25 @@ def peers(items: ItemList, k: int, folder: Path) -> Iterator[str]:
         yield cell(**harness.peer("teams", "highs", SECONDS, path, python=sys.executable))
 
 
-def main() -> None:
+def beside_peers(folder: Path) -> None:
     columns = "Teams", "Scores", "Categories", "By default", "`--exact`", "CP-SAT", "HiGHS"
-    harness.header("Roster: spread, bound, time", *columns)
-    with tempfile.TemporaryDirectory() as folder:
-        for title, path, k, scores, categories in cases(Path(folder)):
-            asked = [path, "-k", k, *(f"--weight-column={name}" for name in scores)]
-            asked += [f"--group-column={name}" for name in categories]
-            answers = ours(*asked), ours(*asked, "--exact", "--time-limit", SECONDS)
-            items = certify.read(path, weight_column=list(scores), group_column=list(categories))
-            others = peers(cast(ItemList, items), k, Path(folder))
-            harness.row(title, k, len(scores), len(categories), *answers, *others)
+    harness.header("Spread, bound, time", *columns)
+    for title, path, k, scores, categories in cases(folder):
+        asked = flags(path, k, scores, categories)
+        answers = ours(*asked), ours(*asked, "--exact", "--time-limit", SECONDS)
+        items = certify.read(path, weight_column=list(scores), group_column=list(categories))
+        others = peers(cast(ItemList, items), k, folder)
+        harness.row(title, k, len(scores), len(categories), *answers, *others)
+
+
+def workers(folder: Path) -> None:
+    harness.header("`--exact`", "1 worker", "`--workers 2`")
+    title, path, k, scores, categories = pupils(folder, *LONG_PROOF)
+    asked = *flags(path, k, scores, categories), "--exact", "--time-limit", 8 * SECONDS
+    harness.row(f"{title} in {k} teams", ours(*asked), ours(*asked, "--workers", 2))
 
 
 if __name__ == "__main__":
-    main()
+    with tempfile.TemporaryDirectory() as scratch:
+        beside_peers(Path(scratch))
+        workers(Path(scratch))
