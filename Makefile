@@ -11,7 +11,9 @@ demo: .venv/base
 	$(BIN)/python -m checkers build/les-miserables.json
 
 # Measuring coverage triples a test's time, so only those that cover the checker run under it.
+# Many tests start a process, which would compile the sources anew where Python keeps no bytecode.
 test: .venv/dev
+	$(BIN)/python -m compileall -q -j 0 certify checkers tools
 	$(BIN)/pytest -n 2 -q --dist worksteal --cov --cov-report=term-missing:skip-covered \
 		--cov-fail-under=100 -m covering tests/checker tests/test_corpus.py
 	$(BIN)/pytest -n 2 -q --dist worksteal -m "not covering and not slow" \

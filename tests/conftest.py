@@ -14,11 +14,24 @@ settings.register_profile(
 settings.register_profile("thorough", settings.get_profile("quick"), max_examples=2000)
 settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", "quick"))
 
+# Clusters, a browser, and the longest sweeps. `make slow-tests` runs these.
+SLOW = (
+    "tests/hunting/test_workers.py",
+    "tests/hunting/test_progress.py",
+    "tests/hunting/test_conjectures.py",
+    "tests/reports/test_browser.py",
+    "tests/checker/test_forging.py",
+    "tests/cases/test_brute_force.py",
+    "tests/test_corpus.py::test_one_command",
+)
+
 
 def pytest_collection_modifyitems(items):
     for item in items:
-        is_checkers = item.nodeid.startswith(("tests/checker/", "tests/test_corpus.py"))
-        if is_checkers and not any(slow in item.nodeid for slow in ("test_forging", "one_command")):
+        if item.nodeid.startswith(SLOW):
+            item.add_marker("slow")
+            continue
+        if item.nodeid.startswith(("tests/checker/", "tests/test_corpus.py")):
             item.add_marker("covering")
 
 

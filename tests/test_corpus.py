@@ -64,7 +64,6 @@ def test_every_kind_has_an_example():
     assert {json.loads(path.read_bytes())["kind"] for path in GENUINE} == set(KINDS)
 
 
-@pytest.mark.slow
 def test_one_command_builds_these_files():
     """Not byte for byte: another release of HiGHS may guide a search to another proof."""
     files = build(AREAS)

@@ -76,7 +76,6 @@ def test_ctrl_c_during_a_proof_ends_the_hunt(monkeypatch):
     assert (result.trials, result.stopped) == (0, "interrupted") and result.verdict.ok
 
 
-@pytest.mark.slow
 def test_a_killed_run_loses_nothing_and_resumes_to_the_same_certificate(spawn, tmp_path):
     best, state = tmp_path / "best.json", tmp_path / "best.json.progress"
     arguments = "hunt", "goemans", "--seed", 2, "--trials", 10**6, "--workers", 1, "-o", best

@@ -40,7 +40,6 @@ def test_without_dask_everything_runs_in_one_process():
     assert refused.returncode == 2 and "needs dask" in refused.stderr
 
 
-@pytest.mark.slow
 def test_local_workers_give_the_certificate_of_one_process():
     alone, shared = goemans(16, workers=1), goemans(16, workers=2)
     assert (shared.workers, shared.trials) == (2, 16)
@@ -64,7 +63,6 @@ def test_an_address_where_no_scheduler_listens(cli, monkeypatch):
     assert outcome.code == 2 and f"cannot reach '{address}'" in outcome.err
 
 
-@pytest.mark.slow
 def test_a_cluster_is_tested_before_it_gets_work(spawn, cli, tmp_path, monkeypatch):
     def without_certify(program, *arguments):
         script = f"import sys; sys.modules['certify'] = None; import {program} as p; p.main()"
@@ -103,7 +101,6 @@ def test_a_cluster_is_tested_before_it_gets_work(spawn, cli, tmp_path, monkeypat
         both_end_with(2, f"worker {worker}: has another version of certify")
 
 
-@pytest.mark.slow
 def test_a_scheduler_with_two_workers_and_then_one_and_then_none(spawn, cli, tmp_path):
     """One test, because a cluster takes seconds to start."""
     card = tmp_path / "scheduler.json"
