@@ -18,6 +18,7 @@ from tests.checker.naive.models import random_instance, written
 from tests.checker.naive.questions import Question, floor_of
 from tests.checker.stored import stored
 from tests.checker.test_refutations import EFFORT, by_cases, by_parts, claims
+from tests.checker.test_teams_programs import stored as released
 from tests.checker.truth import splits as truth
 from tests.coq.prover import covered, long_proof, proved
 from tests.coq.test_exported_files import HOSTILE, assert_closed
@@ -131,7 +132,7 @@ def test_an_answer_with_too_many_copies_is_refused():
 
 
 def test_a_teams_tree_that_cannot_be_replaced_is_refused():
-    data = stored("teams")
+    data = released("teams")
     bolder = data | {"claim": data["claim"] | {"lower_bound": "1000"}}
     with pytest.raises(certify.InputError, match="none was found in place of this case tree"):
         theorem_of(bolder)

@@ -52,7 +52,8 @@ class Binary(Stepwise):
     """Over GF(2) a vector is the bits of one integer, and adding two is their exclusive or."""
 
     def __init__(self, vectors: list[list[mpz]]) -> None:
-        self._vectors = [int(pack(vector, 1)) for vector in vectors]
+        # gmpy2 2.2 crashes on an empty list.
+        self._vectors = [int(pack([*vector, 0], 1)) for vector in vectors]
         # The stack, reduced so that no two vectors have the same highest bit; by that bit.
         self._echelon: dict[int, int] = {}
 
