@@ -5,8 +5,7 @@ Each method is chosen by what the model has. All work on one `Standing`.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
@@ -166,7 +165,7 @@ class Solver:
     def improve(self) -> None:
         """Limits and Ctrl-C keep what is found. Every objective has its turn before any proof."""
         standing, objectives = self.standing, range(len(self.model.objectives))
-        with self._keeping_the_best():
+        with suppress(LimitReached, KeyboardInterrupt):
             work = SECOND
             while not self.effort.exhausted:
                 fresh = (j for j in objectives if self._settled.get(j) is not standing.question(j))
@@ -181,11 +180,6 @@ class Solver:
                     break
         for j in objectives:
             self._bound(j)
-
-    @contextmanager
-    def _keeping_the_best(self) -> Iterator[None]:
-        with suppress(LimitReached, KeyboardInterrupt):
-            yield
 
     def _bound(self, j: int) -> None:
         question = self.standing.question(j)
@@ -327,13 +321,13 @@ class Solver:
 
     def _by_prices(self, question: Capped, effort: Effort, *, exact: bool = False) -> bool:
         """Whether the question suits this method."""
+        if not _suits_prices(question):
+            return False
         from certify.engines.costing.choosing import Choosing
         from certify.engines.costing.incumbent import Incumbent
         from certify.engines.costing.search import Search
         from certify.engines.splitting.programs import SplitProgram
 
-        if not _suits_prices(question):
-            return False
         incumbent = Incumbent(self.standing, Choosing(SplitProgram(question)))
         Search(incumbent, self.manner.memory(), exact=exact, seed=self.manner.seed).run(effort)
         return True

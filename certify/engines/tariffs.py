@@ -1,4 +1,4 @@
-"""What each step of a search costs, in units of work. No other module holds such a figure.
+"""What each step of a search costs, in units of work.
 
 A tariff is a fixed amount, and a rate for each size that the step has. The figures are measured
 times in microseconds, roughly. They only decide how long a search goes on, never what is true.
@@ -11,7 +11,6 @@ PASS = tariff(items=1)
 QUICK_PASS = tariff(items=per(2))
 
 # Case trees by propagation (exact/)
-RESETTING_ROOMS = tariff(rows=per(2))
 LEVEL = tariff(5, links=2, needs=1)
 READING_ROWS = tariff(entries=2)
 TIGHTENING = tariff(3, rows=per(3))
@@ -27,6 +26,7 @@ PROPAGATION = tariff(30, entries=per(50))
 FORCING = tariff(choices=2, reasons=8)
 PRICED_NODE = tariff(150, choices=per(20))
 PROBING = tariff(subproblem=3, choices=per(20))
+CLOSING_A_CASE = tariff(1)
 DROPPING = tariff(choices=3)
 GREEDY_BASIS = tariff(30, choices=per(8), tests=1, rank=3)
 KNAPSACKS = tariff(80, layers=12, items=per(60), cells=per(500))
@@ -35,10 +35,12 @@ KNAPSACKS = tariff(80, layers=12, items=per(60), cells=per(500))
 COUNTING_TEST = tariff(5, members=1)
 FOREST_TEST = tariff(5, members=3)
 GENERAL_TEST = tariff(20, members=5, pairs=1)
+TESTING_A_SIZE = tariff(2)
 JUDGING_A_PART = tariff(test=1, rules=1, entries=per(30))
 COMPARING_PARTS = tariff(20, members=2)
 ORDERING_SETS = tariff(60, sets=1)
 COVERING_STEP = tariff(4, items=per(10), bits=per(2000))
+TRYING_A_SET = tariff(6)
 PICKING_PARTS = tariff(40, parts=1)
 DOUBLING_SETS = tariff(20, sets=per(80))
 SORTING_SETS = tariff(20, sets=per(10))

@@ -87,7 +87,7 @@ class Diagram(Engine):
         self.threshold = threshold
         self.whole_rooms = [row.room(threshold) for row in self.system.rows]
         self.rooms = list(self.whole_rooms)
-        self.work += tariffs.RESETTING_ROOMS(len(self.rooms))
+        self.work += tariffs.QUICK_PASS(len(self.rooms))
         self.frames: list[Frame] = []
         self.fingerprint = 0
         for row, room in zip(self.system.rows, self.rooms):

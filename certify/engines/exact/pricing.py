@@ -201,7 +201,7 @@ class Pricing(Engine):
             fixing = self.trail.pop()
             choice, value = fixing.choice, fixing.value
             self.free[choice], self.ones[choice] = True, False
-            self.effort.spend(tariffs.PASS(1))
+            self.effort.spend(tariffs.CLOSING_A_CASE())
             if not needs >> choice & 1:
                 continue
             needs ^= 1 << choice

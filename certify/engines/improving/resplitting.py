@@ -77,7 +77,7 @@ class _Cover:
         while options and self.bound > 0 and effort.spent < self.end and not effort.exhausted:
             at = (options & -options).bit_length() - 1
             options &= options - 1
-            effort.spend(tariffs.PASS(6))
+            effort.spend(tariffs.TRYING_A_SET())
             if cost + self.costs[at] >= self.bound:
                 break
             # Costs are convex, so the rest is cheapest when it is shared equally.

@@ -143,7 +143,7 @@ class AlikeParts(PartRules):
         return tariffs.GENERAL_TEST(size, size * size)
 
     def allows(self, part: Part, effort: Effort) -> bool:
-        effort.spend(tariffs.PASS(2))
+        effort.spend(tariffs.TESTING_A_SIZE())
         if not self.sizes.least <= len(part) <= self.sizes.most:
             return False
         if self.only_sizes:
